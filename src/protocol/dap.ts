@@ -1,0 +1,51 @@
+// Assertpoint's additions to the Debug Adapter Protocol. A run without a debugger emits the same events.
+import * as z from 'zod';
+import { actions, type Action, type Failure, type XfailTarget } from './failure';
+import type { LiveOptions } from './launch';
+import type { Framework, TestCase, TestResult } from './result';
+
+export const debugType = 'assertpoint';
+
+export interface XfailMark {
+  testId: string;
+  target: XfailTarget;
+  reason: string;
+}
+
+export interface RunEvents {
+  /** Once, before any test. */
+  'assertpoint/environment': { python: string; version: string; framework: Framework | 'program' };
+  'assertpoint/started': { test: TestCase };
+  /** An exception that was evidence is sent again, under the same id, if it becomes a failure. */
+  'assertpoint/failure': Failure;
+  /** The same background exception came again and was not sent; `count` is the total so far. */
+  'assertpoint/repeated': { failureId: string; count: number };
+  /** A pause ended, or a statement that is skipped for this run failed again. */
+  'assertpoint/resolved': { failureId: string; action: Action };
+  /** The user chose Mark xfail. The marker is due when the run ends. */
+  'assertpoint/xfail': XfailMark;
+  /** After teardown; a late background failure sends it again. */
+  'assertpoint/result': TestResult;
+  /** Something kept tests from running or finishing. The message names the cause and the remedy. */
+  'assertpoint/problem': { message: string };
+  /** The standard event: what the test process and the adapter print. */
+  output: { category: 'stdout' | 'stderr' | 'console'; output: string };
+}
+
+export type RunEvent = { [Name in keyof RunEvents]: { event: Name; body: RunEvents[Name] } }[keyof RunEvents];
+
+export const resolveArgumentsSchema = z.object({
+  failureId: z.string(),
+  action: z.enum(actions),
+  reason: z.string().optional(),
+});
+export type ResolveArguments = z.infer<typeof resolveArgumentsSchema>;
+
+export interface CustomRequests {
+  'assertpoint/resolve': ResolveArguments;
+  /** Replaces the options that it names, from the next failure on. */
+  'assertpoint/configure': Partial<LiveOptions>;
+}
+
+/** A source breakpoint whose condition starts like this pauses at a failure of its statement, without tracing. */
+export const failedCondition = /^\s*failed\(\s*\)/;

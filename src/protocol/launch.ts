@@ -1,0 +1,55 @@
+// The attributes of a launch, shared by the debug adapter, the CLI and the Testing view.
+import * as z from 'zod';
+import { filterIds } from './failure';
+import { frameworks } from './result';
+
+const outcomeRuleSchema = z.strictObject({
+  when: z.string().min(1),
+  outcome: z.enum(['xfail', 'skip', 'pass']),
+  reason: z.string().optional(),
+});
+export type OutcomeRule = z.infer<typeof outcomeRuleSchema>;
+
+/** The attributes that `assertpoint/configure` can change during a run. */
+export const liveOptionsSchema = z.object({
+  pauseOn: z
+    .partialRecord(
+      z.enum(filterIds),
+      z.union([z.boolean(), z.string()], 'expected true, false or a condition'),
+    )
+    .default({}),
+  skippedAssertOutcome: z.enum(['failed', 'passed']).default('failed'),
+  outcomeRules: z.array(outcomeRuleSchema).default([]),
+  backgroundFailures: z.enum(['fail', 'warn', 'ignore']).default('fail'),
+});
+export type LiveOptions = z.infer<typeof liveOptionsSchema>;
+
+export const launchSchema = liveOptionsSchema.extend({
+  /** A path or a command. Unset: a virtual environment in `cwd` or `workspaceFolder`, else PATH. */
+  python: z.string().min(1).optional(),
+  framework: z.enum(['auto', ...frameworks]).default('auto'),
+  /** For the framework, or for `program`. */
+  args: z.array(z.string()).default([]),
+  /** Unset: `workspaceFolder`, else the current directory. */
+  cwd: z.string().min(1).optional(),
+  /** The base of relative paths in `cwd`, `python` and `envFile`. Unset: `cwd`. */
+  workspaceFolder: z.string().min(1).optional(),
+  /** Null removes a variable. */
+  env: z.record(z.string(), z.string().nullable()).default({}),
+  /** Unset: `.env`, if there is one. A file named here has to exist; an empty name reads none. */
+  envFile: z.string().optional(),
+  justMyCode: z.boolean().default(true),
+  failFast: z.boolean().default(false),
+  workers: z.int().min(0).default(0),
+  instrument: z.array(z.string()).default([]),
+  /** The runner's own ids, or paths of files and folders. Empty means all. */
+  tests: z.array(z.string()).default([]),
+  /** Ids and paths to leave out of `tests`. */
+  exclude: z.array(z.string()).default([]),
+  program: z.string().min(1).optional(),
+  noDebug: z.boolean().default(false),
+  /** Who writes xfail markers when the run ends. An editor takes this over to make the edit undoable. */
+  xfailWriter: z.enum(['adapter', 'client']).default('adapter'),
+});
+export type Launch = z.infer<typeof launchSchema>;
+export type LaunchInput = z.input<typeof launchSchema>;
