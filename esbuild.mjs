@@ -1,0 +1,68 @@
+// What dist/ is made of. `npm run build` runs this once the npm packages are there.
+import fs from 'node:fs';
+import path from 'node:path';
+import * as esbuild from 'esbuild';
+import { bundleDebugpy } from './scripts/build/debugpy.mjs';
+import { thirdPartyLicenses } from './scripts/build/licenses.mjs';
+import { mirrorPython, replaceFile } from './scripts/build/output.mjs';
+import { dist, root } from './scripts/setup/paths.mjs';
+
+const node = { platform: 'node', format: 'cjs', target: 'node20' };
+const browser = { platform: 'browser', format: 'iife', target: 'chrome128' };
+
+const bundles = {
+  extension: { ...node, entry: 'src/extension.ts', external: ['vscode'] },
+  cli: { ...node, entry: 'src/cli.ts', banner: { js: '#!/usr/bin/env node' } },
+  server: { ...node, entry: 'src/server/main.ts' },
+  webview: { ...browser, entry: 'src/webview/main.tsx', loader: { '.ttf': 'file' }, assetNames: '[name]' },
+};
+
+const parsers = ['tree-sitter.wasm', 'tree-sitter-python.wasm'].map(
+  (name) => `node_modules/@vscode/tree-sitter-wasm/wasm/${name}`,
+);
+
+/** Writes one bundle and gives the files that went into it. */
+async function bundle(name, { entry, ...options }) {
+  const { outputFiles, metafile } = await esbuild.build({
+    ...options,
+    absWorkingDir: root,
+    entryPoints: { [name]: entry },
+    outdir: dist,
+    bundle: true,
+    minify: true,
+    sourcemap: true,
+    metafile: true,
+    write: false,
+    logLevel: 'warning',
+  });
+  for (const file of outputFiles) {
+    replaceFile(file.path, file.contents, file.text.startsWith('#!') ? 0o755 : 0o644);
+  }
+  return Object.keys(metafile.inputs);
+}
+
+/** Builds all that can be built, and gives the names of the bundles that could not. */
+export async function buildDist() {
+  await bundleDebugpy();
+  mirrorPython(path.join(root, 'src', 'runtime'), path.join(dist, 'runtime'));
+  for (const file of parsers) {
+    replaceFile(path.join(dist, path.basename(file)), fs.readFileSync(path.join(root, file)));
+  }
+
+  const inputs = [...parsers];
+  const failed = [];
+  await Promise.all(
+    Object.entries(bundles).map(async ([name, options]) => {
+      try {
+        inputs.push(...(await bundle(name, options)));
+      } catch (error) {
+        // esbuild has printed its own errors.
+        if (!error.errors) throw error;
+        failed.push(name);
+      }
+    }),
+  );
+  replaceFile(path.join(dist, 'THIRD_PARTY_LICENSES.txt'), thirdPartyLicenses(inputs));
+  replaceFile(path.join(dist, '.npmignore'), '*.map\n.stamp\n__pycache__/\n');
+  return failed;
+}

@@ -1,0 +1,4 @@
+import { build } from './build/index.mjs';
+import { main } from './setup/command.mjs';
+
+await main(build);

@@ -1,0 +1,7 @@
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = path.resolve(path.dirname(fileURLToPath(import.meta.url)), '../..');
+export const cache = path.join(root, '.cache');
+export const dist = path.join(root, 'dist');
+export const example = path.join(root, 'examples', 'shop');
