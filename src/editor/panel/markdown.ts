@@ -1,0 +1,123 @@
+// The shown failure as Markdown, for an issue or a chat. Whatever came from the test is inside code.
+import path from 'node:path';
+import type { Comparison, ExceptionInfo, Failure } from '../../protocol/failure';
+import { diffOf, fold } from '../../webview/diff/comparison';
+import { backgroundOf, groupByOrigin } from '../../webview/model/background';
+import { counted, describeOrigins, fateOf, phases, withoutColours } from '../../webview/model/wording';
+import type { SourceLine } from './places';
+import type { Recorded, RunRecord } from './runRecord';
+
+const mostBackgroundExceptions = 20;
+
+export function toMarkdown(record: RunRecord, shown: Recorded): string {
+  const { entry, failure } = shown;
+  const { origin, statement, comparison } = failure;
+  const result = record.resultOf(shown);
+  const where = origin.source === 'test' ? '' : `, in ${span(describeOrigins(origin))}`;
+  const parts = [
+    `## ${span(entry.testId ?? entry.title)}`,
+    `${span(entry.type)} ${phases[failure.phase]}${where}. ${fateOf(entry)}.`,
+    ...[...new Set([...failure.remarks, ...(result?.remarks ?? [])])].map((remark) => `> ${span(remark)}`),
+  ];
+  if (statement) {
+    const values = statement.values.map(({ name, value }) => `${name} = ${value}`);
+    parts.push(span(placeOf(statement, record)), block(statement.source, 'python'));
+    if (values.length > 0) parts.push(block(values.join('\n')));
+  }
+  if (comparison) parts.push('### Comparison', comparisonBlock(comparison));
+  parts.push('### Traceback', tracebackBlock(failure, record), ...backgroundParts(record, shown));
+  for (const { name, text } of result?.output.length ? result.output : failure.output) {
+    if (text.trim()) parts.push(`### Output: ${span(name)}`, block(withoutColours(text)));
+  }
+  return `${parts.join('\n\n')}\n`;
+}
+
+function comparisonBlock(comparison: Comparison): string {
+  const rows = diffOf(comparison);
+  if (!rows) return block(`${comparison.left}\n${comparison.operator}\n${comparison.right}`);
+  const lines = fold(rows).flatMap((row) => {
+    if (Array.isArray(row)) return `@@ ${counted(row.length, 'equal line')} @@`;
+    const line = (sign: string, text?: string) =>
+      text === undefined ? [] : indent(text.replace(/\n$/, ''), `${sign} ${'  '.repeat(row.depth)}`);
+    if (row.kind !== 'changed') return line(' ', row.left?.text);
+    return [line('-', row.left?.text), line('+', row.right?.text)].flat();
+  });
+  return block(['--- left', '+++ right', ...lines].join('\n'), 'diff');
+}
+
+function backgroundParts(record: RunRecord, shown: Recorded): string[] {
+  const entries = record.all().map(({ entry }) => entry);
+  const exceptions = groupByOrigin(backgroundOf(shown.entry, entries)).flatMap((group) =>
+    group.exceptions.map((repeats) => ({ title: group.title, ...repeats })),
+  );
+  const parts = exceptions.slice(0, mostBackgroundExceptions).flatMap(({ title, first, count }) => {
+    const failure = record.get(first.key)?.failure;
+    const { startedAt } = first.origin;
+    const started = startedAt ? `, started at ${span(placeOf(startedAt, record))}` : '';
+    const heading = `### ${span(title)}${started}${count > 1 ? `, ${counted(count, 'time')}` : ''}`;
+    return failure ? [heading, tracebackBlock(failure, record)] : [];
+  });
+  const rest = exceptions.slice(mostBackgroundExceptions).reduce((sum, { count }) => sum + count, 0);
+  return rest > 0 ? [...parts, `And ${counted(rest, 'more exception')}.`] : parts;
+}
+
+function tracebackBlock({ exception }: Failure, record: RunRecord): string {
+  return block(tracebackOf(exception, record));
+}
+
+/** In Python's own layout, which readers and tools know. */
+function tracebackOf(exception: ExceptionInfo, record: RunRecord): string {
+  const { type, message, notes, frames, cause, context, children } = exception;
+  const lines: string[] = [];
+  if (context) {
+    lines.push(tracebackOf(context, record));
+    lines.push('\nDuring handling of the above exception, another exception occurred:\n');
+  }
+  if (cause) {
+    lines.push(tracebackOf(cause, record));
+    lines.push('\nThe above exception was the direct cause of the following exception:\n');
+  }
+  if (frames.length > 0) lines.push('Traceback (most recent call last):');
+  for (const frame of frames) {
+    lines.push(`  File "${relative(frame.path, record)}", line ${frame.line}, in ${frame.name}`);
+    if (frame.source) lines.push(indent(frame.source.trim(), '    '));
+    for (const { name, value } of frame.locals ?? []) lines.push(indent(`${name} = ${value}`, '      '));
+    if (frame.repeats) lines.push(`  [${counted(frame.repeats, 'more frame')} of recursion]`);
+  }
+  lines.push(message ? `${type}: ${withoutColours(message)}` : type, ...notes);
+  children.forEach((child, index) => {
+    lines.push(`+---- ${index + 1} of ${children.length} ----`, indent(tracebackOf(child, record), '| '));
+  });
+  return lines.join('\n');
+}
+
+function placeOf(place: SourceLine, record: RunRecord): string {
+  return `${relative(place.path, record)}:${place.line}`;
+}
+
+function relative(file: string, { root }: RunRecord): string {
+  if (root === undefined || !path.isAbsolute(file)) return file;
+  const within = path.relative(root, file);
+  return within.startsWith('..') ? file : within;
+}
+
+function indent(text: string, prefix: string): string {
+  return prefix + text.replaceAll('\n', `\n${prefix}`);
+}
+
+/** A run of backticks that the text does not hold. */
+function fenceFor(text: string, shortest: number): string {
+  const runs: string[] = text.match(/`+/g) ?? [];
+  return '`'.repeat(runs.reduce((longest, run) => Math.max(longest, run.length + 1), shortest));
+}
+
+function block(text: string, language = 'text'): string {
+  const fence = fenceFor(text, 3);
+  return `${fence}${language}\n${text.replace(/\n$/, '')}\n${fence}`;
+}
+
+function span(text: string): string {
+  const fence = fenceFor(text, 1);
+  const padding = fence.length > 1 || text === '' ? ' ' : '';
+  return fence + padding + text.replace(/[\r\n]+/g, ' ') + padding + fence;
+}

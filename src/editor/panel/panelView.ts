@@ -1,0 +1,137 @@
+// The webview itself: where it opens, what it may load, and the messages to and from its page.
+import { randomBytes } from 'node:crypto';
+import * as vscode from 'vscode';
+import { pageMessageSchema, type PageMessage } from '../../protocol/panel';
+import { PageSync } from './pageSync';
+import type { SourceLine } from './places';
+import type { RunRecord } from './runRecord';
+import { shortcutsOf, type Manifest } from './shortcuts';
+
+const viewType = 'assertpoint.failure';
+/** In milliseconds. A burst of exceptions becomes one update. */
+const updateInterval = 100;
+
+export type PageRequest = Exclude<PageMessage, { type: 'ready' | 'load' }>;
+
+export class PanelView implements vscode.Disposable {
+  private panel: vscode.WebviewPanel | undefined;
+  private listening = false;
+  private timer: NodeJS.Timeout | undefined;
+  private readonly sync: PageSync;
+
+  constructor(
+    private readonly extension: vscode.Extension<unknown>,
+    private readonly record: () => RunRecord,
+    private readonly onRequest: (request: PageRequest) => void,
+  ) {
+    this.sync = new PageSync(shortcutsOf(extension.packageJSON as Manifest, process.platform));
+  }
+
+  get isOpen(): boolean {
+    return this.panel !== undefined;
+  }
+
+  /** A column for source that does not cover the panel. */
+  sourceColumn(uri?: vscode.Uri): vscode.ViewColumn {
+    const { activeTextEditor, visibleTextEditors, tabGroups } = vscode.window;
+    const editors = [activeTextEditor, ...visibleTextEditors];
+    const showing = editors.filter((editor) => editor?.document.uri.toString() === uri?.toString());
+    const columns = [...showing, tabGroups.activeTabGroup, ...editors, ...tabGroups.all].map(
+      (each) => each?.viewColumn,
+    );
+    const free = columns.find((column) => column !== undefined && column !== this.panel?.viewColumn);
+    return free ?? vscode.ViewColumn.Beside;
+  }
+
+  async showSource({ path, line }: SourceLine, preserveFocus: boolean): Promise<vscode.TextEditor> {
+    const uri = vscode.Uri.file(path);
+    const position = new vscode.Position(Math.max(0, line - 1), 0);
+    return vscode.window.showTextDocument(uri, {
+      viewColumn: this.sourceColumn(uri),
+      selection: new vscode.Range(position, position),
+      preserveFocus,
+    });
+  }
+
+  /** A panel that is open stays where the user has it. */
+  reveal(options: { beside?: vscode.ViewColumn; preserveFocus: boolean }): void {
+    const { beside, preserveFocus } = options;
+    if (this.panel) {
+      this.panel.reveal(this.panel.viewColumn, preserveFocus);
+      return;
+    }
+    const dist = vscode.Uri.joinPath(this.extension.extensionUri, 'dist');
+    const panel = vscode.window.createWebviewPanel(
+      viewType,
+      'Assertpoint',
+      { viewColumn: beside === undefined ? vscode.ViewColumn.Beside : beside + 1, preserveFocus },
+      { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [dist] },
+    );
+    this.panel = panel;
+    panel.webview.onDidReceiveMessage((message) => {
+      this.receive(message);
+    });
+    panel.onDidDispose(() => {
+      this.panel = undefined;
+      this.listening = false;
+    });
+    panel.webview.html = pageHtml(panel.webview, dist);
+  }
+
+  update(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    if (this.listening) void this.panel?.webview.postMessage(this.sync.next(this.record()));
+  }
+
+  updateSoon(): void {
+    if (!this.listening) return;
+    this.timer ??= setTimeout(() => {
+      this.update();
+    }, updateInterval);
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.panel?.dispose();
+  }
+
+  private receive(input: unknown): void {
+    const message = pageMessageSchema.safeParse(input).data;
+    if (message?.type === 'ready') {
+      this.listening = true;
+      this.sync.restart();
+      this.update();
+    } else if (message?.type === 'load') {
+      this.sync.want(message.key);
+      this.update();
+    } else if (message) {
+      this.onRequest(message);
+    }
+  }
+}
+
+function pageHtml(webview: vscode.Webview, dist: vscode.Uri): string {
+  const nonce = randomBytes(16).toString('base64');
+  const address = (file: string) => webview.asWebviewUri(vscode.Uri.joinPath(dist, file)).toString();
+  const policy = [
+    "default-src 'none'",
+    `style-src ${webview.cspSource}`,
+    `font-src ${webview.cspSource}`,
+    `script-src 'nonce-${nonce}'`,
+    "base-uri 'none'",
+    "form-action 'none'",
+  ];
+  return `<!DOCTYPE html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy.join('; ')}">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <title>Assertpoint failure</title>
+    <link rel="stylesheet" href="${address('webview.css')}">
+    <script defer nonce="${nonce}" src="${address('webview.js')}"></script>
+  </head>
+  <body></body>
+</html>`;
+}

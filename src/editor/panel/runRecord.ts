@@ -1,0 +1,138 @@
+// The failures of one run, what was done about each, and which of them the panel shows.
+import type { RunEvent } from '../../protocol/dap';
+import type { Failure } from '../../protocol/failure';
+import type { Entry, RunState } from '../../protocol/panel';
+import type { TestCase, TestResult } from '../../protocol/result';
+import { abridge, headlineOf } from '../../webview/model/wording';
+import { topPlace } from './places';
+
+/** Both parts are replaced, never changed, so that identity tells what the page has not seen. */
+export interface Recorded {
+  entry: Entry;
+  failure: Failure;
+}
+
+interface TestRecord {
+  failures: Set<Recorded>;
+  listed: boolean;
+  result?: TestResult;
+}
+
+let lastKey = 0;
+
+export class RunRecord {
+  shown: Recorded | undefined;
+  private readonly byId = new Map<string, Recorded>();
+  private readonly byKey = new Map<number, Recorded>();
+  private readonly tests = new Map<string | null, TestRecord>();
+  private readonly titles = new Map<string, string>();
+
+  /** `root` is the folder that paths are shown relative to. */
+  constructor(
+    public state: RunState,
+    readonly root?: string,
+  ) {}
+
+  get pause(): Recorded | undefined {
+    return this.all().find(({ entry }) => entry.paused);
+  }
+
+  all(): Recorded[] {
+    return [...this.byKey.values()];
+  }
+
+  get(key: number): Recorded | undefined {
+    return this.byKey.get(key);
+  }
+
+  find(failureId: string): Recorded | undefined {
+    return this.byId.get(failureId);
+  }
+
+  resultOf({ entry }: Recorded): TestResult | undefined {
+    return this.tests.get(entry.testId)?.result;
+  }
+
+  /** Returns whether the panel may have changed. */
+  apply({ event, body }: RunEvent): boolean {
+    switch (event) {
+      case 'assertpoint/started':
+        this.titles.set(body.test.id, titleOf(body.test));
+        return false;
+      case 'assertpoint/failure':
+        return this.add(body);
+      case 'assertpoint/repeated':
+        return amend(this.byId.get(body.failureId), { count: body.count });
+      case 'assertpoint/resolved':
+        return amend(this.byId.get(body.failureId), { paused: false, action: body.action });
+      case 'assertpoint/result':
+        return this.conclude(body);
+      default:
+        return false;
+    }
+  }
+
+  end(): void {
+    this.state = 'ended';
+    this.titles.clear();
+    amend(this.pause, { paused: false });
+  }
+
+  private add(failure: Failure): boolean {
+    const { testId, exception, origin, evidence, paused } = failure;
+    const test = this.tests.get(testId) ?? { failures: new Set(), listed: false };
+    const earlier = this.byId.get(failure.id);
+    // A thousand worker exceptions make one row: the others show beside the first.
+    const deservesRow = paused || (!evidence && (origin.source === 'test' || !test.listed));
+    const entry: Entry = {
+      key: earlier?.entry.key ?? ++lastKey,
+      testId,
+      title: testId === null ? 'Outside any test' : (this.titles.get(testId) ?? abridge(testId, 200)),
+      type: exception.type,
+      headline: headlineOf(exception.message),
+      place: topPlace(failure),
+      origin,
+      evidence,
+      listed: deservesRow || earlier?.entry.listed === true,
+      count: earlier?.entry.count ?? 1,
+      paused,
+      action: paused ? undefined : earlier?.entry.action,
+      outcome: test.result?.outcome,
+    };
+    const recorded = Object.assign(earlier ?? {}, { entry, failure });
+    this.byId.set(failure.id, recorded);
+    this.byKey.set(entry.key, recorded);
+    this.tests.set(testId, test);
+    test.failures.add(recorded);
+    test.listed ||= entry.listed;
+    if (paused || (entry.listed && !this.shown)) this.shown = recorded;
+    return test.listed;
+  }
+
+  private conclude(result: TestResult): boolean {
+    const test = this.tests.get(result.testId);
+    if (!test) return false;
+    if (test.listed) {
+      test.result = result;
+      for (const recorded of test.failures) amend(recorded, { outcome: result.outcome });
+      return true;
+    }
+    // Evidence without a failure is never shown, and a large green suite has much of it.
+    for (const { entry, failure } of test.failures) {
+      this.byId.delete(failure.id);
+      this.byKey.delete(entry.key);
+    }
+    this.tests.delete(result.testId);
+    return false;
+  }
+}
+
+function amend(recorded: Recorded | undefined, change: Partial<Entry>): boolean {
+  if (recorded) recorded.entry = { ...recorded.entry, ...change };
+  return recorded !== undefined;
+}
+
+function titleOf(test: TestCase): string {
+  const name = test.names.join('.') || test.id;
+  return abridge(test.case === undefined ? name : `${name}[${test.case}]`, 200);
+}

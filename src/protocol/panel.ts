@@ -1,0 +1,71 @@
+// Messages between the failure panel's page and its host. The page refers to things by number and
+// never names a command or a path, so the most that it can ask for is what the run already holds.
+import * as z from 'zod';
+import { actions, type Action, type Failure, type Origin } from './failure';
+import type { Outcome, TestResult } from './result';
+
+/** One exception in brief: enough for a row in a list. */
+export interface Entry {
+  /** Unique across runs, unlike a failure's id. */
+  key: number;
+  testId: string | null;
+  /** The test's name for people. */
+  title: string;
+  type: string;
+  /** The first line of the message, shortened. */
+  headline: string;
+  /** The innermost line of the user's code. */
+  place?: { path: string; line: number };
+  origin: Origin;
+  evidence: boolean;
+  /** It has a row among the run's failures. The others show only beside a failure of their test. */
+  listed: boolean;
+  count: number;
+  paused: boolean;
+  /** What was done about it. */
+  action?: Action;
+  /** How its test ended. */
+  outcome?: Outcome;
+}
+
+export type RunState = 'none' | 'debugging' | 'running' | 'ended';
+
+/** What changed since the last update. */
+export interface Update {
+  /** Forget all earlier updates first. */
+  reset: boolean;
+  run: RunState;
+  /** The key of the failure that fills the page. */
+  shown?: number;
+  entries: Entry[];
+  /** In full: the shown failure, and those that the page asked for. */
+  details: [key: number, failure: Failure][];
+  /** The result of the shown failure's test. */
+  result?: TestResult;
+  /** The default key binding of each action. */
+  shortcuts: Partial<Record<Action, string>>;
+}
+
+const routeSchema = z.array(z.union([z.enum(['cause', 'context']), z.int().min(0)]));
+/** The way from a failure's exception to one below it; a number picks a member of a group. */
+export type Route = z.infer<typeof routeSchema>;
+
+const placeSchema = z.union([
+  z.enum(['statement', 'startedAt']),
+  z.strictObject({ route: routeSchema, frame: z.int().min(0) }),
+]);
+export type Place = z.infer<typeof placeSchema>;
+
+const key = z.int();
+
+export const pageMessageSchema = z.discriminatedUnion('type', [
+  /** The page has loaded and holds nothing. */
+  z.strictObject({ type: z.literal('ready') }),
+  z.strictObject({ type: z.literal('show'), key }),
+  z.strictObject({ type: z.literal('load'), key }),
+  z.strictObject({ type: z.literal('resolve'), key, action: z.enum(actions) }),
+  z.strictObject({ type: z.literal('open'), key, place: placeSchema }),
+  z.strictObject({ type: z.literal('compare'), key }),
+  z.strictObject({ type: z.literal('copy') }),
+]);
+export type PageMessage = z.infer<typeof pageMessageSchema>;

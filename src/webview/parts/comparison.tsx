@@ -1,0 +1,95 @@
+import { useMemo } from 'preact/hooks';
+import type { Comparison } from '../../protocol/failure';
+import { diffOf, fold } from '../diff/comparison';
+import type { Row } from '../diff/rows';
+import { send, useRemembered } from '../host';
+import { counted } from '../model/wording';
+import { Icon, IconButton, Paged } from './controls';
+import { DiffRow } from './diffRow';
+import { LongText } from './longText';
+
+const rowsAtOnce = 100;
+
+export function ComparisonView({ owner, comparison }: { owner: number; comparison: Comparison }) {
+  const diff = useMemo(() => {
+    const rows = diffOf(comparison);
+    return rows && { blocks: fold(rows), gutter: gutterOf(rows) };
+  }, [comparison]);
+  const id = `${owner}/diff`;
+  if (!diff) return <Operands id={id} comparison={comparison} />;
+  return (
+    <div class="diff" style={{ '--gutter': `${diff.gutter}ch` }}>
+      <div class="diff-head">
+        <span class="legend left">− Left</span>
+        <span class="legend right">+ Right</span>
+        <IconButton
+          icon="go-to-file"
+          label="Open in the diff editor"
+          onClick={() => {
+            send({ type: 'compare', key: owner });
+          }}
+        />
+      </div>
+      <Paged id={id} items={diff.blocks} size={rowsAtOnce}>
+        {(block, index) =>
+          Array.isArray(block) ? (
+            <Fold key={index} id={`${id}/${index}`} rows={block} />
+          ) : (
+            <DiffRow key={index} id={`${id}/${index}`} row={block} />
+          )
+        }
+      </Paged>
+    </div>
+  );
+}
+
+function gutterOf(rows: Row[]): number {
+  return rows.reduce(
+    (widest, { left, right }) => Math.max(widest, left?.label?.length ?? 0, right?.label?.length ?? 0),
+    0,
+  );
+}
+
+function Fold({ id, rows }: { id: string; rows: Row[] }) {
+  const [open, setOpen] = useRemembered<boolean>(id, false);
+  return (
+    <>
+      <button
+        class="diff-fold"
+        aria-expanded={open}
+        onClick={() => {
+          setOpen(!open);
+        }}
+      >
+        <Icon name={open ? 'fold' : 'unfold'} />
+        {counted(rows.length, rows[0]?.left?.text.endsWith('\n') ? 'equal line' : 'equal item')}
+      </button>
+      {open && (
+        <Paged id={id} items={rows} size={rowsAtOnce}>
+          {(row, index) => <DiffRow key={index} id={`${id}/${index}`} row={row} />}
+        </Paged>
+      )}
+    </>
+  );
+}
+
+function Operands({ id, comparison: { left, right, operator } }: { id: string; comparison: Comparison }) {
+  return (
+    <>
+      <p class="explanation">
+        <code>left {operator} right</code> is false
+        {operator === '==' && ', though both print the same. Look at their types and at __eq__'}.
+      </p>
+      <dl class="operands">
+        <dt>Left</dt>
+        <dd>
+          <LongText id={`${id}/left`} text={left} ends={400} />
+        </dd>
+        <dt>Right</dt>
+        <dd>
+          <LongText id={`${id}/right`} text={right} ends={400} />
+        </dd>
+      </dl>
+    </>
+  );
+}

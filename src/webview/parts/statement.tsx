@@ -1,0 +1,42 @@
+import type { Statement, Variable } from '../../protocol/failure';
+import { Paged, SourceLink } from './controls';
+import { LongText } from './longText';
+
+export function StatementView({ owner, statement }: { owner: number; statement: Statement }) {
+  const { source, firstLine, line, values } = statement;
+  const id = `${owner}/statement`;
+  return (
+    <div class="statement">
+      <SourceLink owner={owner} place="statement" at={statement} />
+      <div class="source">
+        <Paged id={id} items={source.trimEnd().split('\n')} size={Math.max(8, line - firstLine + 1)}>
+          {(text, index) => (
+            <div key={index} class={firstLine + index === line ? 'source-line failing' : 'source-line'}>
+              <span class="line-number">{firstLine + index}</span>
+              <code>
+                <LongText id={`${id}/${index}`} text={text} ends={200} />
+              </code>
+            </div>
+          )}
+        </Paged>
+      </div>
+      <Variables id={`${id}/values`} variables={values} />
+    </div>
+  );
+}
+
+export function Variables({ id, variables }: { id: string; variables: Variable[] }) {
+  if (variables.length === 0) return null;
+  return (
+    <dl class="variables">
+      {variables.map(({ name, value }) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>
+            <LongText id={`${id}/${name}`} text={value} ends={50} />
+          </dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,97 @@
+// The failure panel's page, as a user finds things on it.
+import { expect, type FrameLocator, type Locator, type Page } from '@playwright/test';
+
+export type ActionLabel =
+  'Resume' | 'Skip assert' | 'Mark xfail' | 'Retry' | 'Skip for this run' | 'Skip test';
+
+export class PanelPage {
+  readonly frame: FrameLocator;
+
+  constructor(page: Page) {
+    this.frame = page.frameLocator('iframe.webview').frameLocator('#active-frame');
+  }
+
+  /** The test's name, or the words of an empty panel. */
+  get title(): Locator {
+    return this.frame.getByRole('heading', { level: 1 });
+  }
+
+  /** "Paused", or what was done and how the test ended: "Assert skipped · Test failed". */
+  get status(): Locator {
+    return this.frame.locator('.summary .status');
+  }
+
+  /** The status, the phase, and the origin of a thread's or worker's failure. */
+  get facts(): Locator {
+    return this.frame.locator('.summary .facts');
+  }
+
+  /** The exception's type, message and notes. */
+  get error(): Locator {
+    return this.frame.locator('.summary .error');
+  }
+
+  get remarks(): Locator {
+    return this.frame.locator('.summary .remark');
+  }
+
+  get failingLine(): Locator {
+    return this.frame.locator('.statement .failing code');
+  }
+
+  /** Why buttons are disabled. */
+  get obstacles(): Locator {
+    return this.frame.locator('.obstacle');
+  }
+
+  /** Each reads like "Thread mailer", "3 processes" or "Future in ThreadPoolExecutor-0_0". */
+  get origins(): Locator {
+    return this.frame.locator('.origin h3');
+  }
+
+  /** One for each row of thread and worker exceptions, with its traceback when it is unfolded. */
+  get backgroundExceptions(): Locator {
+    return this.frame.locator('.background-exception');
+  }
+
+  /** The run's failures, newest first. The list shows from the second failure on. */
+  get history(): Locator {
+    return this.frame.locator('.history-row');
+  }
+
+  /** The value of a variable in the failing statement. */
+  value(name: string): Locator {
+    const term = this.frame.getByText(name, { exact: true }).and(this.frame.locator('dt'));
+    return this.frame.locator('.statement .variables > div').filter({ has: term }).locator('dd');
+  }
+
+  /** One side of the rows that differ. */
+  differences(side: 'left' | 'right'): Locator {
+    return this.frame.locator(`#comparison .changed .${side} code`);
+  }
+
+  section(title: string): Locator {
+    return this.frame.getByRole('region', { name: title });
+  }
+
+  button(name: string | RegExp): Locator {
+    return this.frame.getByRole('button', { name, exact: true });
+  }
+
+  action(label: ActionLabel): Locator {
+    return this.frame
+      .getByRole('group', { name: 'Actions' })
+      .getByRole('button', { name: label, exact: true });
+  }
+
+  /** Waits for the button to be enabled. */
+  async choose(label: ActionLabel): Promise<void> {
+    await this.action(label).click();
+  }
+
+  /** Waits for a pause at a line that contains `source`. */
+  async expectPausedAt(source: string): Promise<void> {
+    await expect(this.failingLine).toContainText(source);
+    await expect(this.status).toContainText('Paused');
+  }
+}
