@@ -70,7 +70,7 @@ export class RunFeed implements vscode.Disposable {
     }
     const request: ResolveArguments = { failureId, action };
     if (action === 'xfail') {
-      request.reason = await askXfailReason(pause.failure);
+      request.reason = await askXfailReason(pause.failure.exception);
       if (request.reason === undefined) return;
     }
     try {

@@ -1,10 +1,12 @@
 import * as vscode from 'vscode';
-import type { Failure } from '../../protocol/failure';
+import type { ExceptionInfo } from '../../protocol/failure';
 
 const longestSuggestion = 80;
 
 /** Undefined when the user cancels. */
-export function askXfailReason({ exception }: Failure): Thenable<string | undefined> {
+export function askXfailReason(
+  exception: Pick<ExceptionInfo, 'type' | 'message'>,
+): Thenable<string | undefined> {
   const [firstLine = ''] = exception.message.split(/\r?\n/, 1);
   const summary = [...(firstLine ? `${exception.type}: ${firstLine}` : exception.type)];
   return vscode.window.showInputBox({

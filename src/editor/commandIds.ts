@@ -1,0 +1,20 @@
+// Every command. commands.ts must handle each, and a test holds package.json and the docs to this table.
+import { sourceCommands } from '../protocol/lsp';
+
+export const commandIds = {
+  resume: 'assertpoint.resume',
+  skip: 'assertpoint.skip',
+  skipAlways: 'assertpoint.skipAlways',
+  retry: 'assertpoint.retry',
+  xfail: 'assertpoint.xfail',
+  skipTest: 'assertpoint.skipTest',
+  showPanel: 'assertpoint.showPanel',
+  copyAsMarkdown: 'assertpoint.copyAsMarkdown',
+  ...sourceCommands,
+  debugTest: 'assertpoint.debugTest',
+  markTestXfail: 'assertpoint.markTestXfail',
+  removeTestXfail: 'assertpoint.removeTestXfail',
+  showLog: 'assertpoint.showLog',
+} as const;
+
+export type CommandName = keyof typeof commandIds;

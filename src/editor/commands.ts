@@ -1,0 +1,50 @@
+import * as vscode from 'vscode';
+import { UserError } from '../protocol/userError';
+import type { Action } from '../protocol/failure';
+import type { AssertBreakpoints, AssertArgument } from './assertions/breakpoints';
+import { commandIds, type CommandName } from './commandIds';
+import { log } from './log';
+import { reportError } from './notify';
+import type { RunFeed } from './runFeed';
+import type { TestArgument, TestingView } from './testing/view';
+
+interface Parts {
+  feed: RunFeed;
+  panel: { show(): void; copyAsMarkdown(): Promise<void> };
+  breakpoints: AssertBreakpoints;
+  testing: TestingView;
+}
+
+export function registerCommands({ feed, panel, breakpoints, testing }: Parts): vscode.Disposable {
+  const resolve = (action: Action) => () => {
+    const pause = feed.currentPause;
+    if (!pause) throw new UserError('No test is paused at a failure. Start one with Debug Test.');
+    return feed.resolve(pause.failure.id, action);
+  };
+  const handlers: Record<CommandName, (argument: never) => unknown> = {
+    resume: resolve('resume'),
+    skip: resolve('skip'),
+    skipAlways: resolve('skipAlways'),
+    retry: resolve('retry'),
+    xfail: resolve('xfail'),
+    skipTest: resolve('skipTest'),
+    showPanel: () => panel.show(),
+    copyAsMarkdown: () => panel.copyAsMarkdown(),
+    breakWhenFails: (at: AssertArgument) => breakpoints.breakAlways(at),
+    breakWhenFailsIf: (at: AssertArgument) => breakpoints.breakConditionally(at),
+    neverBreak: (at: AssertArgument) => breakpoints.breakNever(at),
+    debugTest: (test: TestArgument) => testing.debug(test),
+    markTestXfail: (test: TestArgument) => testing.markXfail(test),
+    removeTestXfail: (test: TestArgument) => testing.removeXfail(test),
+    showLog: () => log.show(),
+  };
+  const register = (name: CommandName) =>
+    vscode.commands.registerCommand(commandIds[name], async (argument: never) => {
+      try {
+        await handlers[name](argument);
+      } catch (error) {
+        reportError(error);
+      }
+    });
+  return vscode.Disposable.from(...(Object.keys(handlers) as CommandName[]).map(register));
+}

@@ -1,0 +1,21 @@
+// The keys that `when` clauses in package.json read.
+import * as vscode from 'vscode';
+import type { Action } from '../protocol/failure';
+
+type ContextKeys = Record<`can.${Action}`, boolean> & {
+  paused: boolean;
+  cursorOnAssertion: boolean;
+  pointerOnAssertion: boolean;
+  assertionLines: number[];
+  failedTests: string[];
+  xpassedTests: string[];
+};
+
+const sent = new Map<string, string>();
+
+export function setContext<Key extends keyof ContextKeys>(key: Key, value: ContextKeys[Key]): void {
+  const text = JSON.stringify(value);
+  if (sent.get(key) === text) return;
+  sent.set(key, text);
+  void vscode.commands.executeCommand('setContext', `assertpoint.${key}`, value);
+}

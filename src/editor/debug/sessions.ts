@@ -1,0 +1,112 @@
+// Turns debug sessions into runs of the feed, and keeps their options in step with the settings.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as vscode from 'vscode';
+import { debugType, type RunEvent } from '../../protocol/dap';
+import { liveOptionsSchema, type Launch } from '../../protocol/launch';
+import { messageOf } from '../../protocol/userError';
+import type { LanguageServer } from '../languageServer';
+import { log } from '../log';
+import type { ActiveRun, RunFeed } from '../runFeed';
+import type { Settings } from '../settings/settings';
+import { DebugConfigurations, type EditorAttributes } from './configurations';
+
+const outputCategories: unknown[] = ['stdout', 'stderr', 'console'];
+
+export class DebugSessions implements vscode.Disposable {
+  private readonly configurations: DebugConfigurations;
+  /** Called with the run of a launch that the Testing view asked for, before the feed announces it. */
+  private readonly claims = new Map<string | undefined, (run: ActiveRun) => void>();
+  private readonly sentOptions = new WeakMap<ActiveRun, string>();
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(
+    private readonly feed: RunFeed,
+    private readonly settings: Settings,
+    server: LanguageServer,
+  ) {
+    this.configurations = new DebugConfigurations(settings, server);
+    this.subscriptions = vscode.Disposable.from(
+      vscode.debug.registerDebugConfigurationProvider(debugType, this.configurations),
+      vscode.debug.registerDebugAdapterTrackerFactory(debugType, {
+        createDebugAdapterTracker: (session) => this.track(session),
+      }),
+      vscode.debug.onDidTerminateDebugSession(({ id }) => {
+        for (const run of feed.runs) if (run.session?.id === id) feed.end(run);
+      }),
+      settings.onDidChange(() => feed.runs.forEach((run) => void this.configure(run))),
+    );
+  }
+
+  /** Debugs `launch` in a session that is linked to `testRun`, and resolves when that session has ended. */
+  async debug(
+    folder: vscode.WorkspaceFolder,
+    name: string,
+    launch: Launch,
+    testRun: vscode.TestRun,
+    onStart: (run: ActiveRun) => void,
+  ): Promise<void> {
+    const configuration = this.configurations.prepare(name, launch);
+    let started: ActiveRun | undefined;
+    let listener: vscode.Disposable | undefined;
+    const ended = new Promise<void>((resolve) => {
+      listener = this.feed.onDidEnd((run) => run === started && resolve());
+    });
+    this.claims.set(configuration.__launchKey, (run) => onStart((started = run)));
+    try {
+      const launched = await vscode.debug.startDebugging(folder, configuration, { testRun });
+      if (started && !launched) this.feed.end(started);
+      if (started) await ended;
+    } finally {
+      this.claims.delete(configuration.__launchKey);
+      listener?.dispose();
+    }
+  }
+
+  /** Restart keeps a session but starts another adapter, so a run is the life of one adapter. */
+  private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
+    const { workspaceFolder, __launchKey } = session.configuration as Partial<Launch> & EditorAttributes;
+    const folder = workspaceFolder
+      ? vscode.workspace.getWorkspaceFolder(vscode.Uri.file(workspaceFolder))
+      : undefined;
+    const run: ActiveRun = { folder: folder ?? session.workspaceFolder, session };
+    this.claims.get(__launchKey)?.(run);
+    this.feed.start(run);
+    return {
+      onDidSendMessage: (message: DebugProtocol.ProtocolMessage) => {
+        if (message.type !== 'event') return;
+        const { event, body } = message as { event?: string; body?: { category?: string } };
+        if (event === 'terminated') this.feed.end(run);
+        else if (
+          event?.startsWith('assertpoint/') ||
+          (event === 'output' && outputCategories.includes(body?.category))
+        ) {
+          this.feed.receive(run, { event, body } as RunEvent);
+        }
+        // A restarted session still carries the settings of its first start.
+        if (event === 'assertpoint/environment') void this.configure(run);
+      },
+      onExit: () => this.feed.end(run),
+    };
+  }
+
+  private async configure(run: ActiveRun): Promise<void> {
+    if (!run.session) return;
+    const configuration = run.session.configuration as vscode.DebugConfiguration & EditorAttributes;
+    try {
+      const options = liveOptionsSchema.parse(
+        await this.settings.launchFor(run.folder, 'run', configuration.__ownOptions),
+      );
+      const sent = this.sentOptions.get(run) ?? JSON.stringify(liveOptionsSchema.parse(configuration));
+      if (JSON.stringify(options) === sent) return;
+      this.sentOptions.set(run, JSON.stringify(options));
+      await run.session.customRequest('assertpoint/configure', options);
+    } catch (error) {
+      // Discovery reads the same settings, and tells the user of a wrong one.
+      log.warn(`The debug session keeps its settings: ${messageOf(error)}`);
+    }
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+  }
+}

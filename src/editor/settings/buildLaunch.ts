@@ -1,0 +1,132 @@
+// Folds launch attributes, settings and their `python.*` counterparts into the Launch of any kind of run.
+import { existsSync } from 'node:fs';
+import * as path from 'node:path';
+import * as z from 'zod';
+import { launchSchema, type Launch } from '../../protocol/launch';
+import { parseInput } from '../../protocol/userError';
+import { substitute, type Variables } from './variables';
+
+/** Attributes that say what to run or that the editor supplies, as opposed to those that are settings too. */
+const notSettings = ['tests', 'exclude', 'program', 'noDebug', 'workspaceFolder', 'xfailWriter'];
+export const settingNames = [
+  ...Object.keys(launchSchema.shape).filter((name) => !notSettings.includes(name)),
+  'debugArgs',
+];
+/** Conditions are Python, in which `${` means nothing of ours. */
+const takeVariables = ['python', 'args', 'debugArgs', 'cwd', 'env', 'envFile', 'instrument'];
+const takenFromDebugTest = ['python', 'cwd', 'env', 'envFile', 'justMyCode'];
+
+export interface LaunchSources {
+  /** The value that the user gave a setting, by its full name. Undefined where the default applies. */
+  setting(name: string): unknown;
+  /** The entries of launch.json. */
+  configurations: unknown;
+  /** The Python extension's choice. */
+  interpreter: string | undefined;
+  variables: Variables;
+}
+
+/** One source of a value, under the name that the user knows it by. */
+type Candidate = [origin: string, value: unknown];
+
+export function buildLaunch(
+  sources: LaunchSources,
+  mode: 'run' | 'debug',
+  attributes: Record<string, unknown> = {},
+): Launch {
+  const debugTest = mode === 'debug' && !attributes.program ? findDebugTest(sources.configurations) : {};
+  const launch: Record<string, unknown> = {};
+
+  const candidatesFor = (name: string): Candidate[] => {
+    const configured: Candidate[] = [setting(sources, `assertpoint.${name}`)];
+    // `${command:…}` and `${file}` have a value only when VS Code starts that configuration itself.
+    if (
+      takenFromDebugTest.includes(name) &&
+      !/\$\{(command:|input:|config:|file)/.test(JSON.stringify(debugTest[name] ?? ''))
+    ) {
+      configured.push([`In the debug-test launch configuration, ${name}`, debugTest[name]]);
+    }
+    configured.push(...counterparts(name, launch.framework, sources));
+    const expand = (value: unknown) =>
+      takeVariables.includes(name) ? substitute(value, sources.variables) : value;
+    return configured.map(([origin, value]) => [origin, expand(value)]);
+  };
+
+  for (const [name, schema] of Object.entries<z.ZodType>(launchSchema.shape)) {
+    // A script's arguments have nothing to do with the test runner's.
+    const configurable = settingNames.includes(name) && !(name === 'args' && attributes.program);
+    const candidates: Candidate[] = [[`The launch attribute ${name}`, attributes[name]]];
+    if (configurable) candidates.push(...candidatesFor(name));
+    const given = candidates.filter(([, value]) => isGiven(name, value));
+    if (name === 'env' || name === 'pauseOn') {
+      launch[name] = Object.assign({}, ...given.map((each) => parse(schema, each)).reverse());
+    } else {
+      launch[name] = parse(schema, given[0] ?? [name, undefined]);
+    }
+  }
+
+  const built = launchSchema.parse(launch);
+  if (mode === 'debug' && !built.program) {
+    const [debugArgs = ['debugArgs', undefined]] = candidatesFor('debugArgs');
+    built.args = [...built.args, ...parse(launchSchema.shape.args, debugArgs)];
+  }
+  built.workspaceFolder ??= sources.variables.workspaceFolder;
+  return { ...built, xfailWriter: 'client' };
+}
+
+function setting(sources: LaunchSources, name: string): Candidate {
+  return [`The setting ${name}`, sources.setting(name)];
+}
+
+/** The Settings editor leaves `""` behind in a cleared box, and the Python extension uses null for unset. */
+function isGiven(name: string, value: unknown): boolean {
+  return value !== undefined && value !== null && (value !== '' || name === 'envFile');
+}
+
+function parse<T>(schema: z.ZodType<T>, [origin, value]: Candidate): T {
+  // Wrapped, so that the path of a nested value continues its origin: `outcomeRules[0].when`.
+  return parseInput(z.object({ $: schema }), { $: value }, (name) => origin + name.slice(1)).$;
+}
+
+function counterparts(name: string, framework: unknown, sources: LaunchSources): Candidate[] {
+  const python = (key: string) => setting(sources, `python.${key}`);
+  switch (name) {
+    case 'python': {
+      const fallback = python('defaultInterpreterPath');
+      // "python" is that setting's way to say "none", and must not hide a virtual environment.
+      return [
+        ["The Python extension's interpreter", sources.interpreter],
+        ...(fallback[1] === 'python' ? [] : [fallback]),
+      ];
+    }
+    case 'framework': {
+      const enabled = (each: string) => sources.setting(`python.testing.${each}Enabled`) === true;
+      return [['python.testing', ['pytest', 'unittest'].find(enabled)]];
+    }
+    case 'args':
+      if (framework === 'unittest') return [python('testing.unittestArgs')];
+      return framework === 'pytest' || framework === 'auto' ? [python('testing.pytestArgs')] : [];
+    case 'cwd':
+      return [python('testing.cwd')];
+    case 'envFile': {
+      // The Python extension passes over a missing file, so a project set up for it may well name one.
+      const [origin, value] = python('envFile');
+      const { variables } = sources;
+      const missing =
+        typeof value === 'string' &&
+        !existsSync(path.resolve(variables.workspaceFolder ?? '', substitute(value, variables)));
+      return [[origin, missing ? '' : value]];
+    }
+    default:
+      return [];
+  }
+}
+
+const debugTestSchema = z.looseObject({
+  purpose: z.array(z.unknown()).refine((purposes) => purposes.includes('debug-test')),
+});
+
+function findDebugTest(configurations: unknown): Record<string, unknown> {
+  const entries: unknown[] = Array.isArray(configurations) ? configurations : [];
+  return entries.map((entry) => debugTestSchema.safeParse(entry).data).find(Boolean) ?? {};
+}

@@ -1,0 +1,84 @@
+// Reads what `buildLaunch` needs from VS Code and the Python extension, afresh for each run.
+import { homedir } from 'node:os';
+import { PVSC_EXTENSION_ID, PythonExtension } from '@vscode/python-extension';
+import * as vscode from 'vscode';
+import type { Launch } from '../../protocol/launch';
+import { messageOf } from '../../protocol/userError';
+import { log } from '../log';
+import { buildLaunch } from './buildLaunch';
+
+export class Settings implements vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<void>();
+  private readonly disposables: vscode.Disposable[] = [this.changed];
+  private pythonExtension: Promise<PythonExtension | undefined> | undefined;
+
+  /** Something that goes into a Launch may have changed, for any folder. */
+  readonly onDidChange = this.changed.event;
+
+  constructor() {
+    this.disposables.push(
+      vscode.workspace.onDidChangeConfiguration((event) => {
+        if (['assertpoint', 'python'].some((section) => event.affectsConfiguration(section)))
+          this.changed.fire();
+      }),
+      vscode.extensions.onDidChange(() => this.changed.fire()),
+    );
+  }
+
+  /** Rejects with a UserError that names a wrong value. */
+  async launchFor(
+    folder: vscode.WorkspaceFolder | undefined,
+    mode: 'run' | 'debug',
+    attributes?: Record<string, unknown>,
+  ): Promise<Launch> {
+    const configuration = vscode.workspace.getConfiguration(undefined, folder);
+    const setting = (name: string) => {
+      const levels = configuration.inspect(name);
+      const given = levels?.workspaceFolderValue ?? levels?.workspaceValue ?? levels?.globalValue;
+      // `get` merges an object across the levels. It returns a proxy, hence the copy.
+      return given === undefined
+        ? undefined
+        : (JSON.parse(JSON.stringify(configuration.get(name) ?? null)) as unknown);
+    };
+    const folders = vscode.workspace.workspaceFolders ?? [];
+    const sources = {
+      setting,
+      configurations: vscode.workspace.getConfiguration('launch', folder).get('configurations'),
+      interpreter:
+        attributes?.python || setting('assertpoint.python') ? undefined : await this.interpreterOf(folder),
+      variables: {
+        workspaceFolder: folder?.uri.fsPath,
+        folders: new Map(folders.map(({ name, uri }) => [name, uri.fsPath])),
+        userHome: homedir(),
+        env: process.env,
+      },
+    };
+    return buildLaunch(sources, mode, attributes);
+  }
+
+  private async interpreterOf(folder: vscode.WorkspaceFolder | undefined): Promise<string | undefined> {
+    if (!vscode.extensions.getExtension(PVSC_EXTENSION_ID)) return undefined;
+    const environments = (await (this.pythonExtension ??= this.connect()))?.environments;
+    if (!environments) return undefined;
+    // The active path can be an environment's folder, or a bare "python" while nothing is chosen.
+    const active = environments.getActiveEnvironmentPath(folder);
+    if (active.path === 'python') return undefined;
+    const resolved = await environments.resolveEnvironment(active).catch(() => undefined);
+    return resolved?.executable.uri?.fsPath ?? active.path;
+  }
+
+  private async connect(): Promise<PythonExtension | undefined> {
+    try {
+      const api = await PythonExtension.api();
+      this.disposables.push(api.environments.onDidChangeActiveEnvironmentPath(() => this.changed.fire()));
+      return api;
+    } catch (error) {
+      log.warn(`The Python extension did not start, so its interpreter is not used: ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(...this.disposables).dispose();
+  }
+}

@@ -1,0 +1,38 @@
+// VS Code substitutes variables in launch.json but not in settings, so the same names are served here.
+import * as path from 'node:path';
+import { UserError } from '../../protocol/userError';
+
+export interface Variables {
+  workspaceFolder: string | undefined;
+  /** The path of each workspace folder, by name. */
+  folders: ReadonlyMap<string, string>;
+  userHome: string;
+  env: Record<string, string | undefined>;
+}
+
+function valueOf(name: string, variables: Variables): string | undefined {
+  const { workspaceFolder, folders, userHome, env } = variables;
+  const argument = name.slice(name.indexOf(':') + 1);
+  if (name.startsWith('env:')) return env[argument] ?? '';
+  if (name.startsWith('workspaceFolder:')) {
+    if (folders.has(argument)) return folders.get(argument);
+    const known = [...folders.keys()].join(', ');
+    throw new UserError(`\${${name}} names no folder of this workspace. Use one of: ${known}.`);
+  }
+  if (name === 'workspaceFolder' || name === 'workspaceRoot') return workspaceFolder;
+  if (name === 'workspaceFolderBasename') return workspaceFolder && path.basename(workspaceFolder);
+  if (name === 'userHome') return userHome;
+  if (name === 'pathSeparator' || name === '/') return path.sep;
+  return undefined;
+}
+
+/** Substitutes in every string of a JSON value. Any other `${…}` stays, as it may be meant for the tests. */
+export function substitute<T>(value: T, variables: Variables): T;
+export function substitute(value: unknown, variables: Variables): unknown {
+  if (typeof value === 'string') {
+    return value.replace(/\$\{([^{}]+)\}/g, (whole, name: string) => valueOf(name, variables) ?? whole);
+  }
+  if (Array.isArray(value)) return value.map((item: unknown) => substitute(item, variables));
+  if (typeof value !== 'object' || value === null) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, substitute(item, variables)]));
+}

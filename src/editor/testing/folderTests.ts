@@ -1,0 +1,179 @@
+// Decides when, and how much of, a workspace folder is discovered.
+import * as vscode from 'vscode';
+import type { Launch } from '../../protocol/launch';
+import { messageOf } from '../../protocol/userError';
+import type { LanguageServer } from '../languageServer';
+import { log } from '../log';
+import { showProblem } from '../notify';
+import { asLabel } from '../plainText';
+import type { Settings } from '../settings/settings';
+import { isPythonFile } from '../workspacePaths';
+import { collect } from './collect';
+import { isGenerated, isTestFileName } from './fileKinds';
+import type { TestNode } from './node';
+import { showSourceTests } from './sourceTests';
+import { TestTree } from './tree';
+
+const quietMs = 300;
+
+export class FolderTests implements vscode.Disposable {
+  readonly tree: TestTree;
+  private readonly lifetime = new AbortController();
+  private whole: AbortController | undefined;
+  /** The whole folder has been collected, so a saved file holds no test that the tree lacks. */
+  private complete = false;
+  private wholeIsDue = false;
+  private readonly dueFiles = new Set<TestNode>();
+  private readonly collecting = new Map<TestNode, Promise<void>>();
+  private timer: NodeJS.Timeout | undefined;
+  /** The settings that the tree reflects, or what is wrong with them. */
+  private basis: string | undefined;
+  private problem: string | undefined;
+
+  constructor(
+    private readonly controller: vscode.TestController,
+    readonly folder: vscode.WorkspaceFolder,
+    private readonly settings: Settings,
+    private readonly server: LanguageServer,
+  ) {
+    this.tree = new TestTree(controller, folder);
+  }
+
+  get hasProblem(): boolean {
+    return this.problem !== undefined;
+  }
+
+  /** Replaces a discovery of the whole folder that is under way. */
+  async discoverAll(options: { asked?: boolean; token?: vscode.CancellationToken } = {}): Promise<void> {
+    this.whole?.abort();
+    const whole = (this.whole = new AbortController());
+    const cancellation = options.token?.onCancellationRequested(() => whole.abort());
+    this.wholeIsDue = false;
+    this.complete = false;
+    if (options.asked) this.problem = undefined;
+    this.tree.root.item.busy = true;
+    try {
+      if (!(await this.contains('**/*.py'))) return;
+      const launch = await this.currentLaunch();
+      if (whole.signal.aborted) return;
+      await collect(this.tree, launch, whole.signal);
+      if (whole.signal.aborted) return;
+      this.complete = true;
+      this.problem = undefined;
+    } catch (error) {
+      if (!whole.signal.aborted) await this.report(messageOf(error), options.asked);
+    } finally {
+      cancellation?.dispose();
+      if (this.whole === whole && !this.lifetime.signal.aborted) {
+        this.tree.root.item.busy = false;
+        this.tree.showRootIfNeeded();
+        await this.showOpenDocuments();
+      }
+    }
+  }
+
+  /** Discovers the files, or else the whole folder, once changes have stopped coming. */
+  schedule(files?: TestNode[]): void {
+    if (files) for (const file of files) this.dueFiles.add(file);
+    else this.wholeIsDue = true;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      if (!this.wholeIsDue) return void this.discoverFiles([...this.dueFiles]);
+      this.dueFiles.clear();
+      void this.discoverAll();
+    }, quietMs);
+  }
+
+  /** Resolves when the runner has read these files as they are on disk. */
+  async settle(files: TestNode[]): Promise<void> {
+    const stale = (file: TestNode) =>
+      this.dueFiles.has(file) || (!this.complete && !this.collecting.has(file));
+    void this.discoverFiles(files.filter(stale));
+    await Promise.all(files.map(async (file) => this.collecting.get(file)));
+  }
+
+  async rediscoverIfSettingsChanged(): Promise<void> {
+    const before = this.basis;
+    if (before === undefined) return;
+    await this.currentLaunch().catch(() => undefined);
+    if (this.basis !== before) this.schedule();
+  }
+
+  async showDocument(document: vscode.TextDocument): Promise<void> {
+    const { uri } = document;
+    if (!isPythonFile(document) || vscode.workspace.getWorkspaceFolder(uri)?.index !== this.folder.index)
+      return;
+    const named = isTestFileName(uri.fsPath) && !isGenerated(vscode.workspace.asRelativePath(uri, false));
+    if (!named && !this.tree.find(uri.fsPath)) return;
+    try {
+      const tests = await this.server.request('assertpoint/tests', { uri: uri.toString() });
+      if (this.lifetime.signal.aborted) return;
+      const file = this.tree.find(uri.fsPath);
+      const unread = file && (this.dueFiles.has(file) || this.collecting.has(file) || !!file.item.error);
+      showSourceTests(
+        this.tree,
+        uri,
+        tests,
+        document.isDirty || !this.complete || this.wholeIsDue || !!unread,
+      );
+    } catch (error) {
+      log.warn(`The tests in ${uri.fsPath} could not be read from its source: ${messageOf(error)}`);
+    }
+  }
+
+  async showOpenDocuments(): Promise<void> {
+    await Promise.all(vscode.workspace.textDocuments.map((document) => this.showDocument(document)));
+  }
+
+  private async discoverFiles(files: TestNode[]): Promise<void> {
+    for (const file of files) this.dueFiles.delete(file);
+    const present = files.filter((file) => this.tree.find(file.path) === file);
+    if (present.length === 0) return;
+    const done = this.currentLaunch()
+      .then((launch) => collect(this.tree, launch, this.lifetime.signal, present))
+      // A discovery of the whole folder either gets past the cause or reports it in the right place.
+      .catch((error: unknown) => {
+        log.warn(messageOf(error));
+        if (this.complete && !this.lifetime.signal.aborted) this.schedule();
+      });
+    for (const file of present) this.collecting.set(file, done);
+    await done;
+    for (const file of present) if (this.collecting.get(file) === done) this.collecting.delete(file);
+    await this.showOpenDocuments();
+  }
+
+  private async currentLaunch(): Promise<Launch> {
+    try {
+      const launch = await this.settings.launchFor(this.folder, 'run');
+      const { python, framework, args, cwd, env, envFile } = launch;
+      this.basis = JSON.stringify([python, framework, args, cwd, env, envFile]);
+      return launch;
+    } catch (error) {
+      this.basis = messageOf(error);
+      throw error;
+    }
+  }
+
+  /** Once for each problem, and unasked only where there seem to be tests: most scripts have none. */
+  private async report(problem: string, asked = false): Promise<void> {
+    const isNew = problem !== this.problem;
+    this.problem = problem;
+    this.tree.root.item.error = asLabel(problem.replace(/\s*\n\s*/g, ' '));
+    if (isNew && (asked || (await this.contains('**/{test*,*_test}.py')))) showProblem(problem);
+    else log.error(problem);
+  }
+
+  private async contains(glob: string): Promise<boolean> {
+    const pattern = new vscode.RelativePattern(this.folder, glob);
+    return (
+      (await vscode.workspace.findFiles(pattern, '**/{node_modules,site-packages,.git}/**', 1)).length > 0
+    );
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.whole?.abort();
+    this.lifetime.abort();
+    this.controller.items.delete(this.tree.root.item.id);
+  }
+}

@@ -1,0 +1,46 @@
+// A message is always a string, never a MarkdownString, so VS Code shows it as it is.
+import * as vscode from 'vscode';
+import type { Comparison, Frame } from '../../protocol/failure';
+import { asLabel } from '../plainText';
+import { uriOf } from '../workspacePaths';
+import { describeFailure, placeOf, type FailureGroup } from './failureText';
+
+export function failureMessage(
+  group: FailureGroup,
+  item: vscode.TestItem,
+  remarks: string[],
+): vscode.TestMessage {
+  const { comparison, exception } = group.failure;
+  const message = plainMessage([describeFailure(group), ...remarks].join('\n\n'), item);
+  if (comparison?.operator === '==') [message.actualOutput, message.expectedOutput] = operandsOf(comparison);
+  const place = placeOf(group.failure);
+  if (place) message.location = new vscode.Location(uriOf(place.path), positionOf(place));
+  message.stackTrace = exception.frames.toReversed().map(stackFrame);
+  return message;
+}
+
+export function plainMessage(text: string, item?: vscode.TestItem): vscode.TestMessage {
+  const message = new vscode.TestMessage(text);
+  if (item?.uri && item.range) message.location = new vscode.Location(item.uri, item.range.start);
+  message.contextValue = 'assertpoint.failure';
+  return message;
+}
+
+/** Two strings compare best by their lines, without quotes and escapes. */
+function operandsOf({ left, right, trees }: Comparison): [string, string] {
+  if (trees?.left.kind !== 'text' || trees.right.kind !== 'text') return [left, right];
+  const texts: [string, string] = [trees.left.text, trees.right.text];
+  // A diff editor hides a difference in line ends, and shows nothing of an empty text.
+  return texts.every((text) => text.includes('\n') && !text.includes('\r')) ? texts : [left, right];
+}
+
+function stackFrame(frame: Frame): vscode.TestMessageStackFrame {
+  const label = asLabel(frame.repeats ? `${frame.name} (and ${frame.repeats} more frames)` : frame.name);
+  // `<string>` and `<frozen importlib>` are no files.
+  if (frame.path.startsWith('<')) return new vscode.TestMessageStackFrame(label);
+  return new vscode.TestMessageStackFrame(label, uriOf(frame.path), positionOf(frame));
+}
+
+function positionOf({ line }: { line: number }): vscode.Position {
+  return new vscode.Position(Math.max(line - 1, 0), 0);
+}

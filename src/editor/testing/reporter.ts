@@ -1,0 +1,148 @@
+// Writes the events of one run into a TestRun.
+import type * as vscode from 'vscode';
+import type { RunEvent } from '../../protocol/dap';
+import type { Failure } from '../../protocol/failure';
+import type { Framework, Outcome, Subtest, TestResult } from '../../protocol/result';
+import { asLabel } from '../plainText';
+import { describeFailure, gistOf, groupFailures } from './failureText';
+import { failureMessage, plainMessage } from './messages';
+import type { TestNode } from './node';
+import { inSlices } from './slices';
+import type { TestTree } from './tree';
+import type { XfailOffers } from './xfailOffers';
+
+export class Reporter {
+  readonly problems: string[] = [];
+  private framework: Framework | 'program' = 'pytest';
+  /** By test, those that no message has shown yet. */
+  private readonly failures = new Map<string | null, Map<string, Failure>>();
+  private readonly repeats = new Map<string, number>();
+  private readonly outcomes = new Map<string, Outcome>();
+  private readonly subtestWork: Promise<void>[] = [];
+
+  constructor(
+    private readonly tree: TestTree,
+    private readonly run: vscode.TestRun,
+    private readonly offers: XfailOffers,
+  ) {}
+
+  get hasResults(): boolean {
+    return this.outcomes.size > 0;
+  }
+
+  receive({ event, body }: RunEvent): void {
+    switch (event) {
+      case 'assertpoint/environment':
+        this.framework = body.framework;
+        break;
+      case 'assertpoint/started':
+        this.run.started(this.tree.add(body.test).item);
+        break;
+      case 'assertpoint/failure':
+        this.failures.set(
+          body.testId,
+          (this.failures.get(body.testId) ?? new Map<string, Failure>()).set(body.id, body),
+        );
+        break;
+      case 'assertpoint/repeated':
+        this.repeats.set(body.failureId, body.count);
+        break;
+      case 'assertpoint/result':
+        this.report(body);
+        break;
+      case 'assertpoint/problem':
+        this.problems.push(body.message);
+        this.print(`${body.message}\n`);
+        break;
+      case 'output':
+        this.print(body.output);
+        break;
+    }
+  }
+
+  /** Resolves when everything received has reached the TestRun. */
+  async flush(): Promise<void> {
+    await Promise.all(this.subtestWork);
+  }
+
+  private report(result: TestResult): void {
+    const { testId, outcome, test, path } = result;
+    const node = test ? this.tree.add(test) : path ? this.tree.file(path) : this.tree.root;
+    this.tree.markSeen(node, this.tree.generation);
+    const { item } = node;
+    const late = this.outcomes.has(testId);
+    this.outcomes.set(testId, outcome);
+
+    const red = outcome === 'failed' || outcome === 'errored';
+    const failures = [...(this.failures.get(testId)?.values() ?? [])].filter(
+      ({ id, evidence }) => evidence || result.failureIds.includes(id),
+    );
+    const groups = groupFailures(failures, this.repeats);
+    const decisive = groups.find(({ failure }) => !failure.evidence)?.failure;
+    const note = noteOn(result);
+    if (test && item.description !== note) item.description = note;
+    if (test && (decisive || !late)) this.offers.record(node, result, decisive, this.framework);
+
+    const messages: vscode.TestMessage[] = [];
+    if (red) {
+      this.failures.delete(testId);
+      if (!decisive && !late) messages.push(plainMessage(withoutFailure(result), item));
+      for (const group of groups) {
+        messages.push(failureMessage(group, item, group.failure === decisive ? result.remarks : []));
+      }
+      for (const message of messages)
+        message.contextValue = this.offers.contextOf(node) ?? message.contextValue;
+    }
+    this.setState(item, outcome, messages, result.duration);
+
+    const captured = late ? [] : result.output.map(({ name, text }) => `--- ${name} ---\n${text.trimEnd()}`);
+    // VS Code takes messages only from a test that failed.
+    const unshown = red || late ? [] : groups.map(describeFailure);
+    const lines = [...(note ? [note] : []), ...result.remarks, ...unshown, ...captured];
+    if (lines.length > 0) this.print(`\n${asLabel(testId)}\n${lines.join('\n')}\n`, item);
+    if (test && !late) this.listSubtests(node, result.subtests);
+  }
+
+  private listSubtests(test: TestNode, subtests: Subtest[]): void {
+    if (subtests.length === 0 && test.children.size === 0) return;
+    const gone = new Set([...test.children.values()].filter(({ kind }) => kind === 'subtest'));
+    const listing = inSlices(subtests.entries(), ([index, { label, outcome, report }]) => {
+      const node = this.tree.subtest(test, `${index} ${label}`, label);
+      // Labels can repeat, and their order is the order they ran in.
+      node.item.sortText = String(index);
+      gone.delete(node);
+      this.setState(node.item, outcome, [plainMessage(report ? `${gistOf(report)}\n\n${report}` : outcome)]);
+    });
+    this.subtestWork.push(listing.then(() => inSlices(gone, (node) => this.tree.remove(node))));
+  }
+
+  private setState(
+    item: vscode.TestItem,
+    outcome: Outcome,
+    messages: vscode.TestMessage[],
+    duration?: number,
+  ): void {
+    if (outcome === 'failed') this.run.failed(item, messages, duration);
+    else if (outcome === 'errored') this.run.errored(item, messages, duration);
+    else if (outcome === 'passed' || outcome === 'xpassed') this.run.passed(item, duration);
+    else this.run.skipped(item);
+  }
+
+  private print(text: string, item?: vscode.TestItem): void {
+    this.run.appendOutput(text.replace(/\r?\n/g, '\r\n'), undefined, item);
+  }
+}
+
+/** VS Code has no state for xfail and no place for a reason, so they stand beside the test's name. */
+function noteOn({ outcome, reason, unexpectedPass }: TestResult): string | undefined {
+  const word = unexpectedPass ? 'xpassed' : outcome;
+  if (word !== 'skipped' && word !== 'xfailed' && word !== 'xpassed') return undefined;
+  return asLabel(reason ? `${word}: ${reason}` : word);
+}
+
+/** For a verdict that no exception explains, such as a crash or a strict xfail that passed. */
+function withoutFailure({ outcome, report, remarks, unexpectedPass }: TestResult): string {
+  const headline = unexpectedPass ? 'This test is marked xfail, but it passes.' : report && gistOf(report);
+  const parts = new Set([headline, ...remarks, report?.trim()].filter(Boolean));
+  return [...parts].join('\n\n') || `The test ${outcome}. See the run's output.`;
+}

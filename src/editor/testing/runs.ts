@@ -1,0 +1,159 @@
+// Starts the runs of the Testing view, and shows those that were started elsewhere in it too.
+import * as vscode from 'vscode';
+import type { Launch } from '../../protocol/launch';
+import { messageOf } from '../../protocol/userError';
+import { startRun } from '../../runner/run';
+import type { DebugSessions } from '../debug/sessions';
+import { showProblem } from '../notify';
+import type { ActiveRun, RunFeed } from '../runFeed';
+import type { Settings } from '../settings/settings';
+import type { FolderTests } from './folderTests';
+import { plainMessage } from './messages';
+import { lineage, type TestNode } from './node';
+import { Reporter } from './reporter';
+import { needsFreshIds, outermost, select } from './selection';
+import { inSlices } from './slices';
+import { nodeOf } from './tree';
+import type { XfailOffers } from './xfailOffers';
+
+export interface RunParts {
+  controller: vscode.TestController;
+  folders: ReadonlyMap<string, FolderTests>;
+  feed: RunFeed;
+  settings: Settings;
+  sessions: DebugSessions;
+  offers: XfailOffers;
+}
+
+export class TestRuns implements vscode.Disposable {
+  private readonly reporters = new WeakMap<ActiveRun, Reporter>();
+  private readonly adopted = new WeakMap<ActiveRun, vscode.TestRun>();
+  private readonly stops = new Set<() => Promise<void>>();
+  private readonly subscriptions: vscode.Disposable;
+
+  constructor(private readonly parts: RunParts) {
+    const { feed, offers } = parts;
+    this.subscriptions = vscode.Disposable.from(
+      feed.onDidReceive(({ run, message }) => {
+        if (message.event === 'assertpoint/environment' && message.body.framework !== 'program')
+          this.adopt(run);
+        this.reporters.get(run)?.receive(message);
+      }),
+      feed.onDidEnd(async (run) => {
+        await this.reporters.get(run)?.flush();
+        this.adopted.get(run)?.end();
+        await offers.publish();
+      }),
+    );
+  }
+
+  /** Runs one folder after the other. Stop ends it, and so does `token`. */
+  async run(request: vscode.TestRunRequest, token?: vscode.CancellationToken): Promise<void> {
+    const testRun = this.parts.controller.createTestRun(request);
+    const cancelled = new vscode.CancellationTokenSource();
+    const tokens = token ? [token, testRun.token] : [testRun.token];
+    const listeners = tokens.map((each) => each.onCancellationRequested(() => cancelled.cancel()));
+    try {
+      for (const tests of [...this.parts.folders.values()]) {
+        if (!cancelled.token.isCancellationRequested)
+          await this.runFolder(tests, request, testRun, cancelled.token);
+      }
+    } finally {
+      vscode.Disposable.from(cancelled, ...listeners).dispose();
+      testRun.end();
+    }
+  }
+
+  private async runFolder(
+    tests: FolderTests,
+    request: vscode.TestRunRequest,
+    testRun: vscode.TestRun,
+    token: vscode.CancellationToken,
+  ): Promise<void> {
+    const { tree, folder } = tests;
+    const ours = (items: readonly vscode.TestItem[]) =>
+      items.flatMap((item) => nodeOf(item) ?? []).filter((node) => lineage(node)[0] === tree.root);
+    const everything =
+      tree.root.children.size > 0 || tests.hasProblem || tree.root.item.busy ? [tree.root] : [];
+    const included = outermost(request.include ? ours(request.include) : everything);
+    const files = included.filter(needsFreshIds).flatMap((node) => tree.find(node.path) ?? []);
+    await tests.settle([...new Set(files)]);
+    const selection = select(included, ours(request.exclude ?? []));
+    if (!selection) return;
+
+    const reporter = new Reporter(tree, testRun, this.parts.offers);
+    const debugging = request.profile?.kind === vscode.TestRunProfileKind.Debug;
+    try {
+      const attributes = { tests: selection.tests, exclude: selection.exclude };
+      const launch = await this.parts.settings.launchFor(folder, debugging ? 'debug' : 'run', attributes);
+      await inSlices(selection.expected, ({ item }) => testRun.enqueued(item));
+      if (token.isCancellationRequested) return;
+      if (debugging) await this.debug(folder, nameOf(included), launch, reporter, testRun, token);
+      else await this.runPlainly(folder, launch, reporter, token);
+    } catch (error) {
+      showProblem(messageOf(error));
+      reporter.receive({ event: 'assertpoint/problem', body: { message: messageOf(error) } });
+    }
+    await reporter.flush();
+    if (reporter.problems.length === 0 || reporter.hasResults) return;
+    await inSlices(included, ({ item }) =>
+      testRun.errored(item, plainMessage(reporter.problems.join('\n'), item)),
+    );
+  }
+
+  private async runPlainly(
+    folder: vscode.WorkspaceFolder,
+    launch: Launch,
+    reporter: Reporter,
+    token: vscode.CancellationToken,
+  ): Promise<void> {
+    const { feed } = this.parts;
+    const run: ActiveRun = { folder, session: undefined };
+    this.reporters.set(run, reporter);
+    feed.start(run);
+    const running = startRun({ ...launch, noDebug: true }, (message) => feed.receive(run, message));
+    const stop = () => running.stop();
+    const cancellation = token.onCancellationRequested(stop);
+    this.stops.add(stop);
+    await running.finished;
+    this.stops.delete(stop);
+    cancellation.dispose();
+    feed.end(run);
+  }
+
+  private async debug(
+    folder: vscode.WorkspaceFolder,
+    name: string,
+    launch: Launch,
+    reporter: Reporter,
+    testRun: vscode.TestRun,
+    token: vscode.CancellationToken,
+  ): Promise<void> {
+    let cancellation: vscode.Disposable | undefined;
+    await this.parts.sessions.debug(folder, name, launch, testRun, (run) => {
+      this.reporters.set(run, reporter);
+      cancellation = token.onCancellationRequested(() => vscode.debug.stopDebugging(run.session));
+    });
+    cancellation?.dispose();
+  }
+
+  /** A session from F5 or launch.json. */
+  private adopt(run: ActiveRun): void {
+    const tree = this.parts.folders.get(run.folder?.uri.toString() ?? '')?.tree;
+    if (!tree || !run.session || this.reporters.has(run)) return;
+    const keepFocus = new vscode.TestRunRequest(undefined, undefined, undefined, false, true);
+    const testRun = this.parts.controller.createTestRun(keepFocus, run.session.name);
+    testRun.token.onCancellationRequested(() => vscode.debug.stopDebugging(run.session));
+    this.adopted.set(run, testRun);
+    this.reporters.set(run, new Reporter(tree, testRun, this.parts.offers));
+  }
+
+  dispose(): void {
+    this.subscriptions.dispose();
+    for (const stop of this.stops) void stop();
+  }
+}
+
+function nameOf([first, ...others]: TestNode[]): string {
+  return first && others.length === 0 ? `Debug ${first.item.label}` : 'Debug tests';
+}

@@ -1,0 +1,37 @@
+// Gutter icons from an open document's source, ahead of the runner and while the user types.
+import type * as vscode from 'vscode';
+import type { SourceTest } from '../../protocol/lsp';
+import { toRange } from '../languageServer';
+import { descendants, itemId, type TestNode } from './node';
+import { place, type TestTree } from './tree';
+
+/** With `guess`, tests that the runner has not reported are added. Without, the known ones are only placed. */
+export function showSourceTests(tree: TestTree, uri: vscode.Uri, tests: SourceTest[], guess: boolean): void {
+  const file = guess && tests.length > 0 ? tree.file(uri.fsPath) : tree.find(uri.fsPath);
+  if (!file) return;
+  const present = new Set<TestNode>();
+  for (const { names, range } of tests) {
+    const node = guess ? tree.definition(file, names) : findDefinition(file, names);
+    if (!node) continue;
+    present.add(node);
+    node.placedBySource = true;
+    place(node, toRange(range));
+    for (const child of node.children.values()) {
+      if (child.test?.case !== undefined) place(child, node.item.range);
+    }
+  }
+  for (const node of [...descendants(file)].reverse()) {
+    const guessed = node.seen === 0 && node.kind !== 'subtest';
+    if (guessed && node.children.size === 0 && !(guess && present.has(node))) tree.remove(node);
+  }
+}
+
+/** From now on the runner's lines are the fresher ones. */
+export function forgetSource(tree: TestTree, uri: vscode.Uri): void {
+  const file = tree.find(uri.fsPath);
+  if (file) for (const node of descendants(file)) node.placedBySource = false;
+}
+
+function findDefinition(file: TestNode, names: string[]): TestNode | undefined {
+  return names.reduce<TestNode | undefined>((parent, name) => parent?.children.get(itemId(name)), file);
+}

@@ -1,0 +1,174 @@
+// The items of one workspace folder: directories, files, classes, functions, cases and subtests.
+import * as path from 'node:path';
+import * as vscode from 'vscode';
+import type { TestCase } from '../../protocol/result';
+import { isWithin } from '../containment';
+import { asLabel } from '../plainText';
+import { uriOf } from '../workspacePaths';
+import { descendants, itemId, type TestNode } from './node';
+
+const nodes = new WeakMap<vscode.TestItem, TestNode>();
+
+export function nodeOf(item: vscode.TestItem): TestNode | undefined {
+  return nodes.get(item);
+}
+
+export class TestTree {
+  readonly root: TestNode;
+  /** The number of the latest discovery. Tests that a run brings in count as seen by it. */
+  generation = 1;
+  private readonly byId = new Map<string, TestNode>();
+  /** By the editor's spelling of the path, and by the runner's. */
+  private readonly byPath = new Map<string, TestNode>();
+
+  constructor(
+    private readonly controller: vscode.TestController,
+    readonly folder: vscode.WorkspaceFolder,
+  ) {
+    const item = controller.createTestItem(folder.uri.toString(), asLabel(folder.name), folder.uri);
+    this.root = {
+      kind: 'folder',
+      item,
+      parent: undefined,
+      children: new Map(),
+      path: folder.uri.fsPath,
+      seen: 0,
+    };
+    nodes.set(item, this.root);
+  }
+
+  get files(): TestNode[] {
+    return [...new Set(this.byPath.values())].filter(({ kind }) => kind === 'file');
+  }
+
+  /** A folder has a row only while there is something to show in it. */
+  showRootIfNeeded(): void {
+    const { item, children } = this.root;
+    if (children.size === 0 && !item.error) this.controller.items.delete(item.id);
+    else if (!this.controller.items.get(item.id)) this.controller.items.add(item);
+  }
+
+  find(file: string): TestNode | undefined {
+    return this.byPath.get(file);
+  }
+
+  file(file: string): TestNode {
+    const known = this.byPath.get(file);
+    if (known) return known;
+    const { fsPath } = uriOf(file);
+    const relative = path.relative(this.root.path, fsPath);
+    const parts = isWithin(this.root.path, fsPath) ? relative.split(path.sep).filter(Boolean) : [relative];
+    let node = this.root;
+    for (const [index, part] of parts.entries()) {
+      const uri = vscode.Uri.file(path.resolve(node.item.uri?.fsPath ?? '', part));
+      node = this.child(node, index === parts.length - 1 ? 'file' : 'directory', part, part, uri);
+      this.byPath.set(uri.fsPath, node);
+    }
+    if (file !== fsPath && node !== this.root) {
+      node.path = file;
+      this.byPath.set(file, node);
+    }
+    this.showRootIfNeeded();
+    return node;
+  }
+
+  /** Finds or adds a class or function. */
+  definition(file: TestNode, names: string[]): TestNode {
+    return names.reduce((parent, name) => this.child(parent, 'definition', name, name), file);
+  }
+
+  /** Finds or adds a test that the runner reported. */
+  add(test: TestCase, generation = this.generation): TestNode {
+    const node = this.byId.get(test.id) ?? this.placeFor(test, generation);
+    if (node.test) this.byId.delete(node.test.id);
+    node.test = test;
+    this.byId.set(test.id, node);
+    this.markSeen(node, generation);
+
+    const tags = test.tags ?? [];
+    if (tags.join() !== node.item.tags.map(({ id }) => id).join()) {
+      node.item.tags = tags.map((tag) => new vscode.TestTag(tag));
+    }
+    const definition = test.case === undefined ? node : (node.parent ?? node);
+    if (test.line !== undefined && !definition.placedBySource) {
+      place(definition, new vscode.Range(test.line - 1, 0, test.line - 1, 0));
+    }
+    place(node, definition.item.range);
+    return node;
+  }
+
+  subtest(test: TestNode, key: string, label: string): TestNode {
+    return this.child(test, 'subtest', key, label);
+  }
+
+  markSeen(node: TestNode, generation: number): void {
+    for (let each: TestNode | undefined = node; each && each.seen < generation; each = each.parent) {
+      each.seen = generation;
+    }
+  }
+
+  /** Directories that this leaves empty go too. */
+  remove(node: TestNode): void {
+    const { parent } = node;
+    if (parent?.children.get(node.item.id) !== node) return;
+    for (const each of descendants(node)) {
+      if (each.test) this.byId.delete(each.test.id);
+      if (each.kind !== 'file' && each.kind !== 'directory') continue;
+      this.byPath.delete(each.path);
+      this.byPath.delete(each.item.uri?.fsPath ?? '');
+    }
+    parent.children.delete(node.item.id);
+    parent.item.children.delete(node.item.id);
+    if (parent.kind === 'directory' && parent.children.size === 0) this.remove(parent);
+    if (parent.kind === 'folder') this.showRootIfNeeded();
+  }
+
+  private placeFor(test: TestCase, generation: number): TestNode {
+    const file = this.file(test.path);
+    const name = test.names.at(-1) ?? test.id;
+    let parent = this.definition(file, test.names.slice(0, -1));
+    let label = name;
+    if (test.case !== undefined) {
+      parent = this.definition(parent, [name]);
+      label = `${name}[${test.case}]`;
+      // It was a plain test until it was parametrized.
+      if (parent.test) this.byId.delete(parent.test.id);
+      parent.test = undefined;
+    }
+    const node = this.child(parent, 'definition', label, label);
+    // Two ids can share a name, as when a suite holds a test twice.
+    return node.test && node.seen >= generation
+      ? this.child(parent, 'definition', `${label} ${test.id}`, label)
+      : node;
+  }
+
+  private child(
+    parent: TestNode,
+    kind: TestNode['kind'],
+    key: string,
+    label: string,
+    own?: vscode.Uri,
+  ): TestNode {
+    const id = itemId(key);
+    const existing = parent.children.get(id);
+    if (existing) return existing;
+    const item = this.controller.createTestItem(id, asLabel(label), own ?? parent.item.uri);
+    const node: TestNode = {
+      kind,
+      item,
+      parent,
+      children: new Map(),
+      path: own?.fsPath ?? parent.path,
+      seen: 0,
+    };
+    nodes.set(item, node);
+    parent.children.set(id, node);
+    parent.item.children.add(item);
+    return node;
+  }
+}
+
+/** Every assignment to an item is sent to the window, changed or not. */
+export function place({ item }: TestNode, range: vscode.Range | undefined): void {
+  if (range && !item.range?.isEqual(range)) item.range = range;
+}

@@ -1,0 +1,89 @@
+// Mark xfail for a test that failed, and Remove xfail for one that passes in spite of its marker.
+import type { ExceptionInfo, Failure, XfailTarget } from '../../protocol/failure';
+import type { TestResult } from '../../protocol/result';
+import { UserError } from '../../protocol/userError';
+import { setContext } from '../contextKeys';
+import { showInformation } from '../notify';
+import type { XfailEditor } from '../xfail/editor';
+import { askXfailReason } from '../xfail/reason';
+import { lineage, type TestNode } from './node';
+
+export class XfailOffers {
+  private readonly failed = new Map<
+    TestNode,
+    { target: XfailTarget; exception: Pick<ExceptionInfo, 'type' | 'message'> }
+  >();
+  private readonly xpassed = new Map<TestNode, XfailTarget>();
+  private readonly announced = new WeakSet<TestNode>();
+
+  constructor(
+    private readonly controllerId: string,
+    private readonly editor: XfailEditor,
+  ) {}
+
+  record(node: TestNode, result: TestResult, failure: Failure | undefined, framework: string): void {
+    this.failed.delete(node);
+    this.xpassed.delete(node);
+    const { test, outcome, unexpectedPass } = result;
+    if (test && unexpectedPass) {
+      this.xpassed.set(node, {
+        style: framework === 'pytest' ? 'pytest' : 'unittest',
+        path: test.path,
+        names: test.names,
+        case: test.case === undefined ? undefined : { id: test.case, marks: [] },
+      });
+    } else if (failure?.xfailTarget && (outcome === 'failed' || outcome === 'errored')) {
+      const { type, message } = failure.exception;
+      this.failed.set(node, { target: failure.xfailTarget, exception: { type, message } });
+    }
+  }
+
+  /** The `contextValue` that gives a test's messages their button. */
+  contextOf(node: TestNode): string | undefined {
+    if (this.xpassed.has(node)) return 'assertpoint.xpassed';
+    return this.failed.has(node) ? 'assertpoint.markable' : undefined;
+  }
+
+  /** Brings the menus up to date, and points out each unexpected pass once. */
+  async publish(): Promise<void> {
+    this.updateMenus();
+    const fresh = [...this.xpassed.keys()].filter((node) => !this.announced.has(node));
+    for (const node of fresh) this.announced.add(node);
+    if (!fresh[0]) return;
+    const text =
+      fresh.length === 1
+        ? `${fresh[0].item.label} is marked xfail, but it passes now.`
+        : `${fresh[0].item.label} and ${fresh.length - 1} more are marked xfail, but they pass now.`;
+    if (await showInformation(text, 'Remove xfail'))
+      await this.remove(fresh.filter((node) => this.xpassed.has(node)));
+  }
+
+  async mark(node: TestNode): Promise<void> {
+    const offer = this.failed.get(node);
+    if (!offer)
+      throw new UserError(`${node.item.label} has no failure that xfail would cover. Run it again first.`);
+    const reason = await askXfailReason(offer.exception);
+    if (reason === undefined) return;
+    await this.editor.apply([{ kind: 'mark', target: offer.target, reason }]);
+  }
+
+  async remove(nodes: TestNode[]): Promise<void> {
+    const targets = nodes.map((node) => {
+      const target = this.xpassed.get(node);
+      if (!target)
+        throw new UserError(
+          `${node.item.label} did not pass unexpectedly in its last run. Run it again first.`,
+        );
+      return target;
+    });
+    await this.editor.apply(targets.map((target) => ({ kind: 'remove', target })));
+  }
+
+  private updateMenus(): void {
+    // The form in which a menu's `testId` names an item.
+    const menuId = (node: TestNode) =>
+      [this.controllerId, ...lineage(node).map(({ item }) => item.id)].join('\0');
+    setContext('failedTests', [...this.failed.keys()].map(menuId));
+    setContext('xpassedTests', [...this.xpassed.keys()].map(menuId));
+  }
+}

@@ -1,0 +1,41 @@
+import * as vscode from 'vscode';
+import * as z from 'zod';
+import type { XfailMark } from '../../protocol/dap';
+import { xfailTargetSchema } from '../../protocol/failure';
+import type { ActiveRun, RunFeed } from '../runFeed';
+import type { XfailEditor } from './editor';
+
+const storageKey = 'dueXfailMarks';
+const storedSchema = z.array(z.object({ testId: z.string(), target: xfailTargetSchema, reason: z.string() }));
+
+/**
+ * Writes the markers that were chosen in a run when it ends, so that line numbers stay true until then.
+ * A window that closes can no longer edit, so they are stored meanwhile and written when it opens again.
+ */
+export function writeMarksWhenRunsEnd(
+  feed: RunFeed,
+  editor: XfailEditor,
+  storage: vscode.Memento,
+): vscode.Disposable {
+  const leftOver = storedSchema.safeParse(storage.get(storageKey)).data ?? [];
+  const due = new Map<ActiveRun | 'earlier window', XfailMark[]>([['earlier window', leftOver]]);
+  const store = () => storage.update(storageKey, [...due.values()].flat());
+
+  const write = async (owner: ActiveRun | 'earlier window') => {
+    const marks = due.get(owner);
+    if (!marks?.length) return;
+    await editor.apply(marks.map(({ target, reason }) => ({ kind: 'mark', target, reason })));
+    due.delete(owner);
+    await store();
+  };
+
+  void write('earlier window');
+  return vscode.Disposable.from(
+    feed.onDidReceive(({ run, message }) => {
+      if (message.event !== 'assertpoint/xfail') return;
+      due.set(run, [...(due.get(run) ?? []), message.body]);
+      void store();
+    }),
+    feed.onDidEnd(write),
+  );
+}

@@ -1,0 +1,106 @@
+// Applies the language server's xfail plans: any number of them as one undoable edit.
+import * as vscode from 'vscode';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import type { XfailTarget } from '../../protocol/failure';
+import type { XfailPlan } from '../../protocol/lsp';
+import { messageOf } from '../../protocol/userError';
+import type { LanguageServer } from '../languageServer';
+import { reportError, showError, showInformation, showWarning } from '../notify';
+import { uriOf } from '../workspacePaths';
+import { changesBetween } from './textChanges';
+
+export type XfailChange = { target: XfailTarget; agreed?: boolean } & (
+  { kind: 'mark'; reason: string } | { kind: 'remove' }
+);
+
+interface Draft {
+  document: vscode.TextDocument;
+  version: number;
+  text: string;
+}
+
+const verbs = { mark: 'Mark xfail', remove: 'Remove xfail' };
+
+export class XfailEditor {
+  private queue = Promise.resolve();
+
+  constructor(private readonly server: LanguageServer) {}
+
+  /** Shows errors itself. A change that needs the user's consent follows as an edit of its own. */
+  apply(changes: XfailChange[]): Promise<void> {
+    this.queue = this.queue.then(() => this.applyNow(changes)).catch(reportError);
+    return this.queue;
+  }
+
+  private async applyNow(changes: XfailChange[]): Promise<void> {
+    const drafts = new Map<string, Draft>();
+    const notices: (() => unknown)[] = [];
+    for (const change of changes) {
+      const plan = await this.plan(change, drafts).catch((error: unknown): XfailPlan => ({
+        status: 'impossible',
+        message: messageOf(error),
+      }));
+      notices.push(() => this.tell(change, plan));
+    }
+    // The user typed meanwhile, so the offsets are off.
+    if ([...drafts.values()].some(({ document, version }) => document.version !== version)) {
+      return this.applyNow(changes);
+    }
+    await write([...drafts.values()].filter(({ document, text }) => text !== document.getText()));
+    for (const notice of notices) notice();
+  }
+
+  /** Each plan is made for the text that the earlier ones left, or two markers would both add the import. */
+  private async plan(change: XfailChange, drafts: Map<string, Draft>): Promise<XfailPlan> {
+    const { target } = change;
+    const file = uriOf(target.path);
+    let draft = drafts.get(file.fsPath);
+    if (!draft) {
+      const document = await vscode.workspace.openTextDocument(file);
+      draft = { document, version: document.version, text: document.getText() };
+      drafts.set(file.fsPath, draft);
+    }
+    const plan = await this.server.withDraft(file, draft.text, (uri) =>
+      change.kind === 'mark'
+        ? this.server.request('assertpoint/markXfail', { uri, target, reason: change.reason })
+        : this.server.request('assertpoint/removeXfail', { uri, target }),
+    );
+    if (plan.status === 'ready' || (plan.status === 'ask' && change.agreed)) {
+      draft.text = TextDocument.applyEdits(TextDocument.create('', 'python', 1, draft.text), plan.edits);
+    }
+    return plan;
+  }
+
+  private async tell(change: XfailChange, plan: XfailPlan): Promise<void> {
+    const verb = verbs[change.kind];
+    if (plan.status === 'unchanged') {
+      await showInformation(plan.message);
+    } else if (plan.status === 'impossible') {
+      await showError(`${verb} left ${change.target.names.join('.')} as it is. ${plan.message}`);
+    } else if (plan.status === 'ask' && !change.agreed) {
+      if ((await showWarning(plan.question, verb, 'Cancel')) === verb)
+        await this.apply([{ ...change, agreed: true }]);
+    }
+  }
+}
+
+async function write(drafts: Draft[]): Promise<void> {
+  if (drafts.length === 0) return;
+  const edit = new vscode.WorkspaceEdit();
+  for (const { document, text } of drafts) {
+    for (const change of changesBetween(document.getText(), text)) {
+      const range = new vscode.Range(document.positionAt(change.start), document.positionAt(change.end));
+      edit.replace(document.uri, range, change.text);
+    }
+  }
+  // Saving a file with unsaved edits would save those too, which is the user's to decide.
+  const clean = drafts.map(({ document }) => document).filter((document) => !document.isDirty);
+  if (!(await vscode.workspace.applyEdit(edit))) {
+    const files = drafts.map(({ document }) => vscode.workspace.asRelativePath(document.uri)).join(', ');
+    void showError(
+      `The xfail edit could not be made in ${files}. Check that the file is writable, and try again.`,
+    );
+    return;
+  }
+  await Promise.all(clean.map(async (document) => document.save()));
+}

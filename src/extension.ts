@@ -1,0 +1,46 @@
+import type * as vscode from 'vscode';
+import { AssertBreakpoints } from './editor/assertions/breakpoints';
+import { AssertionMenus } from './editor/assertions/menus';
+import { registerCommands } from './editor/commands';
+import { trackPauseContext } from './editor/debug/pauseContext';
+import { DebugSessions } from './editor/debug/sessions';
+import { LanguageServer } from './editor/languageServer';
+import { log } from './editor/log';
+import { registerPanel } from './editor/panel';
+import { RunFeed } from './editor/runFeed';
+import { logRuns } from './editor/runLog';
+import { Settings } from './editor/settings/settings';
+import { TestingView } from './editor/testing/view';
+import { writeMarksWhenRunsEnd } from './editor/xfail/dueMarks';
+import { XfailEditor } from './editor/xfail/editor';
+
+/** What other extensions can use. VS Code itself gives them no way to list, start or follow tests. */
+export interface AssertpointApi {
+  testing: Pick<TestingView, 'controller' | 'runProfile' | 'debugProfile'>;
+  runs: Pick<RunFeed, 'onDidStart' | 'onDidReceive' | 'onDidEnd'>;
+}
+
+export function activate(context: vscode.ExtensionContext): AssertpointApi {
+  const feed = new RunFeed();
+  const settings = new Settings();
+  const server = new LanguageServer(context.asAbsolutePath('dist/server.js'));
+  const xfail = new XfailEditor(server);
+  const sessions = new DebugSessions(feed, settings, server);
+  const testing = new TestingView({ feed, settings, sessions, server, xfail });
+  const panel = registerPanel(context, feed);
+
+  context.subscriptions.push(
+    registerCommands({ feed, panel, testing, breakpoints: new AssertBreakpoints(server) }),
+    trackPauseContext(feed),
+    writeMarksWhenRunsEnd(feed, xfail, context.workspaceState),
+    logRuns(feed),
+    new AssertionMenus(server),
+    testing,
+    sessions,
+    server,
+    settings,
+    feed,
+    log,
+  );
+  return { testing, runs: feed };
+}
