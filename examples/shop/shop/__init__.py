@@ -1,0 +1,1 @@
+"""Orders and stock for a small coffee roastery. Money is in cents."""
