@@ -1,0 +1,57 @@
+import { expect, type Locator, type Page } from '@playwright/test';
+import type { Workbench } from './workbench';
+
+/** The debug toolbar, the Variables and Call Stack views, and the Debug Console. */
+export class Debugger {
+  readonly toolbar: Locator;
+  readonly frames: Locator;
+  readonly callStack: Locator;
+  readonly console: Locator;
+
+  constructor(
+    private readonly page: Page,
+    private readonly workbench: Workbench,
+  ) {
+    this.toolbar = page.locator('.debug-toolbar');
+    this.callStack = page.locator('.debug-call-stack');
+    this.frames = this.callStack.locator('.stack-frame .label');
+    this.console = page.locator('.repl');
+  }
+
+  show(): Promise<void> {
+    return this.workbench.showSideBar('Run and Debug');
+  }
+
+  /** A toolbar button, by its title without the key. */
+  button(title: string): Locator {
+    return this.toolbar.getByRole('button', { name: new RegExp(`^${title}( \\(|$)`) });
+  }
+
+  async stop(): Promise<void> {
+    await this.button('Stop').click();
+    await this.expectEnded();
+  }
+
+  async expectEnded(): Promise<void> {
+    await expect(this.toolbar).toBeHidden();
+  }
+
+  /** The value beside `name` in the Variables view. */
+  variable(name: string): Locator {
+    const label = this.page.locator('.name').getByText(new RegExp(`^${name}( =|:)?\\s*$`));
+    return this.page.locator('.debug-variables .expression', { has: label }).locator('.value').first();
+  }
+
+  /** Enters an expression in the Debug Console, and gives the text of its result. */
+  async evaluate(expression: string): Promise<string> {
+    await this.workbench.command('Debug Console: Focus on Debug Console View');
+    await this.console.locator('.repl-input-wrapper .monaco-editor').click();
+    await this.page.keyboard.press('ControlOrMeta+A');
+    await this.page.keyboard.insertText(expression);
+    await this.page.keyboard.press('Enter');
+    const input = this.console.locator('.monaco-list-row', { has: this.page.locator('.input.expression') });
+    const asked = Number(await input.filter({ hasText: expression }).last().getAttribute('data-index'));
+    const result = this.console.locator(`.monaco-list-row[data-index="${asked + 1}"] .evaluation-result`);
+    return (await result.innerText()).trim();
+  }
+}

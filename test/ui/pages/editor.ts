@@ -1,0 +1,101 @@
+import path from 'node:path';
+import { expect, type Locator, type Page } from '@playwright/test';
+import type { Project } from '../support/project';
+import type { Workbench } from './workbench';
+
+/** The source editor in the first group. A line is named by some of its text, from the file on disk. */
+export class Editor {
+  readonly root: Locator;
+  /** The failure messages that test results put at the ends of lines. */
+  readonly testMessages: Locator;
+  private file = '';
+
+  constructor(
+    private readonly page: Page,
+    private readonly workbench: Workbench,
+    private readonly project: Project,
+  ) {
+    this.root = page.locator('.editor-group-container .editor-instance > .monaco-editor').first();
+    this.testMessages = this.root.locator('.test-error-content-widget');
+  }
+
+  async open(file: string): Promise<void> {
+    await this.workbench.quickOpen(file, path.basename(file));
+    await expect(this.root).toHaveAttribute('data-uri', new RegExp(`/${file}$`));
+    this.file = file;
+  }
+
+  /** Scrolls the line into view, and gives the height of its middle in the window. */
+  private async reveal(text: string): Promise<number> {
+    const line = this.project.lineOf(this.file, text);
+    await this.root.locator('.view-lines').first().waitFor();
+    await this.page.keyboard.press('F1');
+    await this.workbench.answer(`:${line}`);
+    const number = this.root.locator('.line-numbers').getByText(String(line), { exact: true });
+    const box = (await number.boundingBox())!;
+    return box.y + box.height / 2;
+  }
+
+  private async rightClickAt(target: Locator, y: number): Promise<void> {
+    await expect(async () => {
+      const boxes = await Promise.all((await target.all()).map((each) => each.boundingBox()));
+      const box = boxes.find((each) => each && each.y <= y && y < each.y + each.height);
+      if (!box) throw new Error(`There is no ${String(target)} on that line.`);
+      await this.page.mouse.click(box.x + box.width / 2, y, { button: 'right' });
+      await expect(this.workbench.menuItems.first()).toBeVisible({ timeout: 2000 });
+    }).toPass({ timeout: 30_000 });
+  }
+
+  /** Opens the menu of the test icon in the gutter. */
+  async rightClickTestIcon(text: string): Promise<void> {
+    await this.rightClickAt(this.root.locator('.testing-run-glyph'), await this.reveal(text));
+  }
+
+  async rightClickLineNumber(text: string): Promise<void> {
+    await this.rightClickAt(this.root.locator('.line-numbers'), await this.reveal(text));
+  }
+
+  async rightClickCode(text: string): Promise<void> {
+    await this.rightClickAt(this.root.locator('.view-line > span'), await this.reveal(text));
+  }
+
+  /** Chooses Debug Test at the gutter icon of the line that holds `text`, such as `def test_total`. */
+  async debugTest(text: string): Promise<void> {
+    await this.rightClickTestIcon(text);
+    await this.workbench.choose('Debug Test');
+  }
+
+  /** The text of the line that has this decoration in `layer`, or undefined if none has. */
+  private lineWith(decoration: string): Promise<string | undefined> {
+    return this.root.evaluate((editor, selector) => {
+      const mark = editor.querySelector(selector)?.getBoundingClientRect();
+      if (!mark) return undefined;
+      const middle = mark.top + mark.height / 2;
+      const line = [...editor.querySelectorAll('.view-line')].find((each) => {
+        const { top, bottom } = each.getBoundingClientRect();
+        return top <= middle && middle < bottom;
+      });
+      return line?.textContent?.replaceAll('\u00a0', ' ').trim();
+    }, decoration);
+  }
+
+  /** Waits until the debugger's highlight is on a line that holds `text`. */
+  async expectPausedOn(text: string): Promise<void> {
+    await expect.poll(() => this.lineWith('.debug-top-stack-frame-line')).toContain(text);
+  }
+
+  async expectTestMessageOn(text: string): Promise<void> {
+    await expect.poll(() => this.lineWith('.test-error-content-widget .inner')).toContain(text);
+  }
+
+  /** Replaces the whole text by pasting, which the editor does not complete or indent, and saves it. */
+  async replaceAndSave(text: string): Promise<void> {
+    await this.root.locator('.view-lines').first().click();
+    await this.page.evaluate((pasted) => navigator.clipboard.writeText(pasted), text);
+    await this.page.keyboard.press('ControlOrMeta+A');
+    await this.page.keyboard.press('ControlOrMeta+V');
+    await expect(this.workbench.tabs.and(this.page.locator('.dirty'))).toHaveCount(1);
+    await this.page.keyboard.press('ControlOrMeta+S');
+    await expect.poll(() => this.project.read(this.file)).toBe(text);
+  }
+}

@@ -1,0 +1,51 @@
+import { expect, type Locator, type Page } from '@playwright/test';
+import type { Workbench } from './workbench';
+
+export type Verdict = 'Passed' | 'Failed' | 'Errored' | 'Skipped' | 'Not yet run';
+
+export class TestingView {
+  private readonly root: Locator;
+
+  constructor(
+    page: Page,
+    private readonly workbench: Workbench,
+  ) {
+    this.root = page.locator('.test-explorer');
+  }
+
+  show(): Promise<void> {
+    return this.workbench.showSideBar('Testing');
+  }
+
+  row(label: string): Locator {
+    const name = this.root.page().locator('.label').getByText(label, { exact: true });
+    return this.root.locator('.monaco-list-row', { has: name });
+  }
+
+  /** Opens folded rows until the one called `label` shows. The filter keeps the rest out of the way. */
+  async find(label: string): Promise<Locator> {
+    await this.show();
+    const filter = this.root.page().locator('.testing-filter-wrapper .monaco-editor');
+    await filter.click();
+    await this.root.page().keyboard.press('ControlOrMeta+A');
+    await this.root.page().keyboard.insertText(label);
+    const row = this.row(label);
+    await expect(async () => {
+      const folded = this.root.locator('.monaco-list-row[aria-expanded=false] .monaco-tl-twistie').first();
+      if (!(await row.isVisible()) && (await folded.isVisible())) await folded.click({ timeout: 1000 });
+      await expect(row).toBeVisible({ timeout: 200 });
+    }).toPass({ timeout: 30_000, intervals: [100] });
+    return row;
+  }
+
+  /** Clicks a button on the row of a test, a file or a folder. */
+  async start(label: string, button: 'Run Test' | 'Debug Test'): Promise<void> {
+    const row = await this.find(label);
+    await row.hover();
+    await row.getByRole('button', { name: button }).first().click();
+  }
+
+  async expectVerdict(label: string, verdict: Verdict): Promise<void> {
+    await expect(await this.find(label)).toHaveAttribute('aria-label', new RegExp(`\\(${verdict}\\)`));
+  }
+}

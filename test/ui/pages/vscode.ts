@@ -1,0 +1,45 @@
+import type { Page } from '@playwright/test';
+import type { Project } from '../support/project';
+import { BreakpointsView } from './breakpointsView';
+import { Debugger } from './debugger';
+import { Editor } from './editor';
+import { TestingView } from './testingView';
+import { Workbench } from './workbench';
+
+/** One window, and the page objects for its parts. */
+export class VSCode {
+  readonly workbench: Workbench;
+  readonly editor: Editor;
+  readonly testing: TestingView;
+  readonly debug: Debugger;
+  readonly breakpoints: BreakpointsView;
+
+  constructor(
+    readonly page: Page,
+    readonly project: Project,
+  ) {
+    this.workbench = new Workbench(page);
+    this.editor = new Editor(page, this.workbench, project);
+    this.testing = new TestingView(page, this.workbench);
+    this.debug = new Debugger(page, this.workbench);
+    this.breakpoints = new BreakpointsView(page, this.workbench);
+  }
+
+  async open(url: string): Promise<void> {
+    await this.page.goto(url);
+    await this.workbench.ready();
+  }
+
+  /** Between tests: no session, no editors. Files, breakpoints and test results stay. */
+  async tidy(): Promise<void> {
+    if (await this.debug.toolbar.isVisible()) await this.debug.stop();
+    await this.workbench.closeEditors();
+  }
+
+  async close(): Promise<void> {
+    // Leaving the page tells the server to end this window's extension host.
+    this.page.on('dialog', (dialog) => void dialog.accept());
+    await this.page.goto('about:blank');
+    await this.page.context().close();
+  }
+}

@@ -1,0 +1,69 @@
+import { expect, type Locator, type Page } from '@playwright/test';
+
+/** The frame of the window: Command Palette, quick input, menus, side bar and notifications. */
+export class Workbench {
+  readonly quickInput: Locator;
+  readonly notifications: Locator;
+  readonly menuItems: Locator;
+  readonly tabs: Locator;
+
+  constructor(private readonly page: Page) {
+    this.quickInput = page.locator('.quick-input-widget');
+    this.notifications = page.locator('.notification-toast .notification-list-item-message');
+    this.menuItems = page.locator('.monaco-menu .action-label:not(.separator)');
+    this.tabs = page.locator('.part.editor .tab');
+  }
+
+  async ready(): Promise<void> {
+    await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 60_000 });
+  }
+
+  /** Types into Quick Open, and picks the entry called `label`. */
+  async quickOpen(query: string, label: string): Promise<void> {
+    const input = this.quickInput.locator('input[type=text]');
+    const entry = this.quickInput.locator('.label-name').getByText(label, { exact: true }).first();
+    // The list closes when something takes the focus, and does not learn of a command that comes later.
+    await expect(async () => {
+      await this.page.keyboard.press('F1');
+      await input.fill(query, { timeout: 2000 });
+      await entry.click({ timeout: 4000 });
+    }).toPass({ timeout: 30_000 });
+  }
+
+  /** Runs a command by its whole title in the Command Palette. */
+  command(title: string): Promise<void> {
+    return this.quickOpen(`>${title}`, title);
+  }
+
+  /** Answers the input box that is showing. */
+  async answer(text: string): Promise<void> {
+    const input = this.quickInput.locator('input[type=text]');
+    await input.fill(text);
+    await input.press('Enter');
+    await expect(this.quickInput).toBeHidden();
+  }
+
+  /** Chooses from the context menu that is showing. */
+  async choose(label: string): Promise<void> {
+    const item = this.menuItems.getByText(label, { exact: true });
+    await item.waitFor();
+    // A menu ignores the mouse for a moment after it opens.
+    await expect(async () => {
+      if (await item.isVisible()) await item.click({ delay: 120, timeout: 2000 });
+      await expect(item).toBeHidden({ timeout: 1000 });
+    }).toPass({ timeout: 10_000 });
+  }
+
+  /** Shows the side bar whose icon in the activity bar has a label that starts with `name`. */
+  async showSideBar(name: string): Promise<void> {
+    const tab = this.page.locator(`.activitybar .action-item:has(> a[aria-label^="${name}"])`);
+    if ((await tab.getAttribute('aria-expanded')) !== 'true') await tab.click();
+    await expect(tab).toHaveAttribute('aria-expanded', 'true');
+  }
+
+  async closeEditors(): Promise<void> {
+    if ((await this.tabs.count()) === 0) return;
+    await this.command('View: Close All Editor Groups');
+    await expect(this.tabs).toHaveCount(0);
+  }
+}

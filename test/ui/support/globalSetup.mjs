@@ -1,0 +1,37 @@
+// One code-server for the whole run, with a clean profile.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { packVsix } from '../../../scripts/build/vsix.mjs';
+import { root } from '../../../scripts/setup/paths.mjs';
+import { startTestServer, windowUrl } from '../../../scripts/vscode/testServer.mjs';
+
+// Whatever pops up unasked could cover the thing that a test is about to click.
+const settings = {
+  'editor.minimap.enabled': false,
+  'editor.stickyScroll.enabled': false,
+  'files.autoSave': 'off',
+  'files.hotExit': 'off',
+  'window.commandCenter': false,
+  'workbench.colorTheme': 'Dark Modern',
+  'workbench.reduceMotion': 'on',
+  'workbench.tree.enableStickyScroll': false,
+};
+
+export default async function globalSetup() {
+  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'assertpoint-ui-')));
+  process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
+  const fromDist = Boolean(process.env.ASSERTPOINT_TEST_DIST);
+  const profile = path.join(scratch, 'profile');
+  const vsix = fromDist ? undefined : await packVsix(scratch);
+  const server = await startTestServer({ profile, settings, vsix });
+  console.log(`code-server with ${fromDist ? 'the working tree' : `${path.basename(vsix)} installed`}`);
+
+  process.env.ASSERTPOINT_UI_SCRATCH = scratch;
+  process.env.ASSERTPOINT_UI_URL = windowUrl(
+    server.url,
+    '',
+    fromDist ? { extensionDevelopmentPath: root } : {},
+  );
+  return () => server.stop();
+}
