@@ -13,9 +13,14 @@ export async function main(body) {
   try {
     await body();
   } catch (error) {
-    console.error(error instanceof SetupError ? error.message : error);
+    const expected = error instanceof SetupError || error.code?.startsWith?.('ERR_PARSE_ARGS');
+    console.error(expected ? error.message : error);
     process.exitCode = 1;
   }
+}
+
+export function onStopSignal(handler) {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, handler);
 }
 
 /** Every file of this name on PATH, in order. */

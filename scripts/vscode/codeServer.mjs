@@ -58,7 +58,7 @@ export async function startCodeServer({ profile, settings, vsix, password, port 
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const lastResort = () => killTree(child.pid);
-  process.on('exit', lastResort);
+  process.prependListener('exit', lastResort);
   const exited = new Promise((resolve) => child.on('exit', resolve));
   const url = await listeningAddress(child, fs.createWriteStream(path.join(profile, 'server.log')));
   return {

@@ -1,8 +1,8 @@
 // Two ways to open VS Code on `workspace` and run `suite` in its extension host. Both give the exit code.
 import fs from 'node:fs';
+import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
-import path from 'node:path';
 import { SetupError } from '../../../scripts/setup/command.mjs';
 import { cache, root } from '../../../scripts/setup/paths.mjs';
 import { findDesktop } from '../../../scripts/vscode/desktop.mjs';

@@ -1,9 +1,9 @@
 // node test/host/harness/run.mjs [file...]: runs test/host/*.test.ts in a real extension host, on dist/ as it is.
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { main, SetupError } from '../../../scripts/setup/command.mjs';
+import { main, onStopSignal, SetupError } from '../../../scripts/setup/command.mjs';
 import { results, root } from '../../../scripts/setup/paths.mjs';
+import { scratchFolder } from '../../../scripts/setup/scratch.mjs';
 import { keepLogs } from '../../../scripts/vscode/profile.mjs';
 import { bundleSuite } from './bundle.mjs';
 import { chooseLauncher } from './launchers.mjs';
@@ -22,7 +22,9 @@ function testFiles() {
 await main(async () => {
   fs.rmSync(output, { recursive: true, force: true });
   const suite = await bundleSuite(testFiles(), output);
-  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'assertpoint-host-')));
+  // Exiting, unlike dying of the signal, ends the server and removes the folder.
+  onStopSignal(() => process.exit(130));
+  const scratch = scratchFolder('host');
   const [workspace, profile] = ['workspace', 'profile'].map((name) => path.join(scratch, name));
   const template = path.join(tests, 'workspace');
   fs.mkdirSync(workspace);
@@ -37,7 +39,6 @@ await main(async () => {
     const report = path.join(output, 'report.txt');
     if (fs.existsSync(report)) process.stdout.write(fs.readFileSync(report));
     if (code !== 0) keepLogs(profile, output);
-    fs.rmSync(scratch, { recursive: true, force: true });
   }
   if (code !== 0) throw new SetupError(`The suite failed. Logs are in ${path.relative(root, output)}.`);
 });

@@ -1,9 +1,8 @@
 // One code-server for the whole run, with a clean profile.
-import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 import { packVsix } from '../../../scripts/build/vsix.mjs';
 import { root } from '../../../scripts/setup/paths.mjs';
+import { scratchFolder } from '../../../scripts/setup/scratch.mjs';
 import { startTestServer, windowUrl } from '../../../scripts/vscode/testServer.mjs';
 
 // Whatever pops up unasked could cover the thing that a test is about to click.
@@ -19,8 +18,7 @@ const settings = {
 };
 
 export default async function globalSetup() {
-  const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'assertpoint-ui-')));
-  process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 3 }));
+  const scratch = scratchFolder('ui');
   const fromDist = Boolean(process.env.ASSERTPOINT_TEST_DIST);
   const profile = path.join(scratch, 'profile');
   const vsix = fromDist ? undefined : await packVsix(scratch);

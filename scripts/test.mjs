@@ -1,0 +1,61 @@
+// npm test [-- stage...]: every check, or those of the named stages. A failure does not stop the rest.
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { build } from './build/index.mjs';
+import { main, SetupError } from './setup/command.mjs';
+import { results, root } from './setup/paths.mjs';
+import { countCases } from './test/junit.mjs';
+import { stages } from './test/stages.mjs';
+
+const nothing = { passed: 0, failed: 0, skipped: 0 };
+
+function runStep({ name, command, args, env, report }) {
+  console.log(`\n=== ${name}`);
+  if (report) fs.rmSync(report, { force: true });
+  const start = Date.now();
+  const { status } = spawnSync(command, args, {
+    cwd: root,
+    env: { ...process.env, ...env },
+    stdio: 'inherit',
+  });
+  const counts = report ? countCases(report) : { ...nothing, passed: status === 0 ? 1 : 0 };
+  // A runner that crashed, or ran no test, has failed whatever its report says.
+  if (counts.failed === 0 && (status !== 0 || counts.passed === 0)) counts.failed = 1;
+  return { name, ...counts, seconds: Math.round((Date.now() - start) / 1000) };
+}
+
+async function runStage(name) {
+  try {
+    return (await stages[name]()).map(runStep);
+  } catch (error) {
+    if (!(error instanceof SetupError)) throw error;
+    console.error(`\n=== ${name}\n${error.message}`);
+    return [{ name, ...nothing, failed: 1, seconds: 0 }];
+  }
+}
+
+function summarize(rows) {
+  console.log();
+  for (const { name, passed, failed, skipped, seconds } of rows) {
+    const count = passed + failed + skipped;
+    const tally = failed > 0 ? `${failed} of ${count}` : String(count);
+    console.log(`${failed > 0 ? 'FAIL' : 'ok  '} ${name.padEnd(44)} ${tally.padStart(10)} ${seconds} s`);
+  }
+  const total = (key) => rows.reduce((sum, row) => sum + row[key], 0);
+  const skipped = total('skipped') > 0 ? `, ${total('skipped')} skipped` : '';
+  console.log(`\n${total('passed')} passed, ${total('failed')} failed${skipped}`);
+  if (total('failed') > 0) process.exitCode = 1;
+}
+
+await main(async () => {
+  const known = Object.keys(stages);
+  const named = process.argv.slice(2);
+  const unknown = named.find((name) => !known.includes(name));
+  if (unknown) throw new SetupError(`There is no stage "${unknown}". The stages are: ${known.join(', ')}.`);
+
+  await build();
+  fs.mkdirSync(results, { recursive: true });
+  const rows = [];
+  for (const name of named.length > 0 ? named : known) rows.push(...(await runStage(name)));
+  summarize(rows);
+});

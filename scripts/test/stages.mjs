@@ -1,0 +1,97 @@
+// Each stage gives its steps. A step with a `report` counts as the tests in it, any other as one check.
+import fs from 'node:fs';
+import path from 'node:path';
+import { ensureCodeServer } from '../setup/codeServer.mjs';
+import { SetupError } from '../setup/command.mjs';
+import { results, root } from '../setup/paths.mjs';
+import { allPythons, ensureTestVenv } from '../setup/python.mjs';
+import { chromiumOptions } from '../vscode/testServer.mjs';
+
+const node = (name, script, ...args) => ({ name, command: process.execPath, args: [script, ...args] });
+const pythonModule = (name, python, ...args) => ({ name, command: python, args: ['-m', ...args] });
+const reportOf = (name) => path.join(results, `${name.replace(/\W+/g, '-')}.xml`);
+
+function nodeTests(name, folder, env) {
+  const names = fs.existsSync(path.join(root, folder))
+    ? fs.readdirSync(path.join(root, folder), { recursive: true })
+    : [];
+  const files = names.filter((file) => /\.test\.tsx?$/.test(file)).map((file) => path.join(folder, file));
+  // Given no file, Node would look for tests everywhere.
+  if (files.length === 0) throw new SetupError(`There is no *.test.ts file in ${folder}.`);
+  const report = reportOf(name);
+  const reporters = [
+    ...['--test-reporter=spec', '--test-reporter-destination=stdout'],
+    ...['--test-reporter=junit', `--test-reporter-destination=${report}`],
+  ];
+  const limits = ['--test-concurrency=2', '--test-timeout=300000'];
+  return { ...node(name, '--import=tsx', '--test', ...limits, ...reporters, ...files.sort()), env, report };
+}
+
+function runtimeTests(name, python) {
+  const report = reportOf(name);
+  const options = ['-q', '-p', 'no:cacheprovider', `--junitxml=${report}`];
+  return { ...pythonModule(name, python, 'pytest', 'test/runtime', ...options), report };
+}
+
+const adapterTests = (name, python) => nodeTests(name, 'test/adapter', { ASSERTPOINT_TEST_PYTHON: python });
+
+export const stages = {
+  async lint() {
+    const python = await ensureTestVenv();
+    return [
+      node('prettier', 'node_modules/prettier/bin/prettier.cjs', '--check', '.'),
+      node('eslint', 'node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.'),
+      pythonModule('ruff check', python, 'ruff', 'check'),
+      pythonModule('ruff format', python, 'ruff', 'format', '--check'),
+    ];
+  },
+
+  async types() {
+    return [
+      node('tsc', 'node_modules/typescript/bin/tsc'),
+      pythonModule('mypy', await ensureTestVenv(), 'mypy'),
+    ];
+  },
+
+  async unit() {
+    await ensureTestVenv();
+    return [nodeTests('unit', 'test/unit')];
+  },
+
+  async runtime() {
+    return [runtimeTests('runtime', await ensureTestVenv())];
+  },
+
+  async adapter() {
+    return [adapterTests('adapter', process.env.ASSERTPOINT_TEST_PYTHON ?? (await ensureTestVenv()))];
+  },
+
+  async matrix() {
+    await ensureTestVenv();
+    const pythons = allPythons();
+    const steps = [];
+    for (const [requirements, base, pytest] of [
+      ['oldest', pythons[0], '7.4'],
+      ['newest', pythons.at(-1), '8'],
+    ]) {
+      const python = await ensureTestVenv(requirements, base);
+      const versions = `on Python ${base.version} with pytest ${pytest}`;
+      steps.push(runtimeTests(`runtime ${versions}`, python), adapterTests(`adapter ${versions}`, python));
+    }
+    return steps;
+  },
+
+  async host() {
+    return [
+      { ...node('host', 'test/host/harness/run.mjs'), report: path.join(results, 'host', 'junit.xml') },
+    ];
+  },
+
+  async ui() {
+    // Here a missing system package is one line. From Playwright it would come with a stack.
+    chromiumOptions();
+    await ensureCodeServer();
+    const step = node('ui', 'node_modules/@playwright/test/cli.js', 'test', '-c', 'test/ui');
+    return [{ ...step, report: path.join(results, 'ui', 'junit.xml') }];
+  },
+};
