@@ -1,5 +1,5 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
-import type { Range, TextEdit } from 'vscode-languageserver';
+import type { Position, Range, TextEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Aliases } from './aliases';
 import type { Edit } from './edits';
@@ -33,6 +33,16 @@ export class PythonSource {
 
   textOf(node: Node): string {
     return this.text.slice(node.startIndex, node.endIndex);
+  }
+
+  offsetOf(position: Position): number {
+    return this.document.offsetAt(position);
+  }
+
+  /** Where a line's indentation ends. */
+  codeStart(line: number): number {
+    const start = this.offsetOf({ line, character: 0 });
+    return this.lineEnd(start) - this.text.slice(start, this.lineEnd(start)).trimStart().length;
   }
 
   lineOf(offset: number): number {

@@ -1,0 +1,55 @@
+// Finds the statements that check something.
+import type { Node } from '@vscode/tree-sitter-wasm';
+import type { Range } from 'vscode-languageserver';
+import { ancestorsOf, calleeOf, descendantsOf, nameOf, partsOf } from '../python/nodes';
+import type { PythonSource } from '../python/source';
+
+/** `assertEqual`, `assert_called`, `assert_allclose` and the user's own, but not `assertion` or `assert_type`. */
+const assertMethod = /(^|\.)assert(?!_type$)[_A-Z][^.]*$/;
+const otherChecks = /^(pytest\.(fail|raises|warns|deprecated_call|RaisesGroup|RaisesExc)|(self|cls)\.fail)$/;
+
+/** In the order of the source; a `raises` block comes before the assertions in it. */
+export function findAssertions(source: PythonSource): Range[] {
+  const found = new Map<number, Node>();
+  for (const node of descendantsOf(source.root, 'assert_statement', 'raise_statement', 'call')) {
+    if (!checks(source, node)) continue;
+    const statement = statementOf(node);
+    found.set(statement.id, statement);
+  }
+  return [...found.values()].map((node) => source.rangeOf(node));
+}
+
+export function assertionAt(source: PythonSource, line: number): Range | null {
+  return findAssertions(source).findLast(({ start, end }) => start.line <= line && line <= end.line) ?? null;
+}
+
+/** Whether a node is in the body of `with raises(...)` or its kin, where mistakes are made on purpose. */
+export function isExpectedToRaise(source: PythonSource, node: Node): boolean {
+  return ancestorsOf(node)
+    .filter(({ type }) => type === 'with_statement')
+    .flatMap((block) => partsOf(block).filter(({ type }) => type === 'with_clause'))
+    .flatMap((clause) => descendantsOf(clause, 'call'))
+    .some((call) => source.means(calleeOf(call), /raises\w*$/i));
+}
+
+function checks(source: PythonSource, node: Node): boolean {
+  if (node.type === 'assert_statement') return true;
+  if (node.type === 'raise_statement') {
+    const [raised] = partsOf(node);
+    return (
+      raised !== undefined && source.means(calleeOf(raised), /^(AssertionError|self\.failureException)$/)
+    );
+  }
+  const callee = calleeOf(node);
+  return (
+    assertMethod.test(nameOf(callee.childForFieldName('attribute'))) ||
+    source.meaningsOf(callee).some((meaning) => assertMethod.test(meaning) || otherChecks.test(meaning))
+  );
+}
+
+/** A call in the header of an `if` or a `for` stands for itself: their bodies are no part of the check. */
+function statementOf(node: Node): Node {
+  const statement = [node, ...ancestorsOf(node)].find(({ type }) => /_(statement|definition)$/.test(type));
+  const hasBody = partsOf(statement).some(({ type }) => type === 'block');
+  return statement && (!hasBody || statement.type === 'with_statement') ? statement : node;
+}
