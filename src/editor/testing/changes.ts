@@ -80,7 +80,8 @@ export function followChanges(
     const node = tree.find(uri.fsPath);
     if (node) tree.remove(node);
     else listener.edited(tree.root);
-    if (isConfiguration(uri.fsPath)) tests.schedule();
+    // A discovery that is under way may have read the file already.
+    if (isConfiguration(uri.fsPath) || tree.root.item.busy) tests.schedule();
   }
 
   function edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {

@@ -53,7 +53,7 @@ export class FolderTests implements vscode.Disposable {
     if (options.asked) this.problem = undefined;
     this.tree.root.item.busy = true;
     try {
-      if (!(await this.contains('**/*.py'))) return;
+      if (!(await this.contains('**/*.py'))) return this.clear();
       const launch = await this.currentLaunch();
       if (whole.signal.aborted) return;
       await collect(this.tree, launch, whole.signal);
@@ -140,6 +140,11 @@ export class FolderTests implements vscode.Disposable {
     await done;
     for (const file of present) if (this.collecting.get(file) === done) this.collecting.delete(file);
     await this.showOpenDocuments();
+  }
+
+  private clear(): void {
+    this.problem = this.tree.root.item.error = undefined;
+    for (const node of this.tree.root.children.values()) this.tree.remove(node);
   }
 
   private async currentLaunch(): Promise<Launch> {

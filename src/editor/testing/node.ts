@@ -1,4 +1,5 @@
 // The typed data beside each test item, so that nothing is ever read back from an id.
+import { createHash } from 'node:crypto';
 import type * as vscode from 'vscode';
 import type { TestCase } from '../../protocol/result';
 
@@ -15,6 +16,8 @@ export interface Outline {
 
 export interface TestNode extends Outline {
   readonly item: vscode.TestItem;
+  /** Its key in its parent's `children`: the name, unless a sibling has that too. */
+  readonly key: string;
   readonly children: Map<string, this>;
   /** The latest discovery that came across it or a descendant; 0 while only the source vouches for it. */
   seen: number;
@@ -33,7 +36,13 @@ export function lineage<Node extends Outline>(node: Node): Node[] {
   return node.parent ? [...lineage(node.parent), node] : [node];
 }
 
-/** VS Code joins item ids with NUL and refuses one that holds it. Distinct names stay distinct. */
-export function itemId(name: string): string {
-  return JSON.stringify(name).slice(1, -1) || '"';
+/**
+ * A digest, because VS Code refuses an id that holds NUL, and a menu knows an item by this id alone. It is
+ * the same in the next window, so that results survive a reload.
+ */
+export function itemId(parentId: string, key: string): string {
+  return createHash('sha256')
+    .update(JSON.stringify([parentId, key]))
+    .digest('base64url')
+    .slice(0, 16);
 }

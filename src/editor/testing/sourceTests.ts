@@ -2,7 +2,7 @@
 import type * as vscode from 'vscode';
 import type { SourceTest } from '../../protocol/lsp';
 import { toRange } from '../languageServer';
-import { descendants, itemId, type TestNode } from './node';
+import { descendants, type TestNode } from './node';
 import { place, type TestTree } from './tree';
 
 /** With `guess`, tests that the runner has not reported are added. Without, the known ones are only placed. */
@@ -33,5 +33,5 @@ export function forgetSource(tree: TestTree, uri: vscode.Uri): void {
 }
 
 function findDefinition(file: TestNode, names: string[]): TestNode | undefined {
-  return names.reduce<TestNode | undefined>((parent, name) => parent?.children.get(itemId(name)), file);
+  return names.reduce<TestNode | undefined>((parent, name) => parent?.children.get(name), file);
 }

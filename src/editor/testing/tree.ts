@@ -28,6 +28,7 @@ export class TestTree {
     const item = controller.createTestItem(folder.uri.toString(), asLabel(folder.name), folder.uri);
     this.root = {
       kind: 'folder',
+      key: '',
       item,
       parent: undefined,
       children: new Map(),
@@ -110,14 +111,14 @@ export class TestTree {
   /** Directories that this leaves empty go too. */
   remove(node: TestNode): void {
     const { parent } = node;
-    if (parent?.children.get(node.item.id) !== node) return;
+    if (parent?.children.get(node.key) !== node) return;
     for (const each of descendants(node)) {
       if (each.test) this.byId.delete(each.test.id);
       if (each.kind !== 'file' && each.kind !== 'directory') continue;
       this.byPath.delete(each.path);
       this.byPath.delete(each.item.uri?.fsPath ?? '');
     }
-    parent.children.delete(node.item.id);
+    parent.children.delete(node.key);
     parent.item.children.delete(node.item.id);
     if (parent.kind === 'directory' && parent.children.size === 0) this.remove(parent);
     if (parent.kind === 'folder') this.showRootIfNeeded();
@@ -149,12 +150,16 @@ export class TestTree {
     label: string,
     own?: vscode.Uri,
   ): TestNode {
-    const id = itemId(key);
-    const existing = parent.children.get(id);
+    const existing = parent.children.get(key);
     if (existing) return existing;
-    const item = this.controller.createTestItem(id, asLabel(label), own ?? parent.item.uri);
+    const item = this.controller.createTestItem(
+      itemId(parent.item.id, key),
+      asLabel(label),
+      own ?? parent.item.uri,
+    );
     const node: TestNode = {
       kind,
+      key,
       item,
       parent,
       children: new Map(),
@@ -162,7 +167,7 @@ export class TestTree {
       seen: 0,
     };
     nodes.set(item, node);
-    parent.children.set(id, node);
+    parent.children.set(key, node);
     parent.item.children.add(item);
     return node;
   }

@@ -34,7 +34,7 @@ export class TestingView implements vscode.Disposable {
 
   constructor(private readonly parts: ViewParts) {
     const { controller, folders } = this;
-    this.offers = new XfailOffers(controller.id, parts.xfail);
+    this.offers = new XfailOffers(parts.xfail);
     this.runs = new TestRuns({ ...parts, controller, folders, offers: this.offers });
 
     const handler = async (request: vscode.TestRunRequest, token: vscode.CancellationToken) => {

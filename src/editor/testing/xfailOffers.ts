@@ -6,7 +6,7 @@ import { setContext } from '../contextKeys';
 import { showInformation } from '../notify';
 import type { XfailEditor } from '../xfail/editor';
 import { askXfailReason } from '../xfail/reason';
-import { lineage, type TestNode } from './node';
+import type { TestNode } from './node';
 
 export class XfailOffers {
   private readonly failed = new Map<
@@ -16,10 +16,7 @@ export class XfailOffers {
   private readonly xpassed = new Map<TestNode, XfailTarget>();
   private readonly announced = new WeakSet<TestNode>();
 
-  constructor(
-    private readonly controllerId: string,
-    private readonly editor: XfailEditor,
-  ) {}
+  constructor(private readonly editor: XfailEditor) {}
 
   record(node: TestNode, result: TestResult, failure: Failure | undefined, framework: string): void {
     this.failed.delete(node);
@@ -80,9 +77,7 @@ export class XfailOffers {
   }
 
   private updateMenus(): void {
-    // The form in which a menu's `testId` names an item.
-    const menuId = (node: TestNode) =>
-      [this.controllerId, ...lineage(node).map(({ item }) => item.id)].join('\0');
+    const menuId = ({ item }: TestNode) => item.id;
     setContext('failedTests', [...this.failed.keys()].map(menuId));
     setContext('xpassedTests', [...this.xpassed.keys()].map(menuId));
   }

@@ -1,0 +1,152 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import { describe, test } from 'node:test';
+import { buildLaunch, type LaunchSources } from '../../../src/editor/settings/buildLaunch';
+import { launchSchema } from '../../../src/protocol/launch';
+import { UserError } from '../../../src/protocol/userError';
+
+function sources(settings: Record<string, unknown>, more: Partial<LaunchSources> = {}): LaunchSources {
+  return {
+    setting: (name) => settings[name],
+    configurations: undefined,
+    interpreter: undefined,
+    variables: {
+      workspaceFolder: '/shop',
+      folders: new Map([
+        ['shop', '/shop'],
+        ['lib', '/lib'],
+      ]),
+      userHome: '/home/me',
+      env: { STAGE: 'dev' },
+    },
+    ...more,
+  };
+}
+
+const run = (settings: Record<string, unknown>, attributes?: Record<string, unknown>) =>
+  buildLaunch(sources(settings), 'run', attributes);
+
+test('without settings a launch has the defaults, and leaves xfail markers to the editor', () => {
+  const expected = launchSchema.parse({ workspaceFolder: '/shop', xfailWriter: 'client' });
+  assert.deepEqual(JSON.parse(JSON.stringify(run({}))), expected);
+});
+
+test('a launch attribute wins over a setting, name by name in env and pauseOn', () => {
+  const launch = run(
+    {
+      'assertpoint.failFast': true,
+      'assertpoint.workers': 4,
+      'assertpoint.env': { A: 'setting', B: 'setting' },
+      'assertpoint.pauseOn': { error: false, caught: 'KeyError' },
+    },
+    { failFast: false, env: { B: null }, pauseOn: { error: true } },
+  );
+  assert.equal(launch.failFast, false);
+  assert.equal(launch.workers, 4);
+  assert.deepEqual(launch.env, { A: 'setting', B: null });
+  assert.deepEqual(launch.pauseOn, { error: true, caught: 'KeyError' });
+});
+
+test('debugArgs follow args when debugging tests, and a script gets neither', () => {
+  const given = sources({ 'assertpoint.args': ['-q'], 'assertpoint.debugArgs': ['--no-cov'] });
+  assert.deepEqual(buildLaunch(given, 'run').args, ['-q']);
+  assert.deepEqual(buildLaunch(given, 'debug').args, ['-q', '--no-cov']);
+  assert.deepEqual(buildLaunch(given, 'debug', { program: 'main.py' }).args, []);
+});
+
+describe("a project set up for Microsoft's extension", () => {
+  const both = { 'python.testing.pytestArgs': ['tests'], 'python.testing.unittestArgs': ['-s', 'tests'] };
+
+  test('gets the enabled framework with its arguments', () => {
+    const launch = run({ ...both, 'python.testing.unittestEnabled': true, 'python.testing.cwd': 'backend' });
+    assert.deepEqual([launch.framework, launch.args, launch.cwd], ['unittest', ['-s', 'tests'], 'backend']);
+    assert.deepEqual(run({ ...both, 'python.testing.pytestEnabled': true }).args, ['tests']);
+  });
+
+  test("yields to Assertpoint's own settings, also to an empty list", () => {
+    const own = { 'assertpoint.framework': 'pytest', 'python.testing.unittestEnabled': true };
+    assert.deepEqual(run({ ...both, ...own }).args, ['tests']);
+    assert.deepEqual(run({ ...both, 'assertpoint.args': [] }).args, []);
+  });
+
+  test('may name an envFile that does not exist', () => {
+    assert.equal(run({ 'python.envFile': '${workspaceFolder}/missing.env' }).envFile, '');
+    assert.equal(run({ 'python.envFile': __filename }).envFile, __filename);
+    assert.equal(run({ 'assertpoint.envFile': 'missing.env' }).envFile, 'missing.env');
+  });
+
+  test("gets the Python extension's interpreter, else defaultInterpreterPath", () => {
+    const fallback = { 'python.defaultInterpreterPath': '/default' };
+    const chosen = (settings: Record<string, unknown>) =>
+      buildLaunch(sources(settings, { interpreter: '/chosen' }), 'run').python;
+    assert.equal(chosen({ ...fallback, 'assertpoint.python': '/own' }), '/own');
+    assert.equal(chosen({ ...fallback, 'assertpoint.python': '' }), '/chosen');
+    assert.equal(run(fallback).python, '/default');
+    assert.equal(run({ 'python.defaultInterpreterPath': 'python' }).python, undefined);
+  });
+
+  test('gets its debug-test configuration when debugging only', () => {
+    const configurations = [
+      null,
+      { name: 'Server', env: { WRONG: '1' } },
+      {
+        purpose: ['debug-test'],
+        program: '${file}',
+        python: '${command:python.interpreterPath}',
+        justMyCode: false,
+        env: { ROOT: '${workspaceFolder}' },
+      },
+    ];
+    const given = sources({}, { configurations });
+    const { python, program, justMyCode, env } = buildLaunch(given, 'debug');
+    assert.deepEqual([python, program, justMyCode, env], [undefined, undefined, false, { ROOT: '/shop' }]);
+    assert.equal(buildLaunch(given, 'run').justMyCode, true);
+  });
+});
+
+test('variables are substituted in settings, but not in conditions or test ids', () => {
+  const launch = run(
+    {
+      'assertpoint.args': [
+        '${workspaceFolder:lib}${/}x',
+        '${env:STAGE}${env:UNSET}',
+        '${userHome}',
+        '${other}',
+      ],
+      'assertpoint.pauseOn': { error: '"${userHome}" in text' },
+    },
+    { tests: ['test_a.py::test[${userHome}]'] },
+  );
+  assert.deepEqual(launch.args, [`/lib${path.sep}x`, 'dev', '/home/me', '${other}']);
+  assert.equal(launch.pauseOn.error, '"${userHome}" in text');
+  assert.deepEqual(launch.tests, ['test_a.py::test[${userHome}]']);
+});
+
+describe('a wrong value is named where the user wrote it, with what is allowed', () => {
+  const cases: [Record<string, unknown>, RegExp][] = [
+    [{ 'assertpoint.framework': 'nose' }, /^The setting assertpoint\.framework cannot be "nose": .*"pytest"/],
+    [{ 'assertpoint.workers': -1 }, /^The setting assertpoint\.workers cannot be -1: .*>=0/],
+    [{ 'assertpoint.pauseOn': { error: 1 } }, /assertpoint\.pauseOn\.error cannot be 1: .*a condition/],
+    [
+      { 'assertpoint.outcomeRules': [{ outcome: 'skip' }] },
+      /assertpoint\.outcomeRules\[0\]\.when is missing/,
+    ],
+    [
+      { 'python.testing.pytestArgs': '-q' },
+      /^The setting python\.testing\.pytestArgs cannot be "-q": .*array/,
+    ],
+    [{ 'assertpoint.cwd': '${workspaceFolder:web}' }, /names no folder .* shop, lib/],
+  ];
+  for (const [settings, message] of cases) {
+    test(JSON.stringify(settings), () => {
+      assert.throws(
+        () => run(settings),
+        (error) => error instanceof UserError && message.test(error.message),
+      );
+    });
+  }
+
+  test('in a launch configuration', () => {
+    assert.throws(() => run({}, { tests: 'a.py' }), /The launch attribute tests cannot be "a.py"/);
+  });
+});
