@@ -11,6 +11,8 @@ import { Page } from './page';
 let state: PageState | undefined;
 
 onUpdate((update) => {
+  // An update that was meant for the page before it was hidden.
+  if (!state && !update.reset) return;
   const moved = state?.shown !== update.shown;
   state = applyUpdate(state, update);
   render(<Page state={state} />, document.body);

@@ -1,4 +1,5 @@
 // The failure panel's page, as a user finds things on it.
+import axe from 'axe-core';
 import { expect, type FrameLocator, type Locator, type Page } from '@playwright/test';
 
 export type ActionLabel =
@@ -82,6 +83,17 @@ export class PanelPage {
     return this.frame
       .getByRole('group', { name: 'Actions' })
       .getByRole('button', { name: label, exact: true });
+  }
+
+  /** What axe finds wrong with the page as it is now. */
+  async accessibilityViolations(): Promise<string[]> {
+    const body = await this.frame.locator('body').elementHandle();
+    const frame = (await body!.ownerFrame())!;
+    await frame.evaluate(axe.source);
+    const { violations } = await frame.evaluate<axe.AxeResults>('axe.run(document)');
+    return violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id} at ${node.html}: ${node.failureSummary}`),
+    );
   }
 
   /** Waits for the button to be enabled. */

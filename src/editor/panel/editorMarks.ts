@@ -4,7 +4,7 @@ import type { Failure, Statement } from '../../protocol/failure';
 import { inlineValues } from './inlineValues';
 
 export class EditorMarks implements vscode.Disposable {
-  private paused: Failure[] = [];
+  private paused: { statement?: Statement; contentText: string }[] = [];
   /** By document, then by first line. */
   private readonly skipped = new Map<string, Map<number, Statement>>();
 
@@ -40,7 +40,10 @@ export class EditorMarks implements vscode.Disposable {
   );
 
   showPauses(failures: Failure[]): void {
-    this.paused = failures;
+    this.paused = failures.map((failure) => ({
+      statement: failure.statement,
+      contentText: inlineValues(failure),
+    }));
     this.draw();
   }
 
@@ -62,12 +65,10 @@ export class EditorMarks implements vscode.Disposable {
       const uri = document.uri.toString();
       const skipped = new Map(this.skipped.get(uri));
       const values: vscode.DecorationOptions[] = [];
-      for (const failure of this.paused) {
-        const { statement } = failure;
+      for (const { statement, contentText } of this.paused) {
         if (!statement || uriOf(statement) !== uri || !rangeOf(statement, document)) continue;
         skipped.delete(statement.firstLine);
         const { end } = document.lineAt(Math.min(statement.line, document.lineCount) - 1).range;
-        const contentText = inlineValues(failure);
         if (contentText)
           values.push({ range: new vscode.Range(end, end), renderOptions: { after: { contentText } } });
       }

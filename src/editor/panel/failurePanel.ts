@@ -76,19 +76,22 @@ export class FailurePanel implements vscode.Disposable {
 
   private receive(run: ActiveRun, message: RunEvent): void {
     const record = this.records.get(run);
+    const pausedBefore = record?.pause;
     if (!record?.apply(message)) return;
-    if (message.event === 'assertpoint/failure' && message.body.paused) {
-      this.current = record;
-      this.followPauses();
-      void this.openAtPause(run, record);
-    } else if (message.event === 'assertpoint/resolved') {
+    if (message.event === 'assertpoint/resolved') {
       const { failureId, action } = message.body;
       const statement = record.find(failureId)?.failure.statement;
       if (statement && (action === 'skip' || action === 'skipAlways')) this.marks.markSkipped(statement);
-      this.followPauses();
-    } else if (record === this.current) {
-      this.view.updateSoon();
     }
+    if (record.pause === pausedBefore) {
+      if (record === this.current) this.view.updateSoon();
+      return;
+    }
+    if (record.pause) {
+      this.current = record;
+      void this.openAtPause(run, record);
+    }
+    this.followPauses();
   }
 
   /** A run that waits for the user comes before one that does not. */

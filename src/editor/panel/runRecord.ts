@@ -22,6 +22,7 @@ let lastKey = 0;
 
 export class RunRecord {
   shown: Recorded | undefined;
+  private lastPause: Recorded | undefined;
   private readonly byId = new Map<string, Recorded>();
   private readonly byKey = new Map<number, Recorded>();
   private readonly tests = new Map<string | null, TestRecord>();
@@ -34,7 +35,7 @@ export class RunRecord {
   ) {}
 
   get pause(): Recorded | undefined {
-    return this.all().find(({ entry }) => entry.paused);
+    return this.lastPause?.entry.paused ? this.lastPause : undefined;
   }
 
   all(): Recorded[] {
@@ -105,6 +106,7 @@ export class RunRecord {
     this.tests.set(testId, test);
     test.failures.add(recorded);
     test.listed ||= entry.listed;
+    if (paused) this.lastPause = recorded;
     if (paused || (entry.listed && !this.shown)) this.shown = recorded;
     return test.listed;
   }

@@ -4,17 +4,17 @@ import { send } from '../host';
 import type { PageState } from '../model/state';
 import { Icon } from './controls';
 
-const buttons: Record<Action, { label: string; icon: string; effect: string }> = {
+/** The three that the debug toolbar has too carry its icons. */
+const buttons: Record<Action, { label: string; icon?: string; effect: string }> = {
   resume: { label: 'Resume', icon: 'run-errors', effect: 'Let the exception go on its way' },
   skip: { label: 'Skip assert', icon: 'redo', effect: 'Go on at the next statement of this test' },
   xfail: { label: 'Mark xfail', icon: 'bookmark', effect: 'End the test xfailed and write the marker' },
-  retry: { label: 'Retry', icon: 'refresh', effect: 'Run the statement again' },
+  retry: { label: 'Retry', effect: 'Run the statement again' },
   skipAlways: {
     label: 'Skip for this run',
-    icon: 'run-all',
     effect: 'Skip, and do not pause at this statement again in this run',
   },
-  skipTest: { label: 'Skip test', icon: 'circle-slash', effect: 'End the test skipped' },
+  skipTest: { label: 'Skip test', effect: 'End the test skipped' },
 };
 const order = Object.keys(buttons) as Action[];
 
@@ -44,7 +44,7 @@ export function Actions({ state, entry, failure }: { state: PageState; entry: En
                 if (reason === undefined) send({ type: 'resolve', key: entry.key, action });
               }}
             >
-              <Icon name={icon} />
+              {icon && <Icon name={icon} />}
               {label}
             </button>
           );

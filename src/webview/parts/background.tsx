@@ -24,7 +24,9 @@ export function BackgroundNotice({ entries }: { entries: Entry[] }) {
     <p class="notice background-notice">
       <Icon name="warning" />
       <span>
-        {describeOrigins(first.origin)} raised <ExceptionLabel type={first.type} headline={first.headline} />{' '}
+        {describeOrigins(first.origin)} raised{' '}
+        <ExceptionLabel type={first.type} headline={abridge(first.headline, 100)} />
+        {' · '}
         <button class="link" onClick={goToSection}>
           {others > 0 ? `Show it and ${others.toLocaleString('en')} more` : 'Show it'}
         </button>

@@ -23,7 +23,7 @@ export function ComparisonView({ owner, comparison }: { owner: number; compariso
         <span class="legend left">− Left</span>
         <span class="legend right">+ Right</span>
         <IconButton
-          icon="go-to-file"
+          icon="diff"
           label="Open in the diff editor"
           onClick={() => {
             send({ type: 'compare', key: owner });
@@ -77,8 +77,8 @@ function Operands({ id, comparison: { left, right, operator } }: { id: string; c
   return (
     <>
       <p class="explanation">
-        <code>left {operator} right</code> is false
-        {operator === '==' && ', though both print the same. Look at their types and at __eq__'}.
+        Expected <code>left {operator} right</code>
+        {operator === '==' && '. They print the same, so look at their types and at __eq__'}.
       </p>
       <dl class="operands">
         <dt>Left</dt>

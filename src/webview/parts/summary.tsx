@@ -30,7 +30,9 @@ export function Summary({ entry, failure, result }: { entry: Entry; failure: Fai
   return (
     <div class="summary">
       <div class="title">
-        <h1 title={entry.testId ?? undefined}>{entry.title}</h1>
+        <h1 title={entry.testId ?? undefined}>
+          {entry.title.split(/(?<=[_./])|(?=\[)/).flatMap((word) => [word, <wbr />])}
+        </h1>
         <IconButton
           icon="copy"
           label="Copy as Markdown"

@@ -11,7 +11,7 @@ import { backgroundOf, groupByOrigin } from '../../../src/webview/model/backgrou
 import { applyUpdate } from '../../../src/webview/model/state';
 import { fateOf } from '../../../src/webview/model/wording';
 import manifest from '../../../package.json';
-import { ended, exception, failed, failure, frame, inThread, recordOf } from './samples';
+import { ended, exception, failed, failure, frame, inThread, recordOf, tree } from './samples';
 
 const pause = (id: string) => failed(failure(id, { paused: true }));
 
@@ -138,4 +138,13 @@ test('inline values say what was true, on one short line', () => {
   assert.equal(comparing('50', '==', '3'), `50 != 3 · ${rows}`);
   assert.equal(comparing('50', '<', '3'), `not 50 < 3 · ${rows}`);
   assert.equal(comparing(`${'x'.repeat(99)}a`, '==', `${'x'.repeat(99)}b`), rows);
+});
+
+test('inline values point at the first difference inside nested operands', () => {
+  const trees = {
+    left: tree({ id: 1, rows: [5, { vat: 7 }] }),
+    right: tree({ rows: [5, { vat: 8 }], id: 1 }),
+  };
+  const comparison = { left: '{…}', operator: '==', right: '{…}', trees };
+  assert.equal(inlineValues(failure('a', { comparison })), "['rows'][1]['vat']: 7 != 8");
 });
