@@ -14,12 +14,33 @@ export interface Pair {
   right?: number;
 }
 
-// The search is quadratic in the number of edits. Past these limits a coarser answer is the better one.
-const limits = { maxEditLength: 1000, timeout: 100 };
+/**
+ * A search is quadratic in the edits that it finds, and one diff can hold thousands of searches. They share
+ * this allowance; when it is spent, items are compared by position.
+ */
+export class Effort {
+  private left: number;
+
+  constructor(edits = 1000) {
+    this.left = edits ** 2;
+  }
+
+  get mostEdits(): number {
+    return Math.max(editsAlwaysAllowed, Math.floor(Math.sqrt(this.left)));
+  }
+
+  spend(edits: number): void {
+    this.left = Math.max(0, this.left - edits ** 2);
+  }
+}
+
+const editsAlwaysAllowed = 10;
+/** In milliseconds. Long repetitive input is slow even with few edits. */
+const timeout = 300;
 const mostCandidates = 100;
 const sampleLength = 200;
 
-export function stretches(left: readonly string[], right: readonly string[]): Stretch[] {
+export function stretches(left: readonly string[], right: readonly string[], effort: Effort): Stretch[] {
   const shorter = Math.min(left.length, right.length);
   let head = 0;
   while (head < shorter && left[head] === right[head]) head++;
@@ -41,7 +62,11 @@ export function stretches(left: readonly string[], right: readonly string[]): St
 
   const leftMiddle = left.slice(head, left.length - tail);
   const rightMiddle = right.slice(head, right.length - tail);
-  const changes = diffArrays(leftMiddle, rightMiddle, limits);
+  const maxEditLength = effort.mostEdits;
+  const changes = diffArrays(leftMiddle, rightMiddle, { maxEditLength, timeout });
+  effort.spend(
+    changes?.reduce((sum, each) => sum + (each.added || each.removed ? each.count : 0), 0) ?? maxEditLength,
+  );
   add(true, head, head);
   if (changes) {
     for (const { added, removed, count } of changes) {
@@ -59,8 +84,8 @@ export function stretches(left: readonly string[], right: readonly string[]): St
 }
 
 /** Every item of both sequences, once and in order. */
-export function align(left: readonly string[], right: readonly string[]): Pair[] {
-  return stretches(left, right).flatMap((stretch) =>
+export function align(left: readonly string[], right: readonly string[], effort: Effort): Pair[] {
+  return stretches(left, right, effort).flatMap((stretch) =>
     pairUp(left.slice(...stretch.left), right.slice(...stretch.right)).map((pair) => ({
       left: pair.left === undefined ? undefined : pair.left + stretch.left[0],
       right: pair.right === undefined ? undefined : pair.right + stretch.right[0],

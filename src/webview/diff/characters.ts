@@ -1,5 +1,5 @@
 // Which characters differ between two lines that replace each other.
-import { stretches } from './align';
+import { Effort, stretches } from './align';
 
 export interface Segment {
   text: string;
@@ -8,6 +8,7 @@ export interface Segment {
 
 /** Less than this in common is chance, and marking around it would only scatter the highlight. */
 const shortestLikeness = 3;
+const mostEditsInLine = 80;
 const token = /[\p{L}\p{N}\p{M}]+|[^]/gu;
 
 /** Compares by words, then narrows each difference to its characters. */
@@ -19,7 +20,7 @@ export function markChanges(left: string, right: string): { left: Segment[]; rig
   };
   const leftWords = left.match(token) ?? [];
   const rightWords = right.match(token) ?? [];
-  for (const stretch of stretches(leftWords, rightWords)) {
+  for (const stretch of stretches(leftWords, rightWords, new Effort(mostEditsInLine))) {
     const from = leftWords.slice(...stretch.left).join('');
     const to = rightWords.slice(...stretch.right).join('');
     if (stretch.same) {
@@ -41,7 +42,8 @@ export function markChanges(left: string, right: string): { left: Segment[]; rig
 function append(segments: Segment[], text: string, changed: boolean): void {
   const last = segments.at(-1);
   if (last?.changed === changed) last.text += text;
-  else if (text) segments.push({ text, changed });
+  // An empty change stays: it marks the spot where the other side has more.
+  else if (text || changed) segments.push({ text, changed });
 }
 
 function sharedEnds(left: string, right: string): { head: string; tail: string } {

@@ -1,5 +1,5 @@
 // The shape of a diff, and the diff of two texts.
-import { align } from './align';
+import { align, Effort } from './align';
 
 export interface Cell {
   text: string;
@@ -16,18 +16,18 @@ export interface Row {
 }
 
 /** Each line keeps its line end, so that a difference in those shows too. */
-export function linesOf(text: string): string[] {
+function linesOf(text: string): string[] {
   return text.match(/[^\n]*\n|[^\n]+/g) ?? [];
 }
 
-export function textRows(leftText: string, rightText: string, depth = 0): Row[] {
+export function textRows(leftText: string, rightText: string, depth = 0, effort = new Effort()): Row[] {
   const [left, right] = [linesOf(leftText), linesOf(rightText)];
   const numbered = left.length > 1 || right.length > 1;
   const cell = (lines: string[], index: number | undefined): Cell | undefined =>
     index === undefined
       ? undefined
       : { text: lines[index] ?? '', label: numbered ? String(index + 1) : undefined };
-  return align(left, right).map((pair) => {
+  return align(left, right, effort).map((pair) => {
     const cells = { left: cell(left, pair.left), right: cell(right, pair.right) };
     return { kind: cells.left?.text === cells.right?.text ? 'same' : 'changed', depth, ...cells };
   });

@@ -1,6 +1,6 @@
 // The diff of two nested values: by key for dicts and objects, by position for lists, by member for sets.
 import type { ValueTree } from '../../protocol/failure';
-import { align, type Pair } from './align';
+import { align, Effort, type Pair } from './align';
 import {
   bracketsOf,
   fingerprint,
@@ -10,7 +10,7 @@ import {
   type Container,
   type Member,
 } from './notation';
-import { linesOf, textRows, type Cell, type Row } from './rows';
+import { textRows, type Cell, type Row } from './rows';
 
 /** A value in its place within the one around it. */
 interface Slot extends Member {
@@ -21,22 +21,22 @@ const longestInline = 60;
 
 export function valueRows(left: ValueTree, right: ValueTree): Row[] {
   if (areBlocks(left, right)) return textRows(textOf(left), textOf(right));
-  return [...compare({ prefix: '', value: left }, { prefix: '', value: right }, 0)];
+  return [...compare({ prefix: '', value: left }, { prefix: '', value: right }, 0, new Effort())];
 }
 
-function* compare(left: Slot, right: Slot, depth: number): Generator<Row> {
+function* compare(left: Slot, right: Slot, depth: number, effort: Effort): Generator<Row> {
   const [from, to] = [left.value, right.value];
   if (fingerprint(from) === fingerprint(to)) {
     yield { kind: 'same', depth, left: whole(left, depth), right: whole(right, depth) };
   } else if (isContainer(from) && isContainer(to) && from.kind === to.kind) {
     const [leftBrackets, rightBrackets] = [bracketsOf(from), bracketsOf(to)];
     yield outline(opening(left, leftBrackets[0]), opening(right, rightBrackets[0]), depth);
-    yield* compareMembers(from, to, depth + 1);
+    yield* compareMembers(from, to, depth + 1, effort);
     yield outline(closing(leftBrackets[1], depth), closing(rightBrackets[1], depth), depth);
   } else if (areBlocks(from, to)) {
     const quotes = from.kind === 'text' ? '"""' : '';
     yield outline(opening(left, quotes), opening(right, quotes), depth);
-    yield* textRows(textOf(from), textOf(to), depth + 1);
+    yield* textRows(textOf(from), textOf(to), depth + 1, effort);
     yield outline(closing(quotes, depth), closing(quotes, depth), depth);
   } else if (isShort(from) && isShort(to)) {
     yield { kind: 'changed', depth, left: whole(left, depth), right: whole(right, depth) };
@@ -46,13 +46,13 @@ function* compare(left: Slot, right: Slot, depth: number): Generator<Row> {
   }
 }
 
-function* compareMembers(from: Container, to: Container, depth: number): Generator<Row> {
+function* compareMembers(from: Container, to: Container, depth: number, effort: Effort): Generator<Row> {
   const [left, right] = [slotsOf(from), slotsOf(to)];
   const identity = (slot: Slot) => slot.prefix || fingerprint(slot.value);
   const match = from.kind === 'list' ? align : matchUnordered;
-  for (const pair of match(left.map(identity), right.map(identity))) {
+  for (const pair of match(left.map(identity), right.map(identity), effort)) {
     const [leftSlot, rightSlot] = [left[pair.left ?? -1], right[pair.right ?? -1]];
-    if (leftSlot && rightSlot) yield* compare(leftSlot, rightSlot, depth);
+    if (leftSlot && rightSlot) yield* compare(leftSlot, rightSlot, depth, effort);
     else if (leftSlot) yield* alone('left', leftSlot, depth);
     else if (rightSlot) yield* alone('right', rightSlot, depth);
   }
@@ -85,13 +85,16 @@ function* alone(side: 'left' | 'right', slot: Slot, depth: number): Generator<Ro
 }
 
 function slotsOf(container: Container): Slot[] {
-  const members = membersOf(container);
-  return container.kind === 'list' ? members.map((member, at) => ({ ...member, label: `[${at}]` })) : members;
+  if (container.kind !== 'list') return membersOf(container);
+  return container.items.map((value, index) => ({ prefix: '', value, label: `[${index}]` }));
 }
 
 /** Texts, or reprs, that are best compared line by line. */
 function areBlocks(left: ValueTree, right: ValueTree): boolean {
-  return left.kind === right.kind && [left, right].some((value) => linesOf(textOf(value)).length > 1);
+  const texts = [textOf(left), textOf(right)];
+  return (
+    left.kind === right.kind && !texts.includes('') && texts.some((text) => text.slice(0, -1).includes('\n'))
+  );
 }
 
 function textOf(value: ValueTree): string {

@@ -58,11 +58,13 @@ function CellView({ id, side, cell, segments, changed }: CellProps) {
       </span>
       {changed && <span class="unseen">{side}: </span>}
       <code>
-        <Paged id={`${id}/${side}`} items={segments} size={100}>
+        <Paged id={`${id}/${side}`} items={segments} size={30}>
           {({ text, changed: differs }, index) =>
-            differs ? (
+            !text ? (
+              <span key={index} class="gap" />
+            ) : differs ? (
               <Mark key={index}>
-                <LongText id={`${id}/${side}/${index}`} text={text} ends={300} format={spellOutChange} />
+                <LongText id={`${id}/${side}/${index}`} text={text} ends={150} format={spellOutChange} />
               </Mark>
             ) : (
               <LongText key={index} id={`${id}/${side}/${index}`} text={text} ends={60} format={spellOut} />

@@ -108,6 +108,10 @@ test('a text within a value is compared by lines', () => {
   ]);
 });
 
+test('an empty text shows as one, also against several lines', () => {
+  assert.deepEqual(compare('', 'a\nb'), ["- ''", "+ 'a\\nb'"]);
+});
+
 test('a string and a number that read alike stay apart', () => {
   assert.deepEqual(compare('1', 1), ["- '1'", '+ 1']);
 });
@@ -125,9 +129,9 @@ test('without a difference in the trees the reprs are compared, and failing that
 test('characters are marked within a word, but a number that shares little is marked whole', () => {
   assert.deepEqual(highlights('the colour 1050', 'the color 1500'), [
     'the colo«u»r «1050»',
-    'the color «1500»',
+    'the colo«»r «1500»',
   ]);
-  assert.deepEqual(highlights('a\r\n', 'a\n'), ['a«\r»\n', 'a\n']);
+  assert.deepEqual(highlights('a\r\n', 'a\n'), ['a«\r»\n', 'a«»\n']);
   assert.deepEqual(highlights('abc𝐀', 'abc𝐁'), ['abc«𝐀»', 'abc«𝐁»']);
 });
 
