@@ -28,6 +28,6 @@ export class BreakpointsView {
   }
 
   removeAll(): Promise<void> {
-    return this.workbench.command('Debug: Remove All Breakpoints');
+    return this.workbench.command('Remove All Breakpoints');
   }
 }

@@ -42,6 +42,17 @@ export class Debugger {
     return this.page.locator('.debug-variables .expression', { has: label }).locator('.value').first();
   }
 
+  /** Shows the Variables view, and waits for the value there. */
+  async expectVariable(name: string, value: string | RegExp): Promise<void> {
+    await expect(async () => {
+      await this.show();
+      // VS Code leaves the scope folded if the view was hidden at the stop.
+      const scope = this.page.locator('.debug-variables [data-index="0"][aria-expanded=false]');
+      if (await scope.isVisible()) await scope.click({ timeout: 1000 });
+      await expect(this.variable(name)).toHaveText(value, { timeout: 1000 });
+    }).toPass({ timeout: 30_000 });
+  }
+
   /** Enters an expression in the Debug Console, and gives the text of its result. */
   async evaluate(expression: string): Promise<string> {
     await this.workbench.command('Debug Console: Focus on Debug Console View');
