@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { filterIds } from './failure';
 import { frameworks } from './result';
 
-const outcomeRuleSchema = z.strictObject({
+export const outcomeRuleSchema = z.strictObject({
   when: z.string().min(1),
   outcome: z.enum(['xfail', 'skip', 'pass']),
   reason: z.string().optional(),

@@ -44,6 +44,8 @@ export interface TestResult {
   duration: number;
   /** Why the test was skipped or expected to fail. */
   reason?: string;
+  /** It is marked xfail, and passed. The outcome is `xpassed`, or `failed` where the marker is strict. */
+  unexpectedPass?: boolean;
   /** The runner's own text for a failure. */
   report?: string;
   /** One sentence for each way in which the verdict differs from the runner's own. */

@@ -1,0 +1,171 @@
+// The debugger's side of one run: its processes, their stops and the requests that go to them.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { RunEvent } from '../protocol/dap';
+import type { Launch } from '../protocol/launch';
+import { messageOf, UserError } from '../protocol/userError';
+import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
+import type { TestRecord } from '../runner/ledger';
+import type { PendingFailure } from '../runner/pendingFailure';
+import { Run, type Debugger } from '../runner/run';
+import type { Breakpoints } from './breakpoints';
+import { Debuggee } from './debuggee';
+import { Ids } from './ids';
+import { Pauses } from './pauses';
+import { stoppedAt } from './presentation';
+import { Threads, type Send } from './threads';
+
+export class DebugRun implements Debugger {
+  readonly run: Run;
+  readonly ids = new Ids<Debuggee>();
+  readonly threads: Threads;
+  readonly pauses: Pauses;
+  private readonly debuggees = new Map<RuntimeProcess, Debuggee>();
+
+  constructor(
+    private readonly launch: Launch,
+    private readonly breakpoints: Breakpoints,
+    private readonly configured: Promise<void>,
+    private readonly emit: (event: RunEvent) => void,
+    private readonly send: Send,
+  ) {
+    this.threads = new Threads(this.ids, send);
+    this.pauses = new Pauses({
+      stillWants: ({ message, charge }) =>
+        message.wish.breakpoint !== undefined || breakpoints.filters[charge.kind] !== undefined,
+      prepare: (debuggee) => this.prepare(debuggee),
+      continuing: (debuggee) => this.threads.continued(debuggee),
+    });
+    this.run = new Run(launch, emit, launch.noDebug ? undefined : this);
+  }
+
+  policy() {
+    return this.breakpoints.policy();
+  }
+
+  connected(process: RuntimeProcess): void {
+    const debuggee = new Debuggee(process, {
+      breakpoints: this.breakpoints,
+      justMyCode: this.launch.justMyCode,
+      alias: this.run.python.alias,
+      attached: (source, threads) => this.threads.attached(source, threads),
+      event: (source, event) => this.debugpyEvent(source, event),
+      closed: (source) => {
+        this.threads.remove(source);
+        this.pauses.processEnded(source);
+        this.debuggees.delete(process);
+        this.ids.forget(source);
+      },
+    });
+    this.debuggees.set(process, debuggee);
+  }
+
+  async joined(process: RuntimeProcess): Promise<void> {
+    await this.configured;
+    const debuggee = this.debuggees.get(process);
+    if (!debuggee) return;
+    this.threads.show(debuggee);
+    await this.attempt(debuggee, debuggee.synchronize());
+  }
+
+  wants(failure: PendingFailure): boolean {
+    const { pause, breakpoint, log } = failure.message.wish;
+    if (this.pauses.isSkippedForRun(failure)) return true;
+    if (breakpoint !== undefined && !this.breakpoints.hit(breakpoint)) return false;
+    if (log !== undefined) this.emit({ event: 'output', body: { category: 'console', output: `${log}\n` } });
+    return pause;
+  }
+
+  turn(process: RuntimeProcess, failure: PendingFailure) {
+    const debuggee = this.debuggees.get(process);
+    return debuggee ? this.pauses.turn(debuggee, failure) : Promise.resolve({ action: 'resume' as const });
+  }
+
+  idle(record?: TestRecord): Promise<void> {
+    return this.pauses.idle(record);
+  }
+
+  async prepareToStop(process: RuntimeProcess): Promise<boolean> {
+    const debuggee = this.debuggees.get(process);
+    return debuggee !== undefined && this.prepare(debuggee);
+  }
+
+  /** Resolves when every connected process follows the breakpoints as they are now. */
+  async synchronize(): Promise<void> {
+    this.run.configure();
+    await Promise.all([...this.debuggees.values()].map((each) => this.attempt(each, each.synchronize())));
+  }
+
+  /** The process that a request's ids belong to; without ids, the one that is stopped. */
+  debuggeeFor(args: object): Debuggee {
+    const all = [...this.debuggees.values()];
+    const hasId = Object.entries(args).some(([key, value]) => /(Id|Reference)$/.test(key) && Boolean(value));
+    const debuggee = hasId ? this.ids.ownerOf(args) : (all.find((each) => each.isStopped) ?? all[0]);
+    if (!debuggee) throw new UserError('That thread or value is gone: its process has ended.');
+    return debuggee;
+  }
+
+  async pause(args: DebugProtocol.PauseArguments): Promise<void> {
+    const debuggee = this.ids.ownerOf(args) ?? this.debuggeeFor({});
+    if (debuggee.isStopped || !(await this.prepare(debuggee))) return;
+    await debuggee.client?.request('pause', { threadId: this.ids.toLocal(args).threadId || '*' });
+  }
+
+  /** `continue` or a step. At a failure the first resumes, and a step skips. Returns whether all threads run. */
+  async proceed(command: string, args: { threadId: number }): Promise<boolean> {
+    const debuggee = this.ids.ownerOf(args) ?? this.debuggeeFor({});
+    const isStep = command !== 'continue';
+    const failure = this.pauses.in(debuggee);
+    if (failure) {
+      const action = isStep && failure.actions.includes('skip') ? 'skip' : 'resume';
+      await this.pauses.resolve(failure.charge.id, action, undefined, isStep && failure.observation.live);
+    } else if (debuggee.isStopped) {
+      this.threads.continued(debuggee);
+      await debuggee.proceed(command, this.ids.toLocal(args), isStep);
+    }
+    return ![...this.debuggees.values()].some((other) => other !== debuggee && other.isStopped);
+  }
+
+  private async prepare(debuggee: Debuggee): Promise<boolean> {
+    this.voidTimeouts();
+    await debuggee.whenRunning();
+    return this.attempt(debuggee, debuggee.prepareToStop());
+  }
+
+  private voidTimeouts(): void {
+    for (const process of this.debuggees.keys()) process.send({ type: 'stopping' });
+  }
+
+  private async attempt(debuggee: Debuggee, step: Promise<unknown>): Promise<boolean> {
+    try {
+      await step;
+      return true;
+    } catch (error) {
+      if (error instanceof ProcessEnded) return false;
+      const output = `The debugger could not start in process ${debuggee.process.hello.pid}, so it runs on: ${messageOf(error)}\n`;
+      this.emit({ event: 'output', body: { category: 'stderr', output } });
+      return false;
+    }
+  }
+
+  private debugpyEvent(debuggee: Debuggee, { event, body }: DebugProtocol.Event): void {
+    if (event === 'stopped') this.stopped(debuggee, body as DebugProtocol.StoppedEvent['body']);
+    if (event === 'output' || event === 'breakpoint')
+      this.send(event, this.ids.toGlobal(debuggee, body as object));
+    if (event !== 'thread') return;
+    const { reason, threadId } = this.ids.toGlobal(debuggee, body as DebugProtocol.ThreadEvent['body']);
+    if (reason === 'started') this.threads.started(debuggee, threadId);
+    else this.threads.exited(debuggee, threadId);
+  }
+
+  private stopped(debuggee: Debuggee, body: DebugProtocol.StoppedEvent['body']): void {
+    debuggee.markStopped();
+    this.voidTimeouts();
+    const local = body.threadId ?? 0;
+    const threadId = this.ids.global(debuggee, local);
+    this.threads.started(debuggee, threadId);
+    const failure = body.reason === 'exception' ? this.pauses.stopped(debuggee, local) : undefined;
+    const hitBreakpointIds = body.hitBreakpointIds?.flatMap((id) => debuggee.breakpointIds.get(id) ?? []);
+    const shown = failure ? stoppedAt(failure) : { reason: body.reason, hitBreakpointIds };
+    this.threads.stopped(debuggee, { ...shown, threadId });
+  }
+}

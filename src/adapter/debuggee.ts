@@ -1,0 +1,153 @@
+// One Python process as the debugger sees it. debugpy is loaded into it only when something needs it.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { RuntimeProcess } from '../runner/channel';
+import type { PathAlias } from '../runner/pathAlias';
+import type { Breakpoints } from './breakpoints';
+import { connectDebugpy, type DebugpyClient } from './debugpyClient';
+
+export interface DebuggeeHost {
+  breakpoints: Breakpoints;
+  justMyCode: boolean;
+  alias: PathAlias;
+  attached(debuggee: Debuggee, threads: DebugProtocol.Thread[]): void;
+  event(debuggee: Debuggee, event: DebugProtocol.Event): void;
+  closed(debuggee: Debuggee): void;
+}
+
+type BreakpointsBody = DebugProtocol.SetBreakpointsResponse['body'];
+
+export class Debuggee {
+  client: DebugpyClient | undefined;
+  isStopped = false;
+  /** From debugpy's breakpoint ids to the session's. */
+  readonly breakpointIds = new Map<number, number>();
+  private readonly sent = new Map<string, string>();
+  private steps: Promise<unknown> = Promise.resolve();
+  private onRunning: (() => void)[] = [];
+  /** A stop is on its way, or has come, so tracing has to stay on whatever the breakpoints say. */
+  private isHeld = false;
+
+  constructor(
+    readonly process: RuntimeProcess,
+    private readonly host: DebuggeeHost,
+  ) {
+    void process.closed.then(() => {
+      this.client?.close();
+      host.closed(this);
+      this.markRunning();
+    });
+  }
+
+  /** Loads debugpy if need be, and has it trace until the next `continue`. */
+  prepareToStop(): Promise<DebugpyClient> {
+    return this.inOrder(async () => {
+      const client = await this.attach();
+      this.isHeld = true;
+      await this.process.command({ type: 'trace', on: true });
+      return client;
+    });
+  }
+
+  /** Brings debugpy in line with the breakpoints. */
+  synchronize(): Promise<void> {
+    return this.inOrder(async () => {
+      if (!this.client && !this.host.breakpoints.needTracing) return;
+      await this.sendBreakpoints(await this.attach());
+      await this.updateTracing();
+    });
+  }
+
+  /** `continue` or a step, with debugpy's own ids. */
+  proceed(command: string, args: object, expectsStop: boolean): Promise<void> {
+    return this.inOrder(async () => {
+      this.isStopped = false;
+      this.isHeld = expectsStop;
+      try {
+        await this.client?.request(command, args);
+        await this.updateTracing();
+      } finally {
+        if (!this.isStopped) this.markRunning();
+      }
+    });
+  }
+
+  markStopped(): void {
+    this.isStopped = this.isHeld = true;
+  }
+
+  whenRunning(): Promise<void> {
+    return this.isStopped ? new Promise((resolve) => this.onRunning.push(resolve)) : Promise.resolve();
+  }
+
+  private markRunning(): void {
+    this.isStopped = false;
+    for (const resolve of this.onRunning.splice(0)) resolve();
+  }
+
+  /** Otherwise the end of one stop could switch tracing off just as the next has switched it on. */
+  private inOrder<T>(step: () => Promise<T>): Promise<T> {
+    const result = this.steps.then(step);
+    this.steps = result.catch(() => undefined);
+    return result;
+  }
+
+  private updateTracing(): Promise<void> {
+    return this.process.command({ type: 'trace', on: this.isHeld || this.host.breakpoints.needTracing });
+  }
+
+  private async attach(): Promise<DebugpyClient> {
+    if (this.client) return this.client;
+    const { client, loaded } = await connectDebugpy(this.process);
+    const { justMyCode, alias } = this.host;
+    await client.request('initialize', { adapterID: 'assertpoint', pathFormat: 'path' });
+    await client.request('attach', {
+      justMyCode,
+      stopAllThreadsOnSuspend: true,
+      pathMappings: alias.isNeeded ? [{ localRoot: alias.opened, remoteRoot: alias.real }] : [],
+    });
+    await client.request('configurationDone');
+    await loaded;
+    const { threads } = await client.request<DebugProtocol.ThreadsResponse['body']>('threads');
+    this.client = client;
+    this.host.attached(this, threads);
+    client.onEvent = (event) => this.host.event(this, event);
+    return client;
+  }
+
+  private async sendBreakpoints(client: DebugpyClient): Promise<void> {
+    const { ordinary, functions, filters } = this.host.breakpoints;
+    for (const [path, breakpoints] of ordinary) {
+      await this.sendChanged(client, 'setBreakpoints', { source: { path }, breakpoints }, path);
+    }
+    await this.sendChanged(client, 'setFunctionBreakpoints', { breakpoints: functions });
+    // The runtime takes these events for the `caught` filter; debugpy never stops on them.
+    await this.sendChanged(client, 'setExceptionBreakpoints', {
+      filters: filters.caught === undefined ? [] : ['raised'],
+    });
+  }
+
+  private async sendChanged(
+    client: DebugpyClient,
+    command: string,
+    args: { breakpoints?: { id: number; line?: number }[]; [key: string]: unknown },
+    key = command,
+  ): Promise<void> {
+    const json = JSON.stringify(args);
+    if (this.sent.get(key) === json) return;
+    this.sent.set(key, json);
+    const body = await client.request<Partial<BreakpointsBody> | undefined>(command, args);
+    for (const [index, { id: local, verified, line, message }] of (body?.breakpoints ?? []).entries()) {
+      const ours = args.breakpoints?.[index];
+      if (!ours) continue;
+      if (local !== undefined) this.breakpointIds.set(local, ours.id);
+      if (!this.process.hello.root || (verified && line === ours.line)) continue;
+      const breakpoint = { id: ours.id, verified, line, message };
+      this.host.event(this, {
+        seq: 0,
+        type: 'event',
+        event: 'breakpoint',
+        body: { reason: 'changed', breakpoint },
+      });
+    }
+  }
+}

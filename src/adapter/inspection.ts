@@ -1,0 +1,54 @@
+// Requests that debugpy answers: they pass through with their ids mapped, and internals taken out.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { UserError } from '../protocol/userError';
+import type { DebugRun } from './debugRun';
+import { exceptionInfo, isShown, presentFrame } from './presentation';
+
+type Inspect = (run: DebugRun, args: object) => unknown;
+
+async function ask<Body>(run: DebugRun, command: string, args: object) {
+  const debuggee = run.debuggeeFor(args);
+  if (!debuggee.client) throw new UserError('The tests are running. Pause them first.');
+  const body = await debuggee.client.request<Body>(command, run.ids.toLocal(args));
+  return { debuggee, body: run.ids.toGlobal(debuggee, body) };
+}
+
+const passThrough =
+  (command: string): Inspect =>
+  async (run, args) =>
+    (await ask(run, command, args)).body;
+
+export const inspections: Record<string, Inspect> = {
+  ...Object.fromEntries(
+    ['scopes', 'evaluate', 'setVariable', 'setExpression', 'source', 'stepInTargets'].map((command) => [
+      command,
+      passThrough(command),
+    ]),
+  ),
+
+  async stackTrace(run, args) {
+    if (!run.debuggeeFor(args).isStopped) return { stackFrames: [], totalFrames: 0 };
+    const { debuggee, body } = await ask<DebugProtocol.StackTraceResponse['body']>(run, 'stackTrace', args);
+    const stackFrames = body.stackFrames.map((frame) => ({
+      ...presentFrame(frame),
+      id: run.ids.global(debuggee, frame.id),
+    }));
+    return { ...body, stackFrames };
+  },
+
+  async variables(run, args) {
+    const { body } = await ask<DebugProtocol.VariablesResponse['body']>(run, 'variables', args);
+    return { variables: body.variables.filter(({ name }) => isShown(name)) };
+  },
+
+  async completions(run, args) {
+    const { body } = await ask<DebugProtocol.CompletionsResponse['body']>(run, 'completions', args);
+    return { targets: body.targets.filter(({ label }) => isShown(label)) };
+  },
+
+  exceptionInfo(run, args) {
+    const failure = run.pauses.in(run.debuggeeFor(args));
+    if (!failure) throw new UserError('This thread is not paused at a failure.');
+    return exceptionInfo(failure);
+  },
+};

@@ -1,0 +1,139 @@
+// Failures pause one at a time, in the order in which they came, whichever process they are in.
+import type { Action } from '../protocol/failure';
+import type { Decision } from '../protocol/runtime';
+import { UserError } from '../protocol/userError';
+import type { TestRecord } from '../runner/ledger';
+import type { PendingFailure } from '../runner/pendingFailure';
+import type { Debuggee } from './debuggee';
+
+interface Pause {
+  failure: PendingFailure;
+  debuggee: Debuggee;
+  /** debugpy's id of the thread, once it has stopped. */
+  threadId?: number;
+  stopped: Deferred;
+  ended: Deferred;
+  decision?: Promise<Decision>;
+}
+
+interface Deferred {
+  promise: Promise<void>;
+  resolve(): void;
+}
+
+function deferred(): Deferred {
+  let resolve: () => void = () => undefined;
+  return { promise: new Promise<void>((settle) => (resolve = settle)), resolve };
+}
+
+export interface PauseHost {
+  /** A filter can be switched off while a failure waits. */
+  stillWants(failure: PendingFailure): boolean;
+  /** Resolves to false if the process cannot be debugged. */
+  prepare(debuggee: Debuggee): Promise<boolean>;
+  continuing(debuggee: Debuggee): void;
+}
+
+export class Pauses {
+  private readonly queue: Pause[] = [];
+  private shown: Pause | undefined;
+  private readonly skippedSites = new Set<string | undefined>();
+
+  constructor(private readonly host: PauseHost) {}
+
+  isSkippedForRun({ message }: PendingFailure): boolean {
+    return this.skippedSites.has(message.site);
+  }
+
+  /** The unresolved failure that this process is stopped at. */
+  in(debuggee: Debuggee): PendingFailure | undefined {
+    const { shown } = this;
+    return shown?.debuggee === debuggee && shown.threadId !== undefined && !shown.decision
+      ? shown.failure
+      : undefined;
+  }
+
+  async turn(debuggee: Debuggee, failure: PendingFailure): Promise<Decision> {
+    const pause = this.shown?.failure === failure ? this.shown : await this.waitForTurn(debuggee, failure);
+    // A pause with no decision comes round again when another thread's stop has taken its place.
+    if (!pause.decision && !(await this.host.prepare(debuggee))) this.decide(pause, 'resume');
+    if (!pause.decision) return { pause: true };
+    const decision = await pause.decision;
+    this.end(pause);
+    return decision;
+  }
+
+  /** debugpy has stopped on an exception, which it only does when the runtime tells it to. */
+  stopped(debuggee: Debuggee, threadId: number): PendingFailure | undefined {
+    if (this.shown?.debuggee !== debuggee) return undefined;
+    this.shown.threadId = threadId;
+    this.shown.stopped.resolve();
+    return this.shown.failure;
+  }
+
+  async resolve(failureId: string, action: Action, reason?: string, step = false): Promise<void> {
+    const pause = this.shown;
+    // A client can answer the failure event before the stop has come.
+    if (pause?.failure.charge.id === failureId)
+      await Promise.race([pause.stopped.promise, pause.ended.promise]);
+    if (pause?.failure.charge.id !== failureId || pause.decision) {
+      throw new UserError(
+        `Failure "${failureId}" is not paused: it is unknown, or has been resolved already.`,
+      );
+    }
+    const { failure, debuggee, threadId } = pause;
+    const obstacle = failure.observation.unavailable[action];
+    if (obstacle)
+      throw new UserError(`"${action}" is not possible here. ${obstacle} Use ${failure.actions.join(', ')}.`);
+    if (action === 'skipAlways') this.skippedSites.add(failure.message.site);
+    failure.resolve(action, reason);
+    this.host.continuing(debuggee);
+    const decision = { action, step };
+    const proceeded = debuggee.proceed('continue', { threadId }, step).catch(() => undefined);
+    pause.decision = proceeded.then(() => decision);
+    await proceeded;
+  }
+
+  async idle(record?: TestRecord): Promise<void> {
+    const next = () => this.queue.find(({ failure }) => !record || failure.record === record);
+    for (let pause = next(); pause; pause = next()) await pause.ended.promise;
+  }
+
+  processEnded(debuggee: Debuggee): void {
+    const { shown } = this;
+    if (shown?.debuggee !== debuggee) return;
+    if (!shown.decision) this.decide(shown, 'resume');
+    this.end(shown);
+  }
+
+  private async waitForTurn(debuggee: Debuggee, failure: PendingFailure): Promise<Pause> {
+    const pause: Pause = { failure, debuggee, stopped: deferred(), ended: deferred() };
+    const ahead = this.queue.at(-1);
+    this.queue.push(pause);
+    if (ahead) await ahead.ended.promise;
+    if (debuggee.isStopped) await debuggee.whenRunning();
+
+    this.shown = pause;
+    if (failure.isCoveredByChoice) failure.charge.excuse = failure.record.choice;
+    const isSkipped = this.isSkippedForRun(failure);
+    const isWanted =
+      !isSkipped && !failure.isCoveredByChoice && debuggee.process.isOpen && this.host.stillWants(failure);
+    failure.announce(isWanted ? 'paused' : 'unpaused');
+    if (isSkipped) this.decide(pause, 'skipAlways');
+    else if (!isWanted) pause.decision = Promise.resolve({ action: 'resume' });
+    return pause;
+  }
+
+  private decide(pause: Pause, action: Action): void {
+    if (pause.decision) return;
+    pause.failure.resolve(action);
+    pause.decision = Promise.resolve({ action });
+  }
+
+  private end(pause: Pause): void {
+    if (this.shown !== pause) return;
+    this.shown = undefined;
+    this.queue.shift();
+    pause.ended.resolve();
+  }
+}

@@ -1,0 +1,61 @@
+// Takes what is of pytest's, debugpy's or our own making out of what the user sees.
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { ExceptionInfo, FilterId } from '../protocol/failure';
+import type { PendingFailure } from '../runner/pendingFailure';
+
+const internalName =
+  /^(@py|_assertpoint|__pydevd|__text__$|additional_info$|pydev_do_not_trace$|stop_reason$)/;
+const linesInEditor = 6;
+
+const headlines: Record<FilterId, string> = {
+  assertion: 'Paused on failed assertion',
+  error: 'Paused on test error',
+  background: 'Paused on background exception',
+  caught: 'Paused on caught exception',
+};
+
+export const isShown = (name: string) => !internalName.test(name);
+
+export function presentFrame(frame: DebugProtocol.StackFrame): DebugProtocol.StackFrame {
+  const name = frame.name.replace(/ \(Current frame\)$/, '');
+  // VS Code then selects the first frame of the user's own code.
+  const isLibrary = frame.presentationHint === 'subtle' && frame.source;
+  return {
+    ...frame,
+    name,
+    source: isLibrary ? { ...frame.source, presentationHint: 'deemphasize' } : frame.source,
+  };
+}
+
+/** VS Code shows this between the lines of the source, so it is kept short. The panel has all of it. */
+function shortMessage({ message }: ExceptionInfo): string {
+  const lines = message.trim().split('\n');
+  return lines.length > linesInEditor ? `${lines[0]} …` : lines.join('\n');
+}
+
+export function stoppedAt({ observation, charge, message }: PendingFailure) {
+  const { breakpoint } = message.wish;
+  return {
+    reason: 'exception',
+    description: headlines[observation.kind],
+    text: charge.summary,
+    failureId: observation.id,
+    preserveFocusHint: false,
+    hitBreakpointIds: breakpoint === undefined ? undefined : [breakpoint],
+  };
+}
+
+function detailsOf(exception: ExceptionInfo): DebugProtocol.ExceptionDetails {
+  const inner = [exception.cause ?? exception.context ?? [], exception.children].flat();
+  return { typeName: exception.type, message: exception.message, innerException: inner.map(detailsOf) };
+}
+
+export function exceptionInfo({ observation }: PendingFailure): DebugProtocol.ExceptionInfoResponse['body'] {
+  const { exception, remarks, kind } = observation;
+  return {
+    exceptionId: exception.type,
+    description: [shortMessage(exception), ...remarks].filter(Boolean).join('\n'),
+    breakMode: kind === 'caught' ? 'always' : 'unhandled',
+    details: detailsOf(exception),
+  };
+}

@@ -1,0 +1,200 @@
+// The debug session: takes the client's requests, and owns the run.
+import { DebugSession, Event, Response } from '@vscode/debugadapter';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import { resolveArgumentsSchema, type RunEvent, type XfailMark } from '../protocol/dap';
+import { launchSchema, liveOptionsSchema, type Launch, type LiveOptions } from '../protocol/launch';
+import { messageOf, parseInput, UserError } from '../protocol/userError';
+import { buildEnvironment } from '../runner/environment';
+import { Breakpoints } from './breakpoints';
+import { capabilities } from './capabilities';
+import { ConditionChecker } from './conditions';
+import { DebugRun } from './debugRun';
+import { inspections } from './inspection';
+
+type Handler = (args: never) => unknown;
+
+const attribute = (name: string) => `The launch attribute "${name}"`;
+const pythonSource = /(\.pyw?|[\\/][^.\\/]+)$/i;
+
+export class AssertpointSession extends DebugSession {
+  private launch: Launch | undefined;
+  private current: { debug: DebugRun; finished: Promise<unknown> } | undefined;
+  private readonly conditions = new ConditionChecker(() => this.interpreter());
+  private readonly breakpoints = new Breakpoints(this.conditions);
+  private configurationDone: () => void = () => undefined;
+  private readonly configured = new Promise<void>((resolve) => (this.configurationDone = resolve));
+  /** Requests that change the session's state take effect in the order in which they came. */
+  private inOrder: Promise<unknown> = Promise.resolve();
+
+  private readonly ordered: Record<string, Handler> = {
+    initialize: () => capabilities,
+    launch: (args: object) => this.begin(args),
+    attach: () => Promise.reject(new UserError('Assertpoint cannot attach. Use "request": "launch".')),
+    configurationDone: () => this.configurationDone(),
+    setBreakpoints: ({ source: { path = '' }, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments) =>
+      // Any other file's breakpoints would switch tracing on for nothing.
+      pythonSource.test(path)
+        ? this.applied(this.breakpoints.setInFile(path, breakpoints))
+        : {
+            breakpoints: breakpoints.map(() => ({ verified: false, message: 'This is not a Python file.' })),
+          },
+    setFunctionBreakpoints: ({ breakpoints }: DebugProtocol.SetFunctionBreakpointsArguments) =>
+      this.applied(this.breakpoints.setFunctions(breakpoints)),
+    setExceptionBreakpoints: (args: Partial<DebugProtocol.SetExceptionBreakpointsArguments>) =>
+      this.applied(this.breakpoints.setFilters({ filters: [], ...args })),
+    'assertpoint/configure': (args: object) => this.configure(args),
+    restart: (args: { arguments?: object }) => this.restart(args.arguments ?? this.launch ?? {}),
+  };
+
+  private readonly immediate: Record<string, Handler> = {
+    ...Object.fromEntries(
+      Object.entries(inspections).map(([name, inspect]) => [
+        name,
+        (args: object) => inspect(this.debug, args),
+      ]),
+    ),
+    threads: async () => ({ threads: (await this.current?.debug.threads.list()) ?? [] }),
+    pause: (args: DebugProtocol.PauseArguments) => this.debug.pause(args),
+    continue: async (args: { threadId: number }) => ({
+      allThreadsContinued: await this.debug.proceed('continue', args),
+    }),
+    next: async (args: { threadId: number }) => void (await this.debug.proceed('next', args)),
+    stepIn: async (args: { threadId: number }) => void (await this.debug.proceed('stepIn', args)),
+    stepOut: async (args: { threadId: number }) => void (await this.debug.proceed('stepOut', args)),
+    'assertpoint/resolve': (args: object) => {
+      const { failureId, action, reason } = parseInput(resolveArgumentsSchema, args, (name) => `"${name}"`);
+      return this.debug.pauses.resolve(failureId, action, reason);
+    },
+    terminate: () => this.endRun(),
+    disconnect: () => this.endRun(),
+  };
+
+  protected override dispatchRequest(request: DebugProtocol.Request): void {
+    const { command } = request;
+    const call = (handlers: Record<string, Handler>) => {
+      const handler = Object.hasOwn(handlers, command) ? handlers[command] : undefined;
+      if (!handler) throw new UserError(`Assertpoint does not support the request "${command}".`);
+      return handler((request.arguments ?? {}) as never);
+    };
+    const isOrdered = command in this.ordered;
+    const result = (isOrdered ? this.inOrder : Promise.resolve()).then(() =>
+      call(isOrdered ? this.ordered : this.immediate),
+    );
+    if (isOrdered) this.inOrder = result.catch(() => undefined);
+    void this.respond(request, result);
+  }
+
+  /** Also when the client has gone without a word. */
+  override shutdown(): void {
+    void this.endRun().finally(() => process.stdout.write('', () => process.exit(0)));
+  }
+
+  private async respond(request: DebugProtocol.Request, result: Promise<unknown>): Promise<void> {
+    const response: DebugProtocol.Response = new Response(request);
+    try {
+      response.body = await result;
+    } catch (error) {
+      const message = messageOf(error);
+      const showUser = ['launch', 'attach', 'restart'].includes(request.command);
+      // The text is a variable, so that a client does not take its braces for placeholders.
+      const body = { error: { id: 1, format: '{_text}', variables: { _text: message }, showUser } };
+      Object.assign(response, { success: false, message, body });
+    }
+    this.sendResponse(response);
+    if (request.command === 'initialize') this.send('initialized');
+    if (request.command === 'disconnect') this.shutdown();
+    if (['launch', 'restart'].includes(request.command) && !this.current) this.send('terminated');
+  }
+
+  private get debug(): DebugRun {
+    if (!this.current) throw new UserError('No tests are running. Launch them first.');
+    return this.current.debug;
+  }
+
+  private send(event: string, body?: object): void {
+    this.sendEvent(new Event(event, body));
+  }
+
+  private interpreter(): string | undefined {
+    try {
+      return buildEnvironment(this.launch ?? launchSchema.parse({ envFile: '' })).python;
+    } catch {
+      return undefined;
+    }
+  }
+
+  private async checkConditions({ pauseOn, outcomeRules }: LiveOptions): Promise<void> {
+    const conditions = [
+      ...Object.entries(pauseOn).map(([filter, condition]) => [`pauseOn.${filter}`, condition] as const),
+      ...outcomeRules.map(({ when }, index) => [`outcomeRules[${index}].when`, when] as const),
+    ];
+    for (const [name, condition] of conditions) {
+      const problem = typeof condition === 'string' && (await this.conditions.problem(condition));
+      if (problem) throw new UserError(`In "${name}", ${problem}`);
+    }
+  }
+
+  private async begin(args: object): Promise<void> {
+    if (this.current) throw new UserError('This session has been launched already. Use "restart".');
+    const launch = (this.launch = parseInput(launchSchema, args, attribute));
+    await this.checkConditions(launch);
+    this.breakpoints.pauseOn = launch.pauseOn;
+    this.breakpoints.resetHits();
+    const marks: XfailMark[] = [];
+    const emit = ({ event, body }: RunEvent) => {
+      if (event === 'assertpoint/xfail' && launch.xfailWriter === 'adapter') marks.push(body);
+      if (event === 'assertpoint/problem')
+        this.send('output', { category: 'stderr', output: `${body.message}\n` });
+      this.send(event, body);
+    };
+    const debug = new DebugRun(launch, this.breakpoints, this.configured, emit, (...event) =>
+      this.send(...event),
+    );
+    const finished = (launch.noDebug ? this.configured : Promise.resolve())
+      .then(() => debug.run.execute())
+      .then(async (exitCode) => {
+        await this.writeMarks(marks);
+        if (this.current?.debug !== debug) return;
+        this.send('exited', { exitCode });
+        this.send('terminated');
+      });
+    this.current = { debug, finished };
+  }
+
+  private async writeMarks(marks: XfailMark[]): Promise<void> {
+    if (marks.length === 0) return;
+    // The parser is loaded only here, to keep the adapter's start quick.
+    const { writeXfailMarks } = await import('../server/xfail/writeMarks');
+    for (const sentence of await writeXfailMarks(marks, __dirname)) {
+      this.send('output', { category: 'console', output: `${sentence}\n` });
+    }
+  }
+
+  private async endRun(run = this.current): Promise<void> {
+    await run?.debug.run.python.stop();
+    this.configurationDone();
+    await run?.finished;
+  }
+
+  private async restart(args: object): Promise<void> {
+    const previous = this.current;
+    this.current = undefined;
+    await this.endRun(previous);
+    await this.begin(args);
+  }
+
+  private async configure(args: object): Promise<void> {
+    const options = parseInput(liveOptionsSchema, { ...this.launch, ...args }, (name) => `"${name}"`);
+    await this.checkConditions(options);
+    if (this.launch) this.launch = { ...this.launch, ...options };
+    this.breakpoints.pauseOn = options.pauseOn;
+    this.debug.run.configure(options);
+    await this.debug.synchronize();
+  }
+
+  private async applied(change: DebugProtocol.Breakpoint[] | Promise<DebugProtocol.Breakpoint[]>) {
+    const breakpoints = await change;
+    await this.current?.debug.synchronize();
+    return { breakpoints };
+  }
+}

@@ -1,0 +1,93 @@
+// The command line's flags, one for each launch attribute.
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { version } from '../../package.json';
+import { launchSchema } from '../protocol/launch';
+import { frameworks } from '../protocol/result';
+import { messageOf, parseInput, UserError } from '../protocol/userError';
+import { startRun } from '../runner/run';
+import { Reporter } from './reporter';
+
+const usageError = 4;
+
+const collect = (value: string, earlier: string[] = []) => [...earlier, value];
+
+function variable(assignment: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^([^=]+)=(.*)$/s.exec(assignment) ?? [];
+  if (name === undefined || value === undefined) throw new InvalidArgumentError('Write it as NAME=VALUE.');
+  return { ...earlier, [name]: value };
+}
+
+function json(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InvalidArgumentError(`It is not JSON: ${messageOf(error)}`);
+  }
+}
+
+const flagOf = (attribute: string) =>
+  `--${attribute.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+async function run(input: Record<string, unknown>): Promise<number> {
+  const launch = parseInput(launchSchema, input, flagOf);
+  const reporter = new Reporter({ json: input.json === true }, process.stdout, process.stderr);
+  const running = startRun(launch, (event) => reporter.report(event));
+  const stop = () => void running.stop();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, stop);
+  process.stdout.on('error', stop);
+  const exitCode = await running.finished;
+  reporter.summarize();
+  return exitCode;
+}
+
+export async function runCommandLine(all: string[]): Promise<number> {
+  const separator = all.includes('--') ? all.indexOf('--') : all.length;
+  const args = all.slice(separator + 1);
+  let exitCode = 0;
+  const program = new Command('assertpoint')
+    .description('Debug Python tests on the failing line, with the test still alive.')
+    .version(version)
+    .showHelpAfterError('See assertpoint --help.')
+    .exitOverride();
+  program.command('dap').description('speak the Debug Adapter Protocol on stdio');
+  program
+    .command('run')
+    .description('run tests without pauses, with the verdicts that the editor gives')
+    .usage('[options] [tests...] [-- arguments for the framework]')
+    .argument('[tests...]', "the runner's own ids, files or folders; none means all")
+    .option('--python <path>', 'the interpreter (default: a virtual environment here, else PATH)')
+    .addOption(
+      new Option('--framework <name>', 'the test framework (default: auto)').choices(['auto', ...frameworks]),
+    )
+    .option('--program <path>', 'run a plain script instead of tests')
+    .option('--cwd <folder>', 'the folder to run in')
+    .option('--env <name=value>', 'an environment variable; may be repeated', variable)
+    .option('--env-file <path>', 'a file of environment variables (default: .env)')
+    .option('--exclude <test>', 'an id, file or folder to leave out; may be repeated', collect)
+    .option('--instrument <glob>', 'further files that count as test code; may be repeated', collect)
+    .addOption(
+      new Option(
+        '--background-failures <mode>',
+        'what an exception that nobody looked at does (default: fail)',
+      ).choices(launchSchema.shape.backgroundFailures.unwrap().options),
+    )
+    .option('--outcome-rules <json>', 'such as [{"when": "NotImplementedError", "outcome": "xfail"}]', json)
+    .option('--fail-fast', 'stop at the first test that fails')
+    .option('--workers <count>', 'run in parallel, on pytest-xdist', (text) =>
+      /^\d+$/.test(text) ? Number(text) : text,
+    )
+    .option('--json', 'print each event as a line of JSON')
+    .addHelpText('after', '\nExit code: 0 passed, 1 failed, 2 interrupted, 4 could not run, 5 no tests.')
+    .action(async (tests: string[], flags: Record<string, unknown>) => {
+      exitCode = await run({ ...flags, tests, args });
+    });
+  try {
+    await program.parseAsync(all.slice(0, separator), { from: 'user' });
+    return exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : usageError;
+    if (!(error instanceof UserError)) throw error;
+    process.stderr.write(`error: ${error.message}\n`);
+    return usageError;
+  }
+}

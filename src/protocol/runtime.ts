@@ -1,0 +1,147 @@
+// The control channel between the adapter and the runtime in each Python process: one JSON message a line.
+import * as z from 'zod';
+import { observationSchema, outputSchema, type Action, type FilterId } from './failure';
+import { outcomeRuleSchema, type Launch, type OutcomeRule } from './launch';
+import { frameworks, outcomeSchema, testCaseSchema } from './result';
+
+export const messageLimit = 16 * 1024 * 1024;
+
+/** The first line of a connection. */
+export const helloSchema = z.object({
+  token: z.string(),
+  pid: z.int(),
+  name: z.string().nullable(),
+  root: z.boolean(),
+});
+export type Hello = z.infer<typeof helloSchema>;
+
+/** What the runner itself said of one phase or subtest. */
+const reportSchema = z.object({
+  outcome: outcomeSchema,
+  /** In seconds. */
+  duration: z.number(),
+  reason: z.string().optional(),
+  text: z.string().optional(),
+  subtest: z.string().optional(),
+  unexpectedPass: z.boolean().optional(),
+  /** For `xpassed`: unittest fails the run for it, pytest does not. */
+  failsRun: z.boolean().optional(),
+});
+export type Report = z.infer<typeof reportSchema>;
+
+const failureMessageSchema = z.object({
+  type: z.literal('failure'),
+  observation: observationSchema,
+  role: z.enum([
+    'failure',
+    // It only wraps, or was provoked by, a failure that has had its pause.
+    'echo',
+    // It may pause now, but fails the test only if its job is claimed.
+    'provisional',
+    // A job's exception, which waits to be claimed or to be shown as evidence.
+    'held',
+    // As `held`, from the parent's copy: used if the worker itself sent nothing.
+    'fallback',
+    'evidence',
+  ]),
+  /** What the user's filters, breakpoints and rules ask for. */
+  wish: z.object({
+    pause: z.boolean(),
+    breakpoint: z.number().optional(),
+    log: z.string().optional(),
+    rule: outcomeRuleSchema.optional(),
+  }),
+  job: z.string().optional(),
+  /** Identifies the guarded statement. */
+  site: z.string().optional(),
+  /** A background exception of a test that is marked xfail. */
+  expected: z.boolean(),
+});
+export type FailureMessage = z.infer<typeof failureMessageSchema>;
+
+const claimSchema = z.object({ job: z.string(), testId: z.string().nullable(), count: z.number() });
+export type Claim = z.infer<typeof claimSchema>;
+
+export const runtimeMessageSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('join') }),
+  z.object({ type: z.literal('acknowledge'), command: z.number(), error: z.string().nullable() }),
+  z.object({
+    type: z.literal('environment'),
+    python: z.string(),
+    version: z.string(),
+    framework: z.enum([...frameworks, 'program']),
+  }),
+  z.object({ type: z.enum(['problem', 'notice']), message: z.string() }),
+  z.object({ type: z.literal('fault'), text: z.string() }),
+  z.object({ type: z.literal('collected'), tests: z.array(testCaseSchema) }),
+  z.object({
+    type: z.literal('uncollected'),
+    testId: z.string(),
+    path: z.string(),
+    line: z.number().optional(),
+    report: reportSchema,
+  }),
+  z.object({ type: z.literal('started'), test: testCaseSchema }),
+  z.object({
+    type: z.literal('finished'),
+    testId: z.string(),
+    reports: z.array(reportSchema),
+    output: outputSchema,
+  }),
+  z.object({ type: z.literal('crashed'), testId: z.string(), code: z.number() }),
+  failureMessageSchema,
+  z.object({ type: z.literal('claim'), jobs: z.array(claimSchema) }),
+  z.object({ type: z.literal('turn'), failureId: z.string() }),
+  z.object({
+    type: z.literal('settle'),
+    testId: z.string().nullable(),
+    outcome: outcomeSchema,
+    final: z.boolean(),
+  }),
+  z.object({ type: z.literal('breakpoint') }),
+  z.object({ type: z.literal('done') }),
+]);
+export type RuntimeMessage = z.infer<typeof runtimeMessageSchema>;
+
+/** The reply to `join`. */
+export interface RuntimeOptions extends Pick<
+  Launch,
+  'framework' | 'args' | 'tests' | 'exclude' | 'program' | 'justMyCode' | 'failFast' | 'workers'
+> {
+  debug: boolean;
+  discover: boolean;
+  /** What the project's files suggest, for `auto`. */
+  hints: { pytest: boolean };
+  /** Regular expressions for absolute paths with forward slashes. */
+  instrument: string[];
+  cacheFolder: string;
+  /** Changes whenever the code that fills the cache does. */
+  runtimeStamp: string;
+}
+
+/** The reply to `failure` and `turn`. After a pause the runtime asks for its `turn` again. */
+export type Decision = { pause: true } | { action: Action; step?: boolean };
+
+export interface FailedBreakpoint {
+  id: number;
+  path: string;
+  line: number;
+  condition: string;
+  logMessage?: string;
+}
+
+export interface Policy {
+  /** The filters that are on, each with its condition or an empty string. */
+  filters: Partial<Record<FilterId, string>>;
+  breakpoints: FailedBreakpoint[];
+  rules: OutcomeRule[];
+  /** Every process needs debugpy from its start. */
+  tracing: boolean;
+}
+
+export type Command =
+  | { type: 'policy'; policy: Policy }
+  | { type: 'attach'; port: number; token: string }
+  | { type: 'trace'; on: boolean }
+  /** Some process is about to stop, so time-outs are void. */
+  | { type: 'stopping' };

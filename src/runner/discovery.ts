@@ -1,0 +1,67 @@
+import type { Launch } from '../protocol/launch';
+import type { Framework, TestCase } from '../protocol/result';
+import { UserError } from '../protocol/userError';
+import type { Message } from './channel';
+import { describeExit, PythonProcess } from './pythonProcess';
+
+export interface CollectionError {
+  id: string;
+  path: string;
+  line?: number;
+  message: string;
+}
+
+export interface Discovery {
+  python: string;
+  framework: Framework;
+  errors: CollectionError[];
+}
+
+export interface DiscoveryOptions {
+  signal?: AbortSignal;
+  onTests(tests: TestCase[]): void;
+}
+
+/** Passed, some files broken, or no tests at all. */
+const orderlyExitCodes = [0, 1, 5];
+
+export async function discover(launch: Launch, options: DiscoveryOptions): Promise<Discovery> {
+  options.signal?.throwIfAborted();
+  const errors: CollectionError[] = [];
+  const problems: string[] = [];
+  const state: { found?: Omit<Discovery, 'errors'>; isDone?: true } = {};
+
+  const receive = (message: Message) => {
+    if (message.type === 'join') return python.options;
+    if (message.type === 'collected') options.onTests(message.tests);
+    if (message.type === 'problem') problems.push(message.message);
+    if (message.type === 'done') state.isDone = true;
+    if (message.type === 'environment' && message.framework !== 'program') {
+      state.found = { python: message.python, framework: message.framework };
+    }
+    if (message.type === 'uncollected' && message.report.outcome !== 'skipped') {
+      const { testId: id, path, line, report } = message;
+      errors.push({ id, path, line, message: report.text ?? '' });
+    }
+    return undefined;
+  };
+  const python: PythonProcess = new PythonProcess({ ...launch, program: undefined }, 'discover', {
+    connected: () => undefined,
+    printed: () => undefined,
+    received: (_, message) => receive(message),
+    dropped: (reason) => problems.push(`Test discovery sent something unreadable (${reason}).`),
+  });
+
+  const stop = () => void python.stop();
+  options.signal?.addEventListener('abort', stop);
+  const code = await python.run().finally(() => options.signal?.removeEventListener('abort', stop));
+  options.signal?.throwIfAborted();
+  if (problems.length > 0) throw new UserError(problems.join('\n'));
+  if (!state.found || !state.isDone || !orderlyExitCodes.includes(code)) {
+    const remedy = 'Check the "args" setting and the test configuration';
+    throw new UserError(
+      `Test discovery ${describeExit(code)}. ${remedy}. It printed:\n${python.lastOutput.trim()}`,
+    );
+  }
+  return { ...state.found, errors };
+}

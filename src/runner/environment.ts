@@ -1,0 +1,55 @@
+// The one place that turns a launch into an interpreter, a folder and variables: for discovery, Run and Debug.
+import { existsSync, statSync } from 'node:fs';
+import path from 'node:path';
+import type { Launch } from '../protocol/launch';
+import { UserError } from '../protocol/userError';
+import { readEnvFile } from './envFile';
+import { findInterpreter } from './interpreter';
+
+export interface Environment {
+  python: string;
+  cwd: string;
+  /** The folder that the user opened. */
+  root: string;
+  env: NodeJS.ProcessEnv;
+}
+
+const isFile = (file: string) => statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+
+/** On Windows, `Path` and `PATH` are one variable. */
+export function withVariables(
+  env: NodeJS.ProcessEnv,
+  changes: Record<string, string | null>,
+  platform = process.platform,
+): NodeJS.ProcessEnv {
+  const key = (name: string) => (platform === 'win32' ? name.toUpperCase() : name);
+  const merged = new Map([...Object.entries(env), ...Object.entries(changes)].map(([n, v]) => [key(n), v]));
+  return Object.fromEntries(
+    [...merged].filter((entry): entry is [string, string] => typeof entry[1] === 'string'),
+  );
+}
+
+/** What `activate` would do, so that tests find the environment's own commands. */
+function activated(env: NodeJS.ProcessEnv, python: string): NodeJS.ProcessEnv {
+  const commands = path.dirname(python);
+  const home = path.dirname(commands);
+  if (!existsSync(path.join(home, 'pyvenv.cfg')) || env.PATH?.startsWith(commands + path.delimiter))
+    return env;
+  return { ...env, VIRTUAL_ENV: home, PATH: [commands, env.PATH].filter(Boolean).join(path.delimiter) };
+}
+
+export function buildEnvironment(launch: Launch): Environment {
+  const root = path.resolve(launch.workspaceFolder ?? launch.cwd ?? '.');
+  const cwd = launch.workspaceFolder ? path.resolve(root, launch.cwd ?? '.') : root;
+  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new UserError(`The folder ${cwd} does not exist. Create it, or correct "cwd".`);
+  }
+  // VS Code sets this for the adapter; it would turn an Electron app that a test starts into Node.
+  let env = withVariables(process.env, { ELECTRON_RUN_AS_NODE: null });
+  if (process.platform === 'win32') env.PYTHONIOENCODING ??= 'utf-8';
+  const envFile = launch.envFile ?? [cwd, root].map((folder) => path.join(folder, '.env')).find(isFile);
+  if (envFile) env = withVariables(env, readEnvFile(path.resolve(root, envFile), env));
+  env = withVariables(env, launch.env);
+  const python = findInterpreter(launch.python, launch.python ? [root] : [cwd, root], env);
+  return { python, cwd, root, env: activated(env, python) };
+}

@@ -1,0 +1,140 @@
+// Keeps each test's failures and reports, and turns them into results.
+import path from 'node:path';
+import type { RunEvent } from '../protocol/dap';
+import type { CapturedOutput, Observation } from '../protocol/failure';
+import type { LiveOptions } from '../protocol/launch';
+import type { Outcome, TestCase, TestResult } from '../protocol/result';
+import type { Report } from '../protocol/runtime';
+import {
+  amend,
+  foldReports,
+  hasOwnFailure,
+  isFailing,
+  type Charge,
+  type History,
+  type Verdict,
+} from './verdict';
+
+const longestSummary = 120;
+
+export interface TestRecord extends History {
+  testId: string | null;
+  test?: TestCase;
+  path?: string;
+  /** Present once the test has ended. */
+  reports?: Report[];
+  outcome?: Outcome;
+  /** The runner has an outcome other than `passed` for it, and must not count it twice. */
+  isRunnerSettled?: boolean;
+}
+
+export function summaryOf({ exception }: Observation): string {
+  const line = exception.message.trim().split('\n', 1)[0] ?? '';
+  const short = line.length > longestSummary ? `${line.slice(0, longestSummary)}…` : line;
+  return short ? `${exception.type}: ${short}` : exception.type;
+}
+
+export function chargeOf(observation: Observation, expected: boolean): Charge {
+  const { id, kind, phase, statement, exception } = observation;
+  const at = statement ?? exception.frames.at(-1);
+  const place = at ? `${path.basename(at.path)}:${at.line}` : 'an unknown place';
+  return { id, kind, phase, place, summary: summaryOf(observation), counts: false, expected };
+}
+
+export class Ledger {
+  private readonly records = new Map<string | null, TestRecord>();
+  /** In the order in which they started; there are several with xdist. */
+  readonly running = new Set<TestRecord>();
+  /** The runner's exit code may still count a failure that a rule or the user has excused since. */
+  hasExcused = false;
+
+  constructor(
+    private readonly options: () => LiveOptions,
+    private readonly emit: (event: RunEvent) => void,
+  ) {}
+
+  /** Work that belongs to no one test, such as a shared fixture's process, blames the one that is running. */
+  record(testId: string | null): TestRecord {
+    const record = (testId === null ? [...this.running].at(-1) : undefined) ?? this.records.get(testId);
+    if (record) return record;
+    const created: TestRecord = { testId, charges: [], overflow: 0 };
+    this.records.set(testId, created);
+    return created;
+  }
+
+  /** A test that is run again starts with a clean record. */
+  start(test: TestCase): void {
+    const earlier = this.records.get(test.id);
+    if (earlier) this.running.delete(earlier);
+    const record: TestRecord = { testId: test.id, test, charges: [], overflow: 0 };
+    this.records.set(test.id, record);
+    this.running.add(record);
+    this.emit({ event: 'assertpoint/started', body: { test } });
+  }
+
+  finish(record: TestRecord, reports: Report[], output: CapturedOutput = []): void {
+    this.running.delete(record);
+    record.reports = reports;
+    this.publish(record, output);
+  }
+
+  /** For a test that the end of the run cut short. It gets a result only if that is certain. */
+  abandon(record: TestRecord): void {
+    const outcome = hasOwnFailure(record) ? 'failed' : 'passed';
+    if (this.verdict(record, outcome).outcome === 'passed') this.running.delete(record);
+    else this.finish(record, [{ outcome, duration: 0 }]);
+  }
+
+  /** Sends the result of a test that has ended again, if something has changed since. */
+  revise(record: TestRecord): void {
+    if (record.reports) this.publish(record, []);
+  }
+
+  verdict(record: TestRecord, outcome: Outcome): Verdict {
+    return amend(
+      { outcome, remarks: [] },
+      record,
+      this.options(),
+      record.charges.every((charge) => charge.expected),
+    );
+  }
+
+  get hasFailure(): boolean {
+    return [...this.records.values()].some((record) => {
+      if (record.testId === null) return isFailing(this.verdict(record, 'passed').outcome);
+      if (record.outcome === 'xpassed') return record.reports?.some((report) => report.failsRun);
+      return record.outcome !== undefined && isFailing(record.outcome);
+    });
+  }
+
+  private publish(record: TestRecord, output: CapturedOutput): void {
+    const { testId, test, reports = [] } = record;
+    if (testId === null) return;
+    const own = foldReports(reports);
+    const passedUnexpectedly = own.outcome === 'xpassed' || reports.some((report) => report.unexpectedPass);
+    const verdict = amend(own, record, this.options(), passedUnexpectedly);
+    record.outcome = verdict.outcome;
+    this.hasExcused ||= isFailing(own.outcome) && !isFailing(verdict.outcome);
+    const texts = reports.flatMap((report) =>
+      report.subtest === undefined && report.text ? [report.text] : [],
+    );
+    const result: TestResult = {
+      testId,
+      ...verdict,
+      failureIds: record.charges
+        .filter((charge) => charge.counts || (charge.kind !== 'caught' && isFailing(own.outcome)))
+        .map((charge) => charge.id),
+      test,
+      path: record.path,
+      duration:
+        reports.reduce((sum, report) => sum + (report.subtest === undefined ? report.duration : 0), 0) * 1000,
+      unexpectedPass: (passedUnexpectedly && verdict.outcome === own.outcome) || undefined,
+      report: texts.join('\n\n') || undefined,
+      subtests: reports.flatMap(({ subtest: label, outcome, text, reason }) =>
+        label === undefined ? [] : [{ label, outcome, report: text ?? reason }],
+      ),
+      output,
+    };
+    this.emit({ event: 'assertpoint/result', body: result });
+  }
+}

@@ -1,0 +1,24 @@
+/** Splits a byte stream into lines, however it was cut into chunks. */
+export class LineReader {
+  private parts: Buffer[] = [];
+  private size = 0;
+
+  constructor(public limit: number) {}
+
+  /** Throws as soon as a line is longer than the limit, which may change between lines. */
+  *read(chunk: Buffer): Generator<string> {
+    for (let start = 0; start < chunk.length;) {
+      const newline = chunk.indexOf(10, start);
+      const end = newline < 0 ? chunk.length : newline;
+      this.size += end - start;
+      if (this.size > this.limit) throw new Error(`a message is longer than ${this.limit} bytes`);
+      this.parts.push(chunk.subarray(start, end));
+      start = end + 1;
+      if (newline < 0) return;
+      const line = Buffer.concat(this.parts).toString();
+      this.parts = [];
+      this.size = 0;
+      yield line;
+    }
+  }
+}

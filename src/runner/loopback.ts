@@ -1,0 +1,21 @@
+// Sockets of ours are on loopback, and need a random token.
+import { randomBytes, timingSafeEqual } from 'node:crypto';
+import { once } from 'node:events';
+import net from 'node:net';
+
+export const newToken = () => randomBytes(24).toString('hex');
+
+export function isToken(offered: unknown, token: string): boolean {
+  const [left, right] = [Buffer.from(String(offered)), Buffer.from(token)];
+  return left.length === right.length && timingSafeEqual(left, right);
+}
+
+export async function listen(onConnection: (socket: net.Socket) => void) {
+  const server = net.createServer({ noDelay: true }, (socket) => {
+    // `close` follows every error, and is all that its owner needs.
+    socket.on('error', () => undefined);
+    onConnection(socket);
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return { server, port: (server.address() as net.AddressInfo).port };
+}

@@ -1,0 +1,121 @@
+// Starts Python with the runtime, and sees it out. Discovery, Run and Debug all come through here.
+import { spawn, type ChildProcess } from 'node:child_process';
+import { constants } from 'node:os';
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Launch } from '../protocol/launch';
+import type { RuntimeOptions } from '../protocol/runtime';
+import { UserError } from '../protocol/userError';
+import { Channel, type ChannelListener } from './channel';
+import { buildEnvironment, type Environment } from './environment';
+import { PathAlias } from './pathAlias';
+import { endGroup, endTree } from './processTree';
+import { runtimeFolder, runtimeOptions, type Mode } from './runtimeOptions';
+
+const tooOldExitCode = 86;
+const keptOutput = 4000;
+/** A process that has left the tree can hold the pipes open for good. */
+const drainLimit = 1000;
+
+export interface ProcessListener extends ChannelListener {
+  printed(stream: 'stdout' | 'stderr', text: string): void;
+}
+
+/** Negative for a signal, as Python has it. */
+export function describeExit(code: number): string {
+  const signal = Object.entries(constants.signals).find(([, number]) => number === -code);
+  return signal ? `was killed by ${signal[0]}` : `exited with code ${code}`;
+}
+
+export class PythonProcess {
+  readonly environment: Environment;
+  readonly options: RuntimeOptions;
+  readonly alias: PathAlias;
+  readonly channel: Channel;
+  isStopped = false;
+  /** The end of what it printed, to explain a failure by. */
+  lastOutput = '';
+  private child: ChildProcess | undefined;
+  private hasConnected = false;
+
+  /** Throws a UserError for a launch that cannot work. */
+  constructor(
+    launch: Launch,
+    mode: Mode,
+    private readonly listener: ProcessListener,
+  ) {
+    this.environment = buildEnvironment(launch);
+    const alias = (this.alias = new PathAlias(this.environment.root));
+    const real = (tests: string[]) => tests.map((test) => alias.toReal(test));
+    const selection = { tests: real(launch.tests), exclude: real(launch.exclude) };
+    this.options = runtimeOptions({ ...launch, ...selection }, this.environment, mode);
+    const connected: ChannelListener['connected'] = (process) => {
+      this.hasConnected = true;
+      listener.connected(process);
+    };
+    this.channel = new Channel({ ...listener, connected }, (json) => alias.parse(json));
+  }
+
+  /** Resolves to the exit code when nothing is left running. Rejects with a UserError if the runtime never ran. */
+  async run(): Promise<number> {
+    try {
+      const address = await this.channel.open();
+      if (this.isStopped) return -constants.signals.SIGKILL;
+      const code = await this.spawn(address);
+      if (!this.hasConnected && !this.isStopped) throw this.startFailure(code);
+      return code;
+    } finally {
+      this.channel.close();
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.isStopped = true;
+    const { child } = this;
+    if (child?.pid !== undefined && child.exitCode === null && child.signalCode === null)
+      await endTree(child.pid);
+  }
+
+  private async spawn(address: string): Promise<number> {
+    const { python, cwd, env } = this.environment;
+    const child = (this.child = spawn(python, ['-u', path.join(runtimeFolder, 'launch.py')], {
+      cwd,
+      env: { ...env, ASSERTPOINT_CHANNEL: address },
+      stdio: ['ignore', 'pipe', 'pipe'],
+      // A process group of its own, so that all of it can be ended at once.
+      detached: process.platform !== 'win32',
+      windowsHide: true,
+    }));
+    for (const stream of ['stdout', 'stderr'] as const) {
+      child[stream].setEncoding('utf8').on('data', (text: string) => {
+        this.lastOutput = (this.lastOutput + text).slice(-keptOutput);
+        this.listener.printed(stream, text);
+      });
+    }
+    const drained = new Promise((resolve) => child.once('close', resolve));
+    const code = await new Promise<number>((resolve, reject) => {
+      child.once('exit', (status, signal) => resolve(signal ? -constants.signals[signal] : (status ?? 1)));
+      child.once('error', (error) =>
+        reject(
+          new UserError(`${python} could not be started (${error.message}). Correct the "python" setting.`),
+        ),
+      );
+    });
+    if (child.pid !== undefined) endGroup(child.pid);
+    const closed = [...this.channel.processes].map((each) => each.closed);
+    await Promise.race([Promise.all([drained, ...closed]), delay(drainLimit, undefined, { ref: false })]);
+    child.stdout.destroy();
+    child.stderr.destroy();
+    return code;
+  }
+
+  private startFailure(code: number): UserError {
+    const { python } = this.environment;
+    const output = this.lastOutput.trim();
+    const remedy = 'Choose Python 3.10 or newer with the "python" setting.';
+    if (code === tooOldExitCode)
+      return new UserError(`${python} is Python ${output}, which is too old. ${remedy}`);
+    const said = output ? ` It printed: ${output}` : '';
+    return new UserError(`${python} ${describeExit(code)} before it ran any test. ${remedy}${said}`);
+  }
+}

@@ -1,0 +1,195 @@
+// One run of tests or of a program, with or without a debugger.
+import type { RunEvent } from '../protocol/dap';
+import type { Launch, LiveOptions } from '../protocol/launch';
+import type { Policy } from '../protocol/runtime';
+import { messageOf } from '../protocol/userError';
+import type { Message, RuntimeProcess } from './channel';
+import { Ledger } from './ledger';
+import { OutputLimit } from './outputLimit';
+import { describeExit, PythonProcess } from './pythonProcess';
+import { Triage, type Pauser } from './triage';
+
+const exitCodes = { passed: 0, failed: 1, interrupted: 2, unusable: 4, noTests: 5 };
+
+/** What a debug session adds to a run. */
+export interface Debugger extends Pauser {
+  policy(): Omit<Policy, 'rules'>;
+  connected(process: RuntimeProcess): void;
+  /** Resolves when the process may start its work. */
+  joined(process: RuntimeProcess): Promise<void>;
+  /** For `breakpoint()`. Resolves to whether the process can stop. */
+  prepareToStop(process: RuntimeProcess): Promise<boolean>;
+}
+
+export class Run {
+  readonly python: PythonProcess;
+  private readonly ledger: Ledger;
+  private readonly triage: Triage;
+  private readonly output: OutputLimit;
+  private readonly told = new Set<string>();
+  private options: LiveOptions;
+  private hasProblem = false;
+  private isDone = false;
+
+  /** Throws a UserError for a launch that cannot work. */
+  constructor(
+    launch: Launch,
+    private readonly emit: (event: RunEvent) => void,
+    private readonly debug?: Debugger,
+  ) {
+    this.options = launch;
+    this.ledger = new Ledger(() => this.options, emit);
+    this.triage = new Triage(this.ledger, () => this.options, emit, debug);
+    this.output = new OutputLimit((body) => emit({ event: 'output', body }));
+    this.python = new PythonProcess(launch, debug ? 'debug' : 'run', {
+      connected: (process) => {
+        process.send({ type: 'policy', policy: this.policy() });
+        debug?.connected(process);
+      },
+      received: (process, message) => this.receive(process, message),
+      printed: (stream, text) => this.output.write(stream, text),
+      dropped: (reason) =>
+        this.notice(`Assertpoint dropped a connection that it could not read (${reason}).`),
+    });
+  }
+
+  /** Resolves to an exit code that agrees with the verdicts. It never rejects. */
+  async execute(): Promise<number> {
+    let code: number;
+    try {
+      code = await this.python.run();
+    } catch (error) {
+      this.problem(messageOf(error));
+      return exitCodes.unusable;
+    }
+    this.output.flush();
+    if (!this.isDone && !this.python.isStopped) this.explainDeath(code);
+    for (const record of this.ledger.running) this.ledger.abandon(record);
+    return this.exitCode(code);
+  }
+
+  /** Call it when the debugger's policy changes too. */
+  configure(options: LiveOptions = this.options): void {
+    this.options = options;
+    for (const process of this.python.channel.processes)
+      process.send({ type: 'policy', policy: this.policy() });
+  }
+
+  private policy(): Policy {
+    const debugging = this.debug?.policy() ?? { filters: {}, breakpoints: [], tracing: false };
+    return { ...debugging, rules: this.options.outcomeRules };
+  }
+
+  private receive(process: RuntimeProcess, message: Message): unknown {
+    switch (message.type) {
+      case 'join':
+        return Promise.resolve(this.debug?.joined(process)).then(() => this.python.options);
+      case 'environment': {
+        const { python, version, framework } = message;
+        return this.emit({ event: 'assertpoint/environment', body: { python, version, framework } });
+      }
+      case 'problem':
+        return this.problem(message.message);
+      case 'notice':
+        return this.notice(message.message);
+      case 'fault':
+        return this.notice(
+          `Assertpoint itself failed, and left the test alone. Please report it:\n${message.text}`,
+        );
+      case 'started':
+        return this.ledger.start(message.test);
+      case 'uncollected': {
+        const record = this.ledger.record(message.testId);
+        record.path = message.path;
+        return record.reports ? undefined : this.ledger.finish(record, [message.report]);
+      }
+      case 'finished': {
+        const record = this.ledger.record(message.testId);
+        this.triage.testEnds(record);
+        if (message.reports.length === 0) return this.ledger.abandon(record);
+        return this.ledger.finish(record, message.reports, message.output);
+      }
+      case 'crashed':
+        return this.markCrashed(message.testId, message.code);
+      case 'failure':
+        return this.triage.report(process, message);
+      case 'claim':
+        return this.triage.claim(message.jobs);
+      case 'turn':
+        return this.triage.turn(process, message.failureId);
+      case 'settle':
+        return this.triage.settle(message.testId, message.outcome, message.final);
+      case 'breakpoint':
+        return Promise.resolve(this.debug?.prepareToStop(process)).then((attached = false) => ({ attached }));
+      case 'done':
+        this.isDone = true;
+        return this.debug?.idle();
+      case 'collected':
+        return undefined;
+    }
+  }
+
+  private markCrashed(testId: string | null, code: number): void {
+    const record = this.ledger.record(testId);
+    this.triage.testEnds(record);
+    const text = `Python ${describeExit(code)} while this test was running.`;
+    // No choice or rule about an earlier failure covers this.
+    record.choice = undefined;
+    for (const charge of record.charges) charge.excuse = undefined;
+    this.ledger.finish(record, [{ outcome: 'errored', duration: 0, text }]);
+  }
+
+  private explainDeath(code: number): void {
+    if (this.hasProblem && this.ledger.running.size === 0) return;
+    if (this.python.options.program) {
+      if (code < 0) this.notice(`The program ${describeExit(code)}.`);
+      return;
+    }
+    const victims = [...this.ledger.running].map((record) => record.testId);
+    for (const testId of victims) this.markCrashed(testId, code);
+    const remedy = victims.length
+      ? `during ${victims.join(', ')}. The tests after it did not run: mend or exclude that test, and run again.`
+      : 'outside any test. The output may tell why.';
+    this.problem(`Python ${describeExit(code)} ${remedy}`);
+  }
+
+  private exitCode(own: number): number {
+    if (this.python.isStopped) return exitCodes.interrupted;
+    // A shell's way of telling of a signal.
+    if (this.python.options.program && own !== 0) return own < 0 ? 128 - own : own;
+    if (this.ledger.hasFailure) return exitCodes.failed;
+    if (this.hasProblem) return exitCodes.unusable;
+    return own === exitCodes.failed && this.ledger.hasExcused ? exitCodes.passed : own;
+  }
+
+  private problem(message: string): void {
+    this.hasProblem = true;
+    if (this.isNew(message)) this.emit({ event: 'assertpoint/problem', body: { message } });
+  }
+
+  private notice(message: string): void {
+    if (this.isNew(message))
+      this.emit({ event: 'output', body: { category: 'console', output: `${message}\n` } });
+  }
+
+  /** With xdist, every worker says the same. */
+  private isNew(message: string): boolean {
+    return !this.told.has(message) && Boolean(this.told.add(message));
+  }
+}
+
+/** Runs without pauses. Trouble arrives as `assertpoint/problem`. */
+export function startRun(launch: Launch, onEvent: (event: RunEvent) => void) {
+  try {
+    const run = new Run(launch, onEvent);
+    const finished = run.execute();
+    return { finished, stop: () => run.python.stop().then(async () => void (await finished)) };
+  } catch (error) {
+    // Later, so that the caller has its handle before any event comes.
+    const finished = Promise.resolve().then(() => {
+      onEvent({ event: 'assertpoint/problem', body: { message: messageOf(error) } });
+      return exitCodes.unusable;
+    });
+    return { finished, stop: async () => void (await finished) };
+  }
+}

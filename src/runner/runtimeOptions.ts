@@ -1,0 +1,75 @@
+// What the runtime is told when it joins.
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readFileSync, realpathSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import picomatch from 'picomatch';
+import type { Launch } from '../protocol/launch';
+import type { RuntimeOptions } from '../protocol/runtime';
+import { UserError } from '../protocol/userError';
+import type { Environment } from './environment';
+import { frameworkHints } from './frameworkHints';
+
+export type Mode = 'discover' | 'run' | 'debug';
+
+/** The build puts it beside the bundles. */
+export const runtimeFolder = path.join(__dirname, 'runtime');
+
+export function cacheFolderFor(env: NodeJS.ProcessEnv, platform: NodeJS.Platform, home: string): string {
+  if (env.ASSERTPOINT_CACHE_DIR) return env.ASSERTPOINT_CACHE_DIR;
+  if (platform === 'win32') return path.win32.join(env.LOCALAPPDATA ?? home, 'assertpoint', 'Cache');
+  if (platform === 'darwin') return path.posix.join(home, 'Library', 'Caches', 'assertpoint');
+  return path.posix.join(env.XDG_CACHE_HOME ?? path.posix.join(home, '.cache'), 'assertpoint');
+}
+
+function makeCacheFolder({ env, cwd }: Environment): string {
+  const folder = path.resolve(cwd, cacheFolderFor(env, process.platform, os.homedir()));
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+  } catch {
+    // Without a cache a run is only slower.
+  }
+  return folder;
+}
+
+function runtimeStamp(): string {
+  const hash = createHash('sha256');
+  for (const file of ['guards/rewrite.py', 'guards/loader.py', 'fate/outline.py']) {
+    hash.update(readFileSync(path.join(runtimeFolder, '_assertpoint', file)));
+  }
+  return hash.digest('hex');
+}
+
+/** Python may know a folder by either spelling. */
+function instrumentPatterns(globs: string[], { root, cwd }: Environment): string[] {
+  const folders = new Set([root, cwd].flatMap((folder) => [folder, realpathSync(folder)]));
+  const literal = (folder: string) =>
+    folder.replaceAll(path.sep, '/').replace(/[^\w/]/g, (c) => (c < '\x80' ? `\\${c}` : c));
+  const anywhere = `(?:${[...folders].map(literal).join('|')})/`;
+  return globs.map((glob) => {
+    const pattern = picomatch.makeRe(glob.replaceAll(path.sep, '/'), { dot: true }).source;
+    return path.isAbsolute(glob)
+      ? pattern
+      : pattern.replace(/^\^/, anywhere).replace('(?:^|\\/|', '(?:|\\/|');
+  });
+}
+
+export function runtimeOptions(launch: Launch, environment: Environment, mode: Mode): RuntimeOptions {
+  const { framework, args, tests, exclude, justMyCode, failFast, workers } = launch;
+  const program = launch.program && path.resolve(environment.cwd, launch.program);
+  if (program && !existsSync(program)) {
+    throw new UserError(`The script ${program} does not exist. Correct "program".`);
+  }
+  if (program && tests.length > 0) {
+    throw new UserError('A launch runs either "program" or "tests". Remove one of them.');
+  }
+  return {
+    ...{ framework, args, tests, exclude, program, justMyCode, failFast, workers },
+    debug: mode === 'debug',
+    discover: mode === 'discover',
+    hints: frameworkHints(environment.cwd, tests),
+    instrument: instrumentPatterns(launch.instrument, environment),
+    cacheFolder: makeCacheFolder(environment),
+    runtimeStamp: runtimeStamp(),
+  };
+}

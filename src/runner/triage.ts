@@ -1,0 +1,187 @@
+// Decides for each reported exception whether it counts against its test, and whether it may pause.
+import type { RunEvent } from '../protocol/dap';
+import type { LiveOptions } from '../protocol/launch';
+import type { Outcome } from '../protocol/result';
+import type { Claim, Decision, FailureMessage } from '../protocol/runtime';
+import type { RuntimeProcess } from './channel';
+import type { Ledger, TestRecord } from './ledger';
+import { PendingFailure } from './pendingFailure';
+import { goesOn, hasOwnFailure, isFailing } from './verdict';
+
+const keptPerTest = 1000;
+const resume: Decision = { action: 'resume' };
+
+/** The debugger's part. A run without one never pauses. */
+export interface Pauser {
+  /** Counts a hit of the failure's breakpoint, if it has one. */
+  wants(failure: PendingFailure): boolean;
+  /** It announces and resolves the failure, and is asked again for as long as it says to pause. */
+  turn(process: RuntimeProcess, failure: PendingFailure): Promise<Decision>;
+  /** Resolves when no failure of this test, or of any test, is paused or waiting to pause. */
+  idle(record?: TestRecord): Promise<void>;
+}
+
+export class Triage {
+  private readonly awaitingTurn = new Map<string, PendingFailure>();
+  /** By job: exceptions that somebody may yet look at. */
+  private readonly held = new Map<string, PendingFailure[]>();
+  private readonly heldCounts = new WeakMap<TestRecord, number>();
+  private readonly shown = new WeakSet<PendingFailure>();
+  private readonly importers = new Map<string, number>();
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly options: () => LiveOptions,
+    private readonly emit: (event: RunEvent) => void,
+    private readonly pauser?: Pauser,
+  ) {}
+
+  report(process: RuntimeProcess, message: FailureMessage): Decision | Promise<Decision> {
+    const { role, job, observation } = message;
+    const failure = new PendingFailure(message, this.ledger.record(observation.testId), this.emit);
+    if (role === 'evidence') failure.announce('evidence');
+    else if (role === 'held' || role === 'fallback') this.hold(failure);
+    else if (
+      observation.phase !== 'import' ||
+      observation.kind === 'background' ||
+      this.isFirstImport(failure)
+    ) {
+      const hadPause = job !== undefined && this.held.get(job)?.some((each) => each.wasPaused);
+      if (role === 'provisional' && job !== undefined) this.hold(failure);
+      if (role !== 'provisional' && observation.kind !== 'background') this.showHeld(failure.record);
+      const mayPause = role === 'provisional' || (role === 'failure' && !hadPause);
+      this.charge(failure, role === 'failure');
+      if (this.offer(failure, mayPause)) return this.turn(process, observation.id);
+      this.ledger.revise(failure.record);
+    }
+    return resume;
+  }
+
+  /** Nobody looked at these jobs. Returns the pauses that their process is to ask its turn for. */
+  claim(claims: Claim[]) {
+    const pauses = new Map<string, { job: string; observation: unknown }>();
+    const claimed: string[] = [];
+    const overflowed = new Set<TestRecord>();
+    const touched = new Set<TestRecord>();
+    for (const { job, testId, count } of claims) {
+      const record = this.ledger.record(testId);
+      const held = (this.held.get(job) ?? []).filter(({ charge }) => !goesOn(charge.action));
+      this.held.delete(job);
+      const room = Math.max(0, keptPerTest - record.charges.length);
+      const kept = held.filter((each, index) => index < room || record.charges.includes(each.charge));
+      const uncounted = Math.max(count, held.length) - kept.length;
+      record.overflow += uncounted;
+      if (uncounted > 0) overflowed.add(record);
+      if (held.length > 0) claimed.push(job);
+      if (held.length + count > 0) touched.add(record);
+      for (const failure of kept.flatMap((each) => this.promote(each, record) ?? [])) {
+        // Post-mortem, the hundredth exception from one line has nothing new to show.
+        const key = `${record.testId} ${failure.observation.exception.type} ${failure.charge.place}`;
+        // Nor has any, if the test itself failed before it could look.
+        if (this.offer(failure, !pauses.has(key) && !hasOwnFailure(record))) {
+          pauses.set(key, { job, observation: failure.observation });
+        }
+      }
+    }
+    for (const record of overflowed) this.countOverflow(record);
+    for (const record of touched) this.ledger.revise(record);
+    return { pauses: [...pauses.values()], claimed };
+  }
+
+  async turn(process: RuntimeProcess, failureId: string): Promise<Decision> {
+    const failure = this.awaitingTurn.get(failureId);
+    if (!failure || !this.pauser) return resume;
+    const decision = await this.pauser.turn(process, failure);
+    if ('action' in decision) {
+      this.awaitingTurn.delete(failureId);
+      this.ledger.revise(failure.record);
+    }
+    return decision;
+  }
+
+  /** How the runner is to change a report of its own, if at all. Only a final one can turn red. */
+  async settle(testId: string | null, outcome: Outcome, final: boolean) {
+    const record = this.ledger.record(testId);
+    await this.pauser?.idle(record);
+    const verdict = this.ledger.verdict(record, outcome);
+    const turnsRed = isFailing(verdict.outcome);
+    const isSettled = record.isRunnerSettled;
+    record.isRunnerSettled ||= final && verdict.outcome !== 'passed';
+    if (verdict.outcome === outcome || (turnsRed && !final) || (isSettled && !isFailing(outcome))) return {};
+    return { outcome: verdict.outcome, text: turnsRed ? verdict.remarks.join('\n') : (verdict.reason ?? '') };
+  }
+
+  /** What is still held when a test ends has been looked at, and is evidence. */
+  testEnds(record: TestRecord): void {
+    if (!this.heldCounts.has(record)) return;
+    this.showHeld(record);
+    for (const [job, held] of this.held) if (held[0]?.record === record) this.held.delete(job);
+  }
+
+  /** Each xdist worker imports every file. */
+  private isFirstImport({ record, observation, charge }: PendingFailure): boolean {
+    const key = `${record.testId} ${charge.place}`;
+    if (!this.importers.has(key)) this.importers.set(key, observation.origin.pid);
+    return this.importers.get(key) === observation.origin.pid;
+  }
+
+  private hold(failure: PendingFailure): void {
+    const { role, job = '' } = failure.message;
+    const held = this.held.get(job) ?? [];
+    const count = this.heldCounts.get(failure.record) ?? 0;
+    if (
+      role === 'fallback' &&
+      held.some((each) => each.message.role !== 'fallback' && !goesOn(each.charge.action))
+    )
+      return;
+    // The runtime bounds what one process sends, but there can be many workers.
+    if (role === 'held' && count >= keptPerTest) return;
+    this.heldCounts.set(failure.record, count + 1);
+    this.held.set(job, [...held, failure]);
+    if (role === 'provisional') this.shown.add(failure);
+  }
+
+  private showHeld(record: TestRecord): void {
+    for (const failure of [...this.held.values()].flat()) {
+      if (failure.record !== record || this.shown.has(failure)) continue;
+      this.shown.add(failure);
+      failure.announce('evidence');
+    }
+  }
+
+  /** Returns the failure if it still has to be announced. */
+  private promote(held: PendingFailure, record: TestRecord): PendingFailure | undefined {
+    if (record.charges.includes(held.charge)) {
+      held.charge.counts = true;
+      return undefined;
+    }
+    const failure = new PendingFailure(held.message, record, this.emit);
+    this.charge(failure, true);
+    return failure;
+  }
+
+  private charge(failure: PendingFailure, counts: boolean): void {
+    failure.charge.counts = counts;
+    if (failure.isCoveredByChoice) failure.charge.excuse = failure.record.choice;
+    failure.record.charges.push(failure.charge);
+  }
+
+  /** Returns true if the failure is to wait for a pause; otherwise announces it. */
+  private offer(failure: PendingFailure, mayPause: boolean): boolean {
+    const { charge } = failure;
+    const isHarmless = charge.kind === 'background' && this.options().backgroundFailures !== 'fail';
+    if (mayPause && !isHarmless && !charge.excuse && !charge.expected && this.pauser?.wants(failure)) {
+      this.awaitingTurn.set(charge.id, failure);
+      return true;
+    }
+    if (charge.kind === 'caught') failure.record.charges.pop();
+    else failure.announce(isHarmless ? 'evidence' : 'unpaused');
+    return false;
+  }
+
+  private countOverflow(record: TestRecord): void {
+    const last = record.charges.findLast((charge) => charge.kind === 'background' && charge.counts);
+    if (last)
+      this.emit({ event: 'assertpoint/repeated', body: { failureId: last.id, count: record.overflow + 1 } });
+  }
+}

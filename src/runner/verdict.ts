@@ -1,0 +1,119 @@
+// Folds the runner's reports into one outcome, and applies what the user chose and what the background did.
+import type { Action, FilterId, Phase } from '../protocol/failure';
+import type { LiveOptions } from '../protocol/launch';
+import type { Outcome } from '../protocol/result';
+import type { Report } from '../protocol/runtime';
+
+/** Why a failure does not make its test fail: the user's action, or a rule. */
+export interface Excuse {
+  outcome: 'xfailed' | 'skipped' | 'passed';
+  reason: string;
+  remark: string;
+}
+
+/** What a verdict needs to know of a failure. */
+export interface Charge {
+  id: string;
+  kind: FilterId;
+  phase: Phase;
+  /** Such as `test_cart.py:12`. */
+  place: string;
+  /** Such as `ValueError: no stock`. */
+  summary: string;
+  /** It is a reason for the test to fail, as opposed to an echo, or something that the test may yet expect. */
+  counts: boolean;
+  /** The test is marked xfail. */
+  expected: boolean;
+  action?: Action;
+  excuse?: Excuse;
+}
+
+export interface History {
+  charges: Charge[];
+  /** Background exceptions beyond those that are kept. */
+  overflow: number;
+  /** Mark xfail or Skip test. */
+  choice?: Excuse;
+}
+
+export interface Verdict {
+  outcome: Outcome;
+  reason?: string;
+  remarks: string[];
+}
+
+export const isFailing = (outcome: Outcome) => outcome === 'failed' || outcome === 'errored';
+export const isSkip = (action: Action | undefined) => action === 'skip' || action === 'skipAlways';
+/** After these actions the exception is gone, and the test goes on. */
+export const goesOn = (action: Action | undefined) => isSkip(action) || action === 'retry';
+
+export const hasOwnFailure = ({ charges }: History) =>
+  charges.some(({ counts, kind, action }) => counts && kind !== 'background' && !goesOn(action));
+
+export function foldReports(reports: Report[]): Verdict {
+  const own = reports.filter((report) => report.subtest === undefined);
+  const subtests = reports.filter((report) => report.subtest !== undefined);
+  if (subtests.some((report) => isFailing(report.outcome))) return { outcome: 'failed', remarks: [] };
+  // unittest gives no verdict of its own for a test with a skipped subtest.
+  const order: Outcome[] = own.length
+    ? ['failed', 'errored', 'xfailed', 'xpassed', 'skipped', 'passed']
+    : ['passed', 'xfailed', 'skipped'];
+  const decisive = order.flatMap((outcome) =>
+    (own.length ? own : subtests).filter((r) => r.outcome === outcome),
+  )[0];
+  return { outcome: decisive?.outcome ?? 'skipped', reason: decisive?.reason || undefined, remarks: [] };
+}
+
+const shownInRemark = 5;
+
+function list(charges: Charge[], most = shownInRemark): string {
+  const lines = [...new Set(charges.map((charge) => `${charge.place} (${charge.summary})`))];
+  return lines.slice(0, most).join('; ') + (lines.length > most ? '; …' : '');
+}
+
+export function skippedRemark(skipped: Charge[]): string {
+  const count = skipped.length === 1 ? '1 assert was' : `${skipped.length} asserts were`;
+  return `${count} skipped: ${list(skipped, Infinity)}.`;
+}
+
+function lostRemark(lost: Charge[], overflow: number): string {
+  const total = lost.length + overflow;
+  const count = total === 1 ? '1 background exception' : `${total} background exceptions`;
+  return `Nobody looked at ${count}${lost.length ? `: ${list(lost)}` : ''}.`;
+}
+
+export function amend(own: Verdict, history: History, options: LiveOptions, unexpectedPass = false): Verdict {
+  const { charges, choice } = history;
+  const open = charges.filter((charge) => charge.counts && !charge.excuse && charge.action !== 'retry');
+  const skipped = open.filter((charge) => isSkip(charge.action));
+  const standing = open.filter((charge) => !isSkip(charge.action));
+  const background = standing.filter((charge) => charge.kind === 'background');
+  const lost = background.filter((charge) => !charge.expected);
+  const overflow = choice || (background.length > 0 && lost.length === 0) ? 0 : history.overflow;
+  const hasLost = lost.length + overflow > 0;
+  const retried = charges.filter((charge) => charge.action === 'retry');
+
+  const remarks: string[] = [];
+  if (skipped.length > 0) remarks.push(skippedRemark(skipped));
+  if (hasLost && options.backgroundFailures !== 'ignore') remarks.push(lostRemark(lost, overflow));
+  const failsAnyway =
+    (hasLost && options.backgroundFailures === 'fail') ||
+    (skipped.length > 0 && options.skippedAssertOutcome === 'failed');
+  const wasFailing = isFailing(own.outcome);
+  if (failsAnyway) return { outcome: wasFailing ? own.outcome : 'failed', remarks };
+  if (standing.length > background.length && wasFailing) return { ...own, remarks };
+
+  const excuse = choice ?? charges.find((charge) => charge.excuse && (charge.counts || wasFailing))?.excuse;
+  if (excuse) {
+    const keepsOutcome = excuse.outcome === 'passed' && !wasFailing;
+    const outcome = keepsOutcome ? own : { outcome: excuse.outcome, reason: excuse.reason };
+    return { ...outcome, remarks: [...remarks, excuse.remark] };
+  }
+  const expected = background.filter((charge) => charge.expected);
+  if (expected.length > 0 && options.backgroundFailures === 'fail' && (unexpectedPass || !wasFailing)) {
+    const remark = `It failed as expected, in the background: ${list(expected)}.`;
+    return { outcome: 'xfailed', reason: own.reason, remarks: [...remarks, remark] };
+  }
+  if (retried.length > 0 && !wasFailing) remarks.push(`Passed after retry: ${list(retried)}.`);
+  return { ...own, remarks };
+}

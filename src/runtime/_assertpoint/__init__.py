@@ -1,0 +1,1 @@
+"""The part of Assertpoint that runs inside Python processes. Standard library only."""

@@ -1,0 +1,1 @@
+"""Captures exceptions in threads, worker processes and tasks."""

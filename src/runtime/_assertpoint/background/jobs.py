@@ -1,0 +1,149 @@
+"""Jobs are work whose exception waits for somebody to look at it: futures, pool tasks, processes, tasks."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from _assertpoint.background import work as works
+from _assertpoint.channel import Message, channel
+from _assertpoint.patching import drop_our_frames
+from _assertpoint.reporting import report
+from _assertpoint.reporting.incident import Incident
+from _assertpoint.reporting.report import MOST_BACKGROUND_EXCEPTIONS, shielded
+from _assertpoint.session import session
+
+__tracebackhide__ = True
+T = TypeVar("T")
+
+
+class Job:
+    __slots__ = ("exceptions", "failures", "is_disclosed", "is_looked_at", "is_remote", "work")
+
+    def __init__(self, source: str, *, is_remote: bool = False) -> None:
+        self.work = works.start(source, is_job=True)
+        self.is_remote = is_remote
+        self.is_looked_at = False
+        self.is_disclosed = False
+        #: One job can stand for the many tasks of a `map`.
+        self.failures = 0
+        self.exceptions: list[BaseException] = []
+        session.has_children |= is_remote
+
+    def fail(self, exception: BaseException) -> None:
+        if self.is_remote and isinstance(exception, AssertionError) and self.work.job:
+            _relayed.append((exception, self.work.job))
+        if self.is_looked_at:
+            return
+        self.failures += 1
+        if max(len(_unread), len(self.exceptions)) < MOST_BACKGROUND_EXCEPTIONS:
+            self.exceptions.append(exception)
+        _unread[self] = None
+        if self.is_looked_at:
+            self.look()
+
+    def look(self) -> None:
+        self.is_looked_at = True
+        self.exceptions = []
+        _unread.pop(self, None)
+        unfinished.pop(self, None)
+
+
+_unread: dict[Job, None] = {}
+#: Jobs of process pools that have given no result. Their worker may have failed to deliver an exception.
+unfinished: dict[Job, None] = {}
+# Copies of exceptions that may have had their pause in a worker.
+_relayed: list[tuple[BaseException, str]] = []
+#: Each finds the failed jobs of a source that does not announce them.
+pollers: list[Callable[[], None]] = []
+
+
+def forget_parent() -> None:
+    for registry in (_unread, unfinished, _relayed):
+        registry.clear()
+
+
+def relayed_from(exception: BaseException) -> str | None:
+    return next((job for relayed, job in _relayed if relayed is exception), None)
+
+
+def look_at_all_with(exception: BaseException | None) -> None:
+    """A broken pool gives one exception to all of its futures."""
+    for job in list(_unread):
+        if any(each is exception for each in job.exceptions):
+            job.look()
+
+
+def run_as(work: works.Work, function: Callable[..., T], args: Any, kwargs: Any) -> T:
+    """Runs a job's function in a worker. In another process, its exception is described while it is whole."""
+    outer, works.local.work = getattr(works.local, "work", None), work
+    is_remote = not work.ran_in
+    try:
+        return function(*args, **kwargs)
+    except BaseException as exception:
+        if is_remote and not isinstance(exception, (SystemExit, KeyboardInterrupt)):
+            shielded(lambda: _hold(exception, work))  # noqa: F821
+        drop_our_frames(exception)
+        raise
+    finally:
+        works.local.work = outer
+        del function, args, kwargs
+
+
+def _hold(exception: BaseException, work: works.Work) -> None:
+    test = work.owner()
+    if test.has_seen(exception):
+        test.seen.clear()
+    elif report.has_room(test):
+        report.report(Incident(exception, "background", work), "held", work.job)
+
+
+def disclose() -> None:
+    """Tells the adapter of unread exceptions, so that it can show them beside a failure of the test."""
+    for poll in pollers:
+        poll()
+    report.send_deferred()
+    for job in list(_unread):
+        if job.is_disclosed:
+            continue
+        job.is_disclosed = True
+        test = job.work.owner()
+        test.eventful = True
+        for exception in job.exceptions:
+            if not test.has_seen(exception) and report.has_room(test):
+                incident = Incident(exception, "background", job.work)
+                channel.send(report.compose(incident, "fallback" if job.is_remote else "held", job.work.job))
+
+
+def collect() -> None:
+    """At the end of a test, each exception that nobody has looked at becomes a failure."""
+    if _unread or unfinished or pollers or _relayed:
+        shielded(_collect)
+    report.send_deferred()
+
+
+def _collect() -> None:
+    disclose()
+    _relayed.clear()
+    due = {
+        job.work.job: job
+        for job in (*list(unfinished), *list(_unread))
+        if job.is_disclosed or not job.failures
+    }
+    if not due:
+        return
+    claims = [{"job": key, "testId": job.work.owner().id, "count": job.failures} for key, job in due.items()]
+    reply = channel.request({"type": "claim", "jobs": claims})
+    for pause in reply["pauses"]:
+        _pause(due[pause["job"]], pause["observation"])
+    for key, job in due.items():
+        if job.failures or key in reply["claimed"]:
+            job.look()
+
+
+def _pause(job: Job, observation: Message) -> None:
+    exception = job.exceptions[0] if job.exceptions else None
+    is_original = exception is not None and not job.is_remote and len(job.exceptions) == 1
+    steps = Incident(exception, "background", job.work).steps if exception and is_original else []
+    decision = channel.request({"type": "turn", "failureId": observation["id"]})
+    report.pause_while_asked(decision, observation, exception, steps)

@@ -1,0 +1,127 @@
+"""Exceptions that end a thread."""
+
+from __future__ import annotations
+
+import _thread
+import re
+import sys
+import threading
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from _assertpoint import sources
+from _assertpoint.background import work as works
+from _assertpoint.channel import channel
+from _assertpoint.patching import Original, around, drop_our_frames
+from _assertpoint.reporting import report
+from _assertpoint.reporting.incident import Incident
+from _assertpoint.session import session
+
+__tracebackhide__ = True
+
+
+class _Baseline:
+    hook: object = threading.excepthook
+
+
+def install() -> None:
+    around(threading.Thread, "start", _start)
+    around(threading, "_make_invoke_excepthook", _make_invoker)
+    around(_thread, "start_new_thread", _start_bare_thread)
+
+
+def test_begins() -> None:
+    _Baseline.hook = threading.excepthook
+
+
+def _start(original: Original, thread: Any) -> None:
+    if thread.ident is None:
+        thread._assertpoint_work = works.start("thread")
+    original(thread)
+
+
+def _make_invoker(original: Original) -> Callable[[threading.Thread], None]:
+    """This sits below `threading.excepthook`, which pytest and applications replace."""
+    invoke = original()
+
+    def invoke_after_report(thread: threading.Thread) -> None:
+        if not getattr(thread, "is_pydev_daemon_thread", False):
+            _thread_failed(sys.exc_info()[1])
+        invoke(thread)
+
+    return invoke_after_report
+
+
+def _start_bare_thread(original: Original, function: Any, *arguments: Any) -> Any:
+    if not callable(function) or not arguments or not isinstance(arguments[0], tuple):
+        return original(function, *arguments)
+    return original(_BareThread(function, works.start("thread")), *arguments)
+
+
+class _BareThread:
+    def __init__(self, function: Callable[..., object], work: works.Work) -> None:
+        self._function = function
+        self._work = work
+
+    def __repr__(self) -> str:
+        return repr(self._function)
+
+    def _run_bare_thread(self, /, *args: object, **kwargs: object) -> None:
+        works.local.work = self._work
+        try:
+            self._function(*args, **kwargs)
+        except BaseException as exception:
+            _thread_failed(exception)
+            drop_our_frames(exception)
+            raise
+
+    __call__ = _run_bare_thread
+
+
+def _thread_failed(exception: BaseException | None) -> None:
+    work = works.current()
+    test = work.owner()
+    if exception is None or isinstance(exception, SystemExit) or test.has_seen(exception):
+        return
+
+    def act() -> None:
+        if is_watched_by_test(work):
+            return
+        test.eventful = True
+        if report.has_room(test):
+            report.report(Incident(exception, "background", work), "failure")
+            test.seen.append(exception)
+        else:
+            channel.request({"type": "claim", "jobs": [{"job": "", "testId": test.id, "count": 1}]})
+
+    report.shielded(act)
+
+
+def is_watched_by_test(work: works.Work) -> bool:
+    """Whether the test itself looks at the exceptions of its threads."""
+    if session.options["framework"] == "program" or work.owner() is not session.test:
+        return False
+    return _is_hook_of_test(threading.excepthook) or _expects_warning()
+
+
+def _is_hook_of_test(hook: Any) -> bool:
+    function = getattr(hook, "func", hook)
+    path = getattr(getattr(function, "__code__", None), "co_filename", None)
+    if isinstance(path, str) and sources.is_user(path):
+        return sources.is_test(path)
+    is_runners = hook is threading.__excepthook__ or str(getattr(function, "__module__", "")).startswith(
+        "_pytest"
+    )
+    return not is_runners and hook is not _Baseline.hook
+
+
+def _expects_warning() -> bool:
+    warning = getattr(sys.modules.get("pytest"), "PytestUnhandledThreadExceptionWarning", None)
+    if warning is None or session.options["framework"] != "pytest":
+        return False
+    text = f"Exception in thread {works.whereabouts()['thread']}"
+    for action, pattern, category, *_ in warnings.filters:
+        if issubclass(warning, category) and (pattern is None or re.match(pattern, text)):
+            return action == "ignore" or (category is warning and action != "error")
+    return False

@@ -1,0 +1,77 @@
+"""Starts the runtime in a child process, and resets what a forked one inherits."""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+import warnings
+from typing import Any
+
+from _assertpoint import sources
+from _assertpoint.background import jobs, processes, tasks
+from _assertpoint.background import work as works
+from _assertpoint.channel import Message, channel
+from _assertpoint.debugger import attaching
+from _assertpoint.patching import Original, after_import, around
+from _assertpoint.reporting import report
+from _assertpoint.session import session
+
+__tracebackhide__ = True
+
+#: Python source that starts the runtime in a new interpreter, given `inheritance`.
+BOOTSTRAP = """
+import sys
+sys.path.insert(0, inheritance["folder"])
+try:
+    from _assertpoint.main import inherit
+finally:
+    del sys.path[0]
+inherit(inheritance)
+"""
+
+
+def inheritance() -> Message:
+    return {
+        "folder": sources.RUNTIME_FOLDER,
+        "address": channel.address,
+        "options": {**session.options, "tests": [], "exclude": []},
+        "policy": session.policy,
+        "test_patterns": sources.test_patterns,
+        "test_files": list(sources.test_files),
+    }
+
+
+class _Bootstrap:
+    def __reduce__(self) -> tuple[Any, ...]:
+        return exec, (BOOTSTRAP, {"inheritance": inheritance()})
+
+
+def install() -> None:
+    after_import("multiprocessing.spawn", lambda spawn: around(spawn, "get_preparation_data", _prepare))
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(after_in_child=_forget_parent)
+        if sys.version_info >= (3, 12):
+            around(os, "fork", _fork)
+
+
+def _prepare(original: Original, name: str) -> Message:
+    """The child unpickles this before anything that would import test code."""
+    return {**original(name), "assertpoint": _Bootstrap()}
+
+
+def _fork(original: Original) -> Any:
+    """Python warns of a fork in a process with threads, and would count those of the runtime and debugpy."""
+    if threading.active_count() > 1:
+        return original()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)
+        return original()
+
+
+def _forget_parent() -> None:
+    channel.forget_parent()
+    channel.process_name = "Forked process"
+    works.local.work = None
+    for module in (report, jobs, processes, tasks, attaching):
+        module.forget_parent()

@@ -1,0 +1,1 @@
+"""Everything that knows debugpy. It relies on internals of the pinned release."""

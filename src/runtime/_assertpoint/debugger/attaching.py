@@ -1,0 +1,102 @@
+"""Connects debugpy to the adapter, when the adapter asks for it."""
+
+from __future__ import annotations
+
+import atexit
+import io
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout, suppress
+from types import FrameType
+from typing import Any
+
+from _assertpoint import pristine, sources
+from _assertpoint.channel import Message, channel, commands
+from _assertpoint.debugger import loading, tracing
+from _assertpoint.patching import Original, around
+from _assertpoint.reporting import live
+from _assertpoint.reporting.report import busy
+from _assertpoint.session import session
+
+
+def install() -> None:
+    commands.update(attach=_attach, trace=tracing.on_command)
+    if pristine.modules["os"].environ.get("PYTHONBREAKPOINT") != "0":
+        sys.breakpointhook = _breakpoint
+
+
+def forget_parent() -> None:
+    if loading.debugger():
+        tracing.forget_parent()
+        loading.unload()
+
+
+def _breakpoint(*args: object, **kwargs: object) -> None:
+    """Without a debugger it does nothing, as pdb would have no terminal."""
+    if session.options["debug"] and threading.get_ident() not in busy:
+        attached = tracing.call_untraced(lambda: channel.request({"type": "breakpoint"})["attached"])
+        if attached:
+            tracing.stop_at_next_line(sys._getframe(1), is_step=False)
+
+
+def _attach(message: Message) -> None:
+    """Runs on the channel's reader thread."""
+    loading.load()
+    pydevd = loading.module("pydevd")
+    # debugpy will neither trace nor list this thread, and hides it from `threading.enumerate`.
+    vars(threading.current_thread()).update(pydev_do_not_trace=True, is_pydev_daemon_thread=True)
+    _adapt(pydevd)
+    clock = pristine.modules["time"]
+    # pydevd sleeps after connecting, though it then waits for the adapter anyway.
+    sleep, clock.sleep = clock.sleep, lambda seconds: sleep(min(seconds, 0.001))
+    try:
+        pydevd.settrace(
+            host="127.0.0.1",
+            port=message["port"],
+            client_access_token=message["token"],
+            suspend=False,
+            trace_only_current_thread=True,
+            patch_multiprocessing=False,
+            notify_stdin=False,
+            dont_trace_start_patterns=(sources.RUNTIME_FOLDER, sources.DEBUGPY_FOLDER),
+        )
+    finally:
+        clock.sleep = sleep
+    atexit.unregister(pydevd.stoptrace)
+    tracing.take_over()
+
+
+def _adapt(pydevd: Any) -> None:
+    # That thread would shut the debugger down before the last pauses of a run, and delay the exit.
+    pydevd.PyDB._create_check_output_thread = lambda self: None
+    # It would add `__exception__` to the frame's variables.
+    pydevd.exception_on_frame = lambda *args: nullcontext()
+    filtering = loading.module("_pydevd_bundle.pydevd_filtering").FilesFiltering
+    filtering.in_project_roots = lambda self, path: sources.is_user(path)
+    around(
+        loading.module("_pydevd_bundle.pydevd_io"),
+        "redirect_stream_to_pydb_io_messages_context",
+        _console_only,
+    )
+    for name in ("_pydevd_bundle.pydevd_frame", "_pydevd_sys_monitoring._pydevd_sys_monitoring"):
+        with suppress(KeyError):
+            loading.module(name).should_stop_on_exception = _exception_traced
+
+
+@contextmanager
+def _console_only(original: Original) -> Iterator[None]:
+    """What the Debug Console prints must not end up in the test's captured output."""
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()), original():
+        yield
+
+
+def _exception_traced(
+    debugger: Any, info: Any, frame: FrameType, thread: Any, raised: Any, *_: Any, **kw: Any
+) -> Any:
+    """debugpy's `raised` filter supplies the events for our `caught` filter, and never stops by itself."""
+    _, exception, traceback = raised
+    if "caught" in session.policy["filters"] and traceback is not None and not kw.get("is_unwind"):
+        BaseException.with_traceback(exception, traceback)
+        live.exception_traced(exception, frame)
+    return False, frame, None

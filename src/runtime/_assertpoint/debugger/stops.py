@@ -1,0 +1,77 @@
+"""Stops the calling thread in debugpy, showing the frames of a failure."""
+
+from __future__ import annotations
+
+import builtins
+import sys
+from types import FrameType, TracebackType
+
+from _assertpoint import sources
+from _assertpoint.channel import Message
+from _assertpoint.debugger import loading
+from _assertpoint.fate.names import local_variables
+from _assertpoint.reporting.exceptions import Step
+from _assertpoint.session import session
+
+_NO_INSTRUCTION = -1
+
+
+class _Snapshot:
+    """A value that is known only by its text."""
+
+    __slots__ = ("__text__",)
+
+    def __init__(self, text: str) -> None:
+        self.__text__ = text
+
+    def __repr__(self) -> str:
+        return self.__text__
+
+
+def stop_at_failure(observation: Message, exception: BaseException | None, steps: list[Step]) -> None:
+    frames = observation["exception"]["frames"]
+    if not any(sources.is_user(step.path) for step in steps):
+        steps = [_recreate(frame) for frame in frames]
+    elif isinstance(exception, SyntaxError) and frames[-1]["path"] != steps[-1].path:
+        steps = [*steps, _recreate(frames[-1])]
+    traceback = None
+    for step in reversed(_without_hidden_top(steps)):
+        traceback = TracebackType(traceback, step.frame, step.instruction, step.line)
+
+    # The Debug Console gets the names that conditions have.
+    lent = {"_exc": exception, "_test": observation["testId"]}
+    lent = {name: value for name, value in lent.items() if name not in vars(builtins)}
+    vars(builtins).update(lent)
+    try:
+        # debugpy would call the real exception's `__str__`, and list its causes as frames.
+        loading.debugger().trigger_exception_handler((Exception, Exception(), traceback), as_uncaught=False)
+    finally:
+        for name in lent:
+            vars(builtins).pop(name, None)
+        for step in steps:
+            # Lets go of the snapshots that the debugger took.
+            local_variables(step.frame)
+
+
+def _without_hidden_top(steps: list[Step]) -> list[Step]:
+    def is_hidden(step: Step) -> bool:
+        if sources.is_user(step.path):
+            return False
+        names = (*step.frame.f_code.co_varnames, *step.frame.f_globals)
+        return bool(session.options["justMyCode"]) or "__unittest" in names or "__tracebackhide__" in names
+
+    end = len(steps)
+    while end > 1 and is_hidden(steps[end - 1]):
+        end -= 1
+    return steps[:end]
+
+
+def _recreate(frame: Message) -> Step:
+    """A stand-in for a frame that was in another process, or that never ran."""
+    made: list[FrameType] = []
+    code = compile("__made__()", frame["path"], "exec").replace(co_name=frame["name"])
+    variables = {each["name"]: _Snapshot(each["value"]) for each in frame.get("locals", ())}
+    scope = {"__made__": lambda: made.append(sys._getframe(1))}
+    exec(code, scope, variables)
+    del scope["__made__"]
+    return Step(made[0], frame["line"], _NO_INSTRUCTION)

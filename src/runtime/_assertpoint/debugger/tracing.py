@@ -1,0 +1,154 @@
+"""Lets debugpy trace only while something needs it, so that the rest of a run goes at full speed."""
+
+from __future__ import annotations
+
+import sys
+import threading
+from _thread import get_ident
+from collections.abc import Callable
+from types import FrameType
+from typing import Any, TypeVar
+
+from _assertpoint.channel import Message
+from _assertpoint.debugger import loading
+from _assertpoint.session import session
+
+T = TypeVar("T")
+
+# Before Python 3.12 there is one trace function a thread, which debugpy and coverage.py both want.
+_USES_MONITORING = sys.version_info >= (3, 12)
+_settrace, _gettrace = sys.settrace, sys.gettrace
+
+
+class _State:
+    is_on = False
+    #: By thread, the trace function that debugpy's took the place of; by None, that for new threads.
+    displaced: dict[int | None, Any] = {}
+
+
+def _monitoring() -> Any:
+    return loading.module("_pydevd_sys_monitoring._pydevd_sys_monitoring")
+
+
+def _is_debugpy(tracer: Any) -> bool:
+    name = str(getattr(getattr(tracer, "func", tracer), "__module__", ""))
+    return tracer is _retire or name.startswith("_pydevd")
+
+
+def take_over() -> None:
+    if _USES_MONITORING:
+        _monitoring().start_monitoring(all_threads=True)
+    else:
+        loading.module("pydevd_tracing").restore_sys_set_trace_func()
+        _settrace(None)
+
+
+def on_command(message: Message) -> None:
+    was_on, _State.is_on = _State.is_on, message["on"]
+    debugger = loading.debugger()
+    if _USES_MONITORING:
+        _monitoring().update_monitor_events()
+        if not _State.is_on:
+            _drop_line_events()
+    elif _State.is_on and not was_on:
+        _State.displaced[None] = threading.gettrace()
+        threading.settrace(debugger.trace_dispatch)
+        _trace_all_threads(debugger.trace_dispatch)
+    elif was_on and not _State.is_on:
+        threading.settrace(_State.displaced[None])
+        _trace_all_threads(_retire)
+    if _State.is_on:
+        debugger.set_tracing_for_untraced_contexts()
+
+
+def _user_frames() -> list[FrameType]:
+    tops = sys._current_frames()
+    frames = [tops[thread.ident] for thread in threading.enumerate() if thread.ident in tops]
+    for frame in frames:
+        if frame.f_back:
+            frames.append(frame.f_back)
+    return frames
+
+
+def _drop_line_events() -> None:
+    for frame in _user_frames():
+        _monitoring().disable_code_tracing(frame.f_code)
+
+
+def _trace_all_threads(tracer: Any) -> None:
+    threads = [thread.ident for thread in threading.enumerate() if thread.ident]
+    loading.module("pydevd_tracing").set_trace_to_threads(tracer, threads, create_dummy_thread=False)
+    if tracer is _retire:
+        for frame in _user_frames():
+            frame.f_trace = _retire
+
+
+def _retire(frame: FrameType, event: str, argument: object) -> None:
+    """Only a thread itself can stop being traced."""
+    if not _State.is_on:
+        _settrace(_State.displaced.get(get_ident()))
+
+
+def reclaim_thread() -> None:
+    """Call it where a tool such as coverage.py may have installed its own trace function."""
+    if _USES_MONITORING:
+        return
+    tracer = _gettrace()
+    if _is_debugpy(tracer):
+        return
+    if tracer is not None or not _State.is_on:
+        _State.displaced[get_ident()] = tracer
+    if _State.is_on:
+        _settrace(loading.debugger().trace_dispatch)
+
+
+def call_untraced(action: Callable[[], T]) -> T:
+    """Breakpoints and steps must not stop in code that the runtime calls, such as a `__repr__`."""
+    if _USES_MONITORING:
+        was_traced = loading.debugger() and _monitoring().suspend_current_thread_tracing()
+        try:
+            return action()
+        finally:
+            if was_traced:
+                _monitoring().resume_current_thread_tracing()
+    # Both changes are made in this one frame, because coverage.py counts calls and returns.
+    tracer = _gettrace()
+    _settrace(None)
+    try:
+        return action()
+    finally:
+        if not _is_debugpy(tracer):
+            _State.displaced[get_ident()] = tracer
+            tracer = loading.debugger().trace_dispatch if _State.is_on else tracer
+        elif not _State.is_on:
+            tracer = _State.displaced.get(get_ident())
+        elif tracer is _retire:
+            tracer = loading.debugger().trace_dispatch
+        _settrace(tracer)
+
+
+def stop_at_next_line(frame: FrameType, *, is_step: bool) -> None:
+    """A step request has no effect at a failure, as the stop was not made from a trace function."""
+    debugger, codes = loading.debugger(), loading.module("_pydevd_bundle.pydevd_comm_constants")
+    thread = threading.current_thread()
+    info = debugger.set_additional_thread_info(thread)
+    step = codes.CMD_STEP_OVER_MY_CODE if session.options["justMyCode"] else codes.CMD_STEP_OVER
+    info.pydev_original_step_cmd = step if is_step else codes.CMD_SET_BREAK
+    info.pydev_step_cmd = step
+    info.pydev_step_stop = frame
+    info.update_stepping_info()
+    if _USES_MONITORING:
+        _monitoring().update_monitor_events(suspend_requested=True)
+    debugger.set_trace_for_frame_and_parents(thread.ident, frame)
+    if _USES_MONITORING:
+        _monitoring().restart_events()
+
+
+def forget_parent() -> None:
+    if _USES_MONITORING:
+        _monitoring().stop_monitoring(all_threads=True)
+    elif _State.is_on:
+        threading.settrace(_State.displaced[None])
+        _settrace(_State.displaced.get(get_ident()))
+    _State.is_on = False
+    vars(threading.current_thread()).pop("additional_info", None)

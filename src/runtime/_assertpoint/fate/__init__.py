@@ -1,0 +1,1 @@
+"""Foresees whether an exception will be handled or will fail something."""

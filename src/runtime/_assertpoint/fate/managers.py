@@ -1,0 +1,166 @@
+"""What a context manager will do with an exception."""
+
+from __future__ import annotations
+
+import contextlib
+import dis
+import weakref
+from functools import cache
+from itertools import pairwise
+from types import BuiltinFunctionType, CodeType, FrameType, FunctionType, MethodType
+from typing import Any
+
+from _assertpoint import sources
+from _assertpoint.fate import outline
+from _assertpoint.fate.flight import Effect, Flight
+from _assertpoint.fate.names import UNKNOWN, Scope, class_attribute, static_attribute
+from _assertpoint.session import session
+
+_GENERATOR_MANAGER: type = contextlib._GeneratorContextManagerBase
+_EXIT_STACKS = (contextlib.ExitStack, contextlib.AsyncExitStack)
+_CO_VARARGS = 4
+
+# By frame and place: a weak reference to the manager that guarded code entered there, or else its class.
+_entered: dict[tuple[int, outline.Position], Any] = {}
+
+
+def note(frame: FrameType, place: outline.Position, manager: object) -> None:
+    key = (id(frame), place)
+    try:
+        _entered[key] = weakref.ref(manager, lambda _, forget=_entered.pop: forget(key, None))  # type: ignore[misc]
+    except TypeError:
+        _entered[key] = type(manager)
+
+
+def effect_of_item(flight: Flight, scope: Scope, item: tuple[Any, ...]) -> Effect:
+    place, name, arguments, target, is_async = item
+    noted = _entered.get((id(scope.frame), place))
+    if isinstance(noted, type):
+        return _effect_of_class(flight, noted, is_async)
+    if noted and (manager := noted()) is not None:
+        return _effect_of(flight, manager, is_async)
+
+    # Unguarded code: make out the manager from the names in the statement.
+    value = scope.resolve(name)
+    in_standard_library = sources.is_standard(scope.code.co_filename)
+    if name and name[-1] == "_recreate_cm":
+        return _effect_of(flight, scope.resolve(("self",)), is_async)
+    if value is contextlib.suppress:
+        return flight.meets(tuple(scope.resolve(argument) for argument in arguments), Effect.CAUGHT)
+    if value is not UNKNOWN and arguments is None:
+        return _effect_of(flight, value, is_async)
+    if in_standard_library:
+        return Effect.PASSES
+    if isinstance(value, type):
+        bound = scope.resolve(target)
+        if type(bound) is value:
+            return _effect_of(flight, bound, is_async)
+        return _effect_of_class(flight, value, is_async)
+    return _effect_of_factory(flight, value)
+
+
+def _effect_of_factory(flight: Flight, factory: Any) -> Effect:
+    if type(factory) in (staticmethod, classmethod, MethodType):
+        factory = factory.__func__
+    if type(factory) is not FunctionType:
+        return Effect.PASSES if type(factory) is BuiltinFunctionType else Effect.UNSURE
+    if factory.__code__.co_filename == contextlib.contextmanager.__code__.co_filename:
+        generator = getattr(factory, "__wrapped__", None)
+        if type(generator) is FunctionType:
+            return _effect_of_unstarted_generator(flight, generator)
+    is_harmless = sources.is_standard(factory.__code__.co_filename) and "Raises" not in factory.__name__
+    return Effect.PASSES if is_harmless else Effect.UNSURE
+
+
+def _effect_of_unstarted_generator(flight: Flight, function: FunctionType) -> Effect:
+    if function.__name__ == "subTest":
+        return Effect.FAILS
+    scope = Scope(function.__code__, function.__globals__)
+    yields = [start for start, _, kind, _ in outline.regions_of(scope.code) or () if kind == "yield"]
+    passes = yields and all(flight.through(scope, position) is Effect.PASSES for position in yields)
+    return Effect.PASSES if passes else Effect.UNSURE
+
+
+def _effect_of(flight: Flight, manager: Any, is_async: bool) -> Effect:
+    kind = type(manager)
+    names = {base.__name__ for base in kind.__mro__}
+    if "_AssertRaisesContext" in names:
+        return flight.meets(manager.expected, Effect.EXPECTED)
+    if "RaisesContext" in names:
+        return flight.meets(manager.expected_exception, Effect.EXPECTED)
+    if "RaisesExc" in names:
+        return flight.meets(manager.expected_exceptions or BaseException, Effect.EXPECTED)
+    if "_SubTestContextManager" in names:
+        return Effect.FAILS
+    if issubclass(kind, contextlib.suppress):
+        is_group = hasattr(flight.exception, "exceptions")
+        return Effect.UNSURE if is_group else flight.meets(manager._exceptions, Effect.CAUGHT)
+    if issubclass(kind, _GENERATOR_MANAGER):
+        return _effect_of_generator(flight, manager.gen)
+    if issubclass(kind, _EXIT_STACKS):
+        return _effect_of_stack(flight, manager)
+    return _effect_of_class(flight, kind, is_async)
+
+
+def _effect_of_generator(flight: Flight, generator: Any) -> Effect:
+    frame = getattr(generator, "gi_frame", None) or getattr(generator, "ag_frame", None)
+    if frame is None or getattr(generator, "gi_yieldfrom", None) is not None:
+        return Effect.UNSURE
+    scope = Scope.of(frame)
+    if frame.f_code.co_name == "subTest" and frame.f_globals["__name__"] == "unittest.case":
+        case = scope.resolve(("self",))
+        if not static_attribute(case._outcome, "result_supports_subtests"):
+            return Effect.PASSES
+        return Effect.FAILS if case is session.test.case else Effect.UNSURE
+    return flight.through(scope)
+
+
+def _effect_of_stack(flight: Flight, stack: Any) -> Effect:
+    for is_sync, callback in reversed(stack._exit_callbacks):
+        if type(callback) is MethodType:
+            effect = _effect_of(flight, callback.__self__, not is_sync)
+        else:
+            effect = _effect_of_exit(flight, callback)
+        if effect is not Effect.PASSES:
+            return effect
+    return Effect.PASSES
+
+
+def _effect_of_class(flight: Flight, kind: type, is_async: bool) -> Effect:
+    needs_instance = issubclass(kind, (_GENERATOR_MANAGER, *_EXIT_STACKS, contextlib.suppress))
+    if needs_instance or "Raises" in kind.__name__:
+        return Effect.UNSURE
+    if kind.__module__ == "asyncio.taskgroups":
+        # It wraps the exception in a group.
+        flight.maybe_replaced = True
+    return _effect_of_exit(flight, class_attribute(kind, "__aexit__" if is_async else "__exit__"))
+
+
+def _effect_of_exit(flight: Flight, method: Any) -> Effect:
+    if type(method) is not FunctionType:
+        # Files, locks and the like, written in C. Anything else is a mock or a descriptor.
+        return Effect.PASSES if type(method) is type(str.join) else Effect.UNSURE
+    if sources.is_standard(method.__code__.co_filename):
+        return Effect.PASSES
+    may_swallow, reads_exception = _read_exit(method.__code__)
+    flight.maybe_replaced |= reads_exception
+    return Effect.UNSURE if may_swallow else Effect.PASSES
+
+
+@cache
+def _read_exit(code: CodeType) -> tuple[bool, bool]:
+    """Whether an `__exit__` may end the exception's flight, and whether it looks at the exception at all."""
+    parameters = set(code.co_varnames[1 : code.co_argcount + bool(code.co_flags & _CO_VARARGS)])
+    reads_exception = bool(parameters.intersection(code.co_cellvars))
+    may_swallow = False
+    for previous, instruction in pairwise(dis.get_instructions(code)):
+        if instruction.opname == "RETURN_CONST":
+            may_swallow |= bool(instruction.argval)
+        elif instruction.opname == "RETURN_VALUE":
+            is_constant = previous.opname == "LOAD_CONST" and not instruction.is_jump_target
+            may_swallow |= not is_constant or bool(previous.argval)
+        if "LOAD_FAST" in previous.opname:
+            loaded = previous.argval if isinstance(previous.argval, tuple) else (previous.argval,)
+            reads_exception |= bool(parameters.intersection(loaded))
+    may_skip = any(name.lower().startswith(("skip", "xfail")) for name in code.co_names)
+    return may_swallow or may_skip, reads_exception

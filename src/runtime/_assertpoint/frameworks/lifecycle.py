@@ -1,0 +1,49 @@
+"""What every framework does when a test begins and ends."""
+
+from __future__ import annotations
+
+from _assertpoint.background import threads
+from _assertpoint.channel import Message, channel
+from _assertpoint.debugger import tracing
+from _assertpoint.reporting import comparison, report
+from _assertpoint.reporting.exceptions import steps_of
+from _assertpoint.session import Test, session
+
+_BATCH = 500
+
+
+def begin(test: Test, case: Message) -> None:
+    session.test = test
+    session.was_stopped = False
+    threads.test_begins()
+    channel.send({"type": "started", "test": case})
+    tracing.reclaim_thread()
+
+
+def end(test: Test, reports: list[Message], output: list[Message]) -> None:
+    report.send_deferred()
+    channel.send({"type": "finished", "testId": test.id, "reports": reports, "output": output})
+    # A thread may keep the test for long, but must not keep its frames.
+    test.seen.clear()
+    test.case = None
+    comparison.forget()
+
+
+def announce(cases: list[Message]) -> None:
+    for start in range(0, len(cases), _BATCH):
+        channel.send({"type": "collected", "tests": cases[start : start + _BATCH]})
+
+
+def unknown_tests(tests: list[str], hint: str) -> None:
+    shown = ", ".join(f'"{test}"' for test in tests[:5]) + (
+        f" and {len(tests) - 5} more" if tests[5:] else ""
+    )
+    channel.send({"type": "problem", "message": f"No test matches {shown}. {hint}"})
+
+
+def line_in(path: str, exception: BaseException | None) -> Message:
+    """Where in this file its import failed, if that is known."""
+    if isinstance(exception, SyntaxError) and exception.filename == path and exception.lineno:
+        return {"line": exception.lineno}
+    steps = steps_of(exception.__traceback__) if exception else []
+    return next(({"line": step.line} for step in reversed(steps) if step.path == path), {})

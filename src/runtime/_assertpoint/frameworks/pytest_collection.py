@@ -1,0 +1,151 @@
+"""The pytest plugin for collection: narrows it to the selected tests, and reports what it finds."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Generator, Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from _assertpoint import sources
+from _assertpoint.channel import channel
+from _assertpoint.frameworks import lifecycle
+from _assertpoint.frameworks.pytest_items import Current, describe_item, describe_report, id_of
+from _assertpoint.reporting.failures import post_mortem
+from _assertpoint.session import Test, session
+
+#: A file or folder, and the part of an id that follows it.
+Key = tuple[str, str]
+
+
+class Selection:
+    """Ids never reach pytest's argument parser, which is slow with many and misreads `::` in a parameter."""
+
+    def __init__(self, tests: list[str], config: pytest.Config) -> None:
+        self._bases = (str(config.rootpath), str(config.invocation_params.dir))
+        self._located: dict[str, str] = {}
+        self.tests = {self._key(test): test for test in tests}
+        self._ids = {test: key for key, test in self.tests.items()}
+        self.unmatched = dict(self.tests)
+
+    def _key(self, test: str) -> Key:
+        file, _, rest = test.partition("::")
+        if file not in self._located:
+            candidates = (os.path.normpath(os.path.join(base, file)) for base in self._bases)
+            self._located[file] = (
+                next((path for path in candidates if os.path.exists(path)), "") if file else ""
+            )
+        return self._located[file], rest if self._located[file] else test
+
+    def paths(self) -> list[str]:
+        return list(dict.fromkeys(path for path, _ in self.tests if path))
+
+    def takes(self, item: Any) -> bool:
+        matches = [key for key in self._keys_of(item) if key in self.tests]
+        for key in matches:
+            self.unmatched.pop(key, None)
+        return bool(matches)
+
+    def _keys_of(self, item: Any) -> Iterator[Key]:
+        path, identity = str(item.path), id_of(item)
+        rest = identity.partition("::")[2]
+        yield self._ids.get(identity, (path, rest))
+        if hasattr(item, "callspec"):
+            yield path, rest[: len(rest) - len(item.name)] + item.originalname
+        for node in item.listchain():
+            if isinstance(node, pytest.Class):
+                yield path, node.nodeid.partition("::")[2]
+        yield path, ""
+        yield from ((str(folder), "") for folder in item.path.parents)
+
+
+class Collection:
+    def __init__(self) -> None:
+        self._broken: set[str] = set()
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_load_initial_conftests(self, early_config: pytest.Config) -> Generator[None, Any, None]:
+        patterns = early_config.getini("python_files")
+        sources.test_patterns[:] = ["conftest.py", *(os.path.basename(pattern) for pattern in patterns)]
+        outcome = yield
+        if outcome.excinfo and type(outcome.excinfo[1]).__name__ == "ConftestImportFailure":
+            cause = outcome.excinfo[1].__cause__
+            self._report_broken_conftest(str(outcome.excinfo[1].path), cause)
+
+    def _report_broken_conftest(self, path: str, cause: BaseException) -> None:
+        if not session.options["discover"]:
+            post_mortem(cause, session.test)
+        message = f"{path} could not be imported, so no test can run. {type(cause).__name__}: {cause}"
+        channel.send({"type": "problem", "message": message})
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_configure(self, config: pytest.Config) -> None:
+        config.option.continue_on_collection_errors = True
+        self._wanted = Selection(session.options["tests"], config)
+        self._unwanted = Selection(session.options["exclude"], config)
+        if paths := self._wanted.paths():
+            config.args = paths
+        if session.options["discover"]:
+            # Printing the tree would take longer than collecting it.
+            config.option.verbose = -2
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_make_collect_report(self, collector: pytest.Collector) -> Generator[None, Any, None]:
+        path = str(collector.path)
+        if isinstance(collector, pytest.Module) and not sources.is_user(path):
+            sources.add_test_file(path)
+        session.test = test = Test(collector.nodeid, "import")
+        test.place = (path, 1, "<module>") if collector.path.is_file() else None
+        report = (yield).get_result()
+        if not report.passed:
+            self._broken.add(path)
+            self._report_broken(test, path, report)
+        session.test = Test(None, "import")
+
+    def _report_broken(self, test: Test, path: str, report: Any) -> None:
+        excinfo = getattr(getattr(report, "call", None), "excinfo", None)
+        exception = excinfo.value if excinfo and report.failed else None
+        while exception and type(exception).__name__ in ("CollectError", "ConftestImportFailure"):
+            if exception.__cause__ is None:
+                break
+            exception = exception.__cause__
+        if exception and not session.options["discover"]:
+            post_mortem(exception, test)
+        described = {
+            "type": "uncollected",
+            "testId": test.id,
+            "path": path,
+            "report": describe_report(report),
+        }
+        channel.send({**described, **lifecycle.line_in(path, exception)})
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
+        Current.all_items = list(items)
+        if self._wanted.tests:
+            items[:] = [item for item in items if self._wanted.takes(item)]
+        if self._unwanted.tests:
+            items[:] = [item for item in items if not self._unwanted.takes(item)]
+        unknown = [
+            test for (path, rest), test in self._wanted.unmatched.items() if self._is_unknown(path, rest)
+        ]
+        if unknown:
+            hint = 'Check the id against "pytest --collect-only -q", and that "args" does not deselect it.'
+            lifecycle.unknown_tests(unknown, hint)
+
+    def _is_unknown(self, path: str, rest: str) -> bool:
+        if session.options["discover"] and path and not rest:
+            return False
+        return not (
+            path
+            and any(
+                Path(path).is_relative_to(broken) or Path(broken).is_relative_to(path)
+                for broken in self._broken
+            )
+        )
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        if session.config.option.collectonly:
+            lifecycle.announce([describe_item(item) for item in session.items])

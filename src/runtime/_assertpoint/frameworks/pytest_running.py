@@ -1,0 +1,152 @@
+"""The pytest plugin for running: follows each test, and changes its report where the adapter says so."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Generator
+from typing import Any
+
+import pytest
+
+from _assertpoint.background import evidence, jobs
+from _assertpoint.channel import Message
+from _assertpoint.fate.stack import frames_from
+from _assertpoint.frameworks import lifecycle
+from _assertpoint.frameworks.pytest_items import ItemTest, describe_item, describe_report, output_of
+from _assertpoint.patching import Original, around
+from _assertpoint.reporting import comparison
+from _assertpoint.reporting.failures import post_mortem
+from _assertpoint.reporting.report import settle
+from _assertpoint.session import Test, session
+
+Wrapper = Generator[None, Any, None]
+
+_ECHOES = ("PytestUnhandledThreadExceptionWarning",)
+_REPORTED_AT_SOURCE = (*_ECHOES, "PytestUnraisableExceptionWarning")
+
+
+class Running:
+    def __init__(self) -> None:
+        self._test: ItemTest | None = None
+        self._reports: list[Message] = []
+        self._output: list[Message] = []
+        self._is_in_call = False
+        self._warnings: set[tuple[str, str, int]] = set()
+
+    def pytest_configure(self) -> None:
+        if timeout := sys.modules.get("pytest_timeout"):
+            _spare_stopped_tests(timeout)
+
+    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
+    def pytest_runtest_protocol(self, item: pytest.Item) -> Wrapper:
+        self._test = test = ItemTest(item)
+        self._reports, self._output = [], []
+        self._warnings.clear()
+        lifecycle.begin(test, describe_item(item))
+        outcome = yield
+        # Ctrl+C and `pytest.exit` end the run without a verdict for this test.
+        lifecycle.end(test, [] if outcome.excinfo else self._reports, self._output)
+        self._test = None
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_setup(self) -> None:
+        self._enter("setup")
+
+    @pytest.hookimpl(hookwrapper=True, trylast=True)
+    def pytest_runtest_call(self, item: Any) -> Wrapper:
+        self._enter("call")
+        if hasattr(getattr(item, "cls", None), "failureException"):
+            session.test.case = getattr(item, "instance", None)
+        self._is_in_call = True
+        yield
+        self._is_in_call = False
+        session.test.phase = "call"
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_runtest_teardown(self) -> None:
+        self._enter("teardown")
+
+    def _enter(self, phase: Any) -> None:
+        session.test.phase = phase
+        evidence.watch_unraisable()
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_fixture_setup(self, fixturedef: Any) -> Wrapper:
+        outer, session.in_shared_fixture = session.in_shared_fixture, fixturedef.scope != "function"
+        yield
+        session.in_shared_fixture = outer
+
+    def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> None:
+        for frame in frames_from(sys._getframe()):
+            if frame.f_code.co_name == "_call_reprcompare" and frame.f_back:
+                comparison.remember(frame.f_back, (op, left, right))
+                return
+
+    def pytest_warning_recorded(self, warning_message: Any, when: str) -> None:
+        warning = warning_message.message
+        key = (str(warning), warning_message.filename, warning_message.lineno)
+        is_new = when == "runtest" and key not in self._warnings
+        if is_new and isinstance(warning, Warning) and type(warning).__name__ not in _REPORTED_AT_SOURCE:
+            self._warnings.add(key)
+            evidence.note(warning, "warning", (*key[1:], "<warning>"))
+
+    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
+    def pytest_runtest_makereport(self, item: pytest.Item, call: Any) -> Wrapper:
+        report = (yield).get_result()
+        test = self._test
+        if test is None or test.item is not item:
+            return
+        if report.failed and call.excinfo and not describe_report(report)["unexpectedPass"]:
+            exception = call.excinfo.value
+            post_mortem(exception, test, is_echo=test.eventful and type(exception).__name__ in _ECHOES)
+        # A report that is made during the call is a subtest's.
+        is_final = call.when != "setup" and not self._is_in_call
+        if is_final:
+            jobs.collect()
+        _amend(report, test, is_final)
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        if self._test is None:
+            return
+        if report.outcome == "rerun":  # type: ignore[comparison-overlap]
+            self._reports.clear()
+            lifecycle.begin(self._test, describe_item(self._test.item))
+            return
+        self._reports.append(describe_report(report))
+        if report.when == "teardown" and report.sections:
+            self._output = output_of(report)
+
+
+def _amend(report: Any, test: Test, is_final: bool) -> None:
+    """So that pytest's own summary, `--exitfirst` and JUnit file agree with the verdict."""
+    if report.passed and not is_final:
+        return
+    outcome = "passed" if report.passed else describe_report(report)["outcome"]
+    change = settle(test, outcome, final=is_final)
+    if not change:
+        return
+    report.assertpoint_original = describe_report(report)
+    vars(report).pop("wasxfail", None)
+    # A test whose setup failed must not be called.
+    report.outcome = (
+        "skipped" if (change["outcome"], report.when) == ("passed", "setup") else change["outcome"]
+    )
+    if report.outcome == "xfailed":
+        report.outcome, report.wasxfail = "skipped", change["text"]
+    elif report.outcome == "skipped":
+        report.longrepr = (report.location[0], (report.location[1] or 0) + 1, f"Skipped: {change['text']}")
+    else:
+        report.longrepr = change["text"] if report.failed else None
+
+
+def _spare_stopped_tests(timeout: Any) -> None:
+    """pytest-timeout's own check misses a stop without tracing, and takes any loaded debugpy for a stop."""
+
+    def fire(original: Original, *args: Any) -> None:
+        if not session.was_stopped:
+            original(*args)
+
+    if session.options["debug"]:
+        timeout.is_debugging = lambda *args: False
+        around(timeout, "timeout_sigalrm", fire)
+        around(timeout, "timeout_timer", fire)

@@ -1,0 +1,1 @@
+"""Wraps the statements of test code, so that a failure can pause while its frame is alive."""

@@ -1,0 +1,66 @@
+"""The object that guarded code calls."""
+
+from __future__ import annotations
+
+import sys
+from _thread import get_ident
+from collections import defaultdict
+from types import CodeType, SimpleNamespace
+from typing import Any, TypeVar, cast
+
+from _assertpoint.fate import managers
+from _assertpoint.guards.rewrite import PLACEHOLDER
+from _assertpoint.reporting import live
+from _assertpoint.reporting.incident import Site
+
+T = TypeVar("T")
+
+_TRAVEL = ()
+_SWALLOW = (BaseException,)
+_getframe = sys._getframe
+_exc_info = sys.exc_info
+
+
+class Guard:
+    def __init__(self) -> None:
+        self._repeating: set[int] = set()
+
+    def failed(self, site: Site) -> tuple[type[BaseException], ...]:
+        exception = _exc_info()[1]
+        try:
+            action = live.statement_failed(exception, _getframe(1), site) if exception is not None else None
+        except RecursionError:
+            # A guard further up has more room.
+            return _TRAVEL
+        if action == "retry":
+            self._repeating.add(get_ident())
+        return _SWALLOW if action in ("skip", "skipAlways", "retry") else _TRAVEL
+
+    def again(self) -> bool:
+        repeating = get_ident() in self._repeating
+        self._repeating.discard(get_ident())
+        return repeating
+
+    def note(self, place: tuple[int, int], manager: T) -> T:
+        managers.note(_getframe(1), place, manager)
+        return manager
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """cloudpickle and dill send functions to processes without this runtime, where guards do nothing."""
+        return SimpleNamespace, (), {"failed": defaultdict(tuple).__getitem__, "note": cast}
+
+
+_guard = Guard()
+
+
+def bind(code: CodeType) -> CodeType:
+    """Puts the guard among the constants: a global or a builtin would be visible to the test."""
+    constants: list[object] = list(code.co_consts)
+    changed = False
+    for index, constant in enumerate(constants):
+        if type(constant) is CodeType:
+            constants[index] = bind(constant)
+        elif type(constant) is str and constant == PLACEHOLDER:
+            constants[index] = _guard
+        changed = changed or constants[index] is not constant
+    return code.replace(co_consts=tuple(constants)) if changed else code

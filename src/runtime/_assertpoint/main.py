@@ -1,0 +1,66 @@
+"""Starts the runtime and hands over to a framework."""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+from importlib import import_module
+
+from _assertpoint import children, sources
+from _assertpoint.background import evidence, futures, jobs, pools, processes, subprocesses, tasks, threads
+from _assertpoint.channel import Message, channel
+from _assertpoint.debugger import attaching, tracing
+from _assertpoint.frameworks import choice, program
+from _assertpoint.guards import loader
+from _assertpoint.reporting.report import settle
+from _assertpoint.session import session
+
+_USAGE_ERROR = 4
+
+
+def main() -> int:
+    channel.address = os.environ.pop("ASSERTPOINT_CHANNEL")
+    channel.is_root = True
+    attaching.install()
+    session.options = options = channel.request({"type": "join"})
+    try:
+        options["framework"] = framework = choice.choose(options)
+    except choice.UnusableError as error:
+        channel.request({"type": "problem", "message": str(error)})
+        return _USAGE_ERROR
+    version = ".".join(map(str, sys.version_info[:3]))
+    channel.send(
+        {"type": "environment", "python": sys.executable, "version": version, "framework": framework}
+    )
+    if not options["discover"]:
+        _install()
+        tracing.reclaim_thread()
+
+    code: int = import_module(f"_assertpoint.frameworks.{choice.MODULES[framework]}").run()
+
+    # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
+    vars(threading)["_shutdown"]()
+    jobs.collect()
+    settle(session.test, "passed", final=False)
+    channel.request({"type": "done"})
+    return code
+
+
+def inherit(inheritance: Message) -> None:
+    """Starts the runtime in a spawned worker."""
+    channel.address = inheritance["address"]
+    session.options, session.policy = inheritance["options"], inheritance["policy"]
+    sources.test_patterns[:] = inheritance["test_patterns"]
+    sources.test_files.update(inheritance["test_files"])
+    attaching.install()
+    _install()
+    if session.options["framework"] == "program":
+        program.guard_in_child()
+
+
+def _install() -> None:
+    for module in (children, threads, futures, pools, processes, tasks, subprocesses, evidence):
+        module.install()
+    if session.options["debug"]:
+        loader.install()

@@ -1,0 +1,128 @@
+"""Describes an exception from its own traceback, whatever `sys.tracebacklimit` or a hook would print."""
+
+from __future__ import annotations
+
+from collections import Counter
+from types import FrameType, TracebackType
+from typing import Any, NamedTuple
+
+from _assertpoint import sources
+from _assertpoint.channel import Message
+from _assertpoint.fate.names import local_variables
+from _assertpoint.reporting.statements import line_of
+from _assertpoint.reporting.values import snapshot, text_of
+
+_MOST_LINKS = 100
+_FOLD_BEYOND = 50
+_KEPT_REPEATS = 3
+_FRAMES_WITH_LOCALS = 10
+
+
+class Step(NamedTuple):
+    """A frame, and where in it the exception passed."""
+
+    frame: FrameType
+    line: int
+    instruction: int
+
+    @property
+    def path(self) -> str:
+        return self.frame.f_code.co_filename
+
+
+def steps_of(traceback: TracebackType | None) -> list[Step]:
+    """Outermost first. A frame that raised the exception again appears once, at the first place."""
+    steps: dict[FrameType, Step] = {}
+    while traceback is not None:
+        frame = traceback.tb_frame
+        path = frame.f_code.co_filename
+        if not sources.is_ours(path) and not path.startswith("<frozen importlib"):
+            steps[frame] = Step(frame, traceback.tb_lineno or frame.f_code.co_firstlineno, traceback.tb_lasti)
+        traceback = traceback.tb_next
+    return list(steps.values())
+
+
+def from_first_user_step(steps: list[Step]) -> list[Step]:
+    return steps[next((index for index, step in enumerate(steps) if sources.is_user(step.path)), 0) :]
+
+
+def describe_frame(path: str, line: int, name: str) -> Message:
+    return {
+        "path": path,
+        "line": line,
+        "name": name,
+        "library": not sources.is_user(path),
+        "source": line_of(path, line),
+    }
+
+
+def _describe_steps(steps: list[Step], with_locals: bool) -> list[Message]:
+    frames: list[Message] = []
+    users: list[tuple[Message, FrameType]] = []
+    visits: Counter[tuple[str, int]] = Counter()
+    for step in steps:
+        visits[step.path, step.line] += 1
+        if (
+            len(steps) > _FOLD_BEYOND
+            and visits[step.path, step.line] > _KEPT_REPEATS
+            and step is not steps[-1]
+        ):
+            frames[-1]["repeats"] = frames[-1].get("repeats", 0) + 1
+            continue
+        frames.append(describe_frame(step.path, step.line, step.frame.f_code.co_name))
+        if with_locals and not frames[-1]["library"]:
+            users.append((frames[-1], step.frame))
+    for described, frame in users[-_FRAMES_WITH_LOCALS:]:
+        described["locals"] = snapshot(local_variables(frame))
+    return frames
+
+
+def _attribute(exception: BaseException, name: str) -> Any:
+    try:
+        return getattr(exception, name, None)
+    except Exception:
+        return None
+
+
+def members_of(exception: BaseException) -> tuple[BaseException, ...]:
+    is_group = any(base.__name__ == "BaseExceptionGroup" for base in type(exception).__mro__)
+    return tuple(_attribute(exception, "exceptions") or ()) if is_group else ()
+
+
+def describe_exception(exception: BaseException, steps: list[Step], *, with_locals: bool) -> Message:
+    visited: set[int] = set()
+
+    def describe(link: BaseException, own_steps: list[Step] | None = None) -> Message:
+        visited.add(id(link))
+        if own_steps is None:
+            own_steps = from_first_user_step(steps_of(link.__traceback__))
+        notes = _attribute(link, "__notes__")
+        described: Message = {
+            "type": type(link).__name__,
+            "message": text_of(link, str),
+            "notes": [text_of(note, str) for note in notes[:_MOST_LINKS]] if isinstance(notes, list) else [],
+            "frames": _describe_steps(own_steps, with_locals),
+            "children": [],
+        }
+        if isinstance(link, SyntaxError) and isinstance(link.filename, str) and isinstance(link.lineno, int):
+            described["frames"].append(describe_frame(link.filename, link.lineno, "<module>"))
+        members = members_of(link)
+        described["children"] = [describe(member) for member in members if has_room_for(member)]
+        if left_out := len(members) - len(described["children"]):
+            described["notes"].append(f"{left_out} more exceptions of this group are not shown.")
+        relation = "cause" if link.__cause__ is not None or link.__suppress_context__ else "context"
+        earlier = link.__cause__ if relation == "cause" else link.__context__
+        if earlier is not None and has_room_for(earlier):
+            described[relation] = describe(earlier)
+        elif earlier is not None and id(earlier) not in visited:
+            described["notes"].append(f"The chain goes on beyond {_MOST_LINKS} exceptions.")
+        return described
+
+    def has_room_for(link: BaseException) -> bool:
+        return id(link) not in visited and len(visited) < _MOST_LINKS
+
+    try:
+        return describe(exception, steps)
+    finally:
+        # The two functions refer to each other, and the cycle would keep the test's frames alive.
+        del describe, has_room_for

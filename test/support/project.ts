@@ -1,0 +1,61 @@
+// Throw-away Python projects, written inline in a test.
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+export const repository = path.resolve(__dirname, '../..');
+export const cli = path.join(repository, 'dist/cli.js');
+export const python = process.env.ASSERTPOINT_TEST_PYTHON ?? path.join(repository, '.cache/venv/bin/python');
+
+/** Plugins take longer to load than most of these tests take to run. This attribute brings them back. */
+export const withPlugins = { env: { PYTEST_DISABLE_PLUGIN_AUTOLOAD: null } };
+
+/** It also keeps the tests out of the developer's own cache. */
+export const testEnv = {
+  ...process.env,
+  PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1',
+  ASSERTPOINT_CACHE_DIR: path.join(repository, '.cache/bytecode'),
+};
+
+const scratch = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'assertpoint-')));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+export function dedent(text: string): string {
+  const lines = text.replace(/^\n/, '').trimEnd().split('\n');
+  const margin = Math.min(...lines.filter((line) => line.trim()).map((line) => line.search(/\S/)));
+  return `${lines.map((line) => line.slice(margin)).join('\n')}\n`;
+}
+
+export type Files = Record<string, string | Buffer>;
+
+export class Project {
+  readonly root: string;
+
+  constructor(files: Files, name = 'project') {
+    this.root = path.join(mkdtempSync(path.join(scratch, 'p')), name);
+    mkdirSync(this.root);
+    for (const [file, content] of Object.entries(files)) this.write(file, content);
+  }
+
+  path(file: string): string {
+    return path.join(this.root, file);
+  }
+
+  write(file: string, content: string | Buffer): void {
+    mkdirSync(path.dirname(this.path(file)), { recursive: true });
+    writeFileSync(this.path(file), typeof content === 'string' && content ? dedent(content) : content);
+  }
+
+  read(file: string): string {
+    return readFileSync(this.path(file), 'utf8');
+  }
+
+  /** The number of the first line that holds this text. */
+  line(file: string, text: string): number {
+    const index = this.read(file)
+      .split('\n')
+      .findIndex((line) => line.includes(text));
+    if (index < 0) throw new Error(`${file} has no line with ${text}`);
+    return index + 1;
+  }
+}
