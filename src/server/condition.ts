@@ -1,7 +1,7 @@
 // Checks a breakpoint's condition as it is typed. The grammar is laxer than Python, hence the further rules.
 import type { Node } from '@vscode/tree-sitter-wasm';
 import { isIdentifier } from './python/keywords';
-import { ancestorsOf, descendantsOf, isSplat, partsOf } from './python/nodes';
+import { ancestorsOf, descendantsOf, partsOf } from './python/nodes';
 import type { PythonParser } from './python/parser';
 
 const invalid = 'This is not a valid Python expression.';
@@ -54,16 +54,20 @@ function isOnlyTolerated(statement: Node): boolean {
     any('identifier', ({ text }) => !isIdentifier(text)) ||
     any('string_start', ({ text }) => !/^([rR]?[bBfFtT]?|[bBfFtT][rR]|[uU])["']/.test(text)) ||
     any('integer', ({ text }) => /^0[\d_]*[1-9][\d_]*$|[lL_]$/.test(text)) ||
-    any('list_splat', (node) => !isBracketed(node) || node.parent?.type === 'parenthesized_expression') ||
+    any('list_splat', isMisplacedSplat) ||
     any('argument_list', hasMisplacedArgument)
   );
 }
 
-function hasMisplacedArgument(list: Node): boolean {
-  const items = partsOf(list);
-  const firstKeyword = items.findIndex(({ type }) => ['keyword_argument', 'dictionary_splat'].includes(type));
+function isMisplacedSplat(splat: Node): boolean {
+  const inParentheses = ['tuple', 'parenthesized_expression'].includes(splat.parent?.type ?? '');
   return (
-    firstKeyword >= 0 &&
-    items.slice(firstKeyword).some((item) => item.type !== 'keyword_argument' && !isSplat(item))
+    !isBracketed(splat) || (inParentheses && !splat.parent?.children.some((child) => child?.type === ','))
   );
+}
+
+function hasMisplacedArgument(list: Node): boolean {
+  const symbols: Record<string, string> = { keyword_argument: '=', list_splat: '*', dictionary_splat: '{' };
+  const order = partsOf(list).map(({ type }) => symbols[type] ?? 'a');
+  return /=.*a|\{.*[a*]/.test(order.join(''));
 }

@@ -38,7 +38,7 @@ connection.listen();
 function serveRequests(parser: PythonParser): void {
   const handlers = requestHandlers(parser, (uri) => readDocument(documents, uri));
   for (const [method, handle] of Object.entries(handlers)) {
-    connection.onRequest(method, (params: unknown) => {
+    connection.onRequest(method, (params: unknown): unknown => {
       try {
         return handle(params as never);
       } catch (error) {

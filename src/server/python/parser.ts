@@ -1,6 +1,19 @@
 import { join } from 'node:path';
-import { Language, Parser } from '@vscode/tree-sitter-wasm';
+import { Language, Parser, type Tree } from '@vscode/tree-sitter-wasm';
+import { joinOutdentedLines } from './outdentedLines';
 import { PythonSource } from './source';
+
+/** tree-sitter has one WebAssembly instance for the process, which two loads at once would corrupt. */
+let loading: Promise<unknown> = Promise.resolve();
+const languages = new Map<string, Language>();
+
+async function loadLanguage(wasmDirectory: string): Promise<Language> {
+  await Parser.init({ locateFile: (file) => join(wasmDirectory, file) });
+  const path = join(wasmDirectory, 'tree-sitter-python.wasm');
+  const language = languages.get(path) ?? (await Language.load(path));
+  languages.set(path, language);
+  return language;
+}
 
 export class PythonParser {
   private latest?: PythonSource;
@@ -9,9 +22,10 @@ export class PythonParser {
 
   /** `wasmDirectory` holds tree-sitter.wasm and tree-sitter-python.wasm. */
   static async load(wasmDirectory: string): Promise<PythonParser> {
-    await Parser.init({ locateFile: (file) => join(wasmDirectory, file) });
-    const python = await Language.load(join(wasmDirectory, 'tree-sitter-python.wasm'));
-    return new PythonParser(new Parser().setLanguage(python));
+    const loaded = loading.then(() => loadLanguage(wasmDirectory));
+    loading = loaded.catch(() => undefined);
+    const language = await loaded;
+    return new PythonParser(new Parser().setLanguage(language));
   }
 
   /**
@@ -21,10 +35,23 @@ export class PythonParser {
   parse(text: string): PythonSource {
     if (this.latest?.text === text) return this.latest;
     // Python ends a line at a lone CR and the grammar does not. The swap keeps every offset.
-    const tree = this.parser.parse(text.replace(/\r(?!\n)/g, '\n'));
-    if (!tree) throw new Error('The Python parser gave no result.');
+    const lines = text.replace(/\r(?!\n)/g, '\n');
+    let tree = this.treeOf(lines);
+    const joined = tree.rootNode.hasError ? joinOutdentedLines(lines) : lines;
+    if (joined !== lines) {
+      const second = this.treeOf(joined);
+      const [kept, dropped] = second.rootNode.hasError ? [tree, second] : [second, tree];
+      dropped.delete();
+      tree = kept;
+    }
     this.latest?.root.tree.delete();
     this.latest = new PythonSource(text, tree.rootNode);
     return this.latest;
+  }
+
+  private treeOf(text: string): Tree {
+    const tree = this.parser.parse(text);
+    if (!tree) throw new Error('The Python parser gave no result.');
+    return tree;
   }
 }

@@ -2,10 +2,10 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
 import type { XfailTarget } from '../../protocol/failure';
 import type { XfailPlan } from '../../protocol/lsp';
-import { appendItem, insert, replace, type Edit } from '../python/edits';
+import { appendItem, insert, removeItem, replace, type Edit } from '../python/edits';
 import { legacyEncodingOf } from '../python/encoding';
 import { stringLiteral } from '../python/literal';
-import { ancestorsOf, argumentValue, calleeOf, partsOf } from '../python/nodes';
+import { ancestorsOf, argumentValue, calleeOf, keywordArgument, partsOf } from '../python/nodes';
 import { decoratorsOf } from '../python/scopes';
 import type { PythonSource } from '../python/source';
 import { rowsOfCase } from './cases';
@@ -69,19 +69,27 @@ class Marking {
     const unchanged = { status: 'unchanged', message: `${located.label} is marked xfail already.` } as const;
     const call = markBehind(source, marker);
 
+    const argument = keywordArgument(call, 'raises');
     const accepted = argumentValue(call, 'raises');
-    if (!accepted || accepted.type === 'none') return unchanged;
+    if (!argument || !accepted || accepted.type === 'none') return unchanged;
 
     const namespace = new Namespace(source, call);
     const raised = nameRaisedClass(source, namespace, this.target);
+    const shared = call.equals(marker) ? undefined : `Other tests may have the marker ${marker.text} too.`;
+    if (!raised) {
+      const narrow = `${located.label} is marked xfail for ${accepted.text} only.`;
+      return this.finish(
+        removeItem(source, argument),
+        [narrow, ...reach, shared],
+        'Let it accept any exception?',
+      );
+    }
     const classes = accepted.type === 'tuple' ? partsOf(accepted) : [accepted];
-    // Without a class to name, there is no telling that the marker does not fit.
-    if (!raised || classes.some(({ text }) => text === raised)) return unchanged;
+    if (classes.some(({ text }) => text === raised)) return unchanged;
     const edit =
       accepted.type === 'tuple'
         ? appendItem(source, accepted, raised)
         : replace(accepted, `(${source.textOf(accepted)}, ${raised})`);
-    const shared = call.equals(marker) ? undefined : `Other tests may have the marker ${marker.text} too.`;
     return this.finish([...namespace.importEdits(), edit], [...reach, shared], `Let it accept ${raised}?`);
   }
 

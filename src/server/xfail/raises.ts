@@ -17,10 +17,6 @@ export function nameRaisedClass(
   const [outer = '', ...inner] = name.split('.');
   if (![outer, ...inner].every(isIdentifier)) return undefined;
 
-  // pytest presents the class behind `pytest.fail` as a builtin, which it is not.
-  if (name === 'Failed' && ['builtins', '_pytest.outcomes'].includes(module)) {
-    return namespace.viaModule('pytest', 'fail.Exception');
-  }
   if (module === 'builtins') return namespace.bindingOf(outer) ? namespace.viaModule(module, name) : name;
   const imported = namespace.existing(module, name) ?? likelyImport(namespace, module, name);
   if (imported) return imported;

@@ -1,7 +1,7 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
 import { remove, removeItem, removeLines, type Edit } from '../python/edits';
-import { importsOf, type Import } from '../python/imports';
-import { mentionsOf, partsOf } from '../python/nodes';
+import { importsOf, importTypes, type Import } from '../python/imports';
+import { ancestorsOf, mentionsOf, partsOf } from '../python/nodes';
 import type { PythonSource } from '../python/source';
 
 /** Removes the imports that only the text which `edits` take away had a use for. */
@@ -9,12 +9,14 @@ export function removeUnusedImports(source: PythonSource, edits: Edit[]): Edit[]
   const removed = edits.map(({ start, end }) => source.text.slice(start, end)).join(' ');
   const isRemoved = (node: Node) =>
     edits.some(({ start, end }) => start <= node.startIndex && node.endIndex <= end);
-  const losesLastUse = ({ name, node }: Import) => {
-    if (!removed.includes(name) || edits.some(({ text }) => text.includes(name))) return false;
+  const losesLastUse = ({ name, value, loads }: Import) => {
+    // `import a.b` binds `a` as any other submodule's import does, and may be there for its effects.
+    const spelling = name + loads.slice(value.length);
+    if (!removed.includes(spelling) || edits.some(({ text }) => text.includes(name))) return false;
     // A name in a string may be an annotation, or an entry of `__all__`.
     if (source.text.includes(`"${name}"`) || source.text.includes(`'${name}'`)) return false;
     const uses = mentionsOf(source.root, name).filter(
-      ({ startIndex }) => startIndex < node.startIndex || startIndex >= node.endIndex,
+      (mention) => !ancestorsOf(mention).some(({ type }) => importTypes.includes(type)),
     );
     return uses.length > 0 && uses.every(isRemoved);
   };
