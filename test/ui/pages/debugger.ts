@@ -60,8 +60,8 @@ export class Debugger {
     await this.page.keyboard.press('ControlOrMeta+A');
     await this.page.keyboard.insertText(expression);
     await this.page.keyboard.press('Enter');
-    const input = this.console.locator('.monaco-list-row', { has: this.page.locator('.input.expression') });
-    const asked = Number(await input.filter({ hasText: expression }).last().getAttribute('data-index'));
+    const input = this.console.locator('.monaco-list-row', { hasText: expression }).last();
+    const asked = Number(await input.getAttribute('data-index'));
     const result = this.console.locator(`.monaco-list-row[data-index="${asked + 1}"] .evaluation-result`);
     return (await result.innerText()).trim();
   }
