@@ -1,13 +1,7 @@
-import type { Comparison, Failure, ValueTree } from '../../protocol/failure';
-import { fingerprint, inline } from '../../webview/diff/notation';
+import type { Comparison, Failure } from '../../protocol/failure';
+import { firstDifference } from '../../webview/diff/firstDifference';
+import { inline } from '../../webview/diff/notation';
 import { abridge } from '../../webview/model/wording';
-
-interface Difference {
-  /** Such as `['lines'][7].price`. */
-  path: string;
-  left: ValueTree;
-  right: ValueTree;
-}
 
 const longestValue = 30;
 const longestText = 120;
@@ -39,24 +33,4 @@ function factOf({ operator, trees, ...operands }: Comparison): string[] {
   const opposite = opposites.get(operator);
   const where = inner ? `${inner.path}: ` : '';
   return [opposite ? `${where}${left} ${opposite} ${right}` : `not ${left} ${operator} ${right}`];
-}
-
-/** Goes down through values of the same shape. Undefined where the shapes themselves differ. */
-function firstDifference(left: ValueTree, right: ValueTree): Difference | undefined {
-  const [ours, theirs] = [stepsOf(left), stepsOf(right)];
-  if (ours.size !== theirs.size) return undefined;
-  for (const [step, value] of ours) {
-    const other = theirs.get(step);
-    if (!other) return undefined;
-    if (fingerprint(value) === fingerprint(other)) continue;
-    const deeper = firstDifference(value, other) ?? { path: '', left: value, right: other };
-    return { ...deeper, path: step + deeper.path };
-  }
-  return undefined;
-}
-
-function stepsOf(value: ValueTree): Map<string, ValueTree> {
-  if (value.kind === 'list') return new Map(value.items.map((item, index) => [`[${index}]`, item]));
-  if (!('entries' in value)) return new Map();
-  return new Map(value.entries.map(([key, item]) => [value.kind === 'dict' ? `[${key}]` : `.${key}`, item]));
 }

@@ -67,7 +67,13 @@ function CellView({ id, side, cell, segments, changed }: CellProps) {
                 <LongText id={`${id}/${side}/${index}`} text={text} ends={150} format={spellOutChange} />
               </Mark>
             ) : (
-              <LongText key={index} id={`${id}/${side}/${index}`} text={text} ends={60} format={spellOut} />
+              <LongText
+                key={index}
+                id={`${id}/${side}/${index}`}
+                text={text}
+                ends={changed ? 60 : 30}
+                format={spellOut}
+              />
             )
           }
         </Paged>

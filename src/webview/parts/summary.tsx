@@ -1,9 +1,12 @@
 // What failed, in which test, and where things stand.
-import type { Failure } from '../../protocol/failure';
+import { useMemo } from 'preact/hooks';
+import type { Failure, ValueTree } from '../../protocol/failure';
 import type { Entry } from '../../protocol/panel';
 import type { TestResult } from '../../protocol/result';
+import { firstDifference } from '../diff/firstDifference';
+import { inline } from '../diff/notation';
 import { send, useRemembered } from '../host';
-import { describeOrigins, fateOf, phases, withoutColours } from '../model/wording';
+import { abridge, describeOrigins, fateOf, phases, withoutColours } from '../model/wording';
 import { Icon, IconButton, SourceLink } from './controls';
 import { LongText } from './longText';
 
@@ -62,6 +65,7 @@ export function Summary({ entry, failure, result }: { entry: Entry; failure: Fai
       <div class="error">
         <strong class="error-type">{exception.type}</strong>
         <Message id="message" text={exception.message} compared={failure.comparison !== undefined} />
+        {failure.comparison?.trees && <FirstDifference {...failure.comparison.trees} />}
         <Notes id="notes" notes={exception.notes} />
       </div>
       {[...remarks].map((remark) => (
@@ -71,6 +75,22 @@ export function Summary({ entry, failure, result }: { entry: Entry; failure: Fai
         </p>
       ))}
     </div>
+  );
+}
+
+/** The runner's message shortens nested operands, often just where they differ. */
+function FirstDifference({ left, right }: { left: ValueTree; right: ValueTree }) {
+  const text = useMemo(() => {
+    const found = firstDifference(left, right);
+    if (!found) return undefined;
+    const [ours, theirs] = [found.left, found.right].map((value) => abridge(inline(value), 60));
+    return abridge(found.path, 120) + (ours === theirs ? '' : `: ${ours} != ${theirs}`);
+  }, [left, right]);
+  if (text === undefined) return null;
+  return (
+    <p class="note">
+      First difference at <code>{text}</code>
+    </p>
   );
 }
 
