@@ -65,7 +65,7 @@ export class Editor {
     await this.workbench.choose('Debug Test');
   }
 
-  /** The text of the line that has this decoration in `layer`, or undefined if none has. */
+  /** The text of the line that has this decoration, or undefined if none has. */
   private lineWith(decoration: string): Promise<string | undefined> {
     return this.root.evaluate((editor, selector) => {
       const mark = editor.querySelector(selector)?.getBoundingClientRect();
@@ -75,7 +75,11 @@ export class Editor {
         const { top, bottom } = each.getBoundingClientRect();
         return top <= middle && middle < bottom;
       });
-      return line?.textContent?.replaceAll('\u00a0', ' ').trim();
+      // The debugger puts an icon, a private-use character, at the failing column.
+      return line?.textContent
+        ?.replace(/\p{Co}/gu, '')
+        .replaceAll('\u00a0', ' ')
+        .trim();
     }, decoration);
   }
 

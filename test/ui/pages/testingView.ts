@@ -17,9 +17,9 @@ export class TestingView {
     return this.workbench.showSideBar('Testing');
   }
 
+  /** A test, class or file. Its row is announced as "label (verdict)". */
   row(label: string): Locator {
-    const name = this.root.page().locator('.label').getByText(label, { exact: true });
-    return this.root.locator('.monaco-list-row', { has: name });
+    return this.root.locator(`.monaco-list-row[aria-label^=${JSON.stringify(`${label} (`)}]`);
   }
 
   /** Opens folded rows until the one called `label` shows. The filter keeps the rest out of the way. */

@@ -22,7 +22,9 @@ export default async function globalSetup() {
   const fromDist = Boolean(process.env.ASSERTPOINT_TEST_DIST);
   const profile = path.join(scratch, 'profile');
   const vsix = fromDist ? undefined : await packVsix(scratch);
-  const server = await startTestServer({ profile, settings, vsix });
+  // The plugins in the test environment would add a second to each of the many runs.
+  const env = { PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1' };
+  const server = await startTestServer({ profile, settings, vsix, env });
   console.log(`code-server with ${fromDist ? 'the working tree' : `${path.basename(vsix)} installed`}`);
 
   process.env.ASSERTPOINT_UI_SCRATCH = scratch;
