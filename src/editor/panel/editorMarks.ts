@@ -11,8 +11,10 @@ export class EditorMarks implements vscode.Disposable {
   private readonly valuesStyle = vscode.window.createTextEditorDecorationType({
     after: {
       margin: '0 0 0 2ch',
-      color: new vscode.ThemeColor('editor.inlineValuesForeground'),
-      backgroundColor: new vscode.ThemeColor('editor.inlineValuesBackground'),
+      // The theme's colours for inline values are translucent, and fade into the paused line's highlight.
+      color: new vscode.ThemeColor('editorWidget.foreground'),
+      backgroundColor: new vscode.ThemeColor('editorWidget.background'),
+      fontStyle: 'italic',
     },
   });
   private readonly skippedStyle = vscode.window.createTextEditorDecorationType({

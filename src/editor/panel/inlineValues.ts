@@ -5,6 +5,8 @@ import { abridge } from '../../webview/model/wording';
 
 const longestValue = 30;
 const longestText = 120;
+/** An address tells nothing, and room is short. */
+const defaultRepr = /^<\S+ object at 0x\w+>$/;
 
 const opposites = new Map([
   ['==', '!='],
@@ -17,9 +19,9 @@ const opposites = new Map([
 
 /** What was true on the failing line, short enough to stand at its end: `3 != 4 · count = 3`. */
 export function inlineValues({ comparison, statement }: Failure): string {
-  const parts = (statement?.values ?? []).map(
-    ({ name, value }) => `${name} = ${abridge(value, longestValue)}`,
-  );
+  const parts = (statement?.values ?? [])
+    .filter(({ value }) => !defaultRepr.test(value))
+    .map(({ name, value }) => `${name} = ${abridge(value, longestValue)}`);
   if (comparison) parts.unshift(...factOf(comparison));
   return abridge(parts.join(' · '), longestText).replace(/\p{Cc}/gu, ' ');
 }

@@ -33,7 +33,7 @@ export function Variables({ id, variables }: { id: string; variables: Variable[]
         <div key={name}>
           <dt>{name}</dt>
           <dd>
-            <LongText id={`${id}/${name}`} text={value} ends={50} />
+            <LongText id={`${id}/${name}`} text={value} ends={75} />
           </dd>
         </div>
       ))}

@@ -130,7 +130,10 @@ test('every action has a key', () => {
 });
 
 test('inline values say what was true, on one short line', () => {
-  const values = [{ name: 'rows', value: `[\n  ${'1, '.repeat(50)}]` }];
+  const values = [
+    { name: 'shop', value: '<shop.Shop object at 0x7f47>' },
+    { name: 'rows', value: `[\n  ${'1, '.repeat(50)}]` },
+  ];
   const statement = { path: '/shop/test_cart.py', line: 7, firstLine: 7, source: '', values };
   const comparing = (left: string, operator: string, right: string) =>
     inlineValues(failure('a', { statement, comparison: { left, operator, right } }));
