@@ -20,6 +20,7 @@ export class DebugRun implements Debugger {
   readonly threads: Threads;
   readonly pauses: Pauses;
   private readonly debuggees = new Map<RuntimeProcess, Debuggee>();
+  private hasStarted = false;
 
   constructor(
     private readonly launch: Launch,
@@ -59,8 +60,9 @@ export class DebugRun implements Debugger {
     this.debuggees.set(process, debuggee);
   }
 
-  async joined(process: RuntimeProcess): Promise<void> {
+  async ready(process: RuntimeProcess): Promise<void> {
     await this.configured;
+    this.hasStarted = true;
     const debuggee = this.debuggees.get(process);
     if (!debuggee) return;
     this.threads.show(debuggee);
@@ -92,7 +94,9 @@ export class DebugRun implements Debugger {
   /** Resolves when every connected process follows the breakpoints as they are now. */
   async synchronize(): Promise<void> {
     this.run.configure();
-    await Promise.all([...this.debuggees.values()].map((each) => this.attempt(each, each.synchronize())));
+    // Until the root is ready it may not have its options, and it will catch up then.
+    const debuggees = this.hasStarted ? [...this.debuggees.values()] : [];
+    await Promise.all(debuggees.map((each) => this.attempt(each, each.synchronize())));
   }
 
   /** The process that a request's ids belong to; without ids, the one that is stopped. */

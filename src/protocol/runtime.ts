@@ -64,6 +64,8 @@ export type Claim = z.infer<typeof claimSchema>;
 
 export const runtimeMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('join') }),
+  // It is about to run the user's code, and waits until the debugger is configured.
+  z.object({ type: z.literal('ready') }),
   z.object({ type: z.literal('acknowledge'), command: z.number(), error: z.string().nullable() }),
   z.object({
     type: z.literal('environment'),

@@ -16,7 +16,7 @@ export interface Debugger extends Pauser {
   policy(): Omit<Policy, 'rules'>;
   connected(process: RuntimeProcess): void;
   /** Resolves when the process may start its work. */
-  joined(process: RuntimeProcess): Promise<void>;
+  ready(process: RuntimeProcess): Promise<void>;
   /** For `breakpoint()`. Resolves to whether the process can stop. */
   prepareToStop(process: RuntimeProcess): Promise<boolean>;
 }
@@ -83,7 +83,9 @@ export class Run {
   private receive(process: RuntimeProcess, message: Message): unknown {
     switch (message.type) {
       case 'join':
-        return Promise.resolve(this.debug?.joined(process)).then(() => this.python.options);
+        return this.python.options;
+      case 'ready':
+        return this.debug?.ready(process);
       case 'environment': {
         const { python, version, framework } = message;
         return this.emit({ event: 'assertpoint/environment', body: { python, version, framework } });

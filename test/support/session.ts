@@ -177,7 +177,12 @@ export class Session extends ProtocolClient {
       stops.push(stop);
       await this.request('continue', { threadId: stop.threadId });
     }
-    assert.doesNotMatch(this.output, /Assertpoint itself failed|could not start/);
+    assert.deepEqual(
+      this.bodies('output').filter(({ output }) =>
+        /^(Assertpoint (itself|dropped)|The debugger could not)/.test(output),
+      ),
+      [],
+    );
     return stops;
   }
 

@@ -8,6 +8,7 @@ import json
 from _thread import RLock, allocate_lock, start_new_thread
 from collections.abc import Callable
 from contextlib import suppress
+from traceback import format_exc
 from typing import Any
 
 from _assertpoint import pristine
@@ -125,8 +126,8 @@ class Channel:
         try:
             if message["type"] in commands:
                 commands[message["type"]](message)
-        except Exception as exception:
-            error = repr(exception)
+        except Exception:
+            error = format_exc()
         if "seq" in message:
             self.send({"type": "acknowledge", "command": message["seq"], "error": error})
 

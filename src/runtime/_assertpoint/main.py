@@ -35,9 +35,12 @@ def main() -> int:
     )
     if not options["discover"]:
         _install()
-        tracing.reclaim_thread()
+    # The import is slow, and need not wait for the client to send its breakpoints.
+    runner = import_module(f"_assertpoint.frameworks.{choice.MODULES[framework]}")
+    channel.request({"type": "ready"})
+    tracing.reclaim_thread()
 
-    code: int = import_module(f"_assertpoint.frameworks.{choice.MODULES[framework]}").run()
+    code: int = runner.run()
 
     # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
     vars(threading)["_shutdown"]()

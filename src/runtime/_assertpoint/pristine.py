@@ -5,13 +5,20 @@ from __future__ import annotations
 import builtins
 import importlib
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from types import ModuleType
 from typing import Any
 
+builtin_names: dict[str, Any] = dict(vars(builtins))
+_originals: list[tuple[dict[str, Any], dict[str, Any]]] = [(vars(builtins), builtin_names)]
+
 
 def _copy(name: str) -> Any:
+    names = vars(importlib.import_module(name))
+    _originals.append((names, dict(names)))
     copy = ModuleType(name)
-    vars(copy).update(vars(importlib.import_module(name)))
+    vars(copy).update(names)
     return copy
 
 
@@ -21,10 +28,27 @@ modules: dict[str, Any] = {
 modules["os.path"] = modules["os"].path = _copy("os.path")
 modules["os"].environ = dict(os.environ)
 modules["os"].getenv = modules["os"].environ.get
-builtin_names: dict[str, Any] = dict(vars(builtins))
 
 
 def read_bytes(path: str) -> bytes:
     with modules["io"].FileIO(path) as file:
         content: bytes = file.readall()
     return content
+
+
+@contextmanager
+def without_mocks() -> Iterator[None]:
+    """Only safe while no code of the user's runs, for which a mock may stand between it and real damage."""
+    mocks = [
+        (names, name, names[name], value)
+        for names, original in _originals
+        for name, value in original.items()
+        if names.get(name, value) is not value
+    ]
+    for names, name, _, value in mocks:
+        names[name] = value
+    try:
+        yield
+    finally:
+        for names, name, mock, _ in mocks:
+            names[name] = mock

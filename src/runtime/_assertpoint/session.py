@@ -26,6 +26,7 @@ class Test:
         #: The adapter has heard of a failure, so it may want to change the verdict.
         self.eventful = False
         self.background_count = 0
+        self.warnings: set[tuple[type, str, int]] = set()
 
     def expects(self, exception: BaseException | None) -> bool:
         """Whether the test is marked as failing: with this exception, or with None, in the background."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+import warnings
 from contextlib import suppress
 from typing import Any
 
@@ -16,6 +17,8 @@ __tracebackhide__ = True
 
 def install() -> None:
     after_import("logging", lambda logging: around(logging.Logger, "callHandlers", _log))
+    # pytest records warnings instead of showing them, and passes them to `note_warning` itself.
+    around(warnings, "_showwarnmsg_impl", _show_warning)
     watch_unraisable()
 
 
@@ -26,6 +29,19 @@ def note(exception: BaseException, source: str, place: tuple[str, int, str] | No
     work = works.Work(source, parent.test, place)
     with suppress(RecursionError):
         report.shielded(lambda: report.defer(Incident(exception, "background", work)))
+
+
+def note_warning(shown: warnings.WarningMessage) -> None:
+    seen = works.current().owner().warnings
+    key = (shown.category, shown.filename, shown.lineno)
+    if isinstance(shown.message, Warning) and key not in seen:
+        seen.add(key)
+        note(shown.message, "warning", (str(shown.filename), shown.lineno or 0, "<warning>"))
+
+
+def _show_warning(original: Original, shown: warnings.WarningMessage) -> None:
+    note_warning(shown)
+    original(shown)
 
 
 def _log(original: Original, logger: Any, record: Any) -> None:

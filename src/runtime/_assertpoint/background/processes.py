@@ -115,7 +115,7 @@ def _bootstrap(original: Original, process: Any, *args: Any, **kwargs: Any) -> A
         def run(own_run: Original) -> None:
             del process.run
             if session.policy["tracing"]:
-                channel.request({"type": "join"})
+                channel.request({"type": "ready"})
             try:
                 jobs.run_as(work, own_run, (), {})
             finally:

@@ -32,7 +32,7 @@ def _patch(asyncio: Any) -> None:
 
 def _create_task(original: Original, *args: Any, **kwargs: Any) -> Any:
     task = original(*args, **kwargs)
-    if hasattr(task, "_log_traceback") and hasattr(task, "__dict__"):
+    if hasattr(task, "_log_traceback"):
         task._assertpoint_job = jobs.Job("task")
         _tasks[id(task)] = task
         if _find_unread not in jobs.pollers:

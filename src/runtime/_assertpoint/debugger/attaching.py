@@ -7,7 +7,7 @@ import io
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout, suppress
+from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
 from types import FrameType
 from typing import Any
 
@@ -42,6 +42,13 @@ def _breakpoint(*args: object, **kwargs: object) -> None:
 
 def _attach(message: Message) -> None:
     """Runs on the channel's reader thread."""
+    # debugpy itself never sees a mock, but the standard modules that it imports would.
+    is_all_still = {thread.ident for thread in threading.enumerate()} <= busy
+    with pristine.without_mocks() if is_all_still else nullcontext():
+        _connect(message)
+
+
+def _connect(message: Message) -> None:
     loading.load()
     pydevd = loading.module("pydevd")
     # debugpy will neither trace nor list this thread, and hides it from `threading.enumerate`.
@@ -70,6 +77,9 @@ def _attach(message: Message) -> None:
 def _adapt(pydevd: Any) -> None:
     # That thread would shut the debugger down before the last pauses of a run, and delay the exit.
     pydevd.PyDB._create_check_output_thread = lambda self: None
+    # The runtime still works in the main thread after `threading` has declared it finished.
+    is_alive = pydevd.is_thread_alive
+    loading.replace("is_thread_alive", lambda thread: thread is threading.main_thread() or is_alive(thread))
     # It would add `__exception__` to the frame's variables.
     pydevd.exception_on_frame = lambda *args: nullcontext()
     filtering = loading.module("_pydevd_bundle.pydevd_filtering").FilesFiltering
@@ -79,9 +89,7 @@ def _adapt(pydevd: Any) -> None:
         "redirect_stream_to_pydb_io_messages_context",
         _console_only,
     )
-    for name in ("_pydevd_bundle.pydevd_frame", "_pydevd_sys_monitoring._pydevd_sys_monitoring"):
-        with suppress(KeyError):
-            loading.module(name).should_stop_on_exception = _exception_traced
+    loading.replace("should_stop_on_exception", _exception_traced)
 
 
 @contextmanager

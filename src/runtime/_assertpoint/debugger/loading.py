@@ -12,7 +12,7 @@ from typing import Any
 
 from _assertpoint import cache, pristine, sources
 
-_PACKAGES = ("debugpy", "pydevd", "_pydev", "pydev_ipython")
+_PACKAGES = ("debugpy", "pydevd", "_pydev", "pydev_ipython", "pydevconsole")
 _VENDORED = pristine.modules["os.path"].join(sources.DEBUGPY_FOLDER, "debugpy", "_vendored", "pydevd")
 # debugpy imports these for features that are never used here. They are slow, and they import `ssl`,
 # which would subclass a mocked `socket` for good.
@@ -91,6 +91,13 @@ def unload() -> None:
 
 def module(name: str) -> Any:
     return _modules[name]
+
+
+def replace(name: str, value: object) -> None:
+    """In every module of debugpy that has imported this name."""
+    for each in _modules.values():
+        if name in vars(each):
+            vars(each)[name] = value
 
 
 def debugger() -> Any:

@@ -7,8 +7,9 @@ from collections.abc import Callable
 from enum import Enum, auto
 from typing import Any
 
+from _assertpoint import sources
 from _assertpoint.fate import outline
-from _assertpoint.fate.names import Scope
+from _assertpoint.fate.names import UNKNOWN, Scope
 
 _END_OF_LINE = 1 << 30
 
@@ -29,7 +30,7 @@ class Flight:
     ) -> None:
         self.exception = exception
         self._effect_of_with = effect_of_with
-        #: An `__exit__` on the way may have raised something else in its place.
+        #: An `__exit__` or a `finally` on the way may have raised something else in its place.
         self.maybe_replaced = False
 
     def meets(self, classes: Any, effect: Effect) -> Effect:
@@ -53,8 +54,11 @@ class Flight:
                 continue
             if kind == "with":
                 effect = self._effect_of_with(self, scope, details)
+            elif kind == "finally":
+                self.maybe_replaced = True
+                effect = Effect.UNSURE if details else Effect.PASSES
             else:
-                effect = Effect.UNSURE if kind == "finally" else self._through_clauses(scope, kind, details)
+                effect = self._through_clauses(scope, kind, details)
             if effect is not Effect.PASSES:
                 return effect
         return Effect.PASSES
@@ -65,11 +69,17 @@ class Flight:
             return Effect.UNSURE
         for names, reraises in clauses:
             effect = self.meets(tuple(scope.resolve(name) for name in names), Effect.CAUGHT)
+            if effect is Effect.UNSURE and self._is_unrelated(scope, names):
+                continue
             if not reraises and effect is not Effect.PASSES:
                 return effect
             if reraises and effect is Effect.CAUGHT and not self.maybe_replaced:
                 break
         return Effect.PASSES
+
+    def _is_unrelated(self, scope: Scope, names: Any) -> bool:
+        """A library that runs the test, such as asyncio, is not waiting for a replacement."""
+        return not sources.is_user(scope.code.co_filename) and UNKNOWN not in map(scope.resolve, names)
 
 
 def _has_handlers(code: Any) -> bool:

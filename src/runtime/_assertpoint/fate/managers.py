@@ -44,7 +44,11 @@ def effect_of_item(flight: Flight, scope: Scope, item: tuple[Any, ...]) -> Effec
     value = scope.resolve(name)
     in_standard_library = sources.is_standard(scope.code.co_filename)
     if name and name[-1] == "_recreate_cm":
-        return _effect_of(flight, scope.resolve(("self",)), is_async)
+        # A manager as a decorator. One made of a generator runs a fresh copy of itself.
+        decorator = scope.resolve(("self",))
+        if issubclass(type(decorator), _GENERATOR_MANAGER):
+            return _effect_of_unstarted_generator(flight, static_attribute(decorator, "func"))
+        return _effect_of(flight, decorator, is_async)
     if value is contextlib.suppress:
         return flight.meets(tuple(scope.resolve(argument) for argument in arguments), Effect.CAUGHT)
     if value is not UNKNOWN and arguments is None:
@@ -65,14 +69,14 @@ def _effect_of_factory(flight: Flight, factory: Any) -> Effect:
     if type(factory) is not FunctionType:
         return Effect.PASSES if type(factory) is BuiltinFunctionType else Effect.UNSURE
     if factory.__code__.co_filename == contextlib.contextmanager.__code__.co_filename:
-        generator = getattr(factory, "__wrapped__", None)
-        if type(generator) is FunctionType:
-            return _effect_of_unstarted_generator(flight, generator)
+        return _effect_of_unstarted_generator(flight, getattr(factory, "__wrapped__", None))
     is_harmless = sources.is_standard(factory.__code__.co_filename) and "Raises" not in factory.__name__
     return Effect.PASSES if is_harmless else Effect.UNSURE
 
 
-def _effect_of_unstarted_generator(flight: Flight, function: FunctionType) -> Effect:
+def _effect_of_unstarted_generator(flight: Flight, function: Any) -> Effect:
+    if type(function) is not FunctionType:
+        return Effect.UNSURE
     if function.__name__ == "subTest":
         return Effect.FAILS
     scope = Scope(function.__code__, function.__globals__)

@@ -21,6 +21,7 @@ Outline = dict[int, list[Region]]
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
 _JUMPS = (ast.Return, ast.Break, ast.Continue)
+_RAISES = (ast.Raise, ast.Assert)
 _outlines: dict[str, Outline | None] = {}
 
 
@@ -62,7 +63,7 @@ def from_tree(module: ast.Module) -> Outline:
     def visit(block: list[ast.stmt], scope: int) -> None:
         for statement in block:
             if isinstance(statement, _SCOPES):
-                visit(statement.body, min(node.lineno for node in (statement, *statement.decorator_list)))
+                visit(statement.body, first_line(statement))
                 continue
             for inner in blocks_of(statement):
                 visit(inner, scope)
@@ -108,11 +109,15 @@ def _regions_of(statement: Any) -> Iterator[Region]:
             clauses = tuple((_classes(handler.type), _reraises(handler)) for handler in statement.handlers)
             kind = "except" if isinstance(statement, ast.Try) else "except*"
             yield start, _end(statement.body[-1]), kind, clauses
-        if leaves_block(statement.finalbody, _JUMPS):
+        if leaves_block(statement.finalbody, _JUMPS + _RAISES):
             last = (statement.orelse or statement.handlers or statement.body)[-1]
-            yield start, _end(last), "finally", None
+            yield start, _end(last), "finally", leaves_block(statement.finalbody, _JUMPS)
     elif isinstance(getattr(statement, "value", None), ast.Yield):
         yield _start(statement), _start(statement), "yield", None
+
+
+def first_line(statement: ast.stmt) -> int:
+    return _start(statement)[0]
 
 
 def _start(node: Any) -> Position:
@@ -147,7 +152,7 @@ def _reraises(handler: ast.ExceptHandler) -> bool:
         return False
     names = (getattr(node, "attr", getattr(node, "id", "")) for s in before for node in ast.walk(s))
     ends_test = any(name.lower().startswith(("skip", "xfail", "fail", "exit")) for name in names)
-    return not ends_test and not leaves_block(before, (*_JUMPS, ast.Raise))
+    return not ends_test and not leaves_block(before, _JUMPS + _RAISES)
 
 
 def _manager(item: ast.withitem, is_async: bool) -> tuple[Any, ...]:

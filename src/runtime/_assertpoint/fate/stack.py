@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Callable, Iterator
 from enum import Enum, auto
@@ -51,7 +52,7 @@ def _test_case(frame: FrameType) -> Fate:
     return _ours_if(Scope.of(frame).resolve(("self",)) is session.test.case)
 
 
-def _outside_test_case(frame: FrameType) -> Fate:
+def outside_test_case(frame: FrameType) -> Fate:
     return _ours_if(session.test.phase != "call")
 
 
@@ -68,8 +69,8 @@ def _whoever_runs_the_loop(frame: FrameType) -> Fate | FrameType:
     return next((runner.f_back for runner in runners if runner.f_back), Fate.HANDLED)
 
 
-# Frames that settle the matter, or that hand the exception to another frame.
-_BOUNDARIES: dict[tuple[str, str], Callable[[FrameType], Fate | FrameType]] = {
+#: By module and function: frames that settle the matter, or that hand the exception to another frame.
+BOUNDARIES: dict[tuple[str, str], Callable[[FrameType], Fate | FrameType]] = {
     ("_assertpoint.main", "main"): lambda _: Fate.FAILS_TEST,
     ("_assertpoint.background.threads", "_run_bare_thread"): lambda _: Fate.ENDS_THREAD,
     ("_assertpoint.background.jobs", "run_as"): lambda _: Fate.ENDS_JOB,
@@ -79,22 +80,24 @@ _BOUNDARIES: dict[tuple[str, str], Callable[[FrameType], Fate | FrameType]] = {
     ("_pytest.runner", "from_call"): _pytest_phase,
     ("unittest.case", "run"): _test_case,
     ("unittest.case", "doCleanups"): _test_case,
-    ("unittest.case", "doClassCleanups"): _outside_test_case,
-    ("unittest.case", "doModuleCleanups"): _outside_test_case,
-    ("unittest.suite", "_handleClassSetUp"): _outside_test_case,
-    ("unittest.suite", "_tearDownPreviousClass"): _outside_test_case,
-    ("unittest.suite", "_handleModuleFixture"): _outside_test_case,
-    ("unittest.suite", "_handleModuleTearDown"): _outside_test_case,
-    ("unittest.loader", "_find_test_path"): _outside_test_case,
-    ("unittest.loader", "loadTestsFromName"): _outside_test_case,
-    ("unittest.loader", "loadTestsFromModule"): _outside_test_case,
+    ("unittest.case", "doClassCleanups"): outside_test_case,
+    ("unittest.case", "doModuleCleanups"): outside_test_case,
+    ("unittest.suite", "_handleClassSetUp"): outside_test_case,
+    ("unittest.suite", "_tearDownPreviousClass"): outside_test_case,
+    ("unittest.suite", "_handleModuleFixture"): outside_test_case,
+    ("unittest.suite", "_handleModuleTearDown"): outside_test_case,
+    ("unittest.loader", "_find_test_path"): outside_test_case,
+    ("unittest.loader", "loadTestsFromName"): outside_test_case,
+    ("unittest.loader", "loadTestsFromModule"): outside_test_case,
     ("unittest.async_case", "_asyncioLoopRunner"): _whoever_runs_the_loop,
     ("anyio._backends._asyncio", "_run_tests_and_fixtures"): _whoever_runs_the_loop,
     ("hypothesis.core", "execute_once"): _hypothesis_example,
 }
 # Their handlers only dress an exception up, or raise it again later.
-_TRANSPARENT = ("_assertpoint.", "_pytest.", "pluggy.", "importlib.", "_frozen_importlib", "runpy")
-_EXCEPT_THESE = ("raises", "importorskip")
+_TRANSPARENT = re.compile(
+    r"_assertpoint\..*|pluggy\..*|_pytest\.(runner|fixtures|python|unittest|config|pathlib|main)"
+    r"|importlib\._bootstrap.*|_frozen_importlib.*|runpy"
+)
 
 
 def fate_of(exception: BaseException, origin: FrameType, position: Position) -> tuple[Fate, FrameType | None]:
@@ -102,11 +105,11 @@ def fate_of(exception: BaseException, origin: FrameType, position: Position) -> 
     flight = Flight(exception, managers.effect_of_item)
     frame: FrameType | None = origin
     while frame is not None:
-        module, function = identity = _identify(frame)
+        identity = _identify(frame)
         step: Fate | FrameType | None
-        if identity in _BOUNDARIES:
-            step = _BOUNDARIES[identity](frame)
-        elif module.startswith(_TRANSPARENT) and function not in _EXCEPT_THESE:
+        if identity in BOUNDARIES:
+            step = BOUNDARIES[identity](frame)
+        elif _TRANSPARENT.fullmatch(identity[0]):
             step = frame.f_back
         elif sources.is_ours(frame.f_code.co_filename):
             # The debugger is evaluating an expression.

@@ -28,7 +28,8 @@ _OLDEST = (7, 4)
 
 def run() -> int:
     if getattr(pytest, "version_tuple", (0,))[:2] < _OLDEST:
-        message = f"pytest {pytest.__version__} is too old: 7.4 or newer is needed. {install_hint('--upgrade pytest')}."
+        remedy = install_hint("--upgrade pytest")
+        message = f"pytest {pytest.__version__} is too old: 7.4 or newer is needed. {remedy}."
         channel.send({"type": "problem", "message": message})
         return pytest.ExitCode.USAGE_ERROR
     options = session.options

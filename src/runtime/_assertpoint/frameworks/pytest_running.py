@@ -31,7 +31,6 @@ class Running:
         self._reports: list[Message] = []
         self._output: list[Message] = []
         self._is_in_call = False
-        self._warnings: set[tuple[str, str, int]] = set()
 
     def pytest_configure(self) -> None:
         if timeout := sys.modules.get("pytest_timeout"):
@@ -41,7 +40,6 @@ class Running:
     def pytest_runtest_protocol(self, item: pytest.Item) -> Wrapper:
         self._test = test = ItemTest(item)
         self._reports, self._output = [], []
-        self._warnings.clear()
         lifecycle.begin(test, describe_item(item))
         outcome = yield
         # Ctrl+C and `pytest.exit` end the run without a verdict for this test.
@@ -83,12 +81,8 @@ class Running:
                 return
 
     def pytest_warning_recorded(self, warning_message: Any, when: str) -> None:
-        warning = warning_message.message
-        key = (str(warning), warning_message.filename, warning_message.lineno)
-        is_new = when == "runtest" and key not in self._warnings
-        if is_new and isinstance(warning, Warning) and type(warning).__name__ not in _REPORTED_AT_SOURCE:
-            self._warnings.add(key)
-            evidence.note(warning, "warning", (*key[1:], "<warning>"))
+        if when == "runtest" and warning_message.category.__name__ not in _REPORTED_AT_SOURCE:
+            evidence.note_warning(warning_message)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_runtest_makereport(self, item: pytest.Item, call: Any) -> Wrapper:

@@ -27,6 +27,7 @@ def become_worker(name: str) -> None:
 
     channel.process_name = name
     session.options = {**channel.request({"type": "join"}), "framework": "pytest"}
+    channel.request({"type": "ready"})
     pytest_runner.install()
 
 

@@ -121,7 +121,8 @@ class Loader(unittest.TestLoader):
             return self._narrowed(self.discover(key, self._pattern, key))
         if os.path.isfile(key):
             folder = os.getcwd() if key.startswith(os.getcwd() + os.sep) else os.path.dirname(key)
-            sys.path.insert(0, folder) if folder not in sys.path else None
+            if folder not in sys.path:
+                sys.path.insert(0, folder)
             name, path = os.path.splitext(os.path.relpath(key, folder))[0].replace(os.sep, "."), key
         else:
             name, path = next(((name, path) for name in _prefixes(key) if (path := _file_of(name))), ("", ""))
@@ -179,16 +180,17 @@ class Loader(unittest.TestLoader):
         channel.send({**described, **lifecycle.line_in(path, exception)})
 
 
-def _file_of(module: str) -> str | None:
+def _file_of(module: str) -> str:
+    """Empty if there is no such module."""
     parent = module.rpartition(".")[0]
     # `find_spec` imports the parent, which must not happen to a test module before it can get guards.
     if parent and not (_file_of(parent) or "__init__.py").endswith("__init__.py"):
-        return None
+        return ""
     try:
         spec = find_spec(module)
     except Exception:
-        return None
-    return spec.origin if spec and spec.origin and spec.origin.endswith(".py") else None
+        return ""
+    return spec.origin if spec and spec.origin and spec.origin.endswith(".py") else ""
 
 
 def _default_start(pattern: str) -> str:

@@ -8,13 +8,14 @@
                 continue
         break
 
-Only the handler has a line number, so tracers and coverage see a green run as they would without guards.
+Only the handler has a line number, so tracers and coverage see the same lines as without guards.
 """
 
 from __future__ import annotations
 
 import ast
 import re
+import sys
 from typing import Any
 
 from _assertpoint.fate.outline import blocks_of, leaves_block
@@ -61,7 +62,7 @@ class _Rewriter:
             repeatable = _is_repeatable(statement)
             height = self._guard_inside(statement, depth, in_class=in_class)
             if _needs_guard(statement, in_class=in_class) and depth + height + _GUARD_BLOCKS <= _BLOCK_LIMIT:
-                block[index] = _guarded(statement, repeatable=repeatable)
+                block[index] = _guarded(statement, repeatable=repeatable, is_first=index == 0 and depth == 1)
                 height = max(height + 1 + repeatable, _GUARD_BLOCKS)
             tallest = max(tallest, height)
         return tallest
@@ -121,17 +122,19 @@ def _method(name: str, at: dict[str, Any]) -> ast.expr:
     return ast.Attribute(ast.Constant(PLACEHOLDER, **at), name, ast.Load(), **at)
 
 
-def _guarded(statement: ast.stmt, *, repeatable: bool) -> ast.stmt:
+def _guarded(statement: ast.stmt, *, repeatable: bool, is_first: bool) -> ast.stmt:
     at = _start_of(statement)
+    # Python 3.12 would give a function's first instruction the line of its `def`.
+    entry = at if is_first and sys.version_info[:2] == (3, 12) else _NO_LINE
     site: Any = (statement.lineno, statement.col_offset, repeatable, isinstance(statement, _WITH))
     failed = ast.Call(_method("failed", at), [ast.Constant(site, **at)], [], **at)
     after: ast.stmt = ast.Pass(**at)
     if repeatable:
         after = ast.If(ast.Call(_method("again", at), [], [], **at), [ast.Continue(**at)], [], **at)
-    attempt = ast.Try([statement], [ast.ExceptHandler(failed, None, [after], **at)], [], [], **_NO_LINE)
+    attempt = ast.Try([statement], [ast.ExceptHandler(failed, None, [after], **at)], [], [], **entry)
     if not repeatable:
         return attempt
-    return ast.While(ast.Constant(True, **_NO_LINE), [attempt, ast.Break(**_NO_LINE)], [], **_NO_LINE)
+    return ast.While(ast.Constant(True, **entry), [attempt, ast.Break(**_NO_LINE)], [], **entry)
 
 
 def _noted(manager: ast.expr) -> ast.expr:

@@ -90,39 +90,38 @@ def members_of(exception: BaseException) -> tuple[BaseException, ...]:
 
 
 def describe_exception(exception: BaseException, steps: list[Step], *, with_locals: bool) -> Message:
-    visited: set[int] = set()
+    return _Chain(with_locals).describe(exception, steps)
 
-    def describe(link: BaseException, own_steps: list[Step] | None = None) -> Message:
-        visited.add(id(link))
-        if own_steps is None:
-            own_steps = from_first_user_step(steps_of(link.__traceback__))
+
+class _Chain:
+    def __init__(self, with_locals: bool) -> None:
+        self._with_locals = with_locals
+        self._visited: set[int] = set()
+
+    def describe(self, link: BaseException, steps: list[Step] | None = None) -> Message:
+        self._visited.add(id(link))
+        if steps is None:
+            steps = from_first_user_step(steps_of(link.__traceback__))
         notes = _attribute(link, "__notes__")
         described: Message = {
             "type": type(link).__name__,
             "message": text_of(link, str),
             "notes": [text_of(note, str) for note in notes[:_MOST_LINKS]] if isinstance(notes, list) else [],
-            "frames": _describe_steps(own_steps, with_locals),
-            "children": [],
+            "frames": _describe_steps(steps, self._with_locals),
         }
         if isinstance(link, SyntaxError) and isinstance(link.filename, str) and isinstance(link.lineno, int):
             described["frames"].append(describe_frame(link.filename, link.lineno, "<module>"))
         members = members_of(link)
-        described["children"] = [describe(member) for member in members if has_room_for(member)]
+        described["children"] = [self.describe(member) for member in members if self._has_room_for(member)]
         if left_out := len(members) - len(described["children"]):
             described["notes"].append(f"{left_out} more exceptions of this group are not shown.")
         relation = "cause" if link.__cause__ is not None or link.__suppress_context__ else "context"
         earlier = link.__cause__ if relation == "cause" else link.__context__
-        if earlier is not None and has_room_for(earlier):
-            described[relation] = describe(earlier)
-        elif earlier is not None and id(earlier) not in visited:
+        if earlier is not None and self._has_room_for(earlier):
+            described[relation] = self.describe(earlier)
+        elif earlier is not None and id(earlier) not in self._visited:
             described["notes"].append(f"The chain goes on beyond {_MOST_LINKS} exceptions.")
         return described
 
-    def has_room_for(link: BaseException) -> bool:
-        return id(link) not in visited and len(visited) < _MOST_LINKS
-
-    try:
-        return describe(exception, steps)
-    finally:
-        # The two functions refer to each other, and the cycle would keep the test's frames alive.
-        del describe, has_room_for
+    def _has_room_for(self, link: BaseException) -> bool:
+        return id(link) not in self._visited and len(self._visited) < _MOST_LINKS

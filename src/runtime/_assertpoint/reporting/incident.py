@@ -62,7 +62,7 @@ class Incident:
         if place and all(frame["library"] for frame in exception["frames"]):
             exception["frames"].insert(0, describe_frame(*place))
         target = self._xfail_target()
-        observation = {
+        observation: Message = {
             "id": f"{pristine.modules['os'].getpid()}-{next(_numbers)}",
             "testId": self.test.id,
             "kind": self.kind,
@@ -98,7 +98,8 @@ class Incident:
     def _xfail_target(self) -> Message | None:
         target = self.test.xfail_target()
         kind = type(self.exception)
-        # pytest.fail's exception claims to be a builtin.
+        if target and kind is getattr(getattr(sys.modules.get("pytest"), "fail", None), "Exception", None):
+            return {**target, "raises": {"module": "pytest", "name": "fail.Exception"}}
         importable = getattr(sys.modules.get(kind.__module__), kind.__qualname__, None) is kind
         if target and importable and self.kind != "background" and kind.__module__ != "__main__":
             return {**target, "raises": {"module": kind.__module__, "name": kind.__qualname__}}
@@ -108,7 +109,7 @@ class Incident:
         if self.kind == "caught":
             reason = "The code catches this exception itself, so nothing has failed."
             return dict.fromkeys(("skip", "skipAlways", "retry", "xfail", "skipTest"), reason)
-        reasons = {}
+        reasons: dict[str, str] = {}
         if self.site is None:
             reason = "The code that failed has already ended, so it cannot go on."
             reasons.update(skip=reason, skipAlways=reason, retry=reason)

@@ -6,6 +6,7 @@ import sys
 from _thread import get_ident
 from collections import deque
 from collections.abc import Callable
+from traceback import format_exc
 from typing import Literal, TypeVar
 
 from _assertpoint import pristine
@@ -42,8 +43,6 @@ def shielded(action: Callable[[], T]) -> T | None:
     except RecursionError:
         raise
     except Exception:
-        from traceback import format_exc
-
         channel.send({"type": "fault", "text": format_exc()})
         return None
     finally:

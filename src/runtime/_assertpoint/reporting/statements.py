@@ -9,7 +9,7 @@ from textwrap import dedent
 
 from _assertpoint import pristine
 from _assertpoint.channel import Message
-from _assertpoint.fate.outline import blocks_of, dotted, parse_quietly
+from _assertpoint.fate.outline import blocks_of, dotted, first_line, parse_quietly
 from _assertpoint.reporting.values import VALUE_LIMIT, cut, snapshot
 
 
@@ -35,12 +35,8 @@ def line_of(path: str, line: int) -> str:
     return cut(lines[line - 1].strip(), VALUE_LIMIT) if 0 < line <= len(lines) else ""
 
 
-def _first_line(statement: ast.stmt) -> int:
-    return min(node.lineno for node in (statement, *getattr(statement, "decorator_list", ())))
-
-
 def spans(statement: ast.stmt, line: int) -> bool:
-    return _first_line(statement) <= line <= (statement.end_lineno or 0)
+    return first_line(statement) <= line <= (statement.end_lineno or 0)
 
 
 def statement_at(path: str, line: int) -> ast.stmt | None:
@@ -65,8 +61,8 @@ def describe_statement(path: str, line: int, variables: dict[str, object]) -> Me
     names: list[ast.Name] = []
     if statement:
         blocks = blocks_of(statement)
-        first = _first_line(statement)
-        last = max(line, _first_line(blocks[0][0]) - 1) if blocks else statement.end_lineno or line
+        first = first_line(statement)
+        last = max(line, first_line(blocks[0][0]) - 1) if blocks else statement.end_lineno or line
         names = [node for node in ast.walk(statement) if isinstance(node, ast.Name) and node.lineno <= last]
         names.sort(key=lambda node: (node.lineno, node.col_offset))
     mentioned = {

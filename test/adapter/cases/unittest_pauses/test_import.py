@@ -1,0 +1,1 @@
+LIMIT = int("many")  # pause: test_import

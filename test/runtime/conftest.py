@@ -1,0 +1,18 @@
+import sys
+from pathlib import Path
+
+import pytest
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).parents[2] / "src" / "runtime"))
+
+
+@pytest.fixture(autouse=True)
+def options(tmp_path, monkeypatch):
+    from _assertpoint.session import session
+
+    folder = tmp_path / "cache"
+    folder.mkdir()
+    values = {"debug": True, "framework": "unittest", "cacheFolder": str(folder), "runtimeStamp": "1"}
+    monkeypatch.setattr(session, "options", values)
+    return values

@@ -1,0 +1,157 @@
+import gc
+import marshal
+import pickle
+import sys
+import traceback
+import unittest
+import warnings
+
+import programs
+import pytest
+
+from _assertpoint.guards.guard import _guard
+from _assertpoint.guards.loader import guarded_code
+from _assertpoint.reporting import failures
+from _assertpoint.session import Test, session
+
+
+@pytest.fixture
+def pauses(monkeypatch):
+    """Stands in for the conversation with the adapter, which the adapter's tests cover."""
+    paused = []
+
+    def fail(incident, by_context):
+        paused.append(repr(incident.exception))
+        BaseException.__setattr__(incident.exception, "has_paused", True)
+        return {"action": "resume"}
+
+    monkeypatch.setattr(failures, "fail", fail)
+    monkeypatch.setattr(Test, "has_seen", lambda self, exception: hasattr(exception, "has_paused"))
+    monkeypatch.setattr(session, "test", Test("generated", "call"))
+    return paused
+
+
+def observe(code, trace_lines=False):
+    """Runs `body` as a unittest test, and returns all that a test could notice."""
+    log, lines, outcome = [], set(), []
+    names = {"log": log, "__name__": "generated"}
+    exec(code, names)
+
+    def tracer(frame, event, argument):
+        if frame.f_code.co_filename != code.co_filename:
+            return None
+        if event in ("line", "exception"):
+            lines.add(frame.f_lineno if event == "line" else "exception")
+        return tracer
+
+    class Result(unittest.TestResult):
+        def addError(self, test, error):
+            frames = traceback.extract_tb(error[2])
+            places = [(frame.name, frame.lineno) for frame in frames if frame.filename == code.co_filename]
+            outcome.append((repr(error[1]), places))
+
+        addFailure = addError
+
+    session.test.case = case = unittest.FunctionTestCase(names["body"])
+    gc.disable()
+    sys.settrace(tracer if trace_lines else None)
+    try:
+        case.run(Result())
+    finally:
+        sys.settrace(None)
+        seen = {"log": list(log), "outcome": outcome, "lines": lines, "globals": sorted(names)}
+        gc.enable()
+    return seen
+
+
+def both_ways(tmp_path, name, source):
+    path = tmp_path / f"{name}.py"
+    path.write_text(source)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", SyntaxWarning)
+        return compile(source, str(path), "exec"), guarded_code(str(path))
+
+
+@pytest.mark.parametrize("batch", range(4))
+def test_generated_programs_behave_the_same_and_pause_if_and_only_if_they_fail(batch, tmp_path, pauses):
+    failed = 0
+    for seed in range(batch * 100, batch * 100 + 100):
+        source = programs.Generator(seed).program()
+        plain, guarded = both_ways(tmp_path, f"seed{seed}", source)
+        pauses.clear()
+        expected = observe(plain)
+        assert observe(guarded) == expected, f"seed {seed}:\n{source}"
+        assert bool(pauses) == bool(expected["outcome"]), f"seed {seed}:\n{source}"
+        if pauses:
+            failed += 1
+            assert pauses[-1] == expected["outcome"][0][0], f"seed {seed}:\n{source}"
+
+        lines = observe(plain, trace_lines=True)["lines"]
+        if "exception" not in lines:
+            assert observe(guarded, trace_lines=True)["lines"] == lines, f"seed {seed}:\n{source}"
+    assert 10 < failed < 90
+
+
+def test_nesting_at_the_compilers_limit_still_runs_and_pauses(tmp_path, pauses):
+    loops = "".join(f"{'    ' * depth}for _ in [0]:\n" for depth in range(1, 20))
+    source = f"def body():\n{loops}{'    ' * 20}log.append(1)\n    assert not log\n"
+    plain, guarded = both_ways(tmp_path, "deep", source)
+    assert observe(guarded) == observe(plain)
+    assert pauses == ["AssertionError()"]
+
+
+def test_docstrings_future_imports_and_annotations_are_kept(tmp_path):
+    source = (
+        '"""module"""\nfrom __future__ import annotations\nx: Missing = len("")\n'
+        'class A:\n    """class"""\n    y: int = len("")\n    def f(self, a=len("")):\n        """function"""\n'
+    )
+    names = {"__name__": "kept"}
+    exec(both_ways(tmp_path, "kept", source)[1], names)
+    assert (names["__doc__"], names["A"].__doc__, names["A"].f.__doc__) == ("module", "class", "function")
+    assert names["A"].__annotations__ == {"y": "int"}
+
+
+def test_functions_for_a_jit_keep_their_bytecode(tmp_path):
+    source = "njit = lambda f: f\n@njit\ndef a(x):\n    x += 1\ndef b(x):\n    x += 1\nnjit(b)\ndef c(x):\n    x += 1\n"
+    plain, guarded = ({} for _ in range(2))
+    for names, code in zip((plain, guarded), both_ways(tmp_path, "jit", source), strict=True):
+        exec(code, names)
+    assert [plain[name].__code__.co_code == guarded[name].__code__.co_code for name in "abc"] == [
+        True,
+        True,
+        False,
+    ]
+
+
+def test_a_pickled_guard_lets_exceptions_travel_without_the_runtime():
+    data = pickle.dumps(_guard)
+    assert b"assertpoint" not in data
+    copy = pickle.loads(data)
+    assert (copy.failed((1, 0, True, False)), copy.note((1, 0), "manager")) == ((), "manager")
+
+
+def test_the_users_own_syntax_error_comes_through(tmp_path):
+    path = tmp_path / "broken.py"
+    path.write_text("def f():\n    x = 1\n    break\n")
+    with pytest.raises(SyntaxError, match="'break' outside loop") as caught:
+        guarded_code(str(path))
+    assert caught.value.lineno == 3
+
+
+def test_the_cache_follows_the_source_and_survives_damage(tmp_path):
+    path = tmp_path / "cached.py"
+
+    def value():
+        names = {}
+        exec(guarded_code(str(path)), names)
+        return names["x"]
+
+    path.write_text("x = int('1')")
+    assert (value(), value()) == (1, 1)
+    path.write_text("x = int('2')")
+    assert value() == 2
+    (entry,) = (tmp_path / "cache").iterdir()
+    whole = entry.read_bytes()
+    entry.write_bytes(whole[: len(whole) // 2])
+    assert value() == 2
+    assert marshal.loads(entry.read_bytes()[12:])
