@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import type { ServerRequests } from '../protocol/lsp';
 import { log } from './log';
-import { isPythonFile } from './workspacePaths';
+import { isPythonFile } from './pythonFiles';
 
 export class LanguageServer implements vscode.Disposable {
   private client: Promise<LanguageClient> | undefined;

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { setContext } from '../contextKeys';
 import type { LanguageServer } from '../languageServer';
 import { log } from '../log';
-import { isPythonFile } from '../workspacePaths';
+import { isPythonFile } from '../pythonFiles';
 
 const typingPauseMs = 150;
 

@@ -9,7 +9,7 @@ import type { LanguageServer } from '../languageServer';
 import { showError, showProblem } from '../notify';
 import type { Settings } from '../settings/settings';
 import { isTestFileName } from '../testing/fileKinds';
-import { isPythonFile } from '../workspacePaths';
+import { isPythonFile } from '../pythonFiles';
 
 /** What the editor keeps in a configuration, beside the Launch. */
 export interface EditorAttributes {

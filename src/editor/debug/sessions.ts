@@ -1,14 +1,20 @@
 // Turns debug sessions into runs of the feed, and keeps their options in step with the settings.
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import { debugType, type RunEvent } from '../../protocol/dap';
 import { liveOptionsSchema, type Launch } from '../../protocol/launch';
 import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
-import { log } from '../log';
+import { showProblem } from '../notify';
 import type { ActiveRun, RunFeed } from '../runFeed';
 import type { Settings } from '../settings/settings';
 import { DebugConfigurations, type EditorAttributes } from './configurations';
+
+/** A response has a `command`, and an event its name. */
+interface AdapterMessage {
+  command?: string;
+  event?: string;
+  body?: { category?: string };
+}
 
 const outputCategories: unknown[] = ['stdout', 'stderr', 'console'];
 
@@ -62,19 +68,21 @@ export class DebugSessions implements vscode.Disposable {
     }
   }
 
-  /** Restart keeps a session but starts another adapter, so a run is the life of one adapter. */
+  /** A session is one run, and another after each Restart. */
   private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
     const { workspaceFolder, __launchKey } = session.configuration as Partial<Launch> & EditorAttributes;
     const folder = workspaceFolder
       ? vscode.workspace.getWorkspaceFolder(vscode.Uri.file(workspaceFolder))
       : undefined;
-    const run: ActiveRun = { folder: folder ?? session.workspaceFolder, session };
+    let run: ActiveRun = { folder: folder ?? session.workspaceFolder, session };
     this.claims.get(__launchKey)?.(run);
     this.feed.start(run);
     return {
-      onDidSendMessage: (message: DebugProtocol.ProtocolMessage) => {
-        if (message.type !== 'event') return;
-        const { event, body } = message as { event?: string; body?: { category?: string } };
+      onDidSendMessage: ({ command, event, body }: AdapterMessage) => {
+        if (command === 'restart') {
+          this.feed.end(run);
+          this.feed.start((run = { ...run }));
+        }
         if (event === 'terminated') this.feed.end(run);
         else if (
           event?.startsWith('assertpoint/') ||
@@ -92,17 +100,20 @@ export class DebugSessions implements vscode.Disposable {
   private async configure(run: ActiveRun): Promise<void> {
     if (!run.session) return;
     const configuration = run.session.configuration as vscode.DebugConfiguration & EditorAttributes;
+    // Discovery reads the same settings, and tells the user of a wrong one.
+    const launch = await this.settings
+      .launchFor(run.folder, 'run', configuration.__ownOptions)
+      .catch(() => undefined);
+    if (!launch) return;
+    const options = liveOptionsSchema.parse(launch);
+    const sent = this.sentOptions.get(run) ?? JSON.stringify(liveOptionsSchema.parse(configuration));
+    if (JSON.stringify(options) === sent || !this.feed.runs.includes(run)) return;
+    this.sentOptions.set(run, JSON.stringify(options));
     try {
-      const options = liveOptionsSchema.parse(
-        await this.settings.launchFor(run.folder, 'run', configuration.__ownOptions),
-      );
-      const sent = this.sentOptions.get(run) ?? JSON.stringify(liveOptionsSchema.parse(configuration));
-      if (JSON.stringify(options) === sent) return;
-      this.sentOptions.set(run, JSON.stringify(options));
       await run.session.customRequest('assertpoint/configure', options);
     } catch (error) {
-      // Discovery reads the same settings, and tells the user of a wrong one.
-      log.warn(`The debug session keeps its settings: ${messageOf(error)}`);
+      if (this.feed.runs.includes(run))
+        showProblem(`The debug session keeps its earlier settings. ${messageOf(error)}`);
     }
   }
 

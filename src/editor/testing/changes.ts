@@ -2,7 +2,7 @@
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { LanguageServer } from '../languageServer';
-import { isPythonFile } from '../workspacePaths';
+import { isPythonFile } from '../pythonFiles';
 import { isConfiguration, isGenerated, isTestFileName } from './fileKinds';
 import type { FolderTests } from './folderTests';
 import type { TestNode } from './node';

@@ -7,7 +7,7 @@ import { log } from '../log';
 import { showProblem } from '../notify';
 import { asLabel } from '../plainText';
 import type { Settings } from '../settings/settings';
-import { isPythonFile } from '../workspacePaths';
+import { isPythonFile } from '../pythonFiles';
 import { collect } from './collect';
 import { isGenerated, isTestFileName } from './fileKinds';
 import type { TestNode } from './node';

@@ -2,7 +2,6 @@
 import * as vscode from 'vscode';
 import type { Comparison, Frame } from '../../protocol/failure';
 import { asLabel } from '../plainText';
-import { uriOf } from '../workspacePaths';
 import { describeFailure, placeOf, type FailureGroup } from './failureText';
 
 export function failureMessage(
@@ -14,7 +13,7 @@ export function failureMessage(
   const message = plainMessage([describeFailure(group), ...remarks].join('\n\n'), item);
   if (comparison?.operator === '==') [message.actualOutput, message.expectedOutput] = operandsOf(comparison);
   const place = placeOf(group.failure);
-  if (place) message.location = new vscode.Location(uriOf(place.path), positionOf(place));
+  if (place) message.location = new vscode.Location(vscode.Uri.file(place.path), positionOf(place));
   message.stackTrace = exception.frames.toReversed().map(stackFrame);
   return message;
 }
@@ -38,7 +37,7 @@ function stackFrame(frame: Frame): vscode.TestMessageStackFrame {
   const label = asLabel(frame.repeats ? `${frame.name} (and ${frame.repeats} more frames)` : frame.name);
   // `<string>` and `<frozen importlib>` are no files.
   if (frame.path.startsWith('<')) return new vscode.TestMessageStackFrame(label);
-  return new vscode.TestMessageStackFrame(label, uriOf(frame.path), positionOf(frame));
+  return new vscode.TestMessageStackFrame(label, vscode.Uri.file(frame.path), positionOf(frame));
 }
 
 function positionOf({ line }: { line: number }): vscode.Position {

@@ -17,7 +17,7 @@ export class Reporter {
   /** By test, those that no message has shown yet. */
   private readonly failures = new Map<string | null, Map<string, Failure>>();
   private readonly repeats = new Map<string, number>();
-  private readonly outcomes = new Map<string, Outcome>();
+  private readonly finished = new Set<string>();
   private readonly subtestWork: Promise<void>[] = [];
 
   constructor(
@@ -27,7 +27,7 @@ export class Reporter {
   ) {}
 
   get hasResults(): boolean {
-    return this.outcomes.size > 0;
+    return this.finished.size > 0;
   }
 
   receive({ event, body }: RunEvent): void {
@@ -36,6 +36,8 @@ export class Reporter {
         this.framework = body.framework;
         break;
       case 'assertpoint/started':
+        // A plugin may run a test again, and that result is not a late one.
+        this.finished.delete(body.test.id);
         this.run.started(this.tree.add(body.test).item);
         break;
       case 'assertpoint/failure':
@@ -70,8 +72,8 @@ export class Reporter {
     const node = test ? this.tree.add(test) : path ? this.tree.file(path) : this.tree.root;
     this.tree.markSeen(node, this.tree.generation);
     const { item } = node;
-    const late = this.outcomes.has(testId);
-    this.outcomes.set(testId, outcome);
+    const late = this.finished.has(testId);
+    this.finished.add(testId);
 
     const red = outcome === 'failed' || outcome === 'errored';
     const failures = [...(this.failures.get(testId)?.values() ?? [])].filter(

@@ -7,6 +7,7 @@ import type { DebugSessions } from '../debug/sessions';
 import { showProblem } from '../notify';
 import type { ActiveRun, RunFeed } from '../runFeed';
 import type { Settings } from '../settings/settings';
+import type { XfailEditor } from '../xfail/editor';
 import type { FolderTests } from './folderTests';
 import { plainMessage } from './messages';
 import { lineage, type TestNode } from './node';
@@ -22,6 +23,7 @@ export interface RunParts {
   feed: RunFeed;
   settings: Settings;
   sessions: DebugSessions;
+  xfail: XfailEditor;
   offers: XfailOffers;
 }
 
@@ -77,6 +79,8 @@ export class TestRuns implements vscode.Disposable {
       tree.root.children.size > 0 || tests.hasProblem || tree.root.item.busy ? [tree.root] : [];
     const included = outermost(request.include ? ours(request.include) : everything);
     const files = included.filter(needsFreshIds).flatMap((node) => tree.find(node.path) ?? []);
+    // After Restart, the markers of the run before are still being written.
+    await this.parts.xfail.settled;
     await tests.settle([...new Set(files)]);
     const selection = select(included, ours(request.exclude ?? []));
     if (!selection) return;

@@ -4,7 +4,6 @@ import * as vscode from 'vscode';
 import type { TestCase } from '../../protocol/result';
 import { isWithin } from '../containment';
 import { asLabel } from '../plainText';
-import { uriOf } from '../workspacePaths';
 import { descendants, itemId, type TestNode } from './node';
 
 const nodes = new WeakMap<vscode.TestItem, TestNode>();
@@ -18,7 +17,7 @@ export class TestTree {
   /** The number of the latest discovery. Tests that a run brings in count as seen by it. */
   generation = 1;
   private readonly byId = new Map<string, TestNode>();
-  /** By the editor's spelling of the path, and by the runner's. */
+  /** By the editor's spelling of the path, and by the runner's: they differ in a drive letter's case. */
   private readonly byPath = new Map<string, TestNode>();
 
   constructor(
@@ -56,7 +55,7 @@ export class TestTree {
   file(file: string): TestNode {
     const known = this.byPath.get(file);
     if (known) return known;
-    const { fsPath } = uriOf(file);
+    const { fsPath } = vscode.Uri.file(file);
     const relative = path.relative(this.root.path, fsPath);
     const parts = isWithin(this.root.path, fsPath) ? relative.split(path.sep).filter(Boolean) : [relative];
     let node = this.root;

@@ -2,7 +2,6 @@
 import * as vscode from 'vscode';
 import { UserError } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
-import type { XfailEditor } from '../xfail/editor';
 import { followChanges } from './changes';
 import { runContinuously } from './continuous';
 import { FolderTests } from './folderTests';
@@ -14,10 +13,7 @@ import { XfailOffers } from './xfailOffers';
 /** An item's menu passes the item; a message's passes it beside the message. */
 export type TestArgument = vscode.TestItem | { test?: vscode.TestItem } | undefined;
 
-type ViewParts = Pick<RunParts, 'feed' | 'settings' | 'sessions'> & {
-  server: LanguageServer;
-  xfail: XfailEditor;
-};
+type ViewParts = Pick<RunParts, 'feed' | 'settings' | 'sessions' | 'xfail'> & { server: LanguageServer };
 
 export class TestingView implements vscode.Disposable {
   readonly controller = vscode.tests.createTestController('assertpoint', 'Assertpoint');

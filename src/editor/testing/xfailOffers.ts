@@ -65,13 +65,20 @@ export class XfailOffers {
   }
 
   async remove(nodes: TestNode[]): Promise<void> {
-    const targets = nodes.map((node) => {
+    const chosen = new Set(nodes);
+    const targets = nodes.flatMap((node) => {
       const target = this.xpassed.get(node);
       if (!target)
         throw new UserError(
           `${node.item.label} did not pass unexpectedly in its last run. Run it again first.`,
         );
-      return target;
+      if (!target.case) return target;
+      // When no case needs a marker any more, one edit takes them off the function and its rows alike.
+      const marked = [...(node.parent?.children.values() ?? [])].filter(
+        (each) => chosen.has(each) || each.test?.tags?.includes('xfail'),
+      );
+      if (!marked.every((each) => chosen.has(each))) return target;
+      return node === marked[0] ? { ...target, case: undefined } : [];
     });
     await this.editor.apply(targets.map((target) => ({ kind: 'remove', target })));
   }

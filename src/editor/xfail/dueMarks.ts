@@ -2,10 +2,11 @@ import * as vscode from 'vscode';
 import * as z from 'zod';
 import type { XfailMark } from '../../protocol/dap';
 import { xfailTargetSchema } from '../../protocol/failure';
-import type { ActiveRun, RunFeed } from '../runFeed';
+import type { RunFeed } from '../runFeed';
 import type { XfailEditor } from './editor';
 
 const storageKey = 'dueXfailMarks';
+const earlierWindow = 'earlier window';
 const storedSchema = z.array(z.object({ testId: z.string(), target: xfailTargetSchema, reason: z.string() }));
 
 /**
@@ -18,10 +19,10 @@ export function writeMarksWhenRunsEnd(
   storage: vscode.Memento,
 ): vscode.Disposable {
   const leftOver = storedSchema.safeParse(storage.get(storageKey)).data ?? [];
-  const due = new Map<ActiveRun | 'earlier window', XfailMark[]>([['earlier window', leftOver]]);
+  const due = new Map<string, XfailMark[]>([[earlierWindow, leftOver]]);
   const store = () => storage.update(storageKey, [...due.values()].flat());
 
-  const write = async (owner: ActiveRun | 'earlier window') => {
+  const write = async (owner: string) => {
     const marks = due.get(owner);
     if (!marks?.length) return;
     await editor.apply(marks.map(({ target, reason }) => ({ kind: 'mark', target, reason })));
@@ -29,13 +30,18 @@ export function writeMarksWhenRunsEnd(
     await store();
   };
 
-  void write('earlier window');
+  void write(earlierWindow);
   return vscode.Disposable.from(
-    feed.onDidReceive(({ run, message }) => {
-      if (message.event !== 'assertpoint/xfail') return;
-      due.set(run, [...(due.get(run) ?? []), message.body]);
+    feed.onDidReceive(({ run: { session }, message }) => {
+      if (message.event !== 'assertpoint/xfail' || !session) return;
+      due.set(session.id, [...(due.get(session.id) ?? []), message.body]);
       void store();
     }),
-    feed.onDidEnd(write),
+    feed.onDidEnd(({ session }) => {
+      // Restart begins the next run at once, and that run is reading the files already.
+      queueMicrotask(() => {
+        if (session && !feed.runs.some((run) => run.session === session)) void write(session.id);
+      });
+    }),
   );
 }

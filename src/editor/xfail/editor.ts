@@ -6,7 +6,6 @@ import type { XfailPlan } from '../../protocol/lsp';
 import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { reportError, showError, showInformation, showWarning } from '../notify';
-import { uriOf } from '../workspacePaths';
 import { changesBetween } from './textChanges';
 
 export type XfailChange = { target: XfailTarget; agreed?: boolean } & (
@@ -25,6 +24,11 @@ export class XfailEditor {
   private queue = Promise.resolve();
 
   constructor(private readonly server: LanguageServer) {}
+
+  /** Resolves when the edits asked for so far are made. */
+  get settled(): Promise<void> {
+    return this.queue;
+  }
 
   /** Shows errors itself. A change that needs the user's consent follows as an edit of its own. */
   apply(changes: XfailChange[]): Promise<void> {
@@ -53,7 +57,7 @@ export class XfailEditor {
   /** Each plan is made for the text that the earlier ones left, or two markers would both add the import. */
   private async plan(change: XfailChange, drafts: Map<string, Draft>): Promise<XfailPlan> {
     const { target } = change;
-    const file = uriOf(target.path);
+    const file = vscode.Uri.file(target.path);
     let draft = drafts.get(file.fsPath);
     if (!draft) {
       const document = await vscode.workspace.openTextDocument(file);

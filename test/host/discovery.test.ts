@@ -1,0 +1,102 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import { afterEach, test } from 'node:test';
+import { item, items, outline, project, start, textsOf } from './support/testing';
+import { append, configure, eventually, folder, open, read, tidy, uriOf, write } from './support/workspace';
+
+afterEach(tidy);
+
+test('the tree has directories, files, classes and cases, and a broken file hides nothing else', async () => {
+  await project(
+    {
+      'suite/test_tree.py': `
+        import pytest
+
+        class TestCart:
+            @pytest.mark.slow
+            def test_total(self): pass
+
+        @pytest.mark.parametrize("text", ["a::b", "]"])
+        def test_text(text): pass`,
+      'suite/test_broken.py': 'def test_broken(:',
+    },
+    'test_total',
+  );
+  assert.deepEqual(outline(item('test_tree.py')), [
+    'TestCart',
+    '  test_total',
+    'test_text',
+    '  test_text[a::b]',
+    '  test_text[]]',
+  ]);
+  assert.equal(item('test_tree.py').parent, item('suite'));
+  assert.equal(item(folder.name).description, 'pytest');
+  assert.deepEqual(
+    item('test_total').tags.map(({ id }) => id),
+    ['slow'],
+  );
+  assert.equal(item('test_total').range?.start.line, 3);
+  assert.match(item('test_broken.py').error as string, /^Line 1: SyntaxError/);
+
+  write({ 'suite/test_broken.py': 'def test_mended(): pass' });
+  await eventually(() =>
+    assert.deepEqual(
+      [outline(item('test_broken.py')), item('test_broken.py').error],
+      [['test_mended'], undefined],
+    ),
+  );
+
+  fs.rmSync(uriOf('suite').fsPath, { recursive: true });
+  await eventually(() => assert.deepEqual([...items()], []));
+});
+
+test('a test shows as it is typed, and a save has the runner read that file alone and correct it', async () => {
+  const counting = 'open("imports.log", "a").write(__name__ + "\\n")\n';
+  await project(
+    {
+      'test_typed.py': `${counting}def test_old(): pass`,
+      'test_other.py': `${counting}def test_other(): pass`,
+    },
+    'test_old',
+  );
+  const editor = await open('test_typed.py');
+  await append(editor, 'def test_new(): pass\ndef test_hidden(): pass\ntest_hidden.__test__ = False\n');
+  await eventually(() =>
+    assert.deepEqual(outline(item('test_typed.py')), ['test_old', 'test_new', 'test_hidden']),
+  );
+
+  fs.rmSync(uriOf('imports.log').fsPath);
+  await editor.document.save();
+  const { verdicts } = await start('runProfile', ['test_new']);
+  assert.deepEqual(verdicts, { test_new: 'passed' });
+  await eventually(() => assert.deepEqual(outline(item('test_typed.py')), ['test_old', 'test_new']));
+  assert.doesNotMatch(read('imports.log'), /test_other/);
+});
+
+test('a change of settings discovers again, and a problem is shown with its remedy', async () => {
+  await project(
+    {
+      'test_mixed.py': `
+        import unittest
+        def test_function(): pass
+        class Case(unittest.TestCase):
+            def test_method(self): pass`,
+    },
+    'test_function',
+  );
+  await configure({ framework: 'unittest' });
+  await eventually(() => assert.deepEqual(outline(item('test_mixed.py')), ['Case', '  test_method']));
+
+  await configure({ workers: 'many' });
+  await eventually(() =>
+    assert.match(item(folder.name).error as string, /assertpoint\.workers cannot be "many"/),
+  );
+
+  await configure({ workers: undefined, python: '${workspaceFolder}/no-python' });
+  const { verdicts, messages } = await start('runProfile', ['test_method']);
+  assert.deepEqual(verdicts, { test_method: 'errored' });
+  assert.ok(textsOf(messages.test_method)[0]?.includes(uriOf('no-python').fsPath));
+
+  await configure({ python: undefined });
+  await eventually(() => assert.equal(item(folder.name).error, undefined));
+});
