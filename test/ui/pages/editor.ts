@@ -62,7 +62,8 @@ export class Editor {
   /** Chooses Debug Test at the gutter icon of the line that holds `text`, such as `def test_total`. */
   async debugTest(text: string): Promise<void> {
     await this.rightClickTestIcon(text);
-    await this.workbench.choose('Debug Test');
+    // The icon of a parametrized test stands for several, once the runner has listed them.
+    await this.workbench.choose(/^Debug (Test|All Tests)$/);
   }
 
   /** The text of the line that has this decoration, or undefined if none has. */

@@ -17,9 +17,8 @@ export class TestingView {
     return this.workbench.showSideBar('Testing');
   }
 
-  /** A test, class or file. Its row is announced as "label (verdict)". */
   row(label: string): Locator {
-    return this.root.locator(`.monaco-list-row[aria-label^=${JSON.stringify(`${label} (`)}]`);
+    return this.root.locator(`.monaco-list-row:has(.label:text-is(${JSON.stringify(label)}))`);
   }
 
   /** Opens folded rows until the one called `label` shows. The filter keeps the rest out of the way. */
@@ -38,11 +37,14 @@ export class TestingView {
     return row;
   }
 
-  /** Clicks a button on the row of a test, a file or a folder. */
+  /** Clicks a button on the row of one test. On a file's row it would run only what the filter lets through. */
   async start(label: string, button: 'Run Test' | 'Debug Test'): Promise<void> {
     const row = await this.find(label);
-    await row.hover();
-    await row.getByRole('button', { name: button }).first().click();
+    // The filter applies after a delay, which can move the row from under the pointer.
+    await expect(async () => {
+      await row.hover({ timeout: 2000 });
+      await row.getByRole('button', { name: button }).first().click({ timeout: 5000 });
+    }).toPass({ timeout: 30_000 });
   }
 
   async expectVerdict(label: string, verdict: Verdict): Promise<void> {

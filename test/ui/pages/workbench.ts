@@ -44,7 +44,7 @@ export class Workbench {
   }
 
   /** Chooses from the context menu that is showing. */
-  async choose(label: string): Promise<void> {
+  async choose(label: string | RegExp): Promise<void> {
     const item = this.menuItems.getByText(label, { exact: true });
     await item.waitFor();
     // A menu ignores the mouse for a moment after it opens.

@@ -18,6 +18,8 @@ const settings = {
 };
 
 export default async function globalSetup() {
+  // Playwright tears down after Ctrl+C only. Exiting ends the server too, which dying of a signal would not.
+  for (const signal of ['SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(1));
   const scratch = scratchFolder('ui');
   const fromDist = Boolean(process.env.ASSERTPOINT_TEST_DIST);
   const profile = path.join(scratch, 'profile');
