@@ -22,7 +22,11 @@ export class BreakpointsView {
     await this.row(label).hover();
     await this.row(label).getByRole('button', { name: 'Edit Condition' }).click();
     const input = this.root.locator('.monaco-inputbox input');
-    await input.fill(condition);
+    await expect(input).toBeFocused();
+    // Playwright's fill() empties a field with Delete, which this view takes for a command.
+    await input.press('ControlOrMeta+A');
+    await input.press('Backspace');
+    await input.pressSequentially(condition);
     await input.press('Enter');
     await expect(this.row(label).locator('.condition')).toHaveText(condition);
   }

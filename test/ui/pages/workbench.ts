@@ -61,6 +61,12 @@ export class Workbench {
     await expect(tab).toHaveAttribute('aria-expanded', 'true');
   }
 
+  async hideBottomPanel(): Promise<void> {
+    const panel = this.page.locator('.part.panel');
+    if (await panel.isVisible()) await panel.getByRole('button', { name: 'Hide Panel' }).click();
+    await expect(panel).toBeHidden();
+  }
+
   async closeEditors(): Promise<void> {
     if ((await this.tabs.count()) === 0) return;
     await this.command('View: Close All Editor Groups');
