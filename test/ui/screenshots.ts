@@ -1,0 +1,31 @@
+// The pictures in media/screenshots. `node scripts/screenshots.mjs` runs this.
+import path from 'node:path';
+import { PanelPage } from './panelPage';
+import type { VSCode } from './pages/vscode';
+import { test } from './support/fixtures';
+
+async function shoot({ page, workbench }: VSCode, name: string): Promise<void> {
+  await workbench.hideBottomPanel();
+  await page.mouse.move(800, 10);
+  await page.screenshot({ path: path.resolve(__dirname, '../../media/screenshots', name) });
+}
+
+test('pause.png', async ({ vscode }) => {
+  const { editor, debug } = vscode;
+  const panel = new PanelPage(vscode.page);
+  await editor.open('tests/test_notifier.py');
+  await editor.debugTest('def test_confirms_a_batch_of_orders');
+  await panel.expectPausedAt('address = ');
+  await panel.choose('Resume');
+  await panel.expectPausedAt('assert notifier.outbox == {');
+  await debug.expectVariable('notifier', /Notifier/);
+  await shoot(vscode, 'pause.png');
+});
+
+test('worker.png', async ({ vscode }) => {
+  await vscode.editor.open('tests/test_background.py');
+  await vscode.editor.debugTest('def test_instalments_add_up');
+  await new PanelPage(vscode.page).expectPausedAt('assert sum(payments)');
+  await vscode.debug.expectVariable('payments', '[1133, 1133, 1133]');
+  await shoot(vscode, 'worker.png');
+});
