@@ -7,6 +7,7 @@ import { isConfiguration, isGenerated, isTestFileName } from './fileKinds';
 import type { FolderTests } from './folderTests';
 import type { TestNode } from './node';
 import { forgetSource } from './sourceTests';
+import { sweepAway } from './sweep';
 
 const typingPauseMs = 200;
 
@@ -78,7 +79,7 @@ export function followChanges(
   function deleted(uri: vscode.Uri): void {
     if (!isOurs(uri) || generated(uri) || !isCode(uri)) return;
     const node = tree.find(uri.fsPath);
-    if (node) tree.remove(node);
+    if (node) void sweepAway(tree, node);
     else listener.edited(tree.root);
     // A discovery that is under way may have read the file already.
     if (isConfiguration(uri.fsPath) || tree.root.item.busy) tests.schedule();

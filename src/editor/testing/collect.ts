@@ -6,7 +6,8 @@ import { asLabel } from '../plainText';
 import { gistOf } from './failureText';
 import type { TestNode } from './node';
 import { inSlices } from './slices';
-import type { TestTree } from './tree';
+import { sweep } from './sweep';
+import { annotate, type TestTree } from './tree';
 
 /** Collects `files`, or else the whole folder. Rejects with a UserError when the runner cannot start. */
 export async function collect(
@@ -46,22 +47,10 @@ export async function collect(
     tree.markSeen(file, generation);
     broken.add(file);
   }
-  for (const scope of files ?? [tree.root]) {
-    await inSlices(sweepOrder(scope, broken, generation), (node) => {
-      if (node.seen < generation && node.kind !== 'folder') tree.remove(node);
-      else if (node.item.error) node.item.error = undefined;
-    });
-  }
-  tree.root.item.description = framework;
+  // A file that cannot be imported keeps its tests, so a typo does not cost the user their results.
+  for (const scope of files ?? [tree.root]) await sweep(tree, scope, generation, broken);
+  annotate(tree.root, framework);
   log.info(
     `Found ${count} tests in ${files?.map(({ path }) => path).join(', ') ?? tree.root.path} with ${framework} on ${python}.`,
   );
-}
-
-/** A file that cannot be imported keeps its tests, so a typo does not cost the user their results. */
-function* sweepOrder(node: TestNode, broken: Set<TestNode>, generation: number): Generator<TestNode> {
-  if (node.kind === 'subtest' || broken.has(node) || (node.readBy ?? 0) > generation) return;
-  yield node;
-  if (node.seen < generation && node.kind !== 'folder') return;
-  for (const child of node.children.values()) yield* sweepOrder(child, broken, generation);
 }

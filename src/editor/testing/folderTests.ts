@@ -12,6 +12,7 @@ import { collect } from './collect';
 import { isGenerated, isTestFileName } from './fileKinds';
 import type { TestNode } from './node';
 import { showSourceTests } from './sourceTests';
+import { sweepAway } from './sweep';
 import { TestTree } from './tree';
 
 const quietMs = 300;
@@ -53,7 +54,10 @@ export class FolderTests implements vscode.Disposable {
     if (options.asked) this.problem = undefined;
     this.tree.root.item.busy = true;
     try {
-      if (!(await this.contains('**/*.py'))) return this.clear();
+      if (!(await this.contains('**/*.py'))) {
+        this.problem = undefined;
+        return await sweepAway(this.tree, this.tree.root);
+      }
       const launch = await this.currentLaunch();
       if (whole.signal.aborted) return;
       await collect(this.tree, launch, whole.signal);
@@ -140,11 +144,6 @@ export class FolderTests implements vscode.Disposable {
     await done;
     for (const file of present) if (this.collecting.get(file) === done) this.collecting.delete(file);
     await this.showOpenDocuments();
-  }
-
-  private clear(): void {
-    this.problem = this.tree.root.item.error = undefined;
-    for (const node of this.tree.root.children.values()) this.tree.remove(node);
   }
 
   private async currentLaunch(): Promise<Launch> {

@@ -2,18 +2,18 @@
 import type * as vscode from 'vscode';
 import type { RunEvent } from '../../protocol/dap';
 import type { Failure } from '../../protocol/failure';
-import type { Framework, Outcome, Subtest, TestResult } from '../../protocol/result';
+import type { Outcome, Subtest, TestResult } from '../../protocol/result';
 import { asLabel } from '../plainText';
 import { describeFailure, gistOf, groupFailures } from './failureText';
 import { failureMessage, plainMessage } from './messages';
 import type { TestNode } from './node';
 import { inSlices } from './slices';
-import type { TestTree } from './tree';
+import { annotate, type TestTree } from './tree';
 import type { XfailOffers } from './xfailOffers';
 
 export class Reporter {
   readonly problems: string[] = [];
-  private framework: Framework | 'program' = 'pytest';
+
   /** By test, those that no message has shown yet. */
   private readonly failures = new Map<string | null, Map<string, Failure>>();
   private readonly repeats = new Map<string, number>();
@@ -32,9 +32,6 @@ export class Reporter {
 
   receive({ event, body }: RunEvent): void {
     switch (event) {
-      case 'assertpoint/environment':
-        this.framework = body.framework;
-        break;
       case 'assertpoint/started':
         // A plugin may run a test again, and that result is not a late one.
         this.finished.delete(body.test.id);
@@ -82,8 +79,8 @@ export class Reporter {
     const groups = groupFailures(failures, this.repeats);
     const decisive = groups.find(({ failure }) => !failure.evidence)?.failure;
     const note = noteOn(result);
-    if (test && item.description !== note) item.description = note;
-    if (test && (decisive || !late)) this.offers.record(node, result, decisive, this.framework);
+    if (test) annotate(node, note);
+    if (test && (decisive || !late)) this.offers.record(node, result, decisive);
 
     const messages: vscode.TestMessage[] = [];
     if (red) {

@@ -17,6 +17,9 @@ import { inSlices } from './slices';
 import { nodeOf } from './tree';
 import type { XfailOffers } from './xfailOffers';
 
+/** Each queued icon is a message to the window. For more tests they would delay the start by seconds. */
+const mostEnqueued = 3000;
+
 export interface RunParts {
   controller: vscode.TestController;
   folders: ReadonlyMap<string, FolderTests>;
@@ -90,7 +93,8 @@ export class TestRuns implements vscode.Disposable {
     try {
       const attributes = { tests: selection.tests, exclude: selection.exclude };
       const launch = await this.parts.settings.launchFor(folder, debugging ? 'debug' : 'run', attributes);
-      await inSlices(selection.expected, ({ item }) => testRun.enqueued(item));
+      if (selection.expected.length <= mostEnqueued)
+        await inSlices(selection.expected, ({ item }) => testRun.enqueued(item));
       if (token.isCancellationRequested) return;
       if (debugging) await this.debug(folder, nameOf(included), launch, reporter, testRun, token);
       else await this.runPlainly(folder, launch, reporter, token);

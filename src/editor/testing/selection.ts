@@ -39,7 +39,7 @@ export function needsFreshIds(node: Outline): boolean {
   return node.kind === 'definition' && !node.test;
 }
 
-export function countTests(node: Outline): number {
+function countTests(node: Outline): number {
   let count = 0;
   for (const each of descendants(node)) if (each.test) count++;
   return count;

@@ -4,14 +4,18 @@ import { setTimeout as rest } from 'node:timers/promises';
  * VS Code gathers changes to test items for 200 ms and then serialises them in one go, so a limit on
  * time alone would only move the stall. The count limits how much can gather.
  */
-const sliceLength = 400;
-const restMs = 8;
+const slice = { items: 200, ms: 10, restMs: 10 };
+/** Shared, so that many short lists in a row count as one long one. */
+const used = { items: 0, ms: 0 };
 
 /** Works through many items while the extension host stays responsive. */
 export async function inSlices<T>(items: Iterable<T>, work: (item: T) => void): Promise<void> {
-  let done = 0;
   for (const item of items) {
+    const start = performance.now();
     work(item);
-    if (++done % sliceLength === 0) await rest(restMs);
+    used.ms += performance.now() - start;
+    if (++used.items < slice.items && used.ms < slice.ms) continue;
+    used.items = used.ms = 0;
+    await rest(slice.restMs);
   }
 }

@@ -176,3 +176,11 @@ export class TestTree {
 export function place({ item }: TestNode, range: vscode.Range | undefined): void {
   if (range && !item.range?.isEqual(range)) item.range = range;
 }
+
+/** Shows a note beside the label. VS Code gives a screen reader the note in place of the label. */
+export function annotate({ item }: TestNode, note: string | undefined): void {
+  const spoken = note && vscode.workspace.getConfiguration('editor').get('accessibilitySupport') === 'on';
+  // Undefined would not reach the window, and the earlier note would stay.
+  const description = spoken ? `${item.label}, ${note}` : (note ?? '');
+  if ((item.description ?? '') !== description) item.description = description;
+}

@@ -18,17 +18,12 @@ export class XfailOffers {
 
   constructor(private readonly editor: XfailEditor) {}
 
-  record(node: TestNode, result: TestResult, failure: Failure | undefined, framework: string): void {
+  record(node: TestNode, result: TestResult, failure: Failure | undefined): void {
     this.failed.delete(node);
     this.xpassed.delete(node);
-    const { test, outcome, unexpectedPass } = result;
-    if (test && unexpectedPass) {
-      this.xpassed.set(node, {
-        style: framework === 'pytest' ? 'pytest' : 'unittest',
-        path: test.path,
-        names: test.names,
-        case: test.case === undefined ? undefined : { id: test.case, marks: [] },
-      });
+    const { outcome, unexpectedPass, xfailTarget } = result;
+    if (unexpectedPass) {
+      if (xfailTarget) this.xpassed.set(node, xfailTarget);
     } else if (failure?.xfailTarget && (outcome === 'failed' || outcome === 'errored')) {
       const { type, message } = failure.exception;
       this.failed.set(node, { target: failure.xfailTarget, exception: { type, message } });
