@@ -5,6 +5,7 @@ from __future__ import annotations
 import sys
 from contextlib import suppress
 from functools import partial
+from io import StringIO
 from typing import Any
 
 from _assertpoint.channel import Message
@@ -20,10 +21,20 @@ class Transcript:
 
     def listen(self) -> None:
         for name in self._written:
+            self._listen_to(getattr(sys, name), name)
+
+    def listen_to_buffers(self) -> None:
+        """Those that a runner puts in place of the streams, for `--buffer`."""
+        for name in self._written:
             stream = getattr(sys, name)
-            # The stream itself stays in place, with its type and its descriptor.
-            with suppress(AttributeError):
-                stream.write = partial(self._write, stream.write, name)
+            buffer = getattr(stream, "_buffer", stream)
+            if isinstance(buffer, StringIO) and "write" not in vars(buffer):
+                self._listen_to(buffer, name)
+
+    def _listen_to(self, stream: Any, name: str) -> None:
+        # The stream itself stays in place, with its type and its descriptor.
+        with suppress(AttributeError):
+            stream.write = partial(self._write, stream.write, name)
 
     def _write(self, write: Any, name: str, text: str) -> Any:
         count = write(text)

@@ -1,205 +1,198 @@
-"""Finds unittest's tests, importing only the modules that the selection needs."""
+"""Has a framework's own loader find the selected tests, and import only the modules that those need."""
 
 from __future__ import annotations
 
 import os
-import sys
 import unittest
 from collections.abc import Callable, Iterator
-from fnmatch import fnmatch
-from importlib.util import find_spec
+from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from _assertpoint import sources
 from _assertpoint.channel import channel
 from _assertpoint.frameworks import lifecycle
-from _assertpoint.frameworks.unittest_recording import describe_case, describe_error
-from _assertpoint.reporting.failures import post_mortem
-from _assertpoint.session import Test, session
+from _assertpoint.frameworks import unittest_files as files
+from _assertpoint.frameworks.unittest_identity import Identify, identify, number_namesakes
+from _assertpoint.frameworks.unittest_imports import Import, explain
+from _assertpoint.frameworks.unittest_selection import Candidate, Selection, flatten, places, prefixes, prune
+from _assertpoint.patching import Original, around
+from _assertpoint.session import session
+
+__unittest = True
+
+_NO_TESTS = 5
 
 
-def flatten(suite: Any) -> Iterator[Any]:
-    for test in suite:
-        yield from flatten(test) if isinstance(test, unittest.BaseTestSuite) else (test,)
+class Collection:
+    def __init__(self, tests: list[str], identify: Identify = identify) -> None:
+        self._tests, self._identify = tests, identify
+        self._wanted, self._unwanted = Selection(tests), Selection(session.options["exclude"])
+        self._is_searching = self._is_empty = False
+        #: By canonical path: the files that failed, and the modules that gave their tests.
+        self._broken: dict[str, Import] = {}
+        self._loaded: dict[str, str] = {}
+        #: By `id()` of a case: it, and the groups of the module that it was loaded from.
+        self._origins: dict[int, tuple[Any, list[str]]] = {}
 
-
-def prune(suite: Any, keep: Callable[[Any], bool]) -> None:
-    """In place, because `load_tests` may have returned suites of its own class."""
-    for test in suite:
-        if isinstance(test, unittest.BaseTestSuite):
-            prune(test, keep)
-    suite._tests[:] = [test for test in suite if isinstance(test, unittest.BaseTestSuite) or keep(test)]
-
-
-def _prefixes(name: str) -> list[str]:
-    parts = name.split(".")
-    return [".".join(parts[:end]) for end in range(len(parts), 0, -1)]
-
-
-class Selection:
-    def __init__(self, tests: list[str]) -> None:
-        self.tests = {os.path.abspath(test) if os.path.exists(test) else test: test for test in tests}
-        self.unmatched = dict(self.tests)
-        self._modules = {prefix for test in self.tests for prefix in _prefixes(test)}
-
-    def covers(self, name: str, path: str) -> list[str]:
-        keys = _prefixes(name)
-        while path not in keys:
-            keys.append(path)
-            path = os.path.dirname(path)
-        return [key for key in keys if key in self.tests]
-
-    def needs_module(self, name: str, path: str) -> bool:
-        return not self.tests or name in self._modules or bool(self.covers(name, path))
-
-    def takes(self, case: Any) -> bool:
-        described = describe_case(case)
-        matches = self.covers(described["id"], described["path"])
-        for key in matches:
-            self.unmatched.pop(key, None)
-        return bool(matches)
-
-    def give_up_on(self, name: str, path: str) -> None:
-        """A module that cannot be imported explains why its tests are missing."""
-        for key in list(self.unmatched):
-            if key in self.covers(name, path) or key.startswith(name + "."):
-                del self.unmatched[key]
-
-
-class Loader(unittest.TestLoader):
-    def __init__(self, start: str | None, pattern: str, top: str | None) -> None:
-        super().__init__()
-        self._start, self._pattern, self._top = start or _default_start(pattern), pattern, top
-        self._wanted = Selection([])
-        self._imports_all = False
-        self._broken: set[str] = set()
-
-    def load(self, tests: list[str], exclude: list[str]) -> unittest.TestSuite:
-        self._wanted = Selection(tests)
-        suite = self._discover()
-        for key in list(self._wanted.unmatched):
-            if key in self._wanted.unmatched:
-                suite.addTest(self._load_directly(key))
-        if any(not os.path.exists(key) for key in self._wanted.unmatched):
-            # `load_tests` can make tests whose ids say nothing of the module that they come from.
-            self._imports_all = True
-            suite.addTest(self._discover())
-        unknown = [
-            test
-            for key, test in self._wanted.unmatched.items()
-            if not (session.options["discover"] and os.path.exists(key))
-        ]
-        if unknown:
-            lifecycle.unknown_tests(unknown, "A unittest id looks like package.module.Class.test_method.")
-        if exclude:
-            unwanted = Selection(exclude)
-            prune(suite, lambda case: not unwanted.takes(case))
-        session.test = Test(None, "import")
+    def gather(self, loader: Any, discover: Callable[[], Any], patterns: list[str]) -> Any:
+        """`discover` is the framework's search for all tests. It has to go through `visit`."""
+        sources.test_patterns.extend(patterns)
+        self._is_searching = False
+        self._loaded.clear()
+        missing = dict.fromkeys(self._tests)
+        with self._following(loader):
+            suite = loader.suiteClass([self._take(discover(), missing)])
+            self._forget_explained(missing)
+            for test in list(missing):
+                for name, path in self._modules_for(test, patterns) if test in missing else ():
+                    if found := self.visit(
+                        name, path, lambda file: loader.loadTestsFromModule(file.module())
+                    ):
+                        suite.addTest(self._take(found, missing, test))
+            if any(not self._is_broken(test) for test in missing):
+                # `load_tests` can make tests whose ids say nothing of the module that they come from.
+                self._is_searching = True
+                suite.addTest(self._take(discover(), missing))
         return suite
 
-    def _discover(self) -> unittest.TestSuite:
-        if not os.path.isdir(self._start) and not _file_of(self._start):
-            raise ValueError(f'The start directory "{self._start}" does not exist. Correct -s in "args".')
-        return self._narrowed(self.discover(self._start, self._pattern, self._top))
+    def visit(self, name: str, path: str, load: Callable[[Import], Any]) -> Any:
+        """What `load` returns. None if the file or package is not needed, or raises."""
+        is_wanted = not self._tests or self._wanted.reaches_into(name, path)
+        if not (is_wanted or self._is_searching) or self._unwanted.covers(name, path):
+            return None
+        file = Import(name, path, is_wanted=is_wanted)
+        key = sources.canonical(file.path)
+        if key in self._broken:
+            return None
+        found = file.attempt(load)
+        if file.has_failed:
+            self._broken[key] = file
+        return found
 
-    def _narrowed(self, suite: unittest.TestSuite) -> unittest.TestSuite:
-        """Keeps what is selected and has not been found before."""
-        missing = Selection([*self._wanted.unmatched])
-        is_all = not self._wanted.tests
-        # Stand-ins for modules that failed to import, which have been reported.
-        prune(
-            suite, lambda case: type(case).__module__ != "unittest.loader" and (is_all or missing.takes(case))
-        )
-        self._wanted.unmatched = {
-            key: test for key, test in self._wanted.unmatched.items() if key in missing.unmatched
-        }
-        return suite
-
-    def _load_directly(self, key: str) -> unittest.TestSuite:
-        """For tests outside the start directory, or in a file that the pattern does not match."""
-        if os.path.isdir(key):
-            return self._narrowed(self.discover(key, self._pattern, key))
-        if os.path.isfile(key):
-            folder = os.getcwd() if key.startswith(os.getcwd() + os.sep) else os.path.dirname(key)
-            if folder not in sys.path:
-                sys.path.insert(0, folder)
-            name, path = os.path.splitext(os.path.relpath(key, folder))[0].replace(os.sep, "."), key
+    def fail(self, exception: BaseException) -> None:
+        """For an exception that the loader has caught."""
+        if isinstance(session.test, Import):
+            session.test.fail(exception)
         else:
-            name, path = next(((name, path) for name in _prefixes(key) if (path := _file_of(name))), ("", ""))
-        if not path or path in self._broken:
-            return unittest.TestSuite()
-        sources.add_test_file(path)
+            message = f'The tests could not be loaded. Check "args".\n{explain(exception)}'
+            channel.send({"type": "problem", "message": message})
+
+    def finish(self, suite: Any, example: str) -> None:
+        """Leaves only the selected tests in the suite, and announces them if this is discovery."""
+        if self._tests:
+            matches = self._wanted.match(self._candidates(suite))
+            prune(suite, lambda case: bool(matches[id(case)]))
+            self._report_unknown(set().union(*matches.values(), self._loaded.values()), example)
+        if session.options["exclude"]:
+            exclusions = self._unwanted.match(self._candidates(suite))
+            prune(suite, lambda case: not exclusions[id(case)])
+        self._origins.clear()
+        self._is_empty = not suite.countTestCases() and not self._broken
+        if session.options["discover"]:
+            lifecycle.announce([self._identify(case).describe() for case in flatten(suite)])
+
+    def exit_code(self, own: object) -> int:
+        """The runners disagree on what an empty run means, also between their versions."""
+        return _NO_TESTS if self._is_empty else int(bool(own) and own != _NO_TESTS)
+
+    @contextmanager
+    def _following(self, loader: Any) -> Iterator[None]:
+        """Only for a while, because tests may use the same loader."""
+        wrappers: dict[str, Original] = {"loadTestsFromModule": self._load_module}
+        if isinstance(loader, unittest.TestLoader):
+            wrappers["_find_test_path"] = partial(self._find_in_path, loader)
+        own = {name: vars(loader)[name] for name in wrappers if name in vars(loader)}
+        for name, wrapper in wrappers.items():
+            around(loader, name, wrapper)
         try:
-            module = self._import(name, path)
-        except (Exception, SystemExit):
+            yield
+        finally:
+            for name in wrappers:
+                delattr(loader, name)
+            vars(loader).update(own)
+
+    def _find_in_path(self, loader: Any, original: Original, path: str, pattern: str, *rest: Any) -> Any:
+        name = os.path.basename(path)
+        is_module = name.endswith(".py") and name[:-3].isidentifier()
+        if not (loader._match_path(name, path, pattern) if is_module else files.is_package(path)):
+            return original(path, pattern, *rest)
+
+        def load(file: Import) -> Any:
+            # unittest would keep only the text of an exception.
+            file.module()
+            return original(path, pattern, *rest)
+
+        return self.visit(loader._get_name_from_path(path), path, load) or (None, False)
+
+    def _load_module(self, original: Original, module: Any, *args: Any, **kwargs: Any) -> Any:
+        path = getattr(module, "__file__", None) or ""
+        self._loaded[sources.canonical(path)] = module.__name__
+        found = original(module, *args, **kwargs)
+        if found is None:
             return unittest.TestSuite()
-        return self._narrowed(self.loadTestsFromModule(module))
-
-    def _match_path(self, path: str, full_path: str, pattern: str) -> bool:
-        if not fnmatch(path, pattern) or full_path in self._broken:
-            return False
-        return self._imports_all or self._wanted.needs_module(self._get_name_from_path(full_path), full_path)  # type: ignore[attr-defined]
-
-    def _get_module_from_name(self, name: str) -> Any:
-        path = os.path.join(self._top_level_dir, *name.split("."))  # type: ignore[attr-defined]
-        is_package = os.path.isdir(path)
-        path = os.path.join(path, "__init__.py") if is_package else f"{path}.py"
-        if not is_package or not sources.is_user(path):
-            sources.add_test_file(path)
-        return self._import(name, path)
-
-    def _import(self, name: str, path: str) -> Any:
-        session.test = test = Test(name, "import")
-        test.place = (path, 1, "<module>")
-        try:
-            __import__(name)
-        except (Exception, SystemExit) as exception:
-            if path not in self._broken:
-                self._report_broken(test, path, exception)
-            raise
-        return sys.modules[name]
-
-    def loadTestsFromModule(self, module: Any, *args: Any, **kwargs: Any) -> Any:
-        suite = super().loadTestsFromModule(module, *args, **kwargs)
-        for case in flatten(suite) if hasattr(module, "load_tests") and suite else ():
-            if getattr(case, "_testMethodName", None) == module.__name__ and hasattr(case, "_exception"):
-                self._report_broken(Test(module.__name__, "import"), module.__file__, case._exception)
+        suite = found if isinstance(found, unittest.BaseTestSuite) else unittest.TestSuite([found])
+        self._drop_stand_ins(suite)
+        fresh = [case for case in flatten(suite) if id(case) not in self._origins]
+        if hasattr(module, "load_tests"):
+            number_namesakes(fresh)
+        groups = [*prefixes(module.__name__), *places(path)]
+        self._origins.update((id(case), (case, groups)) for case in fresh)
         return suite
 
-    def _report_broken(self, test: Test, path: str, exception: BaseException) -> None:
-        self._broken.add(path)
-        self._wanted.give_up_on(str(test.id), path)
-        if not session.options["discover"]:
-            post_mortem(exception, test if session.test.id != test.id else session.test)
-        described = {
-            "type": "uncollected",
-            "testId": test.id,
-            "path": path,
-            "report": describe_error(exception),
-        }
-        channel.send({**described, **lifecycle.line_in(path, exception)})
+    def _drop_stand_ins(self, suite: Any) -> None:
+        """unittest turns an exception while loading into a test that raises it."""
+        stand_in = vars(unittest.loader)["_FailedTest"]
+        if stand_ins := [case for case in flatten(suite) if isinstance(case, stand_in)]:
+            prune(suite, lambda case: not isinstance(case, stand_in))
+            for case in stand_ins:
+                self.fail(case._exception)
 
+    def _take(self, suite: Any, missing: dict[str, None], *further: str) -> Any:
+        """Keeps the tests that were missing."""
+        self._drop_stand_ins(suite)
+        if self._tests:
+            matches = self._wanted.match(self._candidates(suite))
+            prune(suite, lambda case: any(test in missing or test in further for test in matches[id(case)]))
+            for test in set().union(*matches.values()):
+                missing.pop(test, None)
+        return suite
 
-def _file_of(module: str) -> str:
-    """Empty if there is no such module."""
-    parent = module.rpartition(".")[0]
-    # `find_spec` imports the parent, which must not happen to a test module before it can get guards.
-    if parent and not (_file_of(parent) or "__init__.py").endswith("__init__.py"):
-        return ""
-    try:
-        spec = find_spec(module)
-    except Exception:
-        return ""
-    return spec.origin if spec and spec.origin and spec.origin.endswith(".py") else ""
+    def _candidates(self, suite: Any) -> list[Candidate]:
+        def candidate(case: Any) -> Candidate:
+            identity = self._identify(case)
+            groups = [*prefixes(identity.id), ".".join([identity.module, *identity.names])]
+            origin = self._origins.get(id(case), (case, []))[1]
+            return Candidate(case, identity.id, [*groups, *places(identity.path), *origin])
 
+        return [candidate(case) for case in flatten(suite)]
 
-def _default_start(pattern: str) -> str:
-    """unittest does not look into a folder without `__init__.py`, which is how many projects keep tests."""
-    if any(fnmatch(name, pattern) for name in os.listdir()):
-        return "."
-    bare = (
-        name
-        for name in ("tests", "test")
-        if os.path.isdir(name) and not os.path.exists(f"{name}/__init__.py")
-    )
-    return next(bare, ".")
+    def _forget_explained(self, missing: dict[str, None]) -> None:
+        """A test file may well have no tests."""
+        for path in self._loaded:
+            for test in self._wanted.covering([path]) if os.path.basename(path) != "__init__.py" else ():
+                missing.pop(test, None)
+
+    def _modules_for(self, test: str, patterns: list[str]) -> Iterator[tuple[str, str]]:
+        """For tests outside the start directory, or in a file that the pattern does not match."""
+        path = self._wanted.paths.get(test)
+        if path is None:
+            found = [module] if (module := files.module_of(test)) else []
+        else:
+            paths = files.files_in(path, patterns, files.may_hold_tests) if os.path.isdir(path) else [path]
+            found = [(files.importable_name(each), each) for each in paths if each.endswith(".py")]
+        return (module for module in found if sources.canonical(module[1]) not in self._loaded)
+
+    def _is_broken(self, test: str) -> bool:
+        path = self._wanted.paths.get(test)
+        if path is not None:
+            return sources.canonical(path) in self._broken
+        return any(each.is_wanted and each.name in prefixes(test) for each in self._broken.values())
+
+    def _report_unknown(self, found: set[str], example: str) -> None:
+        left = (test for test in self._tests if test not in found and test not in self._wanted.paths)
+        unknown = [test for test in left if not self._is_broken(test) and not self._unwanted.covers(test, "")]
+        suspects = ", ".join([each.path for each in self._broken.values() if not each.is_wanted][:5])
+        hint = f" It may come from a file that cannot be imported: {suspects}." if suspects else ""
+        if unknown:
+            lifecycle.unknown_tests(unknown, f"An id looks like {example}.{hint}")

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
-import sys
-import traceback
 import unittest
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from _assertpoint import pristine
 from _assertpoint.background import jobs
-from _assertpoint.channel import Message
+from _assertpoint.channel import Message, channel
 from _assertpoint.frameworks import cases, lifecycle
 from _assertpoint.frameworks.streams import Transcript
+from _assertpoint.frameworks.unittest_identity import Identify, Identity, identify
 from _assertpoint.patching import Original, around
 from _assertpoint.reporting.failures import post_mortem
 from _assertpoint.reporting.report import settle
 from _assertpoint.reporting.values import OPERAND_LIMIT, cut, text_of
 from _assertpoint.session import Test, session
+
+__unittest = True
 
 _clock = pristine.modules["time"].perf_counter
 _OUTCOMES = {
@@ -30,64 +32,51 @@ _OUTCOMES = {
 }
 
 
-def describe_case(case: Any) -> Message:
-    kind, identity = type(case), case.id()
-    if doctest := getattr(case, "_dt_test", None):
-        line = {} if doctest.lineno is None else {"line": doctest.lineno + 1}
-        return {"id": identity, "path": doctest.filename or "", "names": [doctest.name], **line}
-    function = getattr(case, "_testFunc", None)
-    place = cases.place_of(function or cases.method_of(case))
-    if function and place:
-        return {"id": identity, "path": place[0], "names": [place[2]], "line": place[1]}
-    path = getattr(sys.modules.get(kind.__module__), "__file__", None) or ""
-    names = [*kind.__qualname__.split("."), getattr(case, "_testMethodName", identity)]
-    return {
-        "id": identity,
-        "path": path,
-        "names": names,
-        **({"line": place[1]} if place and place[0] == path else {}),
-    }
-
-
-def describe_error(exception: BaseException) -> Message:
-    if isinstance(exception, unittest.SkipTest):
-        return {"outcome": "skipped", "duration": 0, "reason": text_of(exception, str)}
-    entry = exception.__traceback__
-    while entry and _is_runner_frame(entry.tb_frame):
-        entry = entry.tb_next
-    text = "".join(traceback.format_exception(type(exception), exception, entry))
-    return {"outcome": "errored", "duration": 0, "text": cut(text, OPERAND_LIMIT)}
-
-
-def _is_runner_frame(frame: Any) -> bool:
-    return "__unittest" in frame.f_globals or str(frame.f_globals.get("__name__")).startswith("_assertpoint")
-
-
 class CaseTest(Test):
-    def __init__(self, case: Any, transcript: Transcript) -> None:
-        super().__init__(case.id())
-        self.case = case
-        self.place = cases.place_of(cases.method_of(case))
-        self._method, self._owner = getattr(case, "_testMethodName", ""), type(case)
+    def __init__(self, case: Any, identity: Identity, transcript: Transcript, skipping: set[str]) -> None:
+        super().__init__(identity.id)
+        self.case, self.place, self.no_xfail_reason = case, identity.place, identity.no_xfail_reason
+        self._identity, self._transcript, self._skipping = identity, transcript, skipping
         self._expects_failure = cases.expects_failure(case)
-        self._transcript = transcript
 
     def expects(self, exception: BaseException | None) -> bool:
+        if type(exception).__name__ in self._skipping:
+            return True
         return self._expects_failure and (exception is None or self.phase == "call")
 
     def xfail_target(self) -> Message | None:
-        return cases.xfail_target(
-            getattr(self._owner, self._method, None), self._method, self._owner, "unittest"
-        )
+        return self._identity.xfail_target()
 
     def output(self) -> list[Message]:
         return self._transcript.sections()
 
 
+def at_next_call(owner: Any, name: str, replacement: Callable[..., Any]) -> None:
+    """As `around`, for the run itself and not for those that its tests start."""
+    own = vars(owner).get(name)
+
+    def once(original: Original, *args: Any, **kwargs: Any) -> Any:
+        setattr(owner, name, own) if own else delattr(owner, name)
+        return replacement(original, *args, **kwargs)
+
+    around(owner, name, once)
+
+
+def outcome_of(error: Any, case: Any) -> str:
+    if error is None:
+        return "passed"
+    return "failed" if issubclass(error[0], case.failureException) else "errored"
+
+
 class Recorder:
     """As in pytest, class and module fixtures count towards the first and the last test that they serve."""
 
-    def __init__(self) -> None:
+    unexpected_pass_fails_run = True
+
+    def __init__(self, identify: Identify = identify) -> None:
+        self._identify = identify
+        #: Names of exception classes that the runner takes for a skip.
+        self.skipping: set[str] = set()
         self._result: Any = None
         self._test: CaseTest | None = None
         self._upcoming: Any = None
@@ -97,26 +86,40 @@ class Recorder:
         self._is_recording = False
         self._transcript = Transcript()
 
+    @property
+    def has_run(self) -> bool:
+        return self._result is not None
+
     def watch_next_run(self) -> None:
+        if session.options["workers"]:
+            message = '"workers" needs pytest, so the tests run one after another.'
+            channel.send({"type": "notice", "message": message})
+        cases.install()
         suite = unittest.TestSuite
         around(suite, "_handleModuleFixture", self._module_fixture)
         around(suite, "_handleModuleTearDown", self._module_teardown)
         around(suite, "_handleClassSetUp", self._class_setup)
-        around(unittest.TestResult, "startTestRun", self._run_starts)
+        # Not every runner calls `startTestRun`.
+        at_next_call(suite, "run", self._run)
 
-    def _run_starts(self, original: Original, result: Any) -> None:
-        original(result)
-        if self._result is not None:
-            return
+    def _run(self, original: Original, suite: Any, result: Any, *args: Any, **kwargs: Any) -> Any:
         self._result = result
         self._transcript.listen()
+        around(result, "startTest", self._test_starts)
+        around(result, "stopTest", self._test_stops)
+        self._listen_for_outcomes(result)
+        returned = original(suite, result, *args, **kwargs)
+        self._end()
+        return returned
+
+    def _listen_for_outcomes(self, result: Any) -> None:
         self._add = {outcome: getattr(result, method) for method, outcome in _OUTCOMES.items()}
         for method, outcome in _OUTCOMES.items():
             around(result, method, partial(self._outcome_added, outcome))
         around(result, "addSubTest", self._subtest_added)
-        around(result, "startTest", self._test_starts)
-        around(result, "stopTest", self._test_stops)
-        around(result, "stopTestRun", self._run_stops)
+
+    def _describe_error(self, error: Any, case: Any) -> str:
+        return str(self._result._exc_info_to_string(error, case))
 
     def _module_fixture(self, original: Original, suite: Any, case: Any, result: Any) -> None:
         if result is self._result:
@@ -145,8 +148,16 @@ class Recorder:
     def _begin(self) -> None:
         case, self._upcoming = self._upcoming, None
         self._end()
-        self._test, self._reports, self._started = CaseTest(case, self._transcript), [], _clock()
-        lifecycle.begin(self._test, describe_case(case))
+        identity = self._identify(case)
+        self._test = CaseTest(case, identity, self._transcript, self.skipping)
+        self._reports, self._started = [], _clock()
+        lifecycle.begin(self._test, identity.describe())
+
+    def _prepare(self, case: Any) -> None:
+        """Makes it the running test, unless one of its fixtures has done so."""
+        if self._test is None or self._test.case is not case or self._test.phase != "setup":
+            self._upcoming = case
+            self._begin()
 
     def _end(self) -> None:
         if self._test is None:
@@ -158,18 +169,13 @@ class Recorder:
         self._test = None
 
     def _test_starts(self, original: Original, case: Any) -> None:
-        if self._test is None or self._test.case is not case or self._test.phase != "setup":
-            self._upcoming = case
-            self._begin()
+        self._prepare(case)
         original(case)
+        self._transcript.listen_to_buffers()
 
     def _test_stops(self, original: Original, case: Any) -> None:
         session.test.phase = "teardown"
         original(case)
-
-    def _run_stops(self, original: Original) -> None:
-        self._end()
-        original()
 
     def _outcome_added(self, outcome: str, original: Original, case: Any, *details: Any) -> None:
         test = self._test
@@ -190,14 +196,7 @@ class Recorder:
         self._add[outcome](case, *{"passed": (), "skipped": (text,)}.get(outcome, (error,)))
 
     def _subtest_added(self, original: Original, case: Any, subtest: Any, error: Any) -> None:
-        outcome = (
-            "passed"
-            if error is None
-            else "failed"
-            if issubclass(error[0], case.failureException)
-            else "errored"
-        )
-        change = self._record(self._test, outcome, error, subtest) if self._test else None
+        change = self._record(self._test, outcome_of(error, case), error, subtest) if self._test else None
         self._is_recording = True
         try:
             original(case, subtest, None if change else error)
@@ -210,11 +209,11 @@ class Recorder:
         if outcome in ("failed", "errored"):
             if detail[1] is not None:
                 post_mortem(detail[1], test)
-            report["text"] = cut(self._result._exc_info_to_string(detail, test.case), OPERAND_LIMIT)
+            report["text"] = cut(self._describe_error(detail, test.case), OPERAND_LIMIT)
         elif outcome == "skipped":
             report["reason"] = text_of(detail, str)
         elif outcome == "xpassed":
-            report["failsRun"] = True
+            report["failsRun"] = self.unexpected_pass_fails_run
         if subtest is not None:
             report["subtest"] = subtest._subDescription()
         else:

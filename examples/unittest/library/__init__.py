@@ -1,0 +1,1 @@
+"""Loans and fines for a lending library."""
