@@ -31,7 +31,11 @@ export class Breakpoints {
 
   get needTracing(): boolean {
     const hasLines = [...this.ordinary.values()].some((inFile) => inFile.length > 0);
-    return hasLines || this.functions.length > 0 || this.filters.caught !== undefined;
+    return hasLines || this.needEveryCall;
+  }
+
+  get needEveryCall(): boolean {
+    return this.functions.length > 0 || this.filters.caught !== undefined;
   }
 
   policy(): Omit<Policy, 'rules'> {

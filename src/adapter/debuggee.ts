@@ -43,7 +43,7 @@ export class Debuggee {
     return this.inOrder(async () => {
       const client = await this.attach();
       this.isHeld = true;
-      await this.process.command({ type: 'trace', on: true });
+      await this.updateTracing();
       return client;
     });
   }
@@ -63,8 +63,9 @@ export class Debuggee {
       this.isStopped = false;
       this.isHeld = expectsStop;
       try {
+        if (expectsStop) await this.updateTracing();
         await this.client?.request(command, args);
-        await this.updateTracing();
+        if (!expectsStop) await this.updateTracing();
       } finally {
         if (!this.isStopped) this.markRunning();
       }
@@ -92,7 +93,9 @@ export class Debuggee {
   }
 
   private updateTracing(): Promise<void> {
-    return this.process.command({ type: 'trace', on: this.isHeld || this.host.breakpoints.needTracing });
+    const { needTracing, needEveryCall } = this.host.breakpoints;
+    const on = this.isHeld || needTracing;
+    return this.process.command({ type: 'trace', on, linesOnly: !this.isHeld && !needEveryCall });
   }
 
   private async attach(): Promise<DebugpyClient> {

@@ -5,13 +5,12 @@ import type { PendingFailure } from '../runner/pendingFailure';
 
 const internalName =
   /^(@py|_assertpoint|__pydevd|__text__$|additional_info$|pydev_do_not_trace$|stop_reason$)/;
-const linesInEditor = 6;
 
 const headlines: Record<FilterId, string> = {
-  assertion: 'Paused on failed assertion',
-  error: 'Paused on test error',
-  background: 'Paused on background exception',
-  caught: 'Paused on caught exception',
+  assertion: 'Assertion failed',
+  error: 'Test error',
+  background: 'Exception',
+  caught: 'Caught',
 };
 
 export const isShown = (name: string) => !internalName.test(name);
@@ -25,12 +24,6 @@ export function presentFrame(frame: DebugProtocol.StackFrame): DebugProtocol.Sta
     name,
     source: isLibrary ? { ...frame.source, presentationHint: 'deemphasize' } : frame.source,
   };
-}
-
-/** VS Code shows this between the lines of the source, so it is kept short. The panel has all of it. */
-function shortMessage({ message }: ExceptionInfo): string {
-  const lines = message.trim().split('\n');
-  return lines.length > linesInEditor ? `${lines[0]} …` : lines.join('\n');
 }
 
 export function stoppedAt({ observation, charge, message }: PendingFailure) {
@@ -54,7 +47,8 @@ export function exceptionInfo({ observation }: PendingFailure): DebugProtocol.Ex
   const { exception, remarks, kind } = observation;
   return {
     exceptionId: exception.type,
-    description: [shortMessage(exception), ...remarks].filter(Boolean).join('\n'),
+    // VS Code shows this between the lines of the source, so it is kept short. The panel has all of it.
+    description: [exception.message.trim().split('\n', 1)[0], ...remarks].filter(Boolean).join('\n'),
     breakMode: kind === 'caught' ? 'always' : 'unhandled',
     details: detailsOf(exception),
   };

@@ -8,7 +8,8 @@ import { isFailing } from '../runner/verdict';
 const shownPerTest = 10;
 const longestValue = 200;
 
-const indent = (lines: string[]) => lines.flatMap((line) => line.split('\n')).map((line) => `  ${line}`);
+const indent = (lines: string[]) =>
+  lines.flatMap((line) => line.split('\n')).map((line) => line && `  ${line}`);
 
 function placeOf(frame: Frame): string {
   const relative = path.relative('', frame.path);
@@ -17,7 +18,8 @@ function placeOf(frame: Frame): string {
 
 function describeOrigin({ source, thread, process, task, pid, startedAt }: Origin): string {
   const where = task ? `task ${task}` : process ? `process ${process} (pid ${pid})` : `thread ${thread}`;
-  return `In ${where}, from ${source}${startedAt ? ` at ${placeOf(startedAt)}` : ''}`;
+  const place = startedAt ? `, ${source === 'log' ? 'logged' : 'started'} at ${placeOf(startedAt)}` : '';
+  return `In ${where}${place}`;
 }
 
 function describeException(exception: ExceptionInfo): string[] {

@@ -1,5 +1,6 @@
 // Assertpoint's additions to the Debug Adapter Protocol. A run without a debugger emits the same events.
 import * as z from 'zod';
+import type { FileCoverage } from './coverage';
 import { actions, type Action, type Failure, type XfailTarget } from './failure';
 import type { LiveOptions } from './launch';
 import type { Framework, TestCase, TestResult } from './result';
@@ -26,6 +27,7 @@ export interface RunEvents {
   'assertpoint/xfail': XfailMark;
   /** After teardown; a late background failure sends it again. */
   'assertpoint/result': TestResult;
+  'assertpoint/coverage': FileCoverage;
   /** Something kept tests from running or finishing. The message names the cause and the remedy. */
   'assertpoint/problem': { message: string };
   /** The standard event: what the test process and the adapter print. */

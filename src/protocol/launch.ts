@@ -47,6 +47,8 @@ export const launchSchema = liveOptionsSchema.extend({
   /** Ids and paths to leave out of `tests`. */
   exclude: z.array(z.string()).default([]),
   program: z.string().min(1).optional(),
+  /** Measures with coverage.py, and ends with an `assertpoint/coverage` event for each file. */
+  coverage: z.boolean().default(false),
   noDebug: z.boolean().default(false),
   /** Who writes xfail markers when the run ends. An editor takes this over to make the edit undoable. */
   xfailWriter: z.enum(['adapter', 'client']).default('adapter'),

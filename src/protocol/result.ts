@@ -1,6 +1,6 @@
 // Tests and their verdicts: the one model behind discovery, Run and Debug.
 import * as z from 'zod';
-import type { CapturedOutput } from './failure';
+import type { CapturedOutput, XfailTarget } from './failure';
 
 export const frameworks = ['pytest', 'unittest', 'nose2', 'absltest', 'django'] as const;
 export type Framework = (typeof frameworks)[number];
@@ -46,6 +46,8 @@ export interface TestResult {
   reason?: string;
   /** It is marked xfail, and passed. The outcome is `xpassed`, or `failed` where the marker is strict. */
   unexpectedPass?: boolean;
+  /** Where that marker is, if `unexpectedPass`. */
+  xfailTarget?: XfailTarget;
   /** The runner's own text for a failure. */
   report?: string;
   /** One sentence for each way in which the verdict differs from the runner's own. */

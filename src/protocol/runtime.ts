@@ -1,6 +1,7 @@
 // The control channel between the adapter and the runtime in each Python process: one JSON message a line.
 import * as z from 'zod';
-import { observationSchema, outputSchema, type Action, type FilterId } from './failure';
+import { fileCoverageSchema } from './coverage';
+import { observationSchema, outputSchema, xfailTargetSchema, type Action, type FilterId } from './failure';
 import { outcomeRuleSchema, type Launch, type OutcomeRule } from './launch';
 import { frameworks, outcomeSchema, testCaseSchema } from './result';
 
@@ -89,8 +90,10 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
     testId: z.string(),
     reports: z.array(reportSchema),
     output: outputSchema,
+    xfailTarget: xfailTargetSchema.nullish(),
   }),
   z.object({ type: z.literal('crashed'), testId: z.string(), code: z.number() }),
+  z.object({ type: z.literal('covered'), file: fileCoverageSchema }),
   failureMessageSchema,
   z.object({ type: z.literal('claim'), jobs: z.array(claimSchema) }),
   z.object({ type: z.literal('turn'), failureId: z.string() }),
@@ -108,12 +111,12 @@ export type RuntimeMessage = z.infer<typeof runtimeMessageSchema>;
 /** The reply to `join`. */
 export interface RuntimeOptions extends Pick<
   Launch,
-  'framework' | 'args' | 'tests' | 'exclude' | 'program' | 'justMyCode' | 'failFast' | 'workers'
+  'framework' | 'args' | 'tests' | 'exclude' | 'program' | 'justMyCode' | 'failFast' | 'workers' | 'coverage'
 > {
   debug: boolean;
   discover: boolean;
   /** What the project's files suggest, for `auto`. */
-  hints: { pytest: boolean };
+  hints: { frameworks: (typeof frameworks)[number][]; functions: boolean; managePy?: string };
   /** Regular expressions for absolute paths with forward slashes. */
   instrument: string[];
   cacheFolder: string;
@@ -144,6 +147,7 @@ export interface Policy {
 export type Command =
   | { type: 'policy'; policy: Policy }
   | { type: 'attach'; port: number; token: string }
-  | { type: 'trace'; on: boolean }
+  /** `linesOnly`: nothing but line breakpoints needs it. */
+  | { type: 'trace'; on: boolean; linesOnly: boolean }
   /** Some process is about to stop, so time-outs are void. */
   | { type: 'stopping' };

@@ -1,7 +1,7 @@
 // Keeps each test's failures and reports, and turns them into results.
 import path from 'node:path';
 import type { RunEvent } from '../protocol/dap';
-import type { CapturedOutput, Observation } from '../protocol/failure';
+import type { CapturedOutput, Observation, XfailTarget } from '../protocol/failure';
 import type { LiveOptions } from '../protocol/launch';
 import type { Outcome, TestCase, TestResult } from '../protocol/result';
 import type { Report } from '../protocol/runtime';
@@ -21,6 +21,7 @@ export interface TestRecord extends History {
   testId: string | null;
   test?: TestCase;
   path?: string;
+  xfailTarget?: XfailTarget;
   /** Present once the test has ended. */
   reports?: Report[];
   outcome?: Outcome;
@@ -129,6 +130,7 @@ export class Ledger {
       duration:
         reports.reduce((sum, report) => sum + (report.subtest === undefined ? report.duration : 0), 0) * 1000,
       unexpectedPass: (passedUnexpectedly && verdict.outcome === own.outcome) || undefined,
+      xfailTarget: record.xfailTarget,
       report: texts.join('\n\n') || undefined,
       subtests: reports.flatMap(({ subtest: label, outcome, text, reason }) =>
         label === undefined ? [] : [{ label, outcome, report: text ?? reason }],

@@ -1,15 +1,17 @@
 // One run of tests or of a program, with or without a debugger.
+import type { FileCoverage } from '../protocol/coverage';
 import type { RunEvent } from '../protocol/dap';
 import type { Launch, LiveOptions } from '../protocol/launch';
 import type { Policy } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel';
+import { mergeCoverage } from './coverage';
 import { Ledger } from './ledger';
 import { OutputLimit } from './outputLimit';
 import { describeExit, PythonProcess } from './pythonProcess';
 import { Triage, type Pauser } from './triage';
 
-const exitCodes = { passed: 0, failed: 1, interrupted: 2, unusable: 4, noTests: 5 };
+const exitCodes = { passed: 0, failed: 1, interrupted: 2, internalError: 3, unusable: 4, noTests: 5 };
 
 /** What a debug session adds to a run. */
 export interface Debugger extends Pauser {
@@ -27,6 +29,7 @@ export class Run {
   private readonly triage: Triage;
   private readonly output: OutputLimit;
   private readonly told = new Set<string>();
+  private readonly coverage = new Map<string, FileCoverage>();
   private options: LiveOptions;
   private hasProblem = false;
   private isDone = false;
@@ -63,8 +66,10 @@ export class Run {
       return exitCodes.unusable;
     }
     this.output.flush();
-    if (!this.isDone && !this.python.isStopped) this.explainDeath(code);
+    if (this.isDone) this.explainRefusal(code);
+    else if (!this.python.isStopped) this.explainDeath(code);
     for (const record of this.ledger.running) this.ledger.abandon(record);
+    for (const body of this.coverage.values()) this.emit({ event: 'assertpoint/coverage', body });
     return this.exitCode(code);
   }
 
@@ -108,9 +113,15 @@ export class Run {
       case 'finished': {
         const record = this.ledger.record(message.testId);
         this.triage.testEnds(record);
+        record.xfailTarget = message.xfailTarget ?? undefined;
         if (message.reports.length === 0) return this.ledger.abandon(record);
         return this.ledger.finish(record, message.reports, message.output);
       }
+      case 'covered':
+        return void this.coverage.set(
+          message.file.path,
+          mergeCoverage(this.coverage.get(message.file.path), message.file),
+        );
       case 'crashed':
         return this.markCrashed(message.testId, message.code);
       case 'failure':
@@ -153,6 +164,14 @@ export class Run {
       ? `during ${victims.join(', ')}. The tests after it did not run: mend or exclude that test, and run again.`
       : 'outside any test. The output may tell why.';
     this.problem(`Python ${describeExit(code)} ${remedy}`);
+  }
+
+  /** The runner has printed why, which an editor would not show by itself. */
+  private explainRefusal(code: number): void {
+    const isRefusal = code === exitCodes.internalError || code === exitCodes.unusable;
+    if (!isRefusal || this.hasProblem || this.python.options.program) return;
+    const remedy = 'Check the "args" setting and the test configuration';
+    this.problem(`The tests could not run. ${remedy}. The runner printed:\n${this.python.lastOutput.trim()}`);
   }
 
   private exitCode(own: number): number {

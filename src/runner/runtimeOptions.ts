@@ -55,7 +55,7 @@ function instrumentPatterns(globs: string[], { root, cwd }: Environment): string
 }
 
 export function runtimeOptions(launch: Launch, environment: Environment, mode: Mode): RuntimeOptions {
-  const { framework, args, tests, exclude, justMyCode, failFast, workers } = launch;
+  const { framework, args, tests, exclude, justMyCode, failFast, workers, coverage } = launch;
   const program = launch.program && path.resolve(environment.cwd, launch.program);
   if (program && !existsSync(program)) {
     throw new UserError(`The script ${program} does not exist. Correct "program".`);
@@ -64,7 +64,7 @@ export function runtimeOptions(launch: Launch, environment: Environment, mode: M
     throw new UserError('A launch runs either "program" or "tests". Remove one of them.');
   }
   return {
-    ...{ framework, args, tests, exclude, program, justMyCode, failFast, workers },
+    ...{ framework, args, tests, exclude, program, justMyCode, failFast, workers, coverage },
     debug: mode === 'debug',
     discover: mode === 'discover',
     hints: frameworkHints(environment.cwd, tests),

@@ -67,7 +67,10 @@ export class Triage {
       const record = this.ledger.record(testId);
       const held = (this.held.get(job) ?? []).filter(({ charge }) => !goesOn(charge.action));
       this.held.delete(job);
-      const room = Math.max(0, keptPerTest - record.charges.length);
+      const room = Math.max(
+        0,
+        keptPerTest - record.charges.filter(({ kind }) => kind === 'background').length,
+      );
       const kept = held.filter((each, index) => index < room || record.charges.includes(each.charge));
       const uncounted = Math.max(count, held.length) - kept.length;
       record.overflow += uncounted;

@@ -33,13 +33,23 @@ async function step(session: Session, stop: Stop, command: string): Promise<Stop
 
 test('line, conditional and log breakpoints', async (t) => {
   const session = await debug(t, files, {}, async (client) => {
-    await client.setBreakpoints(file, { at: 'total = 0' }, { at: 'total +=', condition: 'number == 2' });
+    await client.setBreakpoints(
+      file,
+      { at: 'total = 0' },
+      { at: 'total +=', condition: 'number == 2' },
+      { at: 'assert total' },
+    );
     await client.setBreakpoints('shop.py', { at: 'return doubled', logMessage: 'doubled to {doubled}' });
   });
   const stops = await session.runThrough();
   assert.deepEqual(
     stops.map(({ body, at }) => `${body.reason}: ${at}`),
-    ['breakpoint: total = 0', 'breakpoint: total += double(number)', 'exception: assert total == 0'],
+    [
+      'breakpoint: total = 0',
+      'breakpoint: total += double(number)',
+      'breakpoint: assert total == 0',
+      'exception: assert total == 0',
+    ],
   );
   assert.deepEqual(
     session.output.match(/doubled to \d/g),

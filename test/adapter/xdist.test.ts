@@ -74,25 +74,21 @@ test('without xdist, workers says what is missing and runs the tests one by one'
 
 test('results arrive from a socket worker', async (t) => {
   const project = new Project(files);
-  const serve = `
-import execnet.script.socketserver as server
-socket = server.bind_and_listen(("127.0.0.1", 0), server.execmodel if hasattr(server, "execmodel") else __import__("execnet").gateway_base.get_execmodel("thread"))
-print("port", socket.getsockname()[1], flush=True)
-server.startserver(socket)`;
-  const server = spawn(python, ['-c', serve], {
+  const serve = ['-u', '-m', 'execnet.script.socketserver', '127.0.0.1:0'];
+  const server = spawn(python, serve, {
     cwd: project.root,
     env: testEnv,
     stdio: ['ignore', 'pipe', 'ignore'],
   });
   t.after(() => server.kill());
   let printed = '';
-  while (!/port \d+\n/.test(printed)) printed += String((await once(server.stdout, 'data'))[0]);
+  while (!/'127.0.0.1', \d+\)/.test(printed)) printed += String((await once(server.stdout, 'data'))[0]);
 
   const args = [
     ...xdist,
     '-d',
     '--tx',
-    `socket=127.0.0.1:${/port (\d+)/.exec(printed)![1]}//chdir=${project.root}`,
+    `socket=127.0.0.1:${/'127.0.0.1', (\d+)/.exec(printed)![1]}//chdir=${project.root}`,
   ];
   const tests = ['test_it.py::test_red', 'test_it.py::test_grouped'];
   const session = await new Session(t, project).launch({ args, tests });

@@ -1,5 +1,5 @@
 // Throw-away Python projects, written inline in a test.
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
@@ -7,10 +7,7 @@ export const repository = path.resolve(__dirname, '../..');
 export const cli = path.join(repository, 'dist/cli.js');
 export const python = process.env.ASSERTPOINT_TEST_PYTHON ?? path.join(repository, '.cache/venv/bin/python');
 
-/** Plugins take longer to load than most of these tests take to run. This attribute brings them back. */
-export const withPlugins = { env: { PYTEST_DISABLE_PLUGIN_AUTOLOAD: null } };
-
-/** It also keeps the tests out of the developer's own cache. */
+/** Plugins take longer to load than most tests take to run, and the developer has a cache of their own. */
 export const testEnv = {
   ...process.env,
   PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1',
@@ -44,6 +41,10 @@ export class Project {
   write(file: string, content: string | Buffer): void {
     mkdirSync(path.dirname(this.path(file)), { recursive: true });
     writeFileSync(this.path(file), typeof content === 'string' && content ? dedent(content) : content);
+  }
+
+  copyFrom(folder: string): void {
+    cpSync(folder, this.root, { recursive: true });
   }
 
   read(file: string): string {

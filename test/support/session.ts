@@ -1,8 +1,9 @@
 // A DAP client for the built adapter, with the verbs of a person at a debugger.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
+import { spawn, type ChildProcessByStdio } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import type { Readable, Writable } from 'node:stream';
 import type { TestContext } from 'node:test';
 import { ProtocolClient } from '@vscode/debugadapter-testsupport/lib/protocolClient';
 import type { DebugProtocol } from '@vscode/debugprotocol';
@@ -26,23 +27,22 @@ export interface Stop {
 
 export class Session extends ProtocolClient {
   readonly events: DebugProtocol.Event[] = [];
-  readonly adapter = spawn(process.execPath, [cli, 'dap'], {
-    env: testEnv,
-    stdio: ['pipe', 'pipe', 'inherit'],
-  });
+  readonly adapter: ChildProcessByStdio<Writable, Readable, null>;
   private readonly taken = new Set<DebugProtocol.Event>();
-  private readonly exited = once(this.adapter, 'exit');
 
   constructor(
     t: Pick<TestContext, 'after'>,
     readonly project: Project,
+    [command, ...args] = [process.execPath, cli, 'dap'],
   ) {
     super();
+    this.adapter = spawn(command!, args, { env: testEnv, stdio: ['pipe', 'pipe', 'inherit'] });
+    const exited = once(this.adapter, 'exit');
     this.adapter.stdin.on('error', () => undefined);
     this.connect(this.adapter.stdout, this.adapter.stdin);
     t.after(async () => {
       this.adapter.stdin.end();
-      await this.exited;
+      await exited;
     });
   }
 
@@ -52,7 +52,9 @@ export class Session extends ProtocolClient {
   }
 
   async request(command: string, args: object = {}): Promise<any> {
-    return ((await this.send(command, args)) as DebugProtocol.Response).body;
+    const unanswered = once(AbortSignal.timeout(patience), 'abort').then(() => undefined);
+    const response = await Promise.race([this.send(command, args), unanswered]);
+    return (response ?? assert.fail(`${command} got no response.\n${this.transcript}`)).body;
   }
 
   /** The first event of one of these names that passes the check and has not been returned before. */
@@ -60,15 +62,18 @@ export class Session extends ProtocolClient {
     names: string | string[],
     check: (body: any) => boolean = () => true,
   ): Promise<DebugProtocol.Event> {
-    const signal = AbortSignal.timeout(patience);
-    for (;;) {
-      const event = this.events.find(
-        (e) => [names].flat().includes(e.event) && !this.taken.has(e) && check(e.body),
-      );
-      if (event) return (this.taken.add(event), event);
-      await once(this, 'event', { signal }).catch(() =>
-        assert.fail(`No ${String(names)} came.\n${this.transcript}`),
-      );
+    const wanted = [names].flat();
+    for (let index = 0; ; index++) {
+      while (index === this.events.length) {
+        const signal = AbortSignal.timeout(patience);
+        await once(this, 'event', { signal }).catch(() =>
+          assert.fail(`No ${String(names)} came.\n${this.transcript}`),
+        );
+      }
+      const event = this.events[index]!;
+      if (!wanted.includes(event.event) || this.taken.has(event) || !check(event.body)) continue;
+      this.taken.add(event);
+      return event;
     }
   }
 

@@ -7,7 +7,7 @@ import sys
 import threading
 from importlib import import_module
 
-from _assertpoint import children, sources
+from _assertpoint import children, measuring, sources
 from _assertpoint.background import evidence, futures, jobs, pools, processes, subprocesses, tasks, threads
 from _assertpoint.channel import Message, channel
 from _assertpoint.debugger import attaching, tracing
@@ -38,12 +38,15 @@ def main() -> int:
     # The import is slow, and need not wait for the client to send its breakpoints.
     runner = import_module(f"_assertpoint.frameworks.{choice.MODULES[framework]}")
     channel.request({"type": "ready"})
+    if options["coverage"] and not options["discover"]:
+        measuring.start()
     tracing.reclaim_thread()
 
     code: int = runner.run()
 
     # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
     vars(threading)["_shutdown"]()
+    measuring.finish()
     jobs.collect()
     settle(session.test, "passed", final=False)
     channel.request({"type": "done"})

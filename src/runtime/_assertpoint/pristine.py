@@ -18,7 +18,8 @@ def _copy(name: str) -> Any:
     names = vars(importlib.import_module(name))
     _originals.append((names, dict(names)))
     copy = ModuleType(name)
-    vars(copy).update(names)
+    # pyfakefs replaces, in every module, each module that goes by a name it knows.
+    vars(copy).update(names, __name__=f"pristine {name}")
     return copy
 
 

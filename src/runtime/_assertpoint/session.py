@@ -25,6 +25,7 @@ class Test:
         self.seen: list[BaseException] = []
         #: The adapter has heard of a failure, so it may want to change the verdict.
         self.eventful = False
+        self.no_xfail_reason: str | None = None
         self.background_count = 0
         self.warnings: set[tuple[type, str, int]] = set()
 

@@ -99,6 +99,7 @@ def _user_place() -> tuple[str, int, str] | None:
 
 
 def whereabouts() -> Message:
-    thread = _active_threads.get(get_ident())
+    # Under gevent, `threading` has ids of its own.
+    thread = _active_threads.get(get_ident()) or _active_threads.get(threading.get_ident())
     name = thread.name if thread else f"Thread {get_ident()}"
     return {"pid": _getpid(), "thread": name, "process": None if channel.is_root else channel.process_name}

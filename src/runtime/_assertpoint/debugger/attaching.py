@@ -13,7 +13,7 @@ from typing import Any
 
 from _assertpoint import pristine, sources
 from _assertpoint.channel import Message, channel, commands
-from _assertpoint.debugger import loading, tracing
+from _assertpoint.debugger import guard_lines, loading, tracing
 from _assertpoint.patching import Original, around
 from _assertpoint.reporting import live
 from _assertpoint.reporting.report import busy
@@ -52,7 +52,9 @@ def _connect(message: Message) -> None:
     loading.load()
     pydevd = loading.module("pydevd")
     # debugpy will neither trace nor list this thread, and hides it from `threading.enumerate`.
-    vars(threading.current_thread()).update(pydev_do_not_trace=True, is_pydev_daemon_thread=True)
+    vars(loading.real_threading().current_thread()).update(
+        pydev_do_not_trace=True, is_pydev_daemon_thread=True
+    )
     _adapt(pydevd)
     clock = pristine.modules["time"]
     # pydevd sleeps after connecting, though it then waits for the adapter anyway.
@@ -78,8 +80,10 @@ def _adapt(pydevd: Any) -> None:
     # That thread would shut the debugger down before the last pauses of a run, and delay the exit.
     pydevd.PyDB._create_check_output_thread = lambda self: None
     # The runtime still works in the main thread after `threading` has declared it finished.
-    is_alive = pydevd.is_thread_alive
-    loading.replace("is_thread_alive", lambda thread: thread is threading.main_thread() or is_alive(thread))
+    is_alive, main = pydevd.is_thread_alive, loading.real_threading().main_thread()
+    loading.replace("is_thread_alive", lambda thread: thread is main or is_alive(thread))
+    guard_lines.hide()
+    loading.replace("notify_about_gevent_if_needed", lambda *args: False)
     # It would add `__exception__` to the frame's variables.
     pydevd.exception_on_frame = lambda *args: nullcontext()
     filtering = loading.module("_pydevd_bundle.pydevd_filtering").FilesFiltering

@@ -20,6 +20,9 @@ _UNUSED = ("xmlrpc.client", "xmlrpc.server", "http.server")
 _real_import = pristine.builtin_names["__import__"]
 
 _modules: dict[str, ModuleType] = {}
+# Copies for debugpy alone, where gevent has turned threads into greenlets.
+_unpatched: dict[str, Any] = {}
+_MAIN_THREAD = threading.main_thread().ident
 _threading_before: dict[str, Any] = {}
 
 
@@ -31,6 +34,8 @@ class _Unused(ModuleType):
 def _import(name: str, scope: Any = None, local: Any = None, fromlist: Any = (), level: int = 0) -> Any:
     if level == 0 and name in pristine.modules:
         return pristine.modules[name if fromlist else name.partition(".")[0]]
+    if level == 0 and name in _unpatched:
+        return _unpatched[name]
     if level == 0 and name in _UNUSED:
         return _Unused(name)
     if _modules and "pydevd" not in sys.modules:
@@ -73,15 +78,38 @@ def load() -> None:
     sys.meta_path.insert(0, _Finder)
     # Only debugpy sees this copy. It would warn of frozen modules, on the test's stderr.
     pristine.modules["os"].environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"
+    if threading.get_ident is not pristine.modules["_thread"].get_ident:
+        _copy_threading()
     hook = sys.breakpointhook
-    importlib.import_module("debugpy.server.api")
+    importlib.import_module("debugpy._vendored.force_pydevd")
     sys.breakpointhook = hook
     _modules.update({name: each for name, each in list(sys.modules.items()) if name.startswith(_PACKAGES)})
+
+
+def _copy_threading() -> None:
+    for name in ("threading", "queue"):
+        path = pristine.modules["os.path"].join(
+            pristine.modules["os.path"].dirname(threading.__file__), f"{name}.py"
+        )
+        _unpatched[name] = ModuleType(name)
+        _unpatched[name].__file__ = path
+        _Loader(name, path).exec_module(_unpatched[name])
+    # The copy takes the thread that imports it for the main thread.
+    copy = _unpatched["threading"]
+    copy._main_thread._ident = _MAIN_THREAD
+    copy._active.clear()
+    copy._active[_MAIN_THREAD] = copy._main_thread
+
+
+def real_threading() -> Any:
+    """The `threading` that debugpy sees."""
+    return _unpatched.get("threading", threading)
 
 
 def unload() -> None:
     """Makes room for a fresh copy: after a fork, or when the project has imported a debugpy of its own."""
     _modules.clear()
+    _unpatched.clear()
     for name in [name for name in list(sys.modules) if name.startswith(_PACKAGES)]:
         del sys.modules[name]
     if _Finder in sys.meta_path:

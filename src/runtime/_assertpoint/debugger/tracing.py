@@ -10,7 +10,7 @@ from types import FrameType
 from typing import Any, TypeVar
 
 from _assertpoint.channel import Message
-from _assertpoint.debugger import loading
+from _assertpoint.debugger import gate, loading
 from _assertpoint.session import session
 
 T = TypeVar("T")
@@ -30,30 +30,42 @@ def _monitoring() -> Any:
     return loading.module("_pydevd_sys_monitoring._pydevd_sys_monitoring")
 
 
+def _tracer() -> gate.Tracer:
+    return gate.gated(loading.debugger().trace_dispatch)
+
+
 def _is_debugpy(tracer: Any) -> bool:
     name = str(getattr(getattr(tracer, "func", tracer), "__module__", ""))
-    return tracer is _retire or name.startswith("_pydevd")
+    return tracer is _retire or name.startswith(("_pydevd", gate.__name__))
 
 
 def take_over() -> None:
+    """debugpy has begun to trace the thread that connected it, which is ours."""
     if _USES_MONITORING:
+        _monitoring().suspend_current_thread_tracing()
         _monitoring().start_monitoring(all_threads=True)
     else:
         loading.module("pydevd_tracing").restore_sys_set_trace_func()
+        # debugpy gives each thread a trace function of its own, through this method.
+        debugger = loading.debugger()
+        debugger.enable_tracing = lambda tracer=None, **_: _settrace(
+            gate.gated(tracer or debugger.trace_dispatch)
+        )
         _settrace(None)
 
 
 def on_command(message: Message) -> None:
     was_on, _State.is_on = _State.is_on, message["on"]
     debugger = loading.debugger()
+    gate.reset(lines_only=message["linesOnly"])
     if _USES_MONITORING:
         _monitoring().update_monitor_events()
         if not _State.is_on:
             _drop_line_events()
     elif _State.is_on and not was_on:
         _State.displaced[None] = threading.gettrace()
-        threading.settrace(debugger.trace_dispatch)
-        _trace_all_threads(debugger.trace_dispatch)
+        threading.settrace(_tracer())
+        _trace_all_threads(_tracer())
     elif was_on and not _State.is_on:
         threading.settrace(_State.displaced[None])
         _trace_all_threads(_retire)
@@ -63,7 +75,7 @@ def on_command(message: Message) -> None:
 
 def _user_frames() -> list[FrameType]:
     tops = sys._current_frames()
-    frames = [tops[thread.ident] for thread in threading.enumerate() if thread.ident in tops]
+    frames = [tops[thread.ident] for thread in loading.real_threading().enumerate() if thread.ident in tops]
     for frame in frames:
         if frame.f_back:
             frames.append(frame.f_back)
@@ -76,7 +88,7 @@ def _drop_line_events() -> None:
 
 
 def _trace_all_threads(tracer: Any) -> None:
-    threads = [thread.ident for thread in threading.enumerate() if thread.ident]
+    threads = [thread.ident for thread in loading.real_threading().enumerate() if thread.ident]
     loading.module("pydevd_tracing").set_trace_to_threads(tracer, threads, create_dummy_thread=False)
     if tracer is _retire:
         for frame in _user_frames():
@@ -99,7 +111,7 @@ def reclaim_thread() -> None:
     if tracer is not None or not _State.is_on:
         _State.displaced[get_ident()] = tracer
     if _State.is_on:
-        _settrace(loading.debugger().trace_dispatch)
+        _settrace(_tracer())
 
 
 def call_untraced(action: Callable[[], T]) -> T:
@@ -119,18 +131,18 @@ def call_untraced(action: Callable[[], T]) -> T:
     finally:
         if not _is_debugpy(tracer):
             _State.displaced[get_ident()] = tracer
-            tracer = loading.debugger().trace_dispatch if _State.is_on else tracer
+            tracer = _tracer() if _State.is_on else tracer
         elif not _State.is_on:
             tracer = _State.displaced.get(get_ident())
         elif tracer is _retire:
-            tracer = loading.debugger().trace_dispatch
+            tracer = _tracer()
         _settrace(tracer)
 
 
 def stop_at_next_line(frame: FrameType, *, is_step: bool) -> None:
     """A step request has no effect at a failure, as the stop was not made from a trace function."""
     debugger, codes = loading.debugger(), loading.module("_pydevd_bundle.pydevd_comm_constants")
-    thread = threading.current_thread()
+    thread = loading.real_threading().current_thread()
     info = debugger.set_additional_thread_info(thread)
     step = codes.CMD_STEP_OVER_MY_CODE if session.options["justMyCode"] else codes.CMD_STEP_OVER
     info.pydev_original_step_cmd = step if is_step else codes.CMD_SET_BREAK
@@ -151,4 +163,4 @@ def forget_parent() -> None:
         threading.settrace(_State.displaced[None])
         _settrace(_State.displaced.get(get_ident()))
     _State.is_on = False
-    vars(threading.current_thread()).pop("additional_info", None)
+    vars(loading.real_threading().current_thread()).pop("additional_info", None)

@@ -134,6 +134,9 @@ def _effect_of_class(flight: Flight, kind: type, is_async: bool) -> Effect:
     needs_instance = issubclass(kind, (_GENERATOR_MANAGER, *_EXIT_STACKS, contextlib.suppress))
     if needs_instance or "Raises" in kind.__name__:
         return Effect.UNSURE
+    if kind.__name__ == "CancelScope" and not hasattr(flight.exception, "exceptions"):
+        # anyio's and Trio's swallow only a cancellation, which never pauses.
+        return Effect.PASSES
     if kind.__module__ == "asyncio.taskgroups":
         # It wraps the exception in a group.
         flight.maybe_replaced = True

@@ -91,6 +91,7 @@ BOUNDARIES: dict[tuple[str, str], Callable[[FrameType], Fate | FrameType]] = {
     ("unittest.loader", "loadTestsFromModule"): outside_test_case,
     ("unittest.async_case", "_asyncioLoopRunner"): _whoever_runs_the_loop,
     ("anyio._backends._asyncio", "_run_tests_and_fixtures"): _whoever_runs_the_loop,
+    ("anyio._backends._asyncio", "run_test"): lambda frame: frame.f_back or Fate.HANDLED,
     ("hypothesis.core", "execute_once"): _hypothesis_example,
 }
 # Their handlers only dress an exception up, or raise it again later.

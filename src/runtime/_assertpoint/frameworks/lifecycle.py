@@ -22,7 +22,10 @@ def begin(test: Test, case: Message) -> None:
 
 def end(test: Test, reports: list[Message], output: list[Message]) -> None:
     report.send_deferred()
-    channel.send({"type": "finished", "testId": test.id, "reports": reports, "output": output})
+    message = {"type": "finished", "testId": test.id, "reports": reports, "output": output}
+    if any(each["outcome"] == "xpassed" or each.get("unexpectedPass") for each in reports):
+        message["xfailTarget"] = test.xfail_target()
+    channel.send(message)
     # A thread may keep the test for long, but must not keep its frames.
     test.seen.clear()
     test.case = None

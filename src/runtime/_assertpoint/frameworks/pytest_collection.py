@@ -42,6 +42,29 @@ class Selection:
     def paths(self) -> list[str]:
         return list(dict.fromkeys(path for path, _ in self.tests if path))
 
+    def node_ids(self) -> list[str]:
+        files = (
+            (Path(os.path.relpath(path, self._bases[0])).as_posix(), rest)
+            for path, rest in self.tests
+            if path
+        )
+        return [f"{file}::{rest}" if rest else "" if file == "." else file for file, rest in files]
+
+    def select(self, items: list[pytest.Item]) -> set[pytest.Item]:
+        taken = {item for item in items if self.takes(item)}
+        # Parameters such as the time of day give a case another id in each run.
+        functions: dict[Key, list[Key]] = {}
+        for path, rest in self.unmatched:
+            if rest.endswith("]"):
+                functions.setdefault((path, rest.partition("[")[0]), []).append((path, rest))
+        for item in items if functions else ():
+            for key in (key for function in self._keys_of(item) for key in functions.get(function, ())):
+                taken.add(item)
+                if test := self.unmatched.pop(key, None):
+                    message = f'No case has the id "{test}" any more, so all cases of that test run.'
+                    channel.send({"type": "notice", "message": message})
+        return taken
+
     def takes(self, item: Any) -> bool:
         matches = [key for key in self._keys_of(item) if key in self.tests]
         for key in matches:
@@ -69,6 +92,9 @@ class Collection:
     def pytest_load_initial_conftests(self, early_config: pytest.Config) -> Generator[None, Any, None]:
         patterns = early_config.getini("python_files")
         sources.test_patterns[:] = ["conftest.py", *(os.path.basename(pattern) for pattern in patterns)]
+        if session.options["coverage"] or session.options["discover"]:
+            # A second measurement would silence ours, and in discovery it would replace the project's data.
+            vars(early_config.known_args_namespace).update(no_cov=True, cov_source=[])
         outcome = yield
         if outcome.excinfo and type(outcome.excinfo[1]).__name__ == "ConftestImportFailure":
             cause = outcome.excinfo[1].__cause__
@@ -124,10 +150,11 @@ class Collection:
     @pytest.hookimpl(trylast=True)
     def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
         Current.all_items = list(items)
-        if self._wanted.tests:
-            items[:] = [item for item in items if self._wanted.takes(item)]
-        if self._unwanted.tests:
-            items[:] = [item for item in items if not self._unwanted.takes(item)]
+        if self._wanted.tests or self._unwanted.tests:
+            taken = self._wanted.select(items) if self._wanted.tests else set(items)
+            taken = {item for item in taken if not self._unwanted.takes(item)}
+            config.hook.pytest_deselected(items=[item for item in items if item not in taken])
+            items[:] = [item for item in items if item in taken]
         unknown = [
             test for (path, rest), test in self._wanted.unmatched.items() if self._is_unknown(path, rest)
         ]

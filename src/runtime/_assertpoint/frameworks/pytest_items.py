@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Collection
 from contextlib import suppress
 from typing import Any
@@ -88,6 +89,8 @@ class ItemTest(Test):
         self._targets: list[Message | None] = []
 
     def expects(self, exception: BaseException | None) -> bool:
+        if exception is not None and self.may_be_rerun():
+            return True
         if cases.expects_failure(self.case) and (exception is None or self.phase == "call"):
             return True
         if Current.config.option.runxfail or not self.item.get_closest_marker("xfail"):
@@ -99,6 +102,11 @@ class ItemTest(Test):
             matches = getattr(marker.raises, "matches", None)
             return bool(matches(exception) if matches else isinstance(exception, marker.raises))
         return False
+
+    def may_be_rerun(self) -> bool:
+        plugin = sys.modules.get("pytest_rerunfailures")
+        attempt = getattr(self.item, "execution_count", None)
+        return bool(plugin and attempt and attempt <= (plugin.get_reruns_count(self.item) or 0))
 
     def xfail_target(self) -> Message | None:
         if not self._targets:

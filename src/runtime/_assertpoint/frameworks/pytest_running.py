@@ -11,7 +11,7 @@ import pytest
 from _assertpoint.background import evidence, jobs
 from _assertpoint.channel import Message
 from _assertpoint.fate.stack import frames_from
-from _assertpoint.frameworks import lifecycle
+from _assertpoint.frameworks import doctests, lifecycle
 from _assertpoint.frameworks.pytest_items import ItemTest, describe_item, describe_report, output_of
 from _assertpoint.patching import Original, around
 from _assertpoint.reporting import comparison
@@ -31,6 +31,7 @@ class Running:
         self._reports: list[Message] = []
         self._output: list[Message] = []
         self._is_in_call = False
+        self._unless_rerun: list[BaseException] = []
 
     def pytest_configure(self) -> None:
         if timeout := sys.modules.get("pytest_timeout"):
@@ -91,8 +92,11 @@ class Running:
         if test is None or test.item is not item:
             return
         if report.failed and call.excinfo and not describe_report(report)["unexpectedPass"]:
-            exception = call.excinfo.value
-            post_mortem(exception, test, is_echo=test.eventful and type(exception).__name__ in _ECHOES)
+            exception = doctests.unwrap(call.excinfo.value, test)
+            if test.may_be_rerun():
+                self._unless_rerun.append(exception)
+            else:
+                post_mortem(exception, test, is_echo=test.eventful and type(exception).__name__ in _ECHOES)
         # A report that is made during the call is a subtest's.
         is_final = call.when != "setup" and not self._is_in_call
         if is_final:
@@ -104,8 +108,11 @@ class Running:
             return
         if report.outcome == "rerun":  # type: ignore[comparison-overlap]
             self._reports.clear()
+            self._unless_rerun.clear()
             lifecycle.begin(self._test, describe_item(self._test.item))
             return
+        if report.failed and self._unless_rerun:
+            post_mortem(self._unless_rerun.pop(0), self._test)
         self._reports.append(describe_report(report))
         if report.when == "teardown" and report.sections:
             self._output = output_of(report)

@@ -7,10 +7,11 @@ from typing import Any
 
 import pytest
 
-from _assertpoint import children
+from _assertpoint import children, measuring
 from _assertpoint.channel import Message, channel, encode
 from _assertpoint.frameworks.choice import install_hint
-from _assertpoint.frameworks.pytest_items import describe_report, output_of
+from _assertpoint.frameworks.pytest_collection import Selection
+from _assertpoint.frameworks.pytest_items import Current, describe_report, output_of
 from _assertpoint.session import session
 
 _WORKER_BOOTSTRAP = f"""
@@ -20,6 +21,27 @@ inheritance = json.loads(channel.receive())
 from _assertpoint.frameworks.pytest_workers import become_worker
 become_worker(inheritance["name"])
 """
+# A remote worker has no runtime, so it gets a plugin of its own to apply the selection.
+_REMOTE_SELECTION = """
+import _pytest.config, re
+wanted, unwanted = map(set, channel.receive())
+
+def is_in(ids, item):
+    ends = (match.start() for match in re.finditer(r"^|/|::|\\[|@|$", item.nodeid))
+    return any(item.nodeid[:end] in ids for end in ends)
+
+class Plugin:
+    def pytest_collection_modifyitems(self, items):
+        items[:] = [item for item in items if (not wanted or is_in(wanted, item)) and not is_in(unwanted, item)]
+
+def get_config(*args, original=_pytest.config.get_config, **kwargs):
+    _pytest.config.get_config = original
+    config = original(*args, **kwargs)
+    config.pluginmanager.register(Plugin())
+    return config
+
+_pytest.config.get_config = get_config
+"""
 
 
 def become_worker(name: str) -> None:
@@ -28,6 +50,8 @@ def become_worker(name: str) -> None:
     channel.process_name = name
     session.options = {**channel.request({"type": "join"}), "framework": "pytest"}
     channel.request({"type": "ready"})
+    if session.options["coverage"]:
+        measuring.start()
     pytest_runner.install()
 
 
@@ -41,21 +65,21 @@ class Workers:
             _choose_worker_count(config)
         yield
 
+    def pytest_sessionfinish(self) -> None:
+        if not channel.is_root:
+            measuring.finish()
+
     @pytest.hookimpl(optionalhook=True)
     def pytest_xdist_newgateway(self, gateway: Any) -> None:
         if _is_local(gateway):
             connection = gateway.remote_exec(_WORKER_BOOTSTRAP)
             connection.send(encode({**children.inheritance(), "name": gateway.id}))
             connection.waitclose()
-
-    @pytest.hookimpl(optionalhook=True)
-    def pytest_configure_node(self, node: Any) -> None:
-        """A remote worker has no runtime to apply the selection, so it gets it as arguments."""
-        if not _is_local(node.gateway) and session.options["tests"]:
-            parameters = node.config.invocation_params
-            arguments = dict.fromkeys(session.options["tests"])
-            if not arguments.keys() <= set(parameters.args):
-                object.__setattr__(parameters, "args", (*parameters.args, *arguments))
+        elif session.options["tests"] or session.options["exclude"]:
+            connection = gateway.remote_exec(_REMOTE_SELECTION)
+            selections = (Selection(session.options[name], Current.config) for name in ("tests", "exclude"))
+            connection.send([selection.node_ids() for selection in selections])
+            connection.waitclose()
 
     def pytest_runtest_logreport(self, report: Any) -> None:
         gateway = getattr(getattr(report, "node", None), "gateway", None)

@@ -32,6 +32,14 @@ _UNITTEST_RELATIONS = {
 _explained: dict[int, tuple[int, int, Operands]] = {}
 
 
+class ComparisonError(AssertionError):
+    """Stands for a failure whose operands are known."""
+
+    def __init__(self, message: str, left: object, right: object) -> None:
+        super().__init__(message)
+        self.operands: Operands = ("==", left, right)
+
+
 def remember(frame: FrameType, operands: Operands) -> None:
     _explained[get_ident()] = (id(frame), frame.f_lineno, operands)
 
@@ -41,6 +49,8 @@ def forget() -> None:
 
 
 def describe_comparison(exception: BaseException, steps: list[Step]) -> Message | None:
+    if isinstance(exception, ComparisonError):
+        return describe_operands(*exception.operands)
     if not steps or not isinstance(exception, AssertionError):
         return None
     operands = _from_library(steps) or _from_assert(steps[-1])

@@ -10,7 +10,7 @@ from typing import Literal
 from _assertpoint import pristine, sources
 from _assertpoint.background import work as works
 from _assertpoint.channel import Message, encode
-from _assertpoint.fate.names import local_variables
+from _assertpoint.fate.names import Scope
 from _assertpoint.reporting.comparison import describe_comparison
 from _assertpoint.reporting.exceptions import (
     Step,
@@ -91,9 +91,9 @@ class Incident:
     def _statement(self, frames: list[Message]) -> Message | None:
         step = next((step for step in reversed(self.steps) if sources.is_test(step.path)), None) or self.top()
         if step:
-            return describe_statement(step.path, step.line, local_variables(step.frame))
+            return describe_statement(step.path, step.line, Scope.of(step.frame))
         frame = next((frame for frame in reversed(frames) if not frame["library"]), None)
-        return describe_statement(frame["path"], frame["line"], {}) if frame else None
+        return describe_statement(frame["path"], frame["line"], None) if frame else None
 
     def _xfail_target(self) -> Message | None:
         target = self.test.xfail_target()
@@ -119,7 +119,9 @@ class Incident:
         if self.test.id is None or phase == "import":
             reasons.update(dict.fromkeys(("xfail", "skipTest"), "No test is running."))
         elif target is None:
-            reasons["xfail"] = "This test has no function that could take a marker."
+            reasons["xfail"] = (
+                self.test.no_xfail_reason or "This test has no function that could take a marker."
+            )
         elif self.kind != "background" and (
             phase == "teardown" or (phase, target["style"]) == ("setup", "unittest")
         ):

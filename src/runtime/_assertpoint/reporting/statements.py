@@ -6,11 +6,13 @@ import ast
 from functools import lru_cache
 from importlib.util import decode_source
 from textwrap import dedent
+from types import ModuleType
 
 from _assertpoint import pristine
 from _assertpoint.channel import Message
+from _assertpoint.fate.names import UNKNOWN, Scope, local_variables
 from _assertpoint.fate.outline import blocks_of, dotted, first_line, parse_quietly
-from _assertpoint.reporting.values import VALUE_LIMIT, cut, snapshot
+from _assertpoint.reporting.values import VALUE_LIMIT, cut, listed
 
 
 @lru_cache(maxsize=64)
@@ -55,24 +57,32 @@ def is_assertion(statement: ast.stmt) -> bool:
     return isinstance(statement, ast.Assert) or bool(name and name[-1].startswith(("assert", "fail")))
 
 
-def describe_statement(path: str, line: int, variables: dict[str, object]) -> Message:
+def describe_statement(path: str, line: int, scope: Scope | None) -> Message:
     statement = statement_at(path, line)
     first = last = line
-    names: list[ast.Name] = []
+    values: dict[str, object] = {}
     if statement:
         blocks = blocks_of(statement)
         first = first_line(statement)
         last = max(line, first_line(blocks[0][0]) - 1) if blocks else statement.end_lineno or line
-        names = [node for node in ast.walk(statement) if isinstance(node, ast.Name) and node.lineno <= last]
-        names.sort(key=lambda node: (node.lineno, node.col_offset))
-    mentioned = {
-        node.id: variables[node.id]
-        for node in names
-        if node.id in variables and node.id != "self" and not _is_definition(variables[node.id])
-    }
+        values = _values_in(statement, last, scope) if scope else {}
     source = cut(dedent("\n".join(_lines(path)[first - 1 : last])).rstrip(), VALUE_LIMIT)
-    return {"path": path, "line": line, "firstLine": first, "source": source, "values": snapshot(mentioned)}
+    return {"path": path, "line": line, "firstLine": first, "source": source, "values": listed(values)}
 
 
-def _is_definition(value: object) -> bool:
-    return issubclass(type(value), (type, type(ast), type(line_of)))
+def _values_in(node: ast.AST, last_line: int, scope: Scope) -> dict[str, object]:
+    """Local variables, or the attributes of them that are named, as far as no code has to run."""
+    name = dotted(node) if isinstance(node, ast.expr) else None
+    if name is None:
+        children = (child for child in ast.iter_child_nodes(node) if getattr(child, "lineno", 0) <= last_line)
+        return {
+            key: value for child in children for key, value in _values_in(child, last_line, scope).items()
+        }
+    if scope.frame is None or name[0] not in local_variables(scope.frame):
+        return {}
+    for length in range(len(name), 0, -1):
+        value = scope.resolve(name[:length])
+        is_definition = issubclass(type(value), (type, ModuleType)) or hasattr(type(value), "__get__")
+        if value is not UNKNOWN and not is_definition and name[:length] != ("self",):
+            return {".".join(name[:length]): value}
+    return {}

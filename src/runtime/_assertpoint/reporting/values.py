@@ -34,7 +34,11 @@ def text_of(value: object, convert: Callable[[Any], str] = repr, limit: int = VA
 def snapshot(variables: Mapping[str, object]) -> list[Message]:
     # pytest's assertion rewriting leaves temporaries whose names are no identifiers.
     names = (name for name in variables if str(name).isidentifier() and not name.startswith("__"))
-    return [{"name": name, "value": text_of(variables[name])} for name in islice(names, _MOST_VARIABLES)]
+    return listed({name: variables[name] for name in names})
+
+
+def listed(values: Mapping[str, object]) -> list[Message]:
+    return [{"name": name, "value": text_of(values[name])} for name in islice(values, _MOST_VARIABLES)]
 
 
 def sections(*named: tuple[str, str]) -> list[Message]:

@@ -1,0 +1,41 @@
+// npm run bench [-- --rounds 5] [--python 3.11] [workload...]
+import { parseArgs } from 'node:util';
+import { main } from '../../scripts/setup/command.mjs';
+import { ensurePython } from '../suites/suites';
+import { workloads } from './workloads';
+
+function median(values: number[]): number {
+  const sorted = [...values].sort((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
+}
+
+void main(async () => {
+  const { values, positionals } = parseArgs({
+    options: {
+      rounds: { type: 'string', default: '5' },
+      python: { type: 'string', multiple: true, default: ['3.11', '3.13'] },
+    },
+    allowPositionals: true,
+  });
+  const unknown = positionals.find((name) => !(name in workloads));
+  if (unknown)
+    throw new Error(`There is no workload "${unknown}". Use ${Object.keys(workloads).join(', ')}.`);
+  console.log('Medians of paired runs, with their range. A figure without a unit is a ratio to a plain run.');
+
+  for (const version of values.python) {
+    const python = await ensurePython(Number(version.split('.')[1]));
+    for (const name of positionals.length > 0 ? positionals : Object.keys(workloads)) {
+      const round = await workloads[name]!(python);
+      const rounds: Record<string, number>[] = [];
+      while (rounds.length < Number(values.rounds)) rounds.push(await round());
+      console.log(`\nPython ${version}, ${name}`);
+      for (const label of Object.keys(rounds[0]!)) {
+        const figures = rounds.map((each) => each[label]!);
+        const [middle, least, most] = [median(figures), Math.min(...figures), Math.max(...figures)].map((n) =>
+          n.toFixed(2),
+        );
+        console.log(`  ${label.padEnd(42)} ${middle!.padStart(7)}  (${least} to ${most})`);
+      }
+    }
+  }
+});

@@ -1,0 +1,168 @@
+// Each workload runs its contenders one after another, and gives the figures of that one round.
+import path from 'node:path';
+import { checkOut, suites, type Checkout } from '../suites/suites';
+import { Project, repository, type Files } from '../support/project';
+import type { Session } from '../support/session';
+import { assertpoint, now, plain, stockDebugpy, type Script, type Work } from './runners';
+
+export type Round = () => Promise<Record<string, number>>;
+type Workload = (python: string) => Promise<Round>;
+
+const named = (name: string) => suites.find((suite) => suite.name === name)!;
+
+/** Few tests that make many calls, and many tests that make few. */
+const recipes = { suite: named('more-itertools'), tests: ['tests/test_recipes.py'] };
+const tiny = { suite: named('packaging'), tests: named('packaging').tests };
+
+async function warm(work: Work): Promise<Work> {
+  await plain(work);
+  await assertpoint(work);
+  return work;
+}
+
+function generated(python: string, files: Files): Work {
+  const env = { PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1', PYTHONPATH: path.join(repository, 'test/suites') };
+  return { python, tests: [], checkout: { project: new Project(files), framework: 'pytest', env } };
+}
+
+const green =
+  ({ suite, tests }: typeof recipes): Workload =>
+  async (python) => {
+    const work = await warm({ python, tests, checkout: await checkOut(suite, python) });
+    const fresh = async (): Promise<Work> => {
+      const checkout: Checkout = await checkOut(suite, python);
+      return { ...work, checkout, env: { ASSERTPOINT_CACHE_DIR: checkout.project.path('.assertpoint') } };
+    };
+    return async () => {
+      const [base, ours] = [await plain(work), await assertpoint(work)];
+      const [coldBase, cold] = [await plain(await fresh()), await assertpoint(await fresh())];
+      if (ours.stops > 0) throw new Error(`${suite.name} is not green:\n${ours.output}`);
+      return {
+        'plain, in seconds': base.seconds,
+        'Debug, warm cache': ours.seconds / base.seconds,
+        'Debug, first run': cold.seconds / coldBase.seconds,
+        'peak memory': ours.peak / base.peak,
+      };
+    };
+  };
+
+const breakpoints: Workload = async (python) => {
+  const checkout = await checkOut(recipes.suite, python);
+  checkout.project.write('tests/test_a.py', 'def test_red():\n    assert False');
+  const work = await warm({ python, tests: recipes.tests, checkout });
+  const withRed = await warm({ ...work, tests: ['tests/test_a.py', ...recipes.tests] });
+  const set = (condition?: string): Script => ({
+    configure: (session) =>
+      session.setBreakpoints(recipes.tests[0]!, { at: 'self.assertEqual(t, [0, 1, 2, 3, 4])', condition }),
+  });
+  return async () => {
+    const base = await plain(work);
+    const failed = await assertpoint(work, set('failed()'));
+    // The pause is continued at once, and its own time is left in.
+    const paused = await assertpoint(withRed);
+    const [line, stockLine] = [await assertpoint(work, set()), await stockDebugpy(work, 'uncaught', set())];
+    const stock = await stockDebugpy(work, 'userUnhandled');
+    if (paused.stops !== 1 || line.stops !== 1 || stockLine.stops !== 1)
+      throw new Error('A stop is missing.');
+    return {
+      'with a failed() breakpoint': failed.seconds / base.seconds,
+      'after one pause': paused.seconds / base.seconds,
+      'with a line breakpoint': line.seconds / base.seconds,
+      'stock debugpy, with a line breakpoint': stockLine.seconds / base.seconds,
+      'stock debugpy, stopping at failures': stock.seconds / base.seconds,
+      'stock debugpy, peak memory': stock.peak / base.peak,
+      'stock debugpy, stops in green tests': stock.stops,
+    };
+  };
+};
+
+const oneFailure: Workload = async (python) => {
+  const work = await warm(
+    generated(python, { 'test_it.py': 'def test_it():\n    assert 1 == 2\n    assert 2 == 3' }),
+  );
+  return async () => {
+    const base = (await plain(work)).seconds;
+    const figures: Record<string, number> = { 'plain, in seconds': base };
+    await assertpoint(work, {
+      async drive(session, launched) {
+        const { body } = await session.next('assertpoint/failure');
+        figures['to the failure event'] = (now() - launched) / base;
+        await session.next('stopped');
+        figures['to the stop'] = (now() - launched) / base;
+        const skipped = now();
+        await session.request('assertpoint/resolve', { failureId: body.id, action: 'skip' });
+        const next = await session.next('stopped');
+        figures['Skip assert to the next pause, in ms'] = (now() - skipped) * 1000;
+        await session.request('continue', { threadId: next.body.threadId });
+      },
+    });
+    const drive = async (session: Session, launched: number) => {
+      const { body } = await session.next('stopped');
+      figures['stock debugpy, to the stop'] = (now() - launched) / base;
+      await session.request('continue', { threadId: body.threadId });
+    };
+    await stockDebugpy(work, 'userUnhandled', { drive });
+    return figures;
+  };
+};
+
+const memory: Workload = async (python) => {
+  const source = `
+    import os, pytest
+
+    @pytest.mark.parametrize("n", range(int(os.environ["COUNT"])))
+    def test_it(n):
+        ballast = b"x" * 100_000
+        with pytest.raises(KeyError):
+            {}[n]
+  `;
+  const work = generated(python, { 'test_it.py': source });
+  const ratio = async (count: number) => {
+    const sized = { ...work, env: { COUNT: String(count) } };
+    return (await assertpoint(sized)).peak / (await plain(sized)).peak;
+  };
+  await ratio(1);
+  return async () => ({
+    'peak memory, 500 tests': await ratio(500),
+    'peak memory, 5,000 tests': await ratio(5000),
+  });
+};
+
+const workerStart: Workload = async (python) => {
+  const source = `
+    import multiprocessing, statistics, time, unittest
+
+    def nothing(): pass
+
+    def test_it():
+        for method in multiprocessing.get_all_start_methods():
+            times = []
+            for _ in range(15):
+                started = time.perf_counter()
+                worker = multiprocessing.get_context(method).Process(target=nothing)
+                worker.start()
+                worker.join()
+                times.append(time.perf_counter() - started)
+            print("worker", method, statistics.median(times) * 1000)
+  `;
+  const work = await warm({ ...generated(python, { 'test_it.py': source }), env: { PYTEST_ADDOPTS: '-s' } });
+  const times = ({ output }: { output: string }) => [...output.matchAll(/worker (\w+) ([\d.]+)/g)];
+  return async () => {
+    const [base, ours] = [times(await plain(work)), times(await assertpoint(work))];
+    return Object.fromEntries(
+      ours.map(([, method, ms], index) => [
+        `${method}, more ms a worker`,
+        Number(ms) - Number(base[index]![2]),
+      ]),
+    );
+  };
+};
+
+export const workloads: Record<string, Workload> = {
+  recipes: green(recipes),
+  tiny: green(tiny),
+  breakpoints,
+  failure: oneFailure,
+  memory,
+  workers: workerStart,
+};

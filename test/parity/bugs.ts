@@ -1,0 +1,91 @@
+// Every test that a planted bug turns red pauses exactly once, on the line that the runner reports.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { Checkout, Suite } from '../suites/suites';
+import { debugRun, plainRun, type Verdicts } from './runs';
+
+interface Bug {
+  path: string;
+  line: number;
+  start: number;
+  end: number;
+  text: string;
+}
+
+const seed = 'assertpoint';
+/** More would only repeat the same pause. */
+const mostRedTests = 40;
+
+function candidates({ project }: Checkout, python: string, source: string): Bug[] {
+  const files = source.endsWith('.py')
+    ? [source]
+    : readdirSync(project.path(source))
+        .filter((name) => name.endsWith('.py'))
+        .map((name) => `${source}/${name}`);
+  const listed = execFileSync(python, [path.join(__dirname, 'list_bugs.py'), ...files.sort()], {
+    cwd: project.root,
+  });
+  const order = (bug: Bug) =>
+    createHash('sha256')
+      .update(seed + JSON.stringify(bug))
+      .digest('hex');
+  return (JSON.parse(String(listed)) as Bug[]).sort((a, b) => order(a).localeCompare(order(b)));
+}
+
+function planted(source: Buffer, { line, start, end, text }: Bug): Buffer {
+  let offset = 0;
+  for (let count = 1; count < line; count++) offset = source.indexOf('\n', offset) + 1;
+  return Buffer.concat([
+    source.subarray(0, offset + start),
+    Buffer.from(text),
+    source.subarray(offset + end),
+  ]);
+}
+
+const redIn = (verdicts: Verdicts) => Object.keys(verdicts).filter((id) => verdicts[id]!.lines.length > 0);
+
+export async function plantBugs(suite: Suite, clean: Checkout, python: string, count: number) {
+  const { source, tests = suite.tests } = suite.planting!;
+  // Python could take a changed file of the same size and second for the one that it has compiled.
+  const checkout = { ...clean, env: { ...clean.env, PYTHONDONTWRITEBYTECODE: '1' } };
+  const started = Date.now();
+  const redAnyway = new Set(redIn((await plainRun(clean, python, tests))!));
+  const limit = 3 * (Date.now() - started) + 3000;
+  const tally = { bugs: 0, redTests: 0, pauses: 0, live: 0, faults: [] as string[] };
+
+  for (const bug of candidates(checkout, python, source)) {
+    if (tally.bugs === count) break;
+    const file = checkout.project.path(bug.path);
+    const original = readFileSync(file);
+    writeFileSync(file, planted(original, bug));
+    const plain = (await plainRun(checkout, python, tests, limit)) ?? {};
+    const red = redIn(plain)
+      .filter((id) => !redAnyway.has(id) && id.includes('::'))
+      .slice(0, mostRedTests);
+    // A bug that no test notices, or that hangs the suite, shows nothing.
+    if (red.length > 0) {
+      // Some tests fail differently without the others before them.
+      const alone = (await plainRun(checkout, python, red, limit)) ?? {};
+      const { pauses } = await debugRun(checkout, python, red);
+      tally.bugs++;
+      tally.redTests += redIn(alone).length;
+      tally.pauses += pauses.length;
+      tally.live += pauses.filter((pause) => pause.live).length;
+      for (const [id, { lines }] of Object.entries(alone)) {
+        const paused = pauses.filter((pause) => pause.testId === id).map((pause) => pause.line);
+        if (
+          paused.length === lines.length &&
+          lines.every((line, index) => line === null || line === paused[index])
+        )
+          continue;
+        tally.faults.push(
+          `${bug.path}:${bug.line} as ${bug.text}: ${id} failed at [${lines}], paused at [${paused}]`,
+        );
+      }
+    }
+    writeFileSync(file, original);
+  }
+  return tally;
+}
