@@ -98,7 +98,9 @@ describe('nose2', () => {
     assert.match(session.output, /in one process/);
     const markable = stops.filter(({ failure }) => failure.actions.includes('xfail'));
     assert.deepEqual(pauses(markable), ['self.assertFalse(number)']);
-    assert.ok(stops.every((stop) => markable.includes(stop) || stop.failure.unavailable.xfail));
+    const whyNot = (at: string) => String(stops.find((stop) => stop.at === at)?.failure.unavailable.xfail);
+    assert.match(whyNot('assert not "plain"'), /only in a unittest\.TestCase/);
+    assert.match(whyNot('assert number == 1'), /on a generator/);
   });
 
   test('an id selects one case, and an unexpected success leaves the run green as nose2 does', async (t) => {
