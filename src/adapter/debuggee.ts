@@ -106,7 +106,7 @@ export class Debuggee {
     await client.request('attach', {
       justMyCode,
       stopAllThreadsOnSuspend: true,
-      pathMappings: alias.isNeeded ? [{ localRoot: alias.opened, remoteRoot: alias.real }] : [],
+      pathMappings: alias.isLink ? [{ localRoot: alias.opened, remoteRoot: alias.real }] : [],
     });
     await client.request('configurationDone');
     await loaded;

@@ -1,7 +1,16 @@
 import { realpathSync } from 'node:fs';
-import path from 'node:path';
 
-/** Python resolves symbolic links in its working folder; the editor knows files by the path that was opened. */
+/** A file in the folder `from`, as a file in the folder `to`. Any other comes back as it is. */
+export function respell(file: string, from: string, to: string, platform = process.platform): string {
+  const fold = (text: string) => (platform === 'win32' ? text.toLowerCase().replaceAll('\\', '/') : text);
+  const isInside = `${fold(file)}/`.startsWith(`${fold(from)}/`);
+  return isInside ? to + file.slice(from.length) : file;
+}
+
+/**
+ * The editor knows files by the path that was opened. Python resolves symbolic links in its working
+ * folder, and on Windows may give the drive letter in the other case.
+ */
 export class PathAlias {
   readonly real: string;
 
@@ -9,25 +18,19 @@ export class PathAlias {
     this.real = realpathSync(opened);
   }
 
-  get isNeeded(): boolean {
+  get isLink(): boolean {
     return this.real !== this.opened;
   }
 
-  toOpened(file: string): string {
-    const isInside = file === this.real || file.startsWith(this.real + path.sep);
-    return isInside ? this.opened + file.slice(this.real.length) : file;
-  }
-
   toReal(file: string): string {
-    const isInside = file === this.opened || file.startsWith(this.opened + path.sep);
-    return isInside ? this.real + file.slice(this.opened.length) : file;
+    return respell(file, this.opened, this.real);
   }
 
   /** Parses JSON, and converts the value of every `path` key. */
   parse(json: string): unknown {
-    if (!this.isNeeded) return JSON.parse(json);
+    if (!this.isLink && process.platform !== 'win32') return JSON.parse(json);
     return JSON.parse(json, (key, value: unknown) =>
-      key === 'path' && typeof value === 'string' ? this.toOpened(value) : value,
+      key === 'path' && typeof value === 'string' ? respell(value, this.real, this.opened) : value,
     );
   }
 }
