@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import wraps
+from functools import partial
 from typing import Any
 
 from _assertpoint.background import jobs
@@ -30,29 +30,34 @@ def install() -> None:
 
 def _follow(kind: type) -> None:
     for name, phase in _PHASES.items():
-        setattr(kind, name, _in_phase(vars(kind)[name], phase))
+        setattr(kind, name, _InPhase(vars(kind)[name], phase))
 
 
-def _in_phase(original: Callable[..., Any], phase: Phase) -> Callable[..., Any]:
-    @wraps(original)
-    def call(case: Any, /, *args: Any, **kwargs: Any) -> Any:
+class _InPhase:
+    """A descriptor, so that a case which a test runs by itself gets no further frame on its stack."""
+
+    def __init__(self, original: Any, phase: Phase) -> None:
+        self._original = original
+        self._phase = phase
+
+    def __get__(self, case: Any, kind: type | None = None) -> Any:
+        method = self._original.__get__(case, kind)
+        return partial(self._call, method) if case is not None and case is session.test.case else method
+
+    def _call(self, method: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
         test = session.test
-        if case is not test.case:
-            return original(case, *args, **kwargs)
-        outer, test.phase = test.phase, phase
+        outer, test.phase = test.phase, self._phase
         try:
-            return original(case, *args, **kwargs)
+            return method(*args, **kwargs)
         except BaseException as exception:
             if not test.expects(exception):
                 post_mortem(exception, test)
             raise
         finally:
-            if phase == "call":
+            if self._phase == "call":
                 jobs.collect()
             # A test can call `doCleanups` itself.
-            test.phase = outer if original.__name__ == "_callCleanup" else phase
-
-    return call
+            test.phase = outer if method.__name__ == "_callCleanup" else self._phase
 
 
 def method_of(case: Any) -> Any:

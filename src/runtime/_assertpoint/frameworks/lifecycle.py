@@ -22,7 +22,7 @@ def begin(test: Test, case: Message) -> None:
 
 def end(test: Test, reports: list[Message], output: list[Message]) -> None:
     report.send_deferred()
-    message = {"type": "finished", "testId": test.id, "reports": reports, "output": output}
+    message: Message = {"type": "finished", "testId": test.id, "reports": reports, "output": output}
     if any(each["outcome"] == "xpassed" or each.get("unexpectedPass") for each in reports):
         message["xfailTarget"] = test.xfail_target()
     channel.send(message)
