@@ -16,7 +16,7 @@ import { XfailEditor } from './editor/xfail/editor';
 
 /** What other extensions can use. VS Code itself gives them no way to list, start or follow tests. */
 export interface AssertpointApi {
-  testing: Pick<TestingView, 'controller' | 'runProfile' | 'debugProfile'>;
+  testing: Pick<TestingView, 'controller' | 'runProfile' | 'debugProfile' | 'coverageProfile'>;
   runs: Pick<RunFeed, 'onDidStart' | 'onDidReceive' | 'onDidEnd'>;
 }
 

@@ -158,7 +158,7 @@ test('a case whose id holds NUL, a newline or a variable runs and debugs by itse
 });
 
 for (const profile of ['runProfile', 'debugProfile'] as const) {
-  test(`cancelling the ${profile} ends the test process and keeps the results so far`, async () => {
+  test(`cancelling the ${profile} ends it and keeps the results so far`, async () => {
     const file = `test_${profile}.py`;
     await project(
       { [file]: 'import threading\ndef test_first(): pass\ndef test_endless(): threading.Event().wait()' },
@@ -173,6 +173,22 @@ for (const profile of ['runProfile', 'debugProfile'] as const) {
     assert.ok(ended);
   });
 }
+
+test('the Coverage profile counts the statements and branches of the code under test', async () => {
+  await project(
+    {
+      'fee.py': 'def fee(n):\n    if n:\n        return 1\n    return 0',
+      'test_fee.py': 'import fee\ndef test_fee(): fee.fee(1)',
+    },
+    'test_fee',
+  );
+  const { coverage } = await start('coverageProfile', ['test_fee']);
+  const file = coverage.find(({ uri }) => uri.path.endsWith('/fee.py'));
+  assert.deepEqual(
+    [file?.statementCoverage, file?.branchCoverage].map((count) => `${count?.covered}/${count?.total}`),
+    ['3/4', '1/2'],
+  );
+});
 
 test('a continuous run runs the watched test again when the code under test changes', async () => {
   await project(

@@ -68,6 +68,23 @@ export class DebugSessions implements vscode.Disposable {
     }
   }
 
+  /**
+   * Asks the adapter itself: for a session that is linked to a TestRun, `stopDebugging` only cancels that
+   * run and waits for it.
+   */
+  stopOn(token: vscode.CancellationToken, run: ActiveRun): void {
+    // It fails when the adapter has gone already, or has not come yet.
+    const stop = () => void run.session?.customRequest('terminate').then(undefined, () => undefined);
+    const listeners = vscode.Disposable.from(
+      token.onCancellationRequested(stop),
+      this.feed.onDidReceive((received) => {
+        const begins = received.run === run && received.message.event === 'assertpoint/environment';
+        if (begins && token.isCancellationRequested) stop();
+      }),
+      this.feed.onDidEnd((ended) => ended === run && void listeners.dispose()),
+    );
+  }
+
   /** A session is one run, and another after each Restart. */
   private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
     const { workspaceFolder, __launchKey } = session.configuration as Partial<Launch> & EditorAttributes;

@@ -18,7 +18,6 @@ export async function collect(
 ): Promise<void> {
   const generation = ++tree.generation;
   const read = (file: TestNode) => (file.readBy = Math.max(file.readBy ?? 0, generation)) === generation;
-  files?.forEach(read);
 
   let adding = Promise.resolve();
   let count = 0;
@@ -38,6 +37,8 @@ export async function collect(
   ).finally(() => adding);
   if (signal.aborted) return;
 
+  // Also those in which it found nothing.
+  files?.forEach(read);
   const broken = new Set<TestNode>();
   for (const { path, line, message } of errors) {
     log.error(`${path} could not be collected:\n${message}`);

@@ -93,7 +93,8 @@ export class FolderTests implements vscode.Disposable {
     const stale = (file: TestNode) =>
       this.dueFiles.has(file) || (!this.complete && !this.collecting.has(file));
     void this.discoverFiles(files.filter(stale));
-    await Promise.all(files.map(async (file) => this.collecting.get(file)));
+    // A later discovery of a file takes over from the one that was awaited.
+    for (const file of files) while (this.collecting.has(file)) await this.collecting.get(file);
   }
 
   async rediscoverIfSettingsChanged(): Promise<void> {
@@ -133,16 +134,18 @@ export class FolderTests implements vscode.Disposable {
     for (const file of files) this.dueFiles.delete(file);
     const present = files.filter((file) => this.tree.find(file.path) === file);
     if (present.length === 0) return;
-    const done = this.currentLaunch()
+    const done: Promise<void> = this.currentLaunch()
       .then((launch) => collect(this.tree, launch, this.lifetime.signal, present))
       // A discovery of the whole folder either gets past the cause or reports it in the right place.
       .catch((error: unknown) => {
         log.warn(messageOf(error));
         if (this.complete && !this.lifetime.signal.aborted) this.schedule();
+      })
+      .finally(() => {
+        for (const file of present) if (this.collecting.get(file) === done) this.collecting.delete(file);
       });
     for (const file of present) this.collecting.set(file, done);
     await done;
-    for (const file of present) if (this.collecting.get(file) === done) this.collecting.delete(file);
     await this.showOpenDocuments();
   }
 

@@ -4,6 +4,7 @@ import type { RunEvent } from '../../protocol/dap';
 import type { Failure } from '../../protocol/failure';
 import type { Outcome, Subtest, TestResult } from '../../protocol/result';
 import { asLabel } from '../plainText';
+import { toFileCoverage } from './coverage';
 import { describeFailure, gistOf, groupFailures } from './failureText';
 import { failureMessage, plainMessage } from './messages';
 import type { TestNode } from './node';
@@ -48,6 +49,9 @@ export class Reporter {
         break;
       case 'assertpoint/result':
         this.report(body);
+        break;
+      case 'assertpoint/coverage':
+        this.run.addCoverage(toFileCoverage(body));
         break;
       case 'assertpoint/problem':
         this.problems.push(body.message);

@@ -91,7 +91,8 @@ export class TestRuns implements vscode.Disposable {
     const reporter = new Reporter(tree, testRun, this.parts.offers);
     const debugging = request.profile?.kind === vscode.TestRunProfileKind.Debug;
     try {
-      const attributes = { tests: selection.tests, exclude: selection.exclude };
+      const coverage = request.profile?.kind === vscode.TestRunProfileKind.Coverage;
+      const attributes = { tests: selection.tests, exclude: selection.exclude, coverage };
       const launch = await this.parts.settings.launchFor(folder, debugging ? 'debug' : 'run', attributes);
       if (selection.expected.length <= mostEnqueued)
         await inSlices(selection.expected, ({ item }) => testRun.enqueued(item));
@@ -137,12 +138,10 @@ export class TestRuns implements vscode.Disposable {
     testRun: vscode.TestRun,
     token: vscode.CancellationToken,
   ): Promise<void> {
-    let cancellation: vscode.Disposable | undefined;
     await this.parts.sessions.debug(folder, name, launch, testRun, (run) => {
       this.reporters.set(run, reporter);
-      cancellation = token.onCancellationRequested(() => vscode.debug.stopDebugging(run.session));
+      this.parts.sessions.stopOn(token, run);
     });
-    cancellation?.dispose();
   }
 
   /** A session from F5 or launch.json. */
@@ -151,7 +150,7 @@ export class TestRuns implements vscode.Disposable {
     if (!tree || !run.session || this.reporters.has(run)) return;
     const keepFocus = new vscode.TestRunRequest(undefined, undefined, undefined, false, true);
     const testRun = this.parts.controller.createTestRun(keepFocus, run.session.name);
-    testRun.token.onCancellationRequested(() => vscode.debug.stopDebugging(run.session));
+    this.parts.sessions.stopOn(testRun.token, run);
     this.adopted.set(run, testRun);
     this.reporters.set(run, new Reporter(tree, testRun, this.parts.offers));
   }

@@ -4,6 +4,7 @@ import { UserError } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { followChanges } from './changes';
 import { runContinuously } from './continuous';
+import { detailsOf } from './coverage';
 import { FolderTests } from './folderTests';
 import type { TestNode } from './node';
 import { TestRuns, type RunParts } from './runs';
@@ -19,6 +20,7 @@ export class TestingView implements vscode.Disposable {
   readonly controller = vscode.tests.createTestController('assertpoint', 'Assertpoint');
   readonly runProfile: vscode.TestRunProfile;
   readonly debugProfile: vscode.TestRunProfile;
+  readonly coverageProfile: vscode.TestRunProfile;
   private readonly folders = new Map<string, FolderTests>();
   private readonly followers = new Map<string, vscode.Disposable>();
   private readonly saved = new vscode.EventEmitter<TestNode>();
@@ -47,6 +49,13 @@ export class TestingView implements vscode.Disposable {
       true,
     );
     this.debugProfile = controller.createRunProfile('Debug', vscode.TestRunProfileKind.Debug, handler, true);
+    this.coverageProfile = controller.createRunProfile(
+      'Coverage',
+      vscode.TestRunProfileKind.Coverage,
+      handler,
+      true,
+    );
+    this.coverageProfile.loadDetailedCoverage = (_, file) => Promise.resolve(detailsOf(file));
     controller.refreshHandler = async (token) => {
       await Promise.all([...folders.values()].map((tests) => tests.discoverAll({ asked: true, token })));
     };

@@ -60,21 +60,18 @@ export class XfailOffers {
   }
 
   async remove(nodes: TestNode[]): Promise<void> {
-    const chosen = new Set(nodes);
-    const targets = nodes.flatMap((node) => {
+    const byParent = new Map<TestNode | undefined, XfailTarget[]>();
+    for (const node of nodes) {
       const target = this.xpassed.get(node);
       if (!target)
         throw new UserError(
           `${node.item.label} did not pass unexpectedly in its last run. Run it again first.`,
         );
-      if (!target.case) return target;
-      // When no case needs a marker any more, one edit takes them off the function and its rows alike.
-      const marked = [...(node.parent?.children.values() ?? [])].filter(
-        (each) => chosen.has(each) || each.test?.tags?.includes('xfail'),
-      );
-      if (!marked.every((each) => chosen.has(each))) return target;
-      return node === marked[0] ? { ...target, case: undefined } : [];
-    });
+      const siblings = byParent.get(node.parent) ?? [];
+      siblings.push(target);
+      byParent.set(node.parent, siblings);
+    }
+    const targets = [...byParent.values()].flatMap(asWholeFunction);
     await this.editor.apply(targets.map((target) => ({ kind: 'remove', target })));
   }
 
@@ -83,4 +80,10 @@ export class XfailOffers {
     setContext('failedTests', [...this.failed.keys()].map(menuId));
     setContext('xpassedTests', [...this.xpassed.keys()].map(menuId));
   }
+}
+
+/** When all cases of a function pass, a marker that they share can go without a question for each. */
+function asWholeFunction(siblings: XfailTarget[]): XfailTarget[] {
+  const [first] = siblings;
+  return first?.case?.total === siblings.length ? [{ ...first, case: undefined }] : siblings;
 }

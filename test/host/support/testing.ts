@@ -14,6 +14,7 @@ export interface Results {
   verdicts: Record<string, (typeof states)[number]>;
   messages: Record<string, vscode.TestMessage[]>;
   output: Record<string, string>;
+  coverage: vscode.FileCoverage[];
   ended: boolean;
 }
 
@@ -31,7 +32,7 @@ export async function assertpoint(): Promise<AssertpointApi> {
 
 /** Passes every call on to the real run. */
 function record(run: vscode.TestRun): vscode.TestRun {
-  const results: Results = { verdicts: {}, messages: {}, output: {}, ended: false };
+  const results: Results = { verdicts: {}, messages: {}, output: {}, coverage: [], ended: false };
   recorded.push(results);
   const listen = (name: keyof vscode.TestRun, listener: (...args: never[]) => void) => {
     const original = run[name] as (...args: never[]) => void;
@@ -52,6 +53,7 @@ function record(run: vscode.TestRun): vscode.TestRun {
   listen('appendOutput', (text: string, _: unknown, item?: vscode.TestItem) => {
     results.output[item?.label ?? ''] = (results.output[item?.label ?? ''] ?? '') + text;
   });
+  listen('addCoverage', (file: vscode.FileCoverage) => results.coverage.push(file));
   listen('end', () => (results.ended = true));
   return run;
 }
@@ -88,7 +90,7 @@ export async function project(files: Record<string, string>, label: string): Pro
 }
 
 export async function start(
-  kind: 'runProfile' | 'debugProfile',
+  kind: 'runProfile' | 'debugProfile' | 'coverageProfile',
   include: string[],
   {
     exclude = [],
