@@ -14,7 +14,7 @@ def describe(exception):
 
 
 def raised(action):
-    with pytest.raises(BaseException) as caught:  # noqa: B017
+    with pytest.raises(BaseException) as caught:
         action()
     return caught.value
 

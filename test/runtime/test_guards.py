@@ -103,7 +103,8 @@ def test_nesting_at_the_compilers_limit_still_runs_and_pauses(tmp_path, pauses):
 def test_docstrings_future_imports_and_annotations_are_kept(tmp_path):
     source = (
         '"""module"""\nfrom __future__ import annotations\nx: Missing = len("")\n'
-        'class A:\n    """class"""\n    y: int = len("")\n    def f(self, a=len("")):\n        """function"""\n'
+        'class A:\n    """class"""\n    y: int = len("")\n'
+        '    def f(self, a=len("")):\n        """function"""\n'
     )
     names = {"__name__": "kept"}
     exec(both_ways(tmp_path, "kept", source)[1], names)
@@ -112,7 +113,7 @@ def test_docstrings_future_imports_and_annotations_are_kept(tmp_path):
 
 
 def test_functions_for_a_jit_keep_their_bytecode(tmp_path):
-    source = "njit = lambda f: f\n@njit\ndef a(x):\n    x += 1\ndef b(x):\n    x += 1\nnjit(b)\ndef c(x):\n    x += 1\n"
+    source = "njit = lambda f: f\n@njit\ndef a(x): x += 1\ndef b(x): x += 1\nnjit(b)\ndef c(x): x += 1\n"
     plain, guarded = ({} for _ in range(2))
     for names, code in zip((plain, guarded), both_ways(tmp_path, "jit", source), strict=True):
         exec(code, names)

@@ -48,7 +48,14 @@ if __name__ == "__main__":
 
         setattr(Result, method, add)
 
-    methods = ["addSuccess", "addSkip", "addUnexpectedSuccess", "addExpectedFailure", "addError", "addFailure"]
+    methods = [
+        "addSuccess",
+        "addSkip",
+        "addUnexpectedSuccess",
+        "addExpectedFailure",
+        "addError",
+        "addFailure",
+    ]
     for method, outcome in zip(methods, RANK, strict=True):
         recording(method, outcome)
     sys.path[0] = os.getcwd()

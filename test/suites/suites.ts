@@ -11,7 +11,8 @@ export interface Suite {
   /** Its sdist on PyPI. Without one, the suite is a part of CPython's `test` package. */
   version?: string;
   tests: string[];
-  plugins?: string[];
+  /** For pytest, which loads no plugin by itself here. */
+  options?: string;
   /** Where bugs are planted, and the tests that are then run. */
   planting?: { source: string; tests?: string[]; bugs: number };
 }
@@ -31,7 +32,7 @@ export const suites: Suite[] = [
   },
   {
     name: 'attrs',
-    plugins: ['_hypothesis_pytestplugin'],
+    options: '-p _hypothesis_pytestplugin',
     version: '26.1.0',
     tests: ['tests'],
     planting: { source: 'src/attr/validators.py', tests: ['tests/test_validators.py'], bugs: 10 },
@@ -39,7 +40,7 @@ export const suites: Suite[] = [
   { name: 'tenacity', version: '9.2.1', tests: ['tests'], planting: { source: 'tenacity', bugs: 15 } },
   {
     name: 'janus',
-    plugins: ['pytest_asyncio.plugin'],
+    options: '-p pytest_asyncio.plugin -o addopts=',
     version: '2.1.1',
     tests: ['tests/test_async.py', 'tests/test_mixed.py', 'tests/test_sync.py'],
   },
@@ -76,7 +77,7 @@ export interface Checkout {
   env: Record<string, string>;
 }
 
-export async function checkOut({ name, version, plugins = [] }: Suite, python: string): Promise<Checkout> {
+export async function checkOut({ name, version, options = '' }: Suite, python: string): Promise<Checkout> {
   // The probes are plugins that only a plain run, or the benchmark, asks for.
   const env = {
     PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1',
@@ -99,5 +100,5 @@ export async function checkOut({ name, version, plugins = [] }: Suite, python: s
   const unpacked = readdirSync(home, { withFileTypes: true }).find((entry) => entry.isDirectory())!;
   const project = new Project({}, name);
   project.copyFrom(path.join(home, unpacked.name));
-  return { project, framework: 'pytest', env: { ...env, PYTEST_PLUGINS: plugins.join() } };
+  return { project, framework: 'pytest', env: { ...env, PYTEST_ADDOPTS: options } };
 }

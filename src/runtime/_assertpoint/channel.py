@@ -40,6 +40,7 @@ class Channel:
 
     def _reset(self) -> None:
         self._lock = RLock()
+        self._unsent = ""
         self._sequence = itertools.count(1)
         self._waiting: dict[int, Callable[[Message], None]] = {}
 
@@ -50,9 +51,15 @@ class Channel:
         self.is_root = False
         self._reset()
 
-    def send(self, *messages: Message) -> None:
-        data = "".join([encode(message) + "\n" for message in messages]).encode()
+    def send_with_next(self, message: Message) -> None:
+        """For when another message follows at once. Waking the adapter costs more than a quick test does."""
         with self._lock:
+            self._unsent += encode(message) + "\n"
+
+    def send(self, message: Message) -> None:
+        text = encode(message) + "\n"
+        with self._lock:
+            data, self._unsent = (self._unsent + text).encode(), ""
             try:
                 connection = self._socket if self._socket and self._is_intact() else self._connect()
                 connection.sendall(data)

@@ -20,12 +20,12 @@ def begin(test: Test, case: Message) -> None:
     tracing.reclaim_thread()
 
 
-def end(test: Test, reports: list[Message], output: list[Message]) -> None:
+def end(test: Test, reports: list[Message], output: list[Message], *, next_begins: bool = False) -> None:
     report.send_deferred()
     message: Message = {"type": "finished", "testId": test.id, "reports": reports, "output": output}
     if any(each["outcome"] == "xpassed" or each.get("unexpectedPass") for each in reports):
         message["xfailTarget"] = test.xfail_target()
-    channel.send(message)
+    (channel.send_with_next if next_begins else channel.send)(message)
     # A thread may keep the test for long, but must not keep its frames.
     test.seen.clear()
     test.case = None

@@ -28,6 +28,8 @@ class Selection:
         self._located: dict[str, str] = {}
         self.tests = {self._key(test): test for test in tests}
         self._ids = {test: key for key, test in self.tests.items()}
+        self._has_ids = any(rest for _, rest in self.tests)
+        self._takes_file: dict[Path, bool] = {}
         self.unmatched = dict(self.tests)
 
     def _key(self, test: str) -> Key:
@@ -65,8 +67,16 @@ class Selection:
                     channel.send({"type": "notice", "message": message})
         return taken
 
-    def takes(self, item: Any) -> bool:
-        matches = [key for key in self._keys_of(item) if key in self.tests]
+    def takes(self, item: pytest.Item) -> bool:
+        if item.path not in self._takes_file:
+            self._takes_file[item.path] = self._match(
+                (str(each), "") for each in (item.path, *item.path.parents)
+            )
+        # Both are tried, so that neither is left unmatched.
+        return (self._has_ids and self._match(self._keys_of(item))) or self._takes_file[item.path]
+
+    def _match(self, keys: Iterator[Key]) -> bool:
+        matches = [key for key in keys if key in self.tests]
         for key in matches:
             self.unmatched.pop(key, None)
         return bool(matches)
@@ -77,11 +87,10 @@ class Selection:
         yield self._ids.get(identity, (path, rest))
         if hasattr(item, "callspec"):
             yield path, rest[: len(rest) - len(item.name)] + item.originalname
-        for node in item.listchain():
-            if isinstance(node, pytest.Class):
-                yield path, node.nodeid.partition("::")[2]
-        yield path, ""
-        yield from ((str(folder), "") for folder in item.path.parents)
+        node = item.parent
+        while isinstance(node, pytest.Class):
+            yield path, node.nodeid.partition("::")[2]
+            node = node.parent
 
 
 class Collection:

@@ -9,7 +9,7 @@ from typing import Any
 import pytest
 
 from _assertpoint.background import evidence, jobs
-from _assertpoint.channel import Message
+from _assertpoint.channel import Message, channel
 from _assertpoint.fate.stack import frames_from
 from _assertpoint.frameworks import doctests, lifecycle
 from _assertpoint.frameworks.pytest_items import ItemTest, describe_item, describe_report, output_of
@@ -38,13 +38,16 @@ class Running:
             _spare_stopped_tests(timeout)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
-    def pytest_runtest_protocol(self, item: pytest.Item) -> Wrapper:
+    def pytest_runtest_protocol(self, item: pytest.Item, nextitem: pytest.Item | None) -> Wrapper:
         self._test = test = ItemTest(item)
         self._reports, self._output = [], []
         lifecycle.begin(test, describe_item(item))
         outcome = yield
         # Ctrl+C and `pytest.exit` end the run without a verdict for this test.
-        lifecycle.end(test, [] if outcome.excinfo else self._reports, self._output)
+        reports = [] if outcome.excinfo else self._reports
+        # An xdist worker may have to wait for its next test, and a failure may be the last thing that runs.
+        next_begins = channel.is_root and nextitem is not None and not (outcome.excinfo or test.eventful)
+        lifecycle.end(test, reports, self._output, next_begins=next_begins)
         self._test = None
 
     @pytest.hookimpl(tryfirst=True)

@@ -32,7 +32,8 @@ def is_in(ids, item):
 
 class Plugin:
     def pytest_collection_modifyitems(self, items):
-        items[:] = [item for item in items if (not wanted or is_in(wanted, item)) and not is_in(unwanted, item)]
+        taken = (item for item in items if not wanted or is_in(wanted, item))
+        items[:] = [item for item in taken if not is_in(unwanted, item)]
 
 def get_config(*args, original=_pytest.config.get_config, **kwargs):
     _pytest.config.get_config = original

@@ -147,7 +147,7 @@ class Recorder:
 
     def _begin(self) -> None:
         case, self._upcoming = self._upcoming, None
-        self._end()
+        self._end(next_begins=True)
         identity = self._identify(case)
         self._test = CaseTest(case, identity, self._transcript, self.skipping)
         self._reports, self._started = [], _clock()
@@ -159,13 +159,13 @@ class Recorder:
             self._upcoming = case
             self._begin()
 
-    def _end(self) -> None:
+    def _end(self, *, next_begins: bool = False) -> None:
         if self._test is None:
             return
         jobs.collect()
         if self._reports:
             self._reports[0] = {**self._reports[0], "duration": _clock() - self._started}
-        lifecycle.end(self._test, self._reports, self._transcript.take())
+        lifecycle.end(self._test, self._reports, self._transcript.take(), next_begins=next_begins)
         self._test = None
 
     def _test_starts(self, original: Original, case: Any) -> None:

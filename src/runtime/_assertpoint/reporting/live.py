@@ -40,21 +40,22 @@ def _is_unwinding_recursion(exception: BaseException, frame: FrameType) -> bool:
 
 
 def _decide(exception: BaseException, frame: FrameType, site: Site) -> Message | None:
-    test = works.current().owner()
-    if test.has_seen(exception):
+    work = works.current()
+    test = work.owner()
+    kind = failures.kind_of(exception, test)
+    # Only an assertion pauses a job. Deciding that first spares it the reading of sources, which lets
+    # other threads overtake it.
+    if test.has_seen(exception) or (work.job and kind != "assertion"):
         return None
     fate, boundary = fate_of(exception, frame, site[:2])
     if fate is Fate.HANDLED or _ends_quietly(exception, fate):
         return None
-    kind = failures.kind_of(exception, test)
     incident = Incident(exception, kind if fate is Fate.FAILS_TEST else "background")
     incident.happens_in(frame, boundary)
     incident.site = site
     if fate is Fate.FAILS_TEST:
         return None if test.expects(exception) else failures.fail(incident, by_context=site[3])
 
-    if fate is Fate.ENDS_JOB and kind != "assertion":
-        return None
     if fate is Fate.ENDS_THREAD and threads.is_watched_by_test(incident.work):
         return None
     if test.background_count >= MOST_BACKGROUND_EXCEPTIONS or not has_room(test):
