@@ -50,14 +50,20 @@ function withIncludes(requirements) {
 /** Gives the interpreter of a virtual environment in `folder` that holds `requirements`, if any. */
 export async function ensureVenv(folder, base, requirements) {
   const python = path.join(folder, windows ? 'Scripts/python.exe' : 'bin/python');
-  await ensureFolder(folder, [folder, base.version, requirements && withIncludes(requirements)], async () => {
+  await ensureFolder(folder, [folder, base.version], async () => {
     if (probe(base.path, ['-c', 'import ensurepip']) === undefined) {
       throw new SetupError(`${base.path} has no venv module: apt-get install python3.${base.minor}-venv`);
     }
     console.log(`Making ${path.relative(root, folder)} with Python ${base.version}`);
     await run(base.path, ['-m', 'venv', folder]);
-    if (requirements) await pip(python, ['install', '-r', requirements]);
   });
+  if (requirements) {
+    // A change of requirements is installed in place, which is quick and spares whatever runs there.
+    await ensureFolder(path.join(folder, 'requirements'), withIncludes(requirements), () => {
+      console.log(`Installing ${path.relative(root, requirements)}`);
+      return pip(python, ['install', '-r', requirements]);
+    });
+  }
   return python;
 }
 

@@ -48,7 +48,7 @@ export const stages = {
 
   async types() {
     return [
-      node('tsc', 'node_modules/typescript/bin/tsc'),
+      node('tsc', 'node_modules/typescript/bin/tsc', '--project', 'test'),
       pythonModule('mypy', await ensureTestVenv(), 'mypy'),
     ];
   },
