@@ -1,15 +1,13 @@
 import { expect, type Locator, type Page } from '@playwright/test';
 
-/** The frame of the window: Command Palette, quick input, menus, side bar and notifications. */
+/** The frame of the window: Command Palette, quick input, menus, side bar and tabs. */
 export class Workbench {
   readonly quickInput: Locator;
-  readonly notifications: Locator;
   readonly menuItems: Locator;
   readonly tabs: Locator;
 
   constructor(private readonly page: Page) {
     this.quickInput = page.locator('.quick-input-widget');
-    this.notifications = page.locator('.notification-toast .notification-list-item-message');
     this.menuItems = page.locator('.monaco-menu .action-label:not(.separator)');
     this.tabs = page.locator('.part.editor .tab');
   }
