@@ -11,7 +11,7 @@ import type { Breakpoints } from './breakpoints';
 import { Debuggee } from './debuggee';
 import { Ids } from './ids';
 import { Pauses } from './pauses';
-import { stoppedAt } from './presentation';
+import { isChatter, stoppedAt } from './presentation';
 import { Threads, type Send } from './threads';
 
 export class DebugRun implements Debugger {
@@ -153,6 +153,7 @@ export class DebugRun implements Debugger {
 
   private debugpyEvent(debuggee: Debuggee, { event, body }: DebugProtocol.Event): void {
     if (event === 'stopped') this.stopped(debuggee, body as DebugProtocol.StoppedEvent['body']);
+    if (event === 'output' && isChatter(body as DebugProtocol.OutputEvent['body'])) return;
     if (event === 'output' || event === 'breakpoint')
       this.send(event, this.ids.toGlobal(debuggee, body as object));
     if (event !== 'thread') return;

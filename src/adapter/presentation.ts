@@ -15,6 +15,10 @@ const headlines: Record<FilterId, string> = {
 
 export const isShown = (name: string) => !internalName.test(name);
 
+/** debugpy says this after every step over library code. */
+export const isChatter = ({ output }: DebugProtocol.OutputEvent['body']) =>
+  output.startsWith('Frame skipped from debugging');
+
 export function presentFrame(frame: DebugProtocol.StackFrame): DebugProtocol.StackFrame {
   const name = frame.name.replace(/ \(Current frame\)$/, '');
   // VS Code then selects the first frame of the user's own code.

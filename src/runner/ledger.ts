@@ -86,6 +86,16 @@ export class Ledger {
     else this.finish(record, [{ outcome, duration: 0 }]);
   }
 
+  /** A skipped assert in a module's own code belongs to no test, so it shows on the file. */
+  close(): void {
+    for (const record of this.records.values()) {
+      if (this.running.has(record)) this.abandon(record);
+      else if (!record.reports && !record.test && isFailing(this.verdict(record, 'passed').outcome)) {
+        this.finish(record, [{ outcome: 'passed', duration: 0 }]);
+      }
+    }
+  }
+
   /** Sends the result of a test that has ended again, if something has changed since. */
   revise(record: TestRecord): void {
     if (record.reports) this.publish(record, []);

@@ -68,7 +68,7 @@ export class Run {
     this.output.flush();
     if (this.isDone) this.explainRefusal(code);
     else if (!this.python.isStopped) this.explainDeath(code);
-    for (const record of this.ledger.running) this.ledger.abandon(record);
+    this.ledger.close();
     for (const body of this.coverage.values()) this.emit({ event: 'assertpoint/coverage', body });
     return this.exitCode(code);
   }

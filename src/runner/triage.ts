@@ -39,6 +39,7 @@ export class Triage {
   report(process: RuntimeProcess, message: FailureMessage): Decision | Promise<Decision> {
     const { role, job, observation } = message;
     const failure = new PendingFailure(message, this.ledger.record(observation.testId), this.emit);
+    if (observation.phase === 'import') failure.record.path ??= observation.exception.frames[0]?.path;
     if (role === 'evidence') failure.announce('evidence');
     else if (role === 'held' || role === 'fallback') this.hold(failure);
     else if (

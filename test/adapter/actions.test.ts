@@ -126,6 +126,14 @@ test('an action that cannot work is absent, with the reason', async (t) => {
   assert.deepEqual(session.outcomes, { 'test_broken.py': 'errored' });
 });
 
+test('an assert that is skipped during an import shows on its file', async (t) => {
+  const session = await debug(t, { 'test_it.py': 'assert False\ndef test_it(): pass' });
+  await session.resolve(await session.stop(), 'skip');
+  assert.equal(await session.end(), 1);
+  assert.deepEqual(session.outcomes, { test_it: 'passed', 'test_it.py': 'failed' });
+  assert.equal(session.results['test_it.py']!.path, session.project.path('test_it.py'));
+});
+
 test('Mark xfail marks one parametrized case, also when the run is stopped', async (t) => {
   const source = `
     import pytest
@@ -154,7 +162,7 @@ test('an xfail test that passes is flagged, with the verdict of its runner', asy
       @pytest.mark.xfail(reason="old bug")
       def test_lenient(): pass
 
-      @pytest.mark.xfail(strict=True)
+      @pytest.mark.xfail(strict=True, reason="new bug")
       def test_strict(): pass
     `,
   });
@@ -166,6 +174,6 @@ test('an xfail test that passes is flagged, with the verdict of its runner', asy
   ]);
   assert.deepEqual(told, [
     ['xpassed', 'old bug', true],
-    ['failed', undefined, true],
+    ['failed', 'new bug', true],
   ]);
 });

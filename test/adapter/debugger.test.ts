@@ -83,6 +83,7 @@ test('a step at a failure skips it and stops on the next line, and a step onto a
   assert.equal(next.at, 'text = json.dumps(total)');
   const last = await step(session, next, 'stepIn');
   assert.equal(last.at, 'assert text == "12"', 'justMyCode steps over json');
+  assert.doesNotMatch(session.output, /Frame skipped/);
   await session.evaluate(last, 'text = "changed"');
   await session.request('next', { threadId: last.threadId });
   assert.equal((await session.stop()).failure.comparison?.left, "'changed'");

@@ -71,6 +71,8 @@ def describe_report(report: Any) -> Message:
             described["unexpectedPass"] = text.removeprefix("Failed: ").startswith(
                 ("[XPASS(", "Unexpected success")
             )
+            if text.startswith("[XPASS(strict)] "):
+                described["reason"] = text.removeprefix("[XPASS(strict)] ")
     for name in ("_sub_test_description", "sub_test_description"):
         if hasattr(report, name):
             described["subtest"] = getattr(report, name)()

@@ -15,8 +15,6 @@ from _assertpoint.reporting.incident import Site
 
 T = TypeVar("T")
 
-_TRAVEL = ()
-_SWALLOW = (BaseException,)
 _getframe = sys._getframe
 _exc_info = sys.exc_info
 
@@ -26,15 +24,15 @@ class Guard:
         self._repeating: set[int] = set()
 
     def failed(self, site: Site) -> tuple[type[BaseException], ...]:
-        exception = _exc_info()[1]
         try:
+            exception = _exc_info()[1]
             action = live.statement_failed(exception, _getframe(1), site) if exception is not None else None
-        except RecursionError:
-            # A guard further up has more room.
-            return _TRAVEL
+        except Exception:
+            # The stack is full, and a guard further up has more room; or the interpreter is shutting down.
+            return ()
         if action == "retry":
             self._repeating.add(get_ident())
-        return _SWALLOW if action in ("skip", "skipAlways", "retry") else _TRAVEL
+        return (BaseException,) if action in ("skip", "skipAlways", "retry") else ()
 
     def again(self) -> bool:
         repeating = get_ident() in self._repeating
@@ -42,7 +40,11 @@ class Guard:
         return repeating
 
     def note(self, place: tuple[int, int], manager: T) -> T:
-        managers.note(_getframe(1), place, manager)
+        try:
+            managers.note(_getframe(1), place, manager)
+        except Exception:
+            # As above. Without the note, the manager is judged by its name.
+            pass
         return manager
 
     def __reduce__(self) -> tuple[Any, ...]:
