@@ -69,6 +69,9 @@ export async function ensureVenv(folder, base, requirements) {
 
 /** `name` is that of a file in scripts/requirements. */
 export function ensureTestVenv(name = 'main', base = defaultPython()) {
-  const folder = path.join(cache, name === 'main' ? 'venv' : `venv-${name}`);
+  const folder = path.join(
+    cache,
+    name === 'main' ? 'venv' : `venv-${name === 'between' ? `3.${base.minor}` : name}`,
+  );
   return ensureVenv(folder, base, path.join(root, 'scripts', 'requirements', `${name}.txt`));
 }

@@ -4,18 +4,20 @@ import path from 'node:path';
 import { ensureCodeServer } from '../setup/codeServer.mjs';
 import { SetupError } from '../setup/command.mjs';
 import { results, root } from '../setup/paths.mjs';
-import { allPythons, ensureTestVenv } from '../setup/python.mjs';
+import { allPythons, defaultPython, ensureTestVenv } from '../setup/python.mjs';
 import { chromiumOptions } from '../vscode/testServer.mjs';
 
 const node = (name, script, ...args) => ({ name, command: process.execPath, args: [script, ...args] });
 const pythonModule = (name, python, ...args) => ({ name, command: python, args: ['-m', ...args] });
 const reportOf = (name) => path.join(results, `${name.replace(/\W+/g, '-')}.xml`);
 
-function nodeTests(name, folder, env) {
+function nodeTests(name, folder, env, only = /(?:)/) {
   const names = fs.existsSync(path.join(root, folder))
     ? fs.readdirSync(path.join(root, folder), { recursive: true })
     : [];
-  const files = names.filter((file) => /\.test\.tsx?$/.test(file)).map((file) => path.join(folder, file));
+  const files = names
+    .filter((file) => /\.test\.tsx?$/.test(file) && only.test(file))
+    .map((file) => path.join(folder, file));
   // Given no file, Node would look for tests everywhere.
   if (files.length === 0) throw new SetupError(`There is no *.test.ts file in ${folder}.`);
   const report = reportOf(name);
@@ -33,7 +35,12 @@ function runtimeTests(name, python) {
   return { ...pythonModule(name, python, 'pytest', 'test/runtime', ...options), report };
 }
 
-const adapterTests = (name, python) => nodeTests(name, 'test/adapter', { ASSERTPOINT_TEST_PYTHON: python });
+const adapterTests = (name, python, only) =>
+  nodeTests(name, 'test/adapter', { ASSERTPOINT_TEST_PYTHON: python }, only);
+
+// The matrix repeats only these, to keep CI short. Name an interpreter in ASSERTPOINT_TEST_PYTHON to run them all.
+const dependOnPython = /^(pauses|debugger)\./;
+const dependOnPytest = /^(pauses|debugger|story|background|plugins)\./;
 
 export const stages = {
   async lint() {
@@ -67,16 +74,20 @@ export const stages = {
   },
 
   async matrix() {
-    await ensureTestVenv();
     const pythons = allPythons();
+    const between = pythons.slice(1, -1).filter(({ minor }) => minor !== defaultPython().minor);
     const steps = [];
-    for (const [requirements, base, pytest] of [
-      ['oldest', pythons[0], '7.4'],
-      ['newest', pythons.at(-1), '8'],
+    for (const [requirements, base, pytest, files] of [
+      ['oldest', pythons[0], '7.4', dependOnPytest],
+      ...between.map((base) => ['between', base, '9', dependOnPython]),
+      ['newest', pythons.at(-1), '8', dependOnPytest],
     ]) {
       const python = await ensureTestVenv(requirements, base);
       const versions = `on Python ${base.version} with pytest ${pytest}`;
-      steps.push(runtimeTests(`runtime ${versions}`, python), adapterTests(`adapter ${versions}`, python));
+      steps.push(
+        runtimeTests(`runtime ${versions}`, python),
+        adapterTests(`adapter ${versions}`, python, files),
+      );
     }
     return steps;
   },
