@@ -45,10 +45,10 @@ function assertSameItems(actual: unknown[], expected: readonly unknown[]): void 
   assert.deepEqual(actual.toSorted(), expected.toSorted());
 }
 
-test('the settings are those that a launch is built from, and panel.open', () => {
+test('the settings are those that a launch is built from, projects and panel.open', () => {
   assertSameItems(
     Object.keys(settings),
-    [...settingNames, 'panel.open'].map((name) => `assertpoint.${name}`),
+    [...settingNames, 'projects', 'panel.open'].map((name) => `assertpoint.${name}`),
   );
   assertSameItems(Object.keys(configuration.properties['assertpoint.pauseOn'].properties), filterIds);
   for (const [name, { scope, markdownDescription, enum: values, enumDescriptions }] of Object.entries(
