@@ -11,7 +11,14 @@ const node = { platform: 'node', format: 'cjs', target: 'node20' };
 const browser = { platform: 'browser', format: 'iife', target: 'chrome128' };
 
 const bundles = {
-  extension: { ...node, entry: 'src/extension.ts', external: ['vscode'] },
+  extension: {
+    ...node,
+    entry: 'src/extension.ts',
+    external: ['vscode', './languageClient.js'],
+    // VS Code supplies its API through require().
+    supported: { 'dynamic-import': false },
+  },
+  languageClient: { ...node, entry: 'src/editor/languageClient.ts', external: ['vscode'] },
   cli: { ...node, entry: 'src/cli.ts', banner: { js: '#!/usr/bin/env node' } },
   server: { ...node, entry: 'src/server/main.ts' },
   webview: { ...browser, entry: 'src/webview/main.tsx', loader: { '.ttf': 'file' }, assetNames: '[name]' },

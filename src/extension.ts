@@ -4,11 +4,13 @@ import { AssertionMenus } from './editor/assertions/menus';
 import { registerCommands } from './editor/commands';
 import { trackPauseContext } from './editor/debug/pauseContext';
 import { DebugSessions } from './editor/debug/sessions';
+import { explainSecondTree } from './editor/firstRun/secondTree';
 import { LanguageServer } from './editor/languageServer';
 import { log } from './editor/log';
 import { registerPanel } from './editor/panel';
 import { RunFeed } from './editor/runFeed';
 import { logRuns } from './editor/runLog';
+import { showRunProgress } from './editor/runProgress';
 import { Settings } from './editor/settings/settings';
 import { TestingView } from './editor/testing/view';
 import { writeMarksWhenRunsEnd } from './editor/xfail/dueMarks';
@@ -34,6 +36,8 @@ export function activate(context: vscode.ExtensionContext): AssertpointApi {
     trackPauseContext(feed),
     writeMarksWhenRunsEnd(feed, xfail, context.workspaceState),
     logRuns(feed),
+    showRunProgress(feed),
+    explainSecondTree(context.globalState),
     new AssertionMenus(server),
     testing,
     sessions,

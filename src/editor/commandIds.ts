@@ -14,6 +14,7 @@ export const commandIds = {
   debugTest: 'assertpoint.debugTest',
   markTestXfail: 'assertpoint.markTestXfail',
   removeTestXfail: 'assertpoint.removeTestXfail',
+  getStarted: 'assertpoint.getStarted',
   showLog: 'assertpoint.showLog',
 } as const;
 

@@ -8,6 +8,8 @@ import { reportError } from './notify';
 import type { RunFeed } from './runFeed';
 import type { TestArgument, TestingView } from './testing/view';
 
+const walkthrough = 'assertpoint.assertpoint#getStarted';
+
 interface Parts {
   feed: RunFeed;
   panel: { show(): void; copyAsMarkdown(): Promise<void> };
@@ -36,6 +38,7 @@ export function registerCommands({ feed, panel, breakpoints, testing }: Parts): 
     debugTest: (test: TestArgument) => testing.debug(test),
     markTestXfail: (test: TestArgument) => testing.markXfail(test),
     removeTestXfail: (test: TestArgument) => testing.removeXfail(test),
+    getStarted: () => vscode.commands.executeCommand('workbench.action.openWalkthrough', walkthrough),
     showLog: () => log.show(),
   };
   const register = (name: CommandName) =>

@@ -1,9 +1,12 @@
 // The keys that `when` clauses in package.json read.
 import * as vscode from 'vscode';
 import type { Action } from '../protocol/failure';
+import type { Framework } from '../protocol/result';
 
 type ContextKeys = Record<`can.${Action}`, boolean> & {
   paused: boolean;
+  discovering: boolean;
+  discoveredWith: Framework;
   cursorOnAssertion: boolean;
   pointerOnAssertion: boolean;
   assertionLines: number[];

@@ -47,7 +47,7 @@ export class LanguageServer implements vscode.Disposable {
   }
 
   private async start(): Promise<LanguageClient> {
-    const { LanguageClient, TransportKind } = await import('vscode-languageclient/node');
+    const { LanguageClient, TransportKind } = await import('./languageClient.js');
     const client = new LanguageClient(
       'assertpoint',
       'Assertpoint',

@@ -68,6 +68,7 @@ export class PanelView implements vscode.Disposable {
       { enableScripts: true, enableForms: false, enableFindWidget: true, localResourceRoots: [dist] },
     );
     this.panel = panel;
+    panel.iconPath = vscode.Uri.joinPath(this.extension.extensionUri, 'media', 'icon.png');
     panel.webview.onDidReceiveMessage((message) => {
       this.receive(message);
     });
