@@ -18,8 +18,17 @@ export interface Suite {
 }
 
 export const suites: Suite[] = [
-  { name: 'toolz', version: '1.2.0', tests: ['toolz'], planting: { source: 'toolz', bugs: 30 } },
-  { name: 'click', version: '8.5.1', tests: ['tests'], planting: { source: 'src/click', bugs: 25 } },
+  { name: 'toolz', version: '1.2.0', tests: ['toolz'], planting: { source: 'toolz', bugs: 35 } },
+  {
+    name: 'click',
+    version: '8.5.1',
+    tests: ['tests'],
+    planting: {
+      source: 'src/click/core.py',
+      tests: ['tests/test_basic.py', 'tests/test_arguments.py', 'tests/test_commands.py'],
+      bugs: 20,
+    },
+  },
   {
     name: 'more-itertools',
     version: '11.2.1',
@@ -37,7 +46,7 @@ export const suites: Suite[] = [
     tests: ['tests'],
     planting: { source: 'src/attr/validators.py', tests: ['tests/test_validators.py'], bugs: 10 },
   },
-  { name: 'tenacity', version: '9.2.1', tests: ['tests'], planting: { source: 'tenacity', bugs: 15 } },
+  { name: 'tenacity', version: '9.2.1', tests: ['tests'], planting: { source: 'tenacity', bugs: 10 } },
   {
     name: 'janus',
     options: '-p pytest_asyncio.plugin -o addopts=',
@@ -48,7 +57,7 @@ export const suites: Suite[] = [
     name: 'cachetools',
     version: '8.0.5',
     tests: ['tests'],
-    planting: { source: 'src/cachetools/__init__.py', tests: ['tests', '-k', 'not Thread'], bugs: 10 },
+    planting: { source: 'src/cachetools/__init__.py', tests: ['tests', '-k', 'not Thread'], bugs: 15 },
   },
   {
     name: 'packaging',

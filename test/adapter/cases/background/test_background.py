@@ -26,15 +26,11 @@ def divide(number):
 
 def lose(number):
     secret = "kept"
-    raise KeyError(
-        number
-    )  # post-mortem: lost_future, lost_thread_pool, lost_process_future, lost_pool_task, lost_map, lost_process, lost_grandchild, lost_task, lost_callback, lost_threadsafe
+    raise KeyError(number)  # post-mortem: lost_future, lost_thread_pool, lost_process_future, lost_pool_task, lost_map, lost_process, lost_grandchild, lost_task, lost_callback, lost_threadsafe  # fmt: skip
 
 
 def check(number):
-    assert (
-        number == 1
-    )  # pause: lost_assert_in_future, lost_assert_in_pool, lost_assert_in_process, seen_expected_assert
+    assert number == 1  # pause: lost_assert_in_future, lost_assert_in_pool, lost_assert_in_process, seen_expected_assert  # fmt: skip
 
 
 class Demanding(Exception):
