@@ -1,6 +1,6 @@
 // One Python process as the debugger sees it. debugpy is loaded into it only when something needs it.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { RuntimeProcess } from '../runner/channel';
+import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
 import type { PathAlias } from '../runner/pathAlias';
 import type { Breakpoints } from './breakpoints';
 import { connectDebugpy, type DebugpyClient } from './debugpyClient';
@@ -66,6 +66,9 @@ export class Debuggee {
         if (expectsStop) await this.updateTracing();
         await this.client?.request(command, args);
         if (!expectsStop) await this.updateTracing();
+      } catch (error) {
+        // It ran to its end before it could answer.
+        if (!(error instanceof ProcessEnded)) throw error;
       } finally {
         if (!this.isStopped) this.markRunning();
       }
