@@ -9,7 +9,7 @@ const leftOut = /(\.map|\.tmp|\.stamp|\.npmignore|__pycache__)$/;
 
 /** Packs the built extension into `folder` and gives the file. */
 export async function packVsix(folder) {
-  const { files, scripts, devDependencies, bin, ...manifest } = JSON.parse(
+  const { files, scripts, allowScripts, devDependencies, bin, ...manifest } = JSON.parse(
     fs.readFileSync(path.join(root, 'package.json'), 'utf8'),
   );
   const vsix = path.join(folder, `${manifest.name}-${manifest.version}.vsix`);

@@ -92,6 +92,15 @@ export const stages = {
     return steps;
   },
 
+  async parity() {
+    return [node('parity', '--import=tsx', 'test/parity/main.ts', '--quick')];
+  },
+
+  async package() {
+    await ensureTestVenv();
+    return [nodeTests('package', 'test/package')];
+  },
+
   async host() {
     return [
       { ...node('host', 'test/host/harness/run.mjs'), report: path.join(results, 'host', 'junit.xml') },

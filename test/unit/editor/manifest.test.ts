@@ -1,9 +1,10 @@
 // Holds package.json, the launch schema, the command table and docs/settings.md together.
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import * as z from 'zod';
+import apiTypes from '../../../node_modules/@types/vscode/package.json';
 import manifest from '../../../package.json';
 import { commandIds } from '../../../src/editor/commandIds';
 import { settingNames } from '../../../src/editor/settings/buildLaunch';
@@ -24,7 +25,8 @@ const { commands, keybindings, menus, configuration, debuggers } = manifest.cont
 const settings: Record<string, Schema> = configuration.properties;
 const attributes: Record<string, Schema> = debuggers[0]!.configurationAttributes.launch.properties;
 const launch = z.toJSONSchema(launchSchema).properties as Record<string, Schema>;
-const page = readFileSync(path.join(__dirname, '../../../docs/settings.md'), 'utf8');
+const root = path.join(__dirname, '../../..');
+const page = readFileSync(path.join(root, 'docs/settings.md'), 'utf8');
 
 /** The cells of the table under a heading, without backticks. */
 function table(heading: string): string[][] {
@@ -86,6 +88,20 @@ test('the manifest declares the command table, and names no other command', () =
   );
   for (const { command } of [...keybindings, ...Object.values(menus).flat()])
     assert.ok(ids.includes(command), command);
+});
+
+test('the welcome view and the walkthrough name commands and files that exist', () => {
+  const { viewsWelcome, walkthroughs } = manifest.contributes;
+  const ids: string[] = Object.values(commandIds);
+  const linked = JSON.stringify([viewsWelcome, walkthroughs]).match(/(?<=command:)assertpoint[\w.]+/g);
+  for (const command of linked!) assert.ok(ids.includes(command), command);
+  const media = walkthroughs.flatMap(({ steps }) => steps.map(({ media }) => media.image ?? media.markdown));
+  for (const file of [manifest.icon, ...media]) assert.ok(existsSync(path.join(root, file)), file);
+});
+
+test('the code is type-checked against the oldest VS Code that the manifest allows', () => {
+  const minor = (version: string) => /\d+\.\d+/.exec(version)![0];
+  assert.equal(minor(apiTypes.version), minor(manifest.engines.vscode));
 });
 
 test('each action has a key that works only at a pause that offers it', () => {
