@@ -1,7 +1,10 @@
 import assert from 'node:assert/strict';
+import type { ChildProcess } from 'node:child_process';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import fs from 'node:fs';
 import { afterEach, test } from 'node:test';
-import { item, items, outline, project, start, textsOf } from './support/testing';
+import * as vscode from 'vscode';
+import { assertpoint, item, items, outline, project, start, textsOf } from './support/testing';
 import { append, configure, eventually, folder, open, read, tidy, uriOf, write } from './support/workspace';
 
 afterEach(tidy);
@@ -99,4 +102,25 @@ test('a change of settings discovers again, and a problem is shown with its reme
 
   await configure({ python: undefined });
   await eventually(() => assert.equal(item(folder.name).error, undefined));
+});
+
+test('no Python starts in a folder without Python files', async (context) => {
+  const { controller } = (await assertpoint()).testing;
+  await eventually(() => assert.deepEqual([...items()], []));
+  const refresh = () => controller.refreshHandler!(new vscode.CancellationTokenSource().token);
+  // Takes the place of a discovery that the clean-up of the test before has set off.
+  await refresh();
+  const children: ChildProcess[] = [];
+  const started = (message: unknown) => children.push((message as { process: ChildProcess }).process);
+  subscribe('child_process', started);
+  context.after(() => unsubscribe('child_process', started));
+  const pythons = () => children.filter(({ spawnfile }) => /python[^\\/]*$/i.test(spawnfile));
+
+  write({ 'index.js': '', 'pyproject.toml': '' });
+  await open('index.js');
+  await refresh();
+  assert.equal(pythons().length, 0);
+
+  await project({ 'test_first.py': 'def test_first(): pass' }, 'test_first');
+  assert.notEqual(pythons().length, 0);
 });

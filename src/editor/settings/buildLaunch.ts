@@ -4,6 +4,7 @@ import * as path from 'node:path';
 import * as z from 'zod';
 import { launchSchema, type Launch } from '../../protocol/launch';
 import { parseInput } from '../../protocol/userError';
+import { attributesOf, projectFor, readProjects } from './projects';
 import { substitute, type Variables } from './variables';
 
 /** Attributes that say what to run or that the editor supplies, as opposed to those that are settings too. */
@@ -36,6 +37,9 @@ export function buildLaunch(
 ): Launch {
   const debugTest = mode === 'debug' && !attributes.program ? findDebugTest(sources.configurations) : {};
   const launch: Record<string, unknown> = {};
+  const projects = readProjects(sources.setting('assertpoint.projects'), sources.variables);
+  const project = projectFor(projects, sources.variables.workspaceFolder ?? '', attributes);
+  const ofProject = project ? attributesOf(project, sources.variables) : {};
 
   const candidatesFor = (name: string): Candidate[] => {
     const configured: Candidate[] = [setting(sources, `assertpoint.${name}`)];
@@ -56,6 +60,7 @@ export function buildLaunch(
     // A script's arguments have nothing to do with the test runner's.
     const configurable = settingNames.includes(name) && !(name === 'args' && attributes.program);
     const candidates: Candidate[] = [[`The launch attribute ${name}`, attributes[name]]];
+    if (configurable && project) candidates.push([`${project.origin}.${name}`, ofProject[name]]);
     if (configurable) candidates.push(...candidatesFor(name));
     const given = candidates.filter(([, value]) => isGiven(name, value));
     if (name === 'env' || name === 'pauseOn') {

@@ -3,9 +3,11 @@ import { homedir } from 'node:os';
 import { PVSC_EXTENSION_ID, PythonExtension } from '@vscode/python-extension';
 import * as vscode from 'vscode';
 import type { Launch } from '../../protocol/launch';
-import { messageOf } from '../../protocol/userError';
+import { messageOf, UserError } from '../../protocol/userError';
 import { log } from '../log';
-import { buildLaunch } from './buildLaunch';
+import { buildLaunch, type LaunchSources } from './buildLaunch';
+import { readProjects, type ProjectEntry } from './projects';
+import type { Variables } from './variables';
 
 export class Settings implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
@@ -25,33 +27,29 @@ export class Settings implements vscode.Disposable {
     );
   }
 
+  /** None while the setting is wrong: `launchFor` then says why. */
+  projectsOf(folder: vscode.WorkspaceFolder): ProjectEntry[] {
+    try {
+      return readProjects(settingsOf(folder)('assertpoint.projects'), variablesOf(folder));
+    } catch (error) {
+      if (error instanceof UserError) return [];
+      throw error;
+    }
+  }
+
   /** Rejects with a UserError that names a wrong value. */
   async launchFor(
     folder: vscode.WorkspaceFolder | undefined,
     mode: 'run' | 'debug',
     attributes?: Record<string, unknown>,
   ): Promise<Launch> {
-    const configuration = vscode.workspace.getConfiguration(undefined, folder);
-    const setting = (name: string) => {
-      const levels = configuration.inspect(name);
-      const given = levels?.workspaceFolderValue ?? levels?.workspaceValue ?? levels?.globalValue;
-      // `get` merges an object across the levels. It returns a proxy, hence the copy.
-      return given === undefined
-        ? undefined
-        : (JSON.parse(JSON.stringify(configuration.get(name) ?? null)) as unknown);
-    };
-    const folders = vscode.workspace.workspaceFolders ?? [];
+    const setting = settingsOf(folder);
     const sources = {
       setting,
       configurations: vscode.workspace.getConfiguration('launch', folder).get('configurations'),
       interpreter:
         attributes?.python || setting('assertpoint.python') ? undefined : await this.interpreterOf(folder),
-      variables: {
-        workspaceFolder: folder?.uri.fsPath,
-        folders: new Map(folders.map(({ name, uri }) => [name, uri.fsPath])),
-        userHome: homedir(),
-        env: process.env,
-      },
+      variables: variablesOf(folder),
     };
     return buildLaunch(sources, mode, attributes);
   }
@@ -81,4 +79,26 @@ export class Settings implements vscode.Disposable {
   dispose(): void {
     vscode.Disposable.from(...this.disposables).dispose();
   }
+}
+
+function settingsOf(folder: vscode.WorkspaceFolder | undefined): LaunchSources['setting'] {
+  const configuration = vscode.workspace.getConfiguration(undefined, folder);
+  return (name) => {
+    const levels = configuration.inspect(name);
+    const given = levels?.workspaceFolderValue ?? levels?.workspaceValue ?? levels?.globalValue;
+    // `get` merges an object across the levels. It returns a proxy, hence the copy.
+    return given === undefined
+      ? undefined
+      : (JSON.parse(JSON.stringify(configuration.get(name) ?? null)) as unknown);
+  };
+}
+
+function variablesOf(folder: vscode.WorkspaceFolder | undefined): Variables {
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  return {
+    workspaceFolder: folder?.uri.fsPath,
+    folders: new Map(folders.map(({ name, uri }) => [name, uri.fsPath])),
+    userHome: homedir(),
+    env: process.env,
+  };
 }

@@ -1,10 +1,10 @@
-// Follows a folder's files: discovers again what a change can affect, and marks results as stale.
-import * as path from 'node:path';
+// Follows a project's files: discovers again what a change can affect, and marks results as stale.
 import * as vscode from 'vscode';
+import { isWithin } from '../containment';
 import type { LanguageServer } from '../languageServer';
 import { isPythonFile } from '../pythonFiles';
-import { isConfiguration, isGenerated, isTestFileName } from './fileKinds';
-import type { FolderTests } from './folderTests';
+import { isConfiguration, isTestFileName } from './fileKinds';
+import type { ProjectTests } from './projectTests';
 import type { TestNode } from './node';
 import { forgetSource } from './sourceTests';
 import { sweepAway } from './sweep';
@@ -19,14 +19,14 @@ export interface ChangeListener {
 }
 
 export function followChanges(
-  tests: FolderTests,
+  tests: ProjectTests,
   server: LanguageServer,
   listener: ChangeListener,
 ): vscode.Disposable {
-  const { tree, folder } = tests;
+  const { tree, project } = tests;
   const typing = new Map<vscode.TextDocument, NodeJS.Timeout>();
-  const isOurs = (uri: vscode.Uri) => vscode.workspace.getWorkspaceFolder(uri)?.index === folder.index;
-  const generated = (uri: vscode.Uri) => isGenerated(path.relative(folder.uri.fsPath, uri.fsPath));
+  const isOurs = (uri: vscode.Uri) => project.dependsOn(uri);
+  const generated = (uri: vscode.Uri) => project.isGenerated(uri);
   const isCode = ({ fsPath }: vscode.Uri) =>
     fsPath.endsWith('.py') || isConfiguration(fsPath) || !!tree.find(fsPath);
   /** Any test may import a file that holds none. */
@@ -77,6 +77,7 @@ export function followChanges(
   }
 
   function deleted(uri: vscode.Uri): void {
+    if (isWithin(uri.fsPath, project.root)) return tests.schedule();
     if (!isOurs(uri) || generated(uri) || !isCode(uri)) return;
     const node = tree.find(uri.fsPath);
     if (node) void sweepAway(tree, node);
@@ -95,7 +96,9 @@ export function followChanges(
     typing.set(document, setTimeout(show, typingPauseMs));
   }
 
-  const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, '**/*'));
+  const watcher = vscode.workspace.createFileSystemWatcher(
+    new vscode.RelativePattern(project.folder, '**/*'),
+  );
   return vscode.Disposable.from(
     watcher,
     watcher.onDidChange(written),

@@ -1,6 +1,8 @@
 // One discovery: adds what the runner reports to the tree, then removes what it no longer reports.
 import type { Launch } from '../../protocol/launch';
+import type { TestCase } from '../../protocol/result';
 import { discover } from '../../runner/discovery';
+import { trackDiscovery } from '../firstRun/discoveryStatus';
 import { log } from '../log';
 import { asLabel } from '../plainText';
 import { gistOf } from './failureText';
@@ -9,7 +11,10 @@ import { inSlices } from './slices';
 import { sweep } from './sweep';
 import { annotate, type TestTree } from './tree';
 
-/** Collects `files`, or else the whole folder. Rejects with a UserError when the runner cannot start. */
+/** Further files get a row at once, and their tests follow from the backlog. */
+const addedAtOnce = 500;
+
+/** Collects `files`, or else the whole project. Rejects with a UserError when the runner cannot start. */
 export async function collect(
   tree: TestTree,
   launch: Launch,
@@ -19,28 +24,45 @@ export async function collect(
   const generation = ++tree.generation;
   const read = (file: TestNode) => (file.readBy = Math.max(file.readBy ?? 0, generation)) === generation;
 
+  const begun = new Set<TestNode>();
+  let added = 0;
+  /** False if no item changed. */
+  function take(test: TestCase): boolean {
+    const isNewFile = !tree.find(test.path);
+    const file = tree.file(test.path);
+    if (!read(file)) return false;
+    if (!begun.has(file)) {
+      begun.add(file);
+      tree.markSeen(file, generation);
+      tree.backlog.begin(file, !files && added >= addedAtOnce);
+    }
+    if (tree.backlog.hold(file, test)) return isNewFile;
+    const known = tree.testOf(test.id);
+    if (!known) added++;
+    tree.add(test, generation);
+    return !known || known.line !== test.line || known.tags?.join() !== test.tags?.join();
+  }
+
   let adding = Promise.resolve();
   let count = 0;
-  const { python, framework, errors } = await discover(
+  const discovery = discover(
     { ...launch, tests: files?.map(({ path }) => path) ?? [] },
     {
       signal,
       onTests(tests) {
         count += tests.length;
-        adding = adding.then(() =>
-          inSlices(tests, (test) => {
-            if (!signal.aborted && read(tree.file(test.path))) tree.add(test, generation);
-          }),
-        );
+        adding = adding.then(() => inSlices(tests, (test) => !signal.aborted && take(test)));
       },
     },
   ).finally(() => adding);
+  const { python, framework, errors } = await (files ? discovery : trackDiscovery(discovery));
   if (signal.aborted) return;
 
   // Also those in which it found nothing.
   files?.forEach(read);
   const broken = new Set<TestNode>();
   for (const { path, line, message } of errors) {
+    if (tree.project.isInner(path)) continue;
     log.error(`${path} could not be collected:\n${message}`);
     const file = tree.file(path);
     if (!read(file)) continue;

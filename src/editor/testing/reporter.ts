@@ -70,6 +70,7 @@ export class Reporter {
 
   private report(result: TestResult): void {
     const { testId, outcome, test, path } = result;
+    if (!test && path && this.tree.project.isInner(path)) return;
     const node = test ? this.tree.add(test) : path ? this.tree.file(path) : this.tree.root;
     this.tree.markSeen(node, this.tree.generation);
     const { item } = node;

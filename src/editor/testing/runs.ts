@@ -1,4 +1,5 @@
 // Starts the runs of the Testing view, and shows those that were started elsewhere in it too.
+import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { Launch } from '../../protocol/launch';
 import { messageOf } from '../../protocol/userError';
@@ -6,12 +7,13 @@ import { startRun } from '../../runner/run';
 import type { DebugSessions } from '../debug/sessions';
 import { showProblem } from '../notify';
 import type { ActiveRun, RunFeed } from '../runFeed';
-import type { Settings } from '../settings/settings';
+import { innermost } from '../settings/projects';
 import type { XfailEditor } from '../xfail/editor';
-import type { FolderTests } from './folderTests';
+import type { ProjectTests } from './projectTests';
 import { plainMessage } from './messages';
 import { lineage, type TestNode } from './node';
 import { Reporter } from './reporter';
+import type { Roots } from './roots';
 import { needsFreshIds, outermost, select } from './selection';
 import { inSlices } from './slices';
 import { nodeOf } from './tree';
@@ -22,9 +24,8 @@ const mostEnqueued = 3000;
 
 export interface RunParts {
   controller: vscode.TestController;
-  folders: ReadonlyMap<string, FolderTests>;
+  roots: Roots;
   feed: RunFeed;
-  settings: Settings;
   sessions: DebugSessions;
   xfail: XfailEditor;
   offers: XfailOffers;
@@ -52,16 +53,16 @@ export class TestRuns implements vscode.Disposable {
     );
   }
 
-  /** Runs one folder after the other. Stop ends it, and so does `token`. */
+  /** Runs one project after the other. Stop ends it, and so does `token`. */
   async run(request: vscode.TestRunRequest, token?: vscode.CancellationToken): Promise<void> {
     const testRun = this.parts.controller.createTestRun(request);
     const cancelled = new vscode.CancellationTokenSource();
     const tokens = token ? [token, testRun.token] : [testRun.token];
     const listeners = tokens.map((each) => each.onCancellationRequested(() => cancelled.cancel()));
     try {
-      for (const tests of [...this.parts.folders.values()]) {
+      for (const tests of this.parts.roots.all) {
         if (!cancelled.token.isCancellationRequested)
-          await this.runFolder(tests, request, testRun, cancelled.token);
+          await this.runProject(tests, request, testRun, cancelled.token);
       }
     } finally {
       vscode.Disposable.from(cancelled, ...listeners).dispose();
@@ -69,13 +70,14 @@ export class TestRuns implements vscode.Disposable {
     }
   }
 
-  private async runFolder(
-    tests: FolderTests,
+  private async runProject(
+    tests: ProjectTests,
     request: vscode.TestRunRequest,
     testRun: vscode.TestRun,
     token: vscode.CancellationToken,
   ): Promise<void> {
-    const { tree, folder } = tests;
+    const { tree, project } = tests;
+    const { folder } = project;
     const ours = (items: readonly vscode.TestItem[]) =>
       items.flatMap((item) => nodeOf(item) ?? []).filter((node) => lineage(node)[0] === tree.root);
     const everything =
@@ -93,7 +95,7 @@ export class TestRuns implements vscode.Disposable {
     try {
       const coverage = request.profile?.kind === vscode.TestRunProfileKind.Coverage;
       const attributes = { tests: selection.tests, exclude: selection.exclude, coverage };
-      const launch = await this.parts.settings.launchFor(folder, debugging ? 'debug' : 'run', attributes);
+      const launch = await project.launch(debugging ? 'debug' : 'run', attributes);
       if (selection.expected.length <= mostEnqueued)
         await inSlices(selection.expected, ({ item }) => testRun.enqueued(item));
       if (token.isCancellationRequested) return;
@@ -146,8 +148,12 @@ export class TestRuns implements vscode.Disposable {
 
   /** A session from F5 or launch.json. */
   private adopt(run: ActiveRun): void {
-    const tree = this.parts.folders.get(run.folder?.uri.toString() ?? '')?.tree;
-    if (!tree || !run.session || this.reporters.has(run)) return;
+    if (!run.folder || !run.session || this.reporters.has(run)) return;
+    const { cwd = '.' } = run.session.configuration as Partial<Launch>;
+    const roots = this.parts.roots.of(run.folder).map(({ tree }) => ({ tree, root: tree.root.path }));
+    const unlisted = roots.find(({ tree }) => !tree.project.isListed);
+    const tree = (unlisted ?? innermost(roots, path.resolve(run.folder.uri.fsPath, cwd)))?.tree;
+    if (!tree) return;
     const keepFocus = new vscode.TestRunRequest(undefined, undefined, undefined, false, true);
     const testRun = this.parts.controller.createTestRun(keepFocus, run.session.name);
     this.parts.sessions.stopOn(testRun.token, run);

@@ -19,7 +19,9 @@ export function sweep(
   }
   return inSlices(leavesFirst(scope), (node) => {
     if (node.item.error) node.item.error = undefined;
-    if (node.seen < generation && (node.test || node.children.size === 0)) tree.remove(node);
+    const isGone = node.seen < generation && (!!node.test || node.children.size === 0);
+    if (isGone) tree.remove(node);
+    return isGone;
   });
 }
 

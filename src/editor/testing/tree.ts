@@ -1,10 +1,12 @@
-// The items of one workspace folder: directories, files, classes, functions, cases and subtests.
+// The items of one project: directories, files, classes, functions, cases and subtests.
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { TestCase } from '../../protocol/result';
 import { isWithin } from '../containment';
 import { asLabel } from '../plainText';
+import { Backlog } from './backlog';
 import { descendants, itemId, type TestNode } from './node';
+import type { Project } from './project';
 
 const nodes = new WeakMap<vscode.TestItem, TestNode>();
 
@@ -16,22 +18,24 @@ export class TestTree {
   readonly root: TestNode;
   /** The number of the latest discovery. Tests that a run brings in count as seen by it. */
   generation = 1;
+  readonly backlog = new Backlog(this);
+  private isDisposed = false;
   private readonly byId = new Map<string, TestNode>();
   /** By the editor's spelling of the path, and by the runner's: they differ in a drive letter's case. */
   private readonly byPath = new Map<string, TestNode>();
 
   constructor(
     private readonly controller: vscode.TestController,
-    readonly folder: vscode.WorkspaceFolder,
+    readonly project: Project,
   ) {
-    const item = controller.createTestItem(folder.uri.toString(), asLabel(folder.name), folder.uri);
+    const item = controller.createTestItem(project.id, asLabel(project.name), project.uri);
     this.root = {
       kind: 'folder',
       key: '',
       item,
       parent: undefined,
       children: new Map(),
-      path: folder.uri.fsPath,
+      path: project.root,
       seen: 0,
     };
     nodes.set(item, this.root);
@@ -41,15 +45,21 @@ export class TestTree {
     return [...new Set(this.byPath.values())].filter(({ kind }) => kind === 'file');
   }
 
-  /** A folder has a row only while there is something to show in it. */
+  /** A folder that the user did not list as a project has a row only while there is something to show in it. */
   showRootIfNeeded(): void {
+    // Work that was under way must not bring the row back, or remove that of the tree that replaced this one.
+    if (this.isDisposed) return;
     const { item, children } = this.root;
-    if (children.size === 0 && !item.error) this.controller.items.delete(item.id);
+    if (children.size === 0 && !item.error && !this.project.isListed) this.controller.items.delete(item.id);
     else if (!this.controller.items.get(item.id)) this.controller.items.add(item);
   }
 
   find(file: string): TestNode | undefined {
     return this.byPath.get(file);
+  }
+
+  testOf(id: string): TestCase | undefined {
+    return this.byId.get(id)?.test;
   }
 
   file(file: string): TestNode {
@@ -121,6 +131,11 @@ export class TestTree {
     parent.item.children.delete(node.item.id);
     if (parent.kind === 'directory' && parent.children.size === 0) this.remove(parent);
     if (parent.kind === 'folder') this.showRootIfNeeded();
+  }
+
+  dispose(): void {
+    this.isDisposed = true;
+    this.controller.items.delete(this.root.item.id);
   }
 
   private placeFor(test: TestCase, generation: number): TestNode {

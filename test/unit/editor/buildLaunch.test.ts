@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
-import { describe, test } from 'node:test';
+import { after, describe, test } from 'node:test';
 import { buildLaunch, type LaunchSources } from '../../../src/editor/settings/buildLaunch';
 import { launchSchema } from '../../../src/protocol/launch';
 import { UserError } from '../../../src/protocol/userError';
@@ -148,5 +150,66 @@ describe('a wrong value is named where the user wrote it, with what is allowed',
 
   test('in a launch configuration', () => {
     assert.throws(() => run({}, { tests: 'a.py' }), /The launch attribute tests cannot be "a.py"/);
+  });
+});
+
+describe('a folder with several projects', () => {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'assertpoint-projects-'));
+  const [api, jobs] = [path.join(folder, 'api'), path.join(folder, 'jobs')];
+  const ownPython = path.join(jobs, '.venv', 'bin', 'python');
+  for (const each of [api, path.dirname(ownPython)]) fs.mkdirSync(each, { recursive: true });
+  fs.writeFileSync(ownPython, '');
+  after(() => fs.rmSync(folder, { recursive: true }));
+
+  const launch = (projects: unknown, attributes: Record<string, unknown>) => {
+    const given = sources({
+      'assertpoint.projects': projects,
+      'assertpoint.python': 'shared',
+      'assertpoint.args': ['-q'],
+      'assertpoint.env': { A: 'folder', B: 'folder' },
+    });
+    given.variables.workspaceFolder = folder;
+    return buildLaunch(given, 'run', attributes);
+  };
+
+  test("an entry overrides the folder's settings, and its paths start at its own", () => {
+    const entry = {
+      path: 'api',
+      python: 'env/python',
+      envFile: 'a.env',
+      args: [],
+      env: { B: '${env:STAGE}' },
+    };
+    const { python, envFile, args, env } = launch([entry], { cwd: 'api' });
+    assert.deepEqual(
+      [python, envFile, args, env],
+      [path.join(api, 'env', 'python'), path.join(api, 'a.env'), [], { A: 'folder', B: 'dev' }],
+    );
+    assert.equal(launch([{ path: 'api', python: 'python3.12' }], { cwd: api }).python, 'python3.12');
+  });
+
+  test('a launch gets the project that holds what it runs, and that one its own environment', () => {
+    const where = (attributes: Record<string, unknown>) => {
+      const { cwd, python } = launch([{ path: 'api' }, { path: 'jobs' }], attributes);
+      return [cwd, python];
+    };
+    assert.deepEqual(where({ tests: [path.join(jobs, 'test_a.py::test_a[../../..]')] }), [jobs, ownPython]);
+    assert.deepEqual(where({ program: path.join(api, 'main.py') }), [api, 'shared']);
+    assert.deepEqual(where({ tests: [api, jobs] }), [undefined, 'shared']);
+    assert.deepEqual(where({ tests: ['jobs/test_a.py'] }), [undefined, 'shared']);
+  });
+
+  test('a wrong value is named', () => {
+    const cases: [unknown, RegExp][] = [
+      ['api', /assertpoint\.projects cannot be "api": expected array/],
+      [[{}], /projects\[0\]\.path is missing/],
+      [[{ path: '..' }], /projects\[0\]\.path cannot be "\.\.": it is outside/],
+      [[{ path: 'api' }, { path: './api/' }], /projects\[1\]\.path .* an earlier entry/],
+      [[{ path: 'api', framework: 'jest' }], /projects\[0\]\.framework cannot be "jest".*pytest/],
+      [[{ path: 'api', python: 3 }], /projects\[0\]\.python cannot be 3/],
+      [[{ path: 'api', cwd: 'src' }], /projects\[0\] cannot have "cwd"\. Use one of: path, python/],
+    ];
+    for (const [projects, message] of cases) assert.throws(() => launch(projects, { cwd: api }), message);
+    assert.equal(launch([{ path: 'api' }, { path: 'jobs', args: 1 }], { cwd: api }).cwd, api);
   });
 });

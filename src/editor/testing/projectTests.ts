@@ -1,4 +1,5 @@
-// Decides when, and how much of, a workspace folder is discovered.
+// Decides when, and how much of, a project is discovered.
+import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import type { Launch } from '../../protocol/launch';
 import { messageOf } from '../../protocol/userError';
@@ -6,22 +7,22 @@ import type { LanguageServer } from '../languageServer';
 import { log } from '../log';
 import { showProblem } from '../notify';
 import { asLabel } from '../plainText';
-import type { Settings } from '../settings/settings';
 import { isPythonFile } from '../pythonFiles';
 import { collect } from './collect';
-import { isGenerated, isTestFileName } from './fileKinds';
+import { isTestFileName } from './fileKinds';
 import type { TestNode } from './node';
+import type { Project } from './project';
 import { showSourceTests } from './sourceTests';
 import { sweepAway } from './sweep';
 import { TestTree } from './tree';
 
 const quietMs = 300;
 
-export class FolderTests implements vscode.Disposable {
+export class ProjectTests implements vscode.Disposable {
   readonly tree: TestTree;
   private readonly lifetime = new AbortController();
   private whole: AbortController | undefined;
-  /** The whole folder has been collected, so a saved file holds no test that the tree lacks. */
+  /** The whole project has been collected, so a saved file holds no test that the tree lacks. */
   private complete = false;
   private wholeIsDue = false;
   private readonly dueFiles = new Set<TestNode>();
@@ -32,19 +33,19 @@ export class FolderTests implements vscode.Disposable {
   private problem: string | undefined;
 
   constructor(
-    private readonly controller: vscode.TestController,
-    readonly folder: vscode.WorkspaceFolder,
-    private readonly settings: Settings,
+    controller: vscode.TestController,
+    readonly project: Project,
     private readonly server: LanguageServer,
   ) {
-    this.tree = new TestTree(controller, folder);
+    this.tree = new TestTree(controller, project);
+    this.tree.showRootIfNeeded();
   }
 
   get hasProblem(): boolean {
     return this.problem !== undefined;
   }
 
-  /** Replaces a discovery of the whole folder that is under way. */
+  /** Replaces a discovery of the whole project that is under way. */
   async discoverAll(options: { asked?: boolean; token?: vscode.CancellationToken } = {}): Promise<void> {
     this.whole?.abort();
     const whole = (this.whole = new AbortController());
@@ -55,6 +56,8 @@ export class FolderTests implements vscode.Disposable {
     this.tree.root.item.busy = true;
     try {
       if (!(await this.contains('**/*.py'))) {
+        // Its path may be wrong.
+        if (this.project.isListed) await this.currentLaunch();
         this.problem = undefined;
         return await sweepAway(this.tree, this.tree.root);
       }
@@ -63,6 +66,7 @@ export class FolderTests implements vscode.Disposable {
       await collect(this.tree, launch, whole.signal);
       if (whole.signal.aborted) return;
       this.complete = true;
+      void this.tree.backlog.fill(whole.signal);
       this.problem = undefined;
     } catch (error) {
       if (!whole.signal.aborted) await this.report(messageOf(error), options.asked);
@@ -76,7 +80,7 @@ export class FolderTests implements vscode.Disposable {
     }
   }
 
-  /** Discovers the files, or else the whole folder, once changes have stopped coming. */
+  /** Discovers the files, or else the whole project, once changes have stopped coming. */
   schedule(files?: TestNode[]): void {
     if (files) for (const file of files) this.dueFiles.add(file);
     else this.wholeIsDue = true;
@@ -95,6 +99,7 @@ export class FolderTests implements vscode.Disposable {
     void this.discoverFiles(files.filter(stale));
     // A later discovery of a file takes over from the one that was awaited.
     for (const file of files) while (this.collecting.has(file)) await this.collecting.get(file);
+    for (const file of files) await this.tree.backlog.reveal(file);
   }
 
   async rediscoverIfSettingsChanged(): Promise<void> {
@@ -106,14 +111,15 @@ export class FolderTests implements vscode.Disposable {
 
   async showDocument(document: vscode.TextDocument): Promise<void> {
     const { uri } = document;
-    if (!isPythonFile(document) || vscode.workspace.getWorkspaceFolder(uri)?.index !== this.folder.index)
-      return;
-    const named = isTestFileName(uri.fsPath) && !isGenerated(vscode.workspace.asRelativePath(uri, false));
+    if (!isPythonFile(document) || !this.project.owns(uri)) return;
+    const named = isTestFileName(uri.fsPath) && !this.project.isGenerated(uri);
     if (!named && !this.tree.find(uri.fsPath)) return;
     try {
       const tests = await this.server.request('assertpoint/tests', { uri: uri.toString() });
-      if (this.lifetime.signal.aborted) return;
       const file = this.tree.find(uri.fsPath);
+      if (file) await this.tree.backlog.reveal(file);
+      // A document outlives its file.
+      if (this.lifetime.signal.aborted || !existsSync(uri.fsPath)) return;
       const unread = file && (this.dueFiles.has(file) || this.collecting.has(file) || !!file.item.error);
       showSourceTests(
         this.tree,
@@ -136,7 +142,7 @@ export class FolderTests implements vscode.Disposable {
     if (present.length === 0) return;
     const done: Promise<void> = this.currentLaunch()
       .then((launch) => collect(this.tree, launch, this.lifetime.signal, present))
-      // A discovery of the whole folder either gets past the cause or reports it in the right place.
+      // A discovery of the whole project either gets past the cause or reports it in the right place.
       .catch((error: unknown) => {
         log.warn(messageOf(error));
         if (this.complete && !this.lifetime.signal.aborted) this.schedule();
@@ -151,7 +157,7 @@ export class FolderTests implements vscode.Disposable {
 
   private async currentLaunch(): Promise<Launch> {
     try {
-      const launch = await this.settings.launchFor(this.folder, 'run');
+      const launch = await this.project.launch('run');
       const { python, framework, args, cwd, env, envFile } = launch;
       this.basis = JSON.stringify([python, framework, args, cwd, env, envFile]);
       return launch;
@@ -166,12 +172,13 @@ export class FolderTests implements vscode.Disposable {
     const isNew = problem !== this.problem;
     this.problem = problem;
     this.tree.root.item.error = asLabel(problem.replace(/\s*\n\s*/g, ' '));
-    if (isNew && (asked || (await this.contains('**/{test*,*_test}.py')))) showProblem(problem);
+    if (isNew && (asked || this.project.isListed || (await this.contains('**/{test*,*_test}.py'))))
+      showProblem(problem);
     else log.error(problem);
   }
 
   private async contains(glob: string): Promise<boolean> {
-    const pattern = new vscode.RelativePattern(this.folder, glob);
+    const pattern = new vscode.RelativePattern(this.project.uri, glob);
     return (
       (await vscode.workspace.findFiles(pattern, '**/{node_modules,site-packages,.git}/**', 1)).length > 0
     );
@@ -181,6 +188,6 @@ export class FolderTests implements vscode.Disposable {
     clearTimeout(this.timer);
     this.whole?.abort();
     this.lifetime.abort();
-    this.controller.items.delete(this.tree.root.item.id);
+    this.tree.dispose();
   }
 }

@@ -1,0 +1,51 @@
+// Tests that were discovered but have no item yet. VS Code takes items more slowly than pytest finds tests.
+import type { TestCase } from '../../protocol/result';
+import type { TestNode } from './node';
+import { inSlices } from './slices';
+import type { TestTree } from './tree';
+
+/** With more items than this, the window is slow and each garbage collection is a stall. */
+const mostFilled = 50_000;
+
+export class Backlog {
+  private readonly held = new WeakMap<TestNode, TestCase[]>();
+  private readonly revealed = new WeakMap<TestNode, Promise<void>>();
+
+  constructor(private readonly tree: TestTree) {}
+
+  /** A discovery begins to report `file`. One that shows tests already is always kept up to date. */
+  begin(file: TestNode, mayHold: boolean): void {
+    this.held.delete(file);
+    // VS Code asks for an item's children only once.
+    if (!mayHold || file.children.size > 0 || this.revealed.has(file)) return;
+    this.held.set(file, []);
+    file.item.canResolveChildren = true;
+  }
+
+  /** False if the tests of `file` are not held back. */
+  hold(file: TestNode, test: TestCase): boolean {
+    return this.held.get(file)?.push(test) !== undefined;
+  }
+
+  /** Resolves when each test of `file` has an item. */
+  async reveal(file: TestNode): Promise<void> {
+    const tests = this.held.get(file);
+    if (tests) {
+      this.held.delete(file);
+      const { readBy } = file;
+      const isCurrent = () => file.readBy === readBy && this.tree.find(file.path) === file;
+      this.revealed.set(
+        file,
+        inSlices(tests, (test) => isCurrent() && void this.tree.add(test, readBy)),
+      );
+    }
+    await this.revealed.get(file);
+  }
+
+  /** Reveals one file after the other, because the view's filter finds only tests that have an item. */
+  async fill(signal: AbortSignal): Promise<void> {
+    const { files } = this.tree;
+    if (files.reduce((sum, file) => sum + (this.held.get(file)?.length ?? 0), 0) > mostFilled) return;
+    for (const file of files) if (!signal.aborted) await this.reveal(file);
+  }
+}
