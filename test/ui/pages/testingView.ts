@@ -4,6 +4,8 @@ import type { Workbench } from './workbench';
 export type Verdict = 'Passed' | 'Failed' | 'Errored' | 'Skipped' | 'Not yet run';
 
 export class TestingView {
+  /** What the view says while it has no tests. */
+  readonly welcome: Locator;
   private readonly root: Locator;
 
   constructor(
@@ -11,6 +13,7 @@ export class TestingView {
     private readonly workbench: Workbench,
   ) {
     this.root = page.locator('.test-explorer');
+    this.welcome = page.locator('.part.sidebar .welcome-view-content:visible');
   }
 
   show(): Promise<void> {

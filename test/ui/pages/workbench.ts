@@ -5,11 +5,15 @@ export class Workbench {
   readonly quickInput: Locator;
   readonly menuItems: Locator;
   readonly tabs: Locator;
+  readonly statusBar: Locator;
+  readonly walkthrough: Locator;
 
   constructor(private readonly page: Page) {
     this.quickInput = page.locator('.quick-input-widget');
     this.menuItems = page.locator('.monaco-menu .action-label:not(.separator)');
     this.tabs = page.locator('.part.editor .tab');
+    this.statusBar = page.locator('.part.statusbar');
+    this.walkthrough = page.locator('.gettingStartedSlideDetails');
   }
 
   async ready(): Promise<void> {
@@ -31,6 +35,26 @@ export class Workbench {
   /** Runs a command by its whole title in the Command Palette. */
   command(title: string): Promise<void> {
     return this.quickOpen(`>${title}`, title);
+  }
+
+  /** The titles that the Command Palette offers in a category. */
+  async commandsOf(category: string): Promise<string[]> {
+    await this.page.keyboard.press('F1');
+    await this.quickInput.locator('input[type=text]').fill(`>${category}: `);
+    const entries = this.quickInput.locator('.label-name');
+    await expect(entries.filter({ hasNotText: category })).toHaveCount(0);
+    await entries.first().waitFor();
+    const titles = await entries.allTextContents();
+    await this.page.keyboard.press('Escape');
+    return titles.map((title) => title.replace(`${category}: `, '')).sort();
+  }
+
+  /** Opens the list of notifications, since the test driver hides toasts. */
+  async notifications(): Promise<Locator> {
+    await this.command('Notifications: Show Notifications');
+    const center = this.page.locator('.notifications-center');
+    await center.waitFor();
+    return center.locator('.notification-list-item');
   }
 
   /** Answers the input box that is showing. */

@@ -12,6 +12,8 @@ interface Options {
   project: ProjectSource;
   /** For the project's .vscode/settings.json. */
   settings: Record<string, unknown> | undefined;
+  /** A folder of the project that holds another extension, to load in this window only. */
+  otherExtension: string | undefined;
 }
 
 function fromGlobalSetup(name: string): string {
@@ -20,7 +22,8 @@ function fromGlobalSetup(name: string): string {
   return value;
 }
 
-async function openWindow(browser: Browser, { project: source, settings }: Options): Promise<VSCode> {
+async function openWindow(browser: Browser, options: Options): Promise<VSCode> {
+  const { project: source, settings, otherExtension } = options;
   const parent = fs.mkdtempSync(path.join(fromGlobalSetup('ASSERTPOINT_UI_SCRATCH'), 'project-'));
   const name = typeof source === 'string' ? path.basename(source) : 'project';
   const project = new Project(path.join(parent, name), source);
@@ -31,6 +34,11 @@ async function openWindow(browser: Browser, { project: source, settings }: Optio
   });
   const url = new URL(fromGlobalSetup('ASSERTPOINT_UI_URL'));
   url.searchParams.set('folder', project.folder);
+  if (otherExtension) {
+    const payload = JSON.parse(url.searchParams.get('payload')!) as string[][];
+    payload.push(['extensionDevelopmentPath', `vscode-remote://remote${project.path(otherExtension)}`]);
+    url.searchParams.set('payload', JSON.stringify(payload));
+  }
   const vscode = new VSCode(await context.newPage(), project);
   await vscode.open(url.href);
   return vscode;
@@ -53,6 +61,7 @@ interface OpenWindow {
 export const test = base.extend<Options & { vscode: VSCode }, { openWindow: OpenWindow }>({
   project: [path.join(examples, 'shop'), { option: true }],
   settings: [undefined, { option: true }],
+  otherExtension: [undefined, { option: true }],
 
   // Playwright starts a new worker after a failure, so the next test gets a new window and project.
   openWindow: [
@@ -64,13 +73,14 @@ export const test = base.extend<Options & { vscode: VSCode }, { openWindow: Open
     { scope: 'worker' },
   ],
 
-  vscode: async ({ browser, project, settings, openWindow: current }, use, info) => {
-    const key = JSON.stringify([info.file, project, settings]);
+  vscode: async ({ browser, project, settings, otherExtension, openWindow: current }, use, info) => {
+    const options = { project, settings, otherExtension };
+    const key = JSON.stringify([info.file, options]);
     if (current.vscode && current.key === key) {
       await current.vscode.tidy();
     } else {
       await current.vscode?.close();
-      Object.assign(current, { key, vscode: await openWindow(browser, { project, settings }) });
+      Object.assign(current, { key, vscode: await openWindow(browser, options) });
     }
     const vscode = current.vscode!;
     await use(vscode);

@@ -1,0 +1,73 @@
+import { expect, test } from './support/fixtures';
+
+// Stands in for Microsoft's extension, which the tests cannot install.
+const pythonExtension = {
+  name: 'python',
+  publisher: 'ms-python',
+  version: '0.0.1',
+  engines: { vscode: '*' },
+  contributes: {
+    configuration: { properties: { 'python.testing.pytestEnabled': { type: 'boolean', scope: 'resource' } } },
+  },
+};
+
+const waitingTests = `import os, time
+
+def test_red():
+    assert False
+
+def test_waits():
+    while not os.path.exists("go"):
+        time.sleep(0.05)
+`;
+
+test.use({
+  project: { 'app.py': 'print("hello")\n', '.other/package.json': JSON.stringify(pythonExtension) },
+  otherExtension: '.other',
+});
+
+test('an empty Testing view says why, and a long run shows its progress', async ({ vscode }) => {
+  const { testing, workbench, project } = vscode;
+  await testing.show();
+  await expect(testing.welcome).toContainText('pytest, which collected nothing');
+  project.write('.vscode/settings.json', '{ "assertpoint.framework": "unittest" }');
+  await expect(testing.welcome).toContainText('no TestCase class');
+  await expect(testing.welcome.getByRole('button', { name: 'Open Assertpoint Settings' })).toBeVisible();
+
+  project.write('test_app.py', waitingTests);
+  project.write('.vscode/settings.json', '{}');
+  await testing.find('test_waits');
+  await workbench.command('Test: Run All Tests');
+  await expect(workbench.statusBar).toContainText('Assertpoint: 1 test done, 1 failed');
+  project.write('go', '');
+  await expect(workbench.statusBar).not.toContainText('Assertpoint:');
+});
+
+test('the Command Palette offers only what applies, and opens the walkthrough', async ({ vscode }) => {
+  const { workbench } = vscode;
+  await workbench.command('Assertpoint: Get Started');
+  await expect(workbench.walkthrough).toContainText('Debug a failing test');
+  expect(await workbench.commandsOf('Assertpoint')).toEqual([
+    'Copy Failure as Markdown',
+    'Get Started',
+    'Show Failure Panel',
+    'Show Log',
+  ]);
+});
+
+test("the Python extension's second tree is explained once, and its settings stay", async ({ vscode }) => {
+  const { workbench, testing, project, page } = vscode;
+  const explanations = async () => (await workbench.notifications()).filter({ hasText: 'your tests twice' });
+  await expect(await explanations()).toHaveCount(0);
+  const settings = '{ "python.testing.pytestEnabled": true }';
+  project.write('.vscode/settings.json', settings);
+  await expect(await explanations()).toContainText(['turn off python.testing.pytestEnabled']);
+
+  project.write('test_later.py', 'def test_later(): pass\n');
+  await workbench.showSideBar('Explorer');
+  await Promise.all([page.waitForEvent('load'), workbench.command('Developer: Reload Window')]);
+  await workbench.ready();
+  await testing.find('test_later');
+  await expect(await explanations()).toHaveCount(0);
+  expect(project.read('.vscode/settings.json')).toBe(settings);
+});
