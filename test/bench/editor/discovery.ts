@@ -1,0 +1,125 @@
+// Runs inside the extension host: VS Code calls `run`, and exits when it ends.
+import assert from 'node:assert/strict';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import { setTimeout as wait } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { AssertpointApi } from '../../../src/extension';
+import { stallsDuring } from './stalls';
+
+const extensionId = 'assertpoint.assertpoint';
+const folder = vscode.workspace.workspaceFolders![0]!;
+const job = JSON.parse(fs.readFileSync(vscode.Uri.joinPath(folder.uri, '.bench.json').fsPath, 'utf8')) as {
+  tests: number;
+  rounds: number;
+  figures: string;
+};
+const testsInFile = 100;
+const isLarge = job.tests > 50_000;
+/** VS Code sends changes to the window 200 ms after they are made. */
+const flushMs = 400;
+
+const print = (line: string) => fs.appendFileSync(job.figures, `${line}\n`);
+
+/** From VS Code's own marks: loading the code, and `activate`. */
+function activationMs(): number {
+  const { MonacoPerformanceMarks } = globalThis as unknown as {
+    MonacoPerformanceMarks: { getMarks(): { name: string; startTime: number }[] };
+  };
+  const marks = MonacoPerformanceMarks.getMarks();
+  const at = (step: string) =>
+    marks.find(({ name }) => name === `code/extHost/${step}/${extensionId}`)!.startTime;
+  const span = (step: string) => at(`did${step}`) - at(`will${step}`);
+  return span('LoadExtensionCode') + span('ActivateExtension');
+}
+
+async function plainSeconds(): Promise<number> {
+  const start = performance.now();
+  const pytest = spawn(process.env.ASSERTPOINT_TEST_PYTHON!, ['-m', 'pytest', '--collect-only', '-q'], {
+    cwd: vscode.Uri.joinPath(folder.uri, 'suite').fsPath,
+    env: { ...process.env, PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1', PYTHONDONTWRITEBYTECODE: undefined },
+    stdio: 'ignore',
+  });
+  assert.deepEqual(await once(pytest, 'exit'), [0, null]);
+  return (performance.now() - start) / 1000;
+}
+
+async function until(condition: () => boolean): Promise<void> {
+  while (!condition()) await wait(10);
+}
+
+/** Another path in the setting gives a new, empty tree. */
+async function openProject(controller: vscode.TestController, path: string) {
+  let start = 0;
+  const listener = vscode.workspace.onDidChangeConfiguration(() => (start ||= performance.now()));
+  await vscode.workspace.getConfiguration('assertpoint').update('projects', [{ path }]);
+  const root = () => [...controller.items].find(([, { label }]) => label === path)?.[1];
+  await until(() => root()?.busy === false);
+  listener.dispose();
+  assert.equal(root()!.error, undefined);
+  return { root: root()!, secondsSoFar: () => (performance.now() - start) / 1000 };
+}
+
+const childrenOf = ({ children }: vscode.TestItem) => [...children].map(([, child]) => child);
+const testsUnder = (item: vscode.TestItem): number =>
+  childrenOf(item).reduce((sum, child) => sum + (child.children.size > 0 ? testsUnder(child) : 1), 0);
+
+async function round(controller: vscode.TestController): Promise<Record<string, number>> {
+  await openProject(controller, 'empty');
+  await wait(flushMs * 3);
+  const plain = await plainSeconds();
+  const figures: Record<string, number> = { 'pytest --collect-only -q, s': plain };
+  const first = await stallsDuring(async () => {
+    const { root, secondsSoFar } = await openProject(controller, 'suite');
+    figures['Until each file has a row, s'] = secondsSoFar();
+    figures['  as a ratio to pytest'] = secondsSoFar() / plain;
+    figures['  for each test, µs'] = (secondsSoFar() / job.tests) * 1e6;
+    const files = childrenOf(root).flatMap(childrenOf);
+    assert.equal(files.length * testsInFile, job.tests);
+
+    const expanding = performance.now();
+    await controller.resolveHandler!(files.at(-1));
+    figures['Expanding the last file, ms'] = performance.now() - expanding;
+    assert.equal(testsUnder(files.at(-1)!), testsInFile);
+
+    // A larger tree gets its tests only as files are expanded.
+    if (!isLarge) {
+      for (const file of files) await until(() => testsUnder(file) === testsInFile);
+      figures['Until each test has a row, s'] = secondsSoFar();
+      figures['  as a ratio to pytest '] = secondsSoFar() / plain;
+    }
+    await wait(flushMs);
+  });
+  Object.assign(figures, { 'Longest stall in discovery, ms': first.wall, '  by CPU time, ms': first.cpu });
+  // A third collection would outlast the launcher's patience.
+  if (isLarge) return figures;
+
+  const again = await stallsDuring(async () => {
+    const start = performance.now();
+    await controller.refreshHandler!(new vscode.CancellationTokenSource().token);
+    figures['Refresh, as a ratio to pytest'] = (performance.now() - start) / 1000 / plain;
+    await wait(flushMs);
+  });
+  return {
+    ...figures,
+    'Longest stall in Refresh, ms': again.wall,
+    '  by CPU time, ms ': again.cpu,
+  };
+}
+
+export async function run(): Promise<void> {
+  const { testing } = await vscode.extensions.getExtension<AssertpointApi>(extensionId)!.activate();
+  print(`Activation, as VS Code measures it: ${activationMs().toFixed(0)} ms`);
+  const rounds: Record<string, number>[] = [];
+  while (rounds.length < job.rounds) rounds.push(await round(testing.controller));
+
+  print(`\nDiscovering ${job.tests.toLocaleString('en')} tests. Medians of paired runs, with their range.`);
+  for (const label of Object.keys(rounds[0]!)) {
+    const sorted = rounds.map((each) => each[label]!).sort((a, b) => a - b);
+    const [middle, least, most] = [sorted[sorted.length >> 1], sorted[0], sorted.at(-1)].map((n) =>
+      n!.toFixed(2),
+    );
+    print(`  ${label.padEnd(42)} ${middle!.padStart(7)}  (${least} to ${most})`);
+  }
+}
