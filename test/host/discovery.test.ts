@@ -124,3 +124,19 @@ test('no Python starts in a folder without Python files', async (context) => {
   await project({ 'test_first.py': 'def test_first(): pass' }, 'test_first');
   assert.notEqual(pythons().length, 0);
 });
+
+test('the tests of a large project follow their files, and a file is run and updated as any other', async () => {
+  const many = 'import pytest\n@pytest.mark.parametrize("n", range(600))\ndef test_many(n): pass';
+  await project({ 'test_a.py': many, 'test_z.py': 'def test_last(): pass' }, 'test_z.py');
+  assert.ok(item('test_z.py').canResolveChildren);
+  assert.deepEqual((await start('runProfile', ['test_z.py'])).verdicts, { test_last: 'passed' });
+  assert.equal(item('test_many').children.size, 600);
+
+  write({ 'test_y.py': 'def test_unasked(): pass', 'test_z.py': 'def test_renamed(): pass' });
+  await eventually(() =>
+    assert.deepEqual(
+      [outline(item('test_y.py')), outline(item('test_z.py'))],
+      [['test_unasked'], ['test_renamed']],
+    ),
+  );
+});

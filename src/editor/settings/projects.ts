@@ -94,6 +94,7 @@ export function attributesOf(
 
 function ownInterpreter(root: string): string | undefined {
   try {
+    // This PATH keeps the search inside the project.
     return findInterpreter(undefined, [root], { PATH: root });
   } catch (error) {
     // It has no virtual environment, so the folder's interpreter applies.

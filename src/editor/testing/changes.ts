@@ -41,9 +41,11 @@ export function followChanges(
     const file = tree.find(uri.fsPath);
     if (tests.hasProblem || isConfiguration(uri.fsPath)) return tests.schedule();
     if (file?.kind === 'file' && file.seen > 0) return tests.schedule([file]);
-    if (isTestFileName(uri.fsPath)) return tests.schedule();
+    const mayAddTests = project.owns(uri);
+    if (mayAddTests && isTestFileName(uri.fsPath)) return tests.schedule();
     // The change may be the remedy for an import that failed.
     tests.schedule(tree.files.filter(({ item }) => item.error));
+    if (!mayAddTests) return;
     const sourceTests = await server.request('assertpoint/tests', { uri: uri.toString() }).catch(() => []);
     if (sourceTests.length > 0) tests.schedule();
   }
