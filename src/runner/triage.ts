@@ -80,9 +80,15 @@ export class Triage {
       if (held.length + count > 0) touched.add(record);
       for (const failure of kept.flatMap((each) => this.promote(each, record) ?? [])) {
         // Post-mortem, the hundredth exception from one line has nothing new to show.
-        const key = `${record.testId} ${failure.observation.exception.type} ${failure.charge.place}`;
+        const sort = `${record.testId} ${failure.observation.exception.type} `;
+        const key = sort + failure.charge.place;
+        // A parent's copy does not know its line.
+        const isRepeat =
+          failure.message.role === 'fallback'
+            ? [...pauses.keys()].some((each) => each.startsWith(sort))
+            : pauses.has(key);
         // Nor has any, if the test itself failed before it could look.
-        if (this.offer(failure, !pauses.has(key) && !hasOwnFailure(record))) {
+        if (this.offer(failure, !isRepeat && !hasOwnFailure(record))) {
           pauses.set(key, { job, observation: failure.observation });
         }
       }
