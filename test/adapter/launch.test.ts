@@ -136,6 +136,16 @@ test('a case whose id has changed since discovery runs with its siblings, and th
   assert.match(session.output, /test_random\[0.5\].*all cases/);
 });
 
+test('an excluded folder is not imported', async (t) => {
+  const session = await debug(
+    t,
+    { ...green, 'inner/test_other.py': 'import no_such_module' },
+    { exclude: ['inner'] },
+  );
+  assert.equal(await session.end(), 0);
+  assert.deepEqual(session.outcomes, { test_it: 'passed' });
+});
+
 test('30,000 selected ids', async (t) => {
   const source = 'import pytest\n@pytest.mark.parametrize("n", range(30_001))\ndef test_it(n): assert n';
   const tests = Array.from({ length: 30_000 }, (_, n) => `test_it.py::test_it[${n}]`);

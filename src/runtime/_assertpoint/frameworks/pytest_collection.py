@@ -126,6 +126,10 @@ class Collection:
             # Printing the tree would take longer than collecting it.
             config.option.verbose = -2
 
+    def pytest_ignore_collect(self, collection_path: Path) -> bool | None:
+        """What is left out need not be imported, and may be a project for another interpreter."""
+        return (str(collection_path), "") in self._unwanted.tests or None
+
     @pytest.hookimpl(hookwrapper=True)
     def pytest_make_collect_report(self, collector: pytest.Collector) -> Generator[None, Any, None]:
         path = str(collector.path)
