@@ -31,12 +31,14 @@ class Step(NamedTuple):
 
 
 def steps_of(traceback: TracebackType | None) -> list[Step]:
-    """Outermost first. A frame that raised the exception again appears once, at the first place."""
+    """Outermost first. Where a frame caught the exception and had it raised again, the detour is left out."""
     steps: dict[FrameType, Step] = {}
     while traceback is not None:
         frame = traceback.tb_frame
         path = frame.f_code.co_filename
         if not sources.is_ours(path) and not path.startswith("<frozen importlib"):
+            while frame in steps:
+                steps.popitem()
             steps[frame] = Step(frame, traceback.tb_lineno or frame.f_code.co_firstlineno, traceback.tb_lasti)
         traceback = traceback.tb_next
     return list(steps.values())

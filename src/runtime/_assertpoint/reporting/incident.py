@@ -50,7 +50,13 @@ class Incident:
                 callers.append(Step(caller, caller.f_lineno or 0, caller.f_lasti))
             caller = caller.f_back
         self.frame = frame
-        self.steps = from_first_user_step([*reversed(callers), *steps_of(self.exception.__traceback__)])
+        below = steps_of(self.exception.__traceback__)
+        # A caller that first caught the exception is in its traceback too, and the place there is the true one.
+        places = {step.frame: index for index, step in enumerate(below)}
+        again = [index for index, step in enumerate(callers) if step.frame in places]
+        if again:
+            callers, below = callers[again[-1] + 1 :], below[places[callers[again[-1]].frame] :]
+        self.steps = from_first_user_step([*reversed(callers), *below])
 
     def top(self) -> Step | None:
         """The innermost frame of the user's own code."""

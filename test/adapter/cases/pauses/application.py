@@ -54,5 +54,9 @@ def wrapped(function):
     return wrapper
 
 
+def raise_again(error):
+    raise error
+
+
 def check_positive(number):
     assert number > 0  # pause: assert_in_application

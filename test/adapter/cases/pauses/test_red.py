@@ -108,6 +108,23 @@ def test_last_attempt():
                 raise
 
 
+def test_kept_and_raised_by_application():
+    try:
+        assert False  # pause: kept_and_raised_by_application
+    except AssertionError as error:
+        application.raise_again(error)
+
+
+def test_kept_and_raised_by_helper():
+    def raise_again(error):
+        raise error
+
+    try:
+        assert False  # pause: kept_and_raised_by_helper
+    except AssertionError as error:
+        raise_again(error)
+
+
 def test_manager_that_might_swallow():
     class Picky:
         def __enter__(self):
