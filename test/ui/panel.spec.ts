@@ -153,6 +153,7 @@ test('folds a large operand, and comes back as it was after being hidden', async
   await expect(panel.section('Comparison')).toContainText('line number 99 of it');
   expect(await panel.frame.locator('*').count()).toBeLessThan(2000);
 
+  await vscode.workbench.command('View: Unlock Editor Group');
   await vscode.workbench.command('File: New Untitled Text File');
   await expect(vscode.page.locator('iframe.webview')).toHaveCount(0);
   await vscode.workbench.command('Assertpoint: Show Failure Panel');

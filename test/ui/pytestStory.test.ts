@@ -21,6 +21,10 @@ test('Debug at the gutter icon pauses with the test alive, and Resume fails it',
   await testing.expectVerdict('test_export_has_a_row_for_each_order', 'Failed');
   await editor.expectTestMessageOn('assert first ==');
   await expect(editor.testMessages).toContainText(['34.0']);
+
+  // The panel was clicked last, and the next file must not cover it.
+  await editor.open('tests/test_orders.py');
+  await expect(panel.status).toBeVisible();
 });
 
 test('the panel shows the exception of the thread beside the assert that it broke', async ({ vscode }) => {

@@ -69,6 +69,7 @@ export class PanelView implements vscode.Disposable {
     );
     this.panel = panel;
     panel.iconPath = vscode.Uri.joinPath(this.extension.extensionUri, 'media', 'icon.png');
+    lockGroupAtFirstUse(panel);
     panel.webview.onDidReceiveMessage((message) => {
       this.receive(message);
     });
@@ -135,4 +136,16 @@ function pageHtml(webview: vscode.Webview, dist: vscode.Uri): string {
   </head>
   <body></body>
 </html>`;
+}
+
+/** A click in the panel makes its group the active one, so the next file would open on top of it. */
+function lockGroupAtFirstUse(panel: vscode.WebviewPanel): void {
+  const listener = panel.onDidChangeViewState(() => {
+    if (!panel.active) return;
+    listener.dispose();
+    const { all } = vscode.window.tabGroups;
+    const group = all.find(({ viewColumn }) => viewColumn === panel.viewColumn);
+    if (all.length > 1 && group?.tabs.length === 1)
+      void vscode.commands.executeCommand('workbench.action.lockEditorGroup');
+  });
 }

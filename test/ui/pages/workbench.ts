@@ -26,6 +26,7 @@ export class Workbench {
     const entry = this.quickInput.locator('.label-name').getByText(label, { exact: true }).first();
     // The list closes when something takes the focus, and does not learn of a command that comes later.
     await expect(async () => {
+      if (await this.quickInput.isVisible()) await input.press('Escape', { timeout: 2000 });
       await this.page.keyboard.press('F1');
       await input.fill(query, { timeout: 2000 });
       await entry.click({ timeout: 4000 });
