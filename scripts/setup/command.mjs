@@ -59,7 +59,11 @@ export function run(command, args, options = {}) {
   });
 }
 
-/** Runs npm through its script, since Windows cannot start npm.cmd without a shell. */
+/**
+ * Runs npm through its script, since Windows cannot start npm.cmd without a shell.
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnOptions & { node?: string }} [options]
+ */
 export function npm(args, { node = process.execPath, env = process.env, ...options } = {}) {
   const found = onPath('npm');
   const script = [
