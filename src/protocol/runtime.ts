@@ -113,6 +113,7 @@ export interface RuntimeOptions extends Pick<
   Launch,
   'framework' | 'args' | 'tests' | 'exclude' | 'program' | 'justMyCode' | 'failFast' | 'workers' | 'coverage'
 > {
+  cwd: string;
   debug: boolean;
   discover: boolean;
   /** What the project's files suggest, for `auto`. */

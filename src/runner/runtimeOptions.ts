@@ -65,6 +65,7 @@ export function runtimeOptions(launch: Launch, environment: Environment, mode: M
   }
   return {
     ...{ framework, args, tests, exclude, program, justMyCode, failFast, workers, coverage },
+    cwd: environment.cwd,
     debug: mode === 'debug',
     discover: mode === 'discover',
     hints: frameworkHints(environment.cwd, tests),

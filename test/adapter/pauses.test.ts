@@ -95,6 +95,15 @@ test('with -O an assert is gone, as in a plain run, and other failures still pau
   );
 });
 
+test('a test that is inherited from any file of the tests folder pauses live', async (t) => {
+  const session = await debug(t, {
+    'tests/__init__.py': 'class Mixin:\n    def test_it(self):\n        assert False',
+    'tests/test_it.py': 'from . import Mixin\nclass TestIt(Mixin): pass',
+  });
+  const { failure } = await session.stop();
+  assert.deepEqual([failure.live, failure.xfailTarget?.inheritedBy], [true, 'TestIt']);
+});
+
 test('`instrument` makes the pause live in further files', async (t) => {
   const files = {
     'lib/checks.py': `

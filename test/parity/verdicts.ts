@@ -4,8 +4,8 @@ import { debugRun, plainRun } from './runs';
 
 export async function compareVerdicts(suite: Suite, checkout: Checkout, python: string) {
   const plain = await plainRun(checkout, python, suite.tests);
-  if (!plain || Object.keys(plain).length === 0)
-    throw new Error(`The plain run of ${suite.name} ran no test.`);
+  if (!plain || !Object.values(plain).some(({ outcome }) => outcome === 'passed'))
+    throw new Error(`The plain run of ${suite.name} passed no test.`);
   const { pauses, results, problems } = await debugRun(checkout, python, suite.tests);
   const faults = [...problems];
   const intended: string[] = [];

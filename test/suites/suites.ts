@@ -87,7 +87,7 @@ export interface Checkout {
 }
 
 export async function checkOut({ name, version, options = '' }: Suite, python: string): Promise<Checkout> {
-  // The probes are plugins that only a plain run, or the benchmark, asks for.
+  // This folder holds the plugins.
   const env = {
     PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1',
     PYTHONPATH: ['src', '.', __dirname].join(path.delimiter),
@@ -109,5 +109,5 @@ export async function checkOut({ name, version, options = '' }: Suite, python: s
   const unpacked = readdirSync(home, { withFileTypes: true }).find((entry) => entry.isDirectory())!;
   const project = new Project({}, name);
   project.copyFrom(path.join(home, unpacked.name));
-  return { project, framework: 'pytest', env: { ...env, PYTEST_ADDOPTS: options } };
+  return { project, framework: 'pytest', env: { ...env, PYTEST_ADDOPTS: `-p fixed_random ${options}` } };
 }

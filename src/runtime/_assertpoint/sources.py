@@ -17,6 +17,8 @@ RUNTIME_FOLDER: str = _path.dirname(_path.dirname(__file__))
 DEBUGPY_FOLDER: str = _path.join(_path.dirname(RUNTIME_FOLDER), "debugpy")
 _STANDARD_LIBRARY = _path.normcase(_path.dirname(re.__file__).removesuffix(_SEPARATOR + "re")) + _SEPARATOR
 
+_TEST_FOLDERS = {"tests", "test"}
+
 #: File names that hold tests, by the framework's configuration.
 test_patterns: list[str] = ["test_*.py", "*_test.py", "conftest.py"]
 #: Files that hold tests whatever they are called and wherever they are.
@@ -71,4 +73,16 @@ def is_test(path: str) -> bool:
     if any(re.match(pattern, portable) for pattern in session.options.get("instrument", ())):
         return not is_ours(path)
     name = _path.basename(path)
-    return not _is_library(path) and any(fnmatch(name, pattern) for pattern in test_patterns)
+    return not _is_library(path) and (
+        _is_in_test_folder(path) or any(fnmatch(name, each) for each in test_patterns)
+    )
+
+
+@cache
+def _is_in_test_folder(path: str) -> bool:
+    """Helpers and mixins live there. Folders above the project do not count."""
+    project = canonical(session.options.get("cwd", "")) + _SEPARATOR
+    inside = canonical(path)
+    return inside.startswith(project) and not _TEST_FOLDERS.isdisjoint(
+        inside[len(project) :].split(_SEPARATOR)
+    )
