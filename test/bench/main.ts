@@ -1,4 +1,6 @@
 // npm run bench [-- --rounds 5] [--python 3.11] [workload...]
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { main } from '../../scripts/setup/command.mjs';
 import { ensurePython } from '../suites/suites';
@@ -17,14 +19,15 @@ void main(async () => {
     },
     allowPositionals: true,
   });
-  const unknown = positionals.find((name) => !(name in workloads));
-  if (unknown)
-    throw new Error(`There is no workload "${unknown}". Use ${Object.keys(workloads).join(', ')}.`);
+  const known = [...Object.keys(workloads), 'editor'];
+  const names = positionals.length > 0 ? positionals : known;
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown) throw new Error(`There is no workload "${unknown}". Use ${known.join(', ')}.`);
   console.log('Medians of paired runs, with their range. A figure without a unit is a ratio to a plain run.');
 
   for (const version of values.python) {
     const python = await ensurePython(Number(version.split('.')[1]));
-    for (const name of positionals.length > 0 ? positionals : Object.keys(workloads)) {
+    for (const name of names.filter((each) => each in workloads)) {
       const round = await workloads[name]!(python);
       const rounds: Record<string, number>[] = [];
       while (rounds.length < Number(values.rounds)) rounds.push(await round());
@@ -38,4 +41,8 @@ void main(async () => {
       }
     }
   }
+  if (!names.includes('editor')) return;
+  console.log('\nDiscovery and activation');
+  const editor = [path.join(__dirname, 'editor/run.mjs'), '--rounds', values.rounds];
+  process.exitCode = spawnSync(process.execPath, editor, { stdio: 'inherit' }).status ?? 1;
 });

@@ -33,7 +33,7 @@ export class Session extends ProtocolClient {
   constructor(
     t: Pick<TestContext, 'after'>,
     readonly project: Project,
-    [command, ...args] = [process.execPath, cli, 'dap'],
+    [command, ...args]: string[] = [process.execPath, cli, 'dap'],
   ) {
     super();
     this.adapter = spawn(command!, args, { env: testEnv, stdio: ['pipe', 'pipe', 'inherit'] });
