@@ -15,8 +15,11 @@ if __name__ == "__main__":
     script_folder_on_path = not getattr(sys.flags, "safe_path", False)
     if not script_folder_on_path:
         sys.path.insert(0, folder)
+    # Compiling the runtime anew would slow down every run and every worker. It lies outside the project.
+    dont_write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, False
     from _assertpoint.main import main
 
+    sys.dont_write_bytecode = dont_write_bytecode
     del sys.path[0]
     if script_folder_on_path:
         # As `python -m pytest` would have it.

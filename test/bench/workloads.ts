@@ -21,7 +21,11 @@ async function warm(work: Work): Promise<Work> {
 }
 
 function generated(python: string, files: Files): Work {
-  const env = { PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1', PYTHONPATH: path.join(repository, 'test/suites') };
+  const env = {
+    PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1',
+    PYTHONDONTWRITEBYTECODE: '',
+    PYTHONPATH: path.join(repository, 'test/suites'),
+  };
   return { python, tests: [], checkout: { project: new Project(files), framework: 'pytest', env } };
 }
 

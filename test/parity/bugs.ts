@@ -51,7 +51,7 @@ export async function plantBugs(suite: Suite, clean: Checkout, python: string, c
   // Python could take a changed file of the same size and second for the one that it has compiled.
   const checkout = { ...clean, env: { ...clean.env, PYTHONDONTWRITEBYTECODE: '1' } };
   const started = Date.now();
-  const redAnyway = new Set(redIn((await plainRun(clean, python, tests))!));
+  const redAnyway = new Set(redIn((await plainRun(checkout, python, tests))!));
   const limit = 3 * (Date.now() - started) + 3000;
   const tally = { bugs: 0, redTests: 0, pauses: 0, live: 0, faults: [] as string[] };
 

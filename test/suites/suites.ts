@@ -92,6 +92,7 @@ export async function checkOut({ name, version, options = '' }: Suite, python: s
     PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1',
     PYTHONPATH: ['src', '.', __dirname].join(path.delimiter),
     PYTHONHASHSEED: '0',
+    PYTHONDONTWRITEBYTECODE: '',
   };
   if (!version) return { project: new Project({}), framework: 'unittest', env: { ...env, PYTHONPATH: '' } };
   const home = path.join(folder, name);

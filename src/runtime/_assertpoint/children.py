@@ -50,6 +50,7 @@ class _Bootstrap:
 def install() -> None:
     after_import("multiprocessing.spawn", lambda spawn: around(spawn, "get_preparation_data", _prepare))
     if hasattr(os, "register_at_fork"):
+        after_import("multiprocessing.util", lambda util: around(util, "spawnv_passfds", _preload))
         os.register_at_fork(after_in_child=_forget_parent)
         if sys.version_info >= (3, 12):
             around(os, "fork", _fork)
@@ -58,6 +59,18 @@ def install() -> None:
 def _prepare(original: Original, name: str) -> Message:
     """The child unpickles this before anything that would import test code."""
     return {**original(name), "assertpoint": _Bootstrap()}
+
+
+def _preload(original: Original, path: Any, args: list[Any], *rest: Any) -> Any:
+    """The fork server imports the runtime once, so that its children need not."""
+    folder = ascii(sources.RUNTIME_FOLDER)
+    load = f"import sys; sys.path.insert(0, {folder}); import _assertpoint.main; del sys.path[0]; "
+    is_server = [
+        isinstance(each, str) and "from multiprocessing.forkserver import main" in each for each in args
+    ]
+    return original(
+        path, [load + each if found else each for each, found in zip(args, is_server, strict=True)], *rest
+    )
 
 
 def _fork(original: Original) -> Any:

@@ -51,7 +51,7 @@ class Incident:
             caller = caller.f_back
         self.frame = frame
         below = steps_of(self.exception.__traceback__)
-        # A caller that first caught the exception is in its traceback too, and the place there is the true one.
+        # A caller that first caught the exception is in its traceback too, at the true place.
         places = {step.frame: index for index, step in enumerate(below)}
         again = [index for index, step in enumerate(callers) if step.frame in places]
         if again:
