@@ -13,6 +13,8 @@ import { LineReader } from './lineReader';
 import { isToken, listen, newToken } from './loopback';
 
 const helloLimit = 4096;
+/** In milliseconds. Being woken for each of thousands of quick tests would slow them down. */
+const restBetweenTests = 15;
 
 export type Message = Exclude<RuntimeMessage, { type: 'acknowledge' }>;
 
@@ -93,23 +95,34 @@ export class Channel {
   private accept(socket: net.Socket): void {
     const reader = new LineReader(helloLimit);
     let process: RuntimeProcess | undefined;
+    let hasResult = false;
     this.sockets.add(socket);
     socket.on('close', () => {
       this.sockets.delete(socket);
       if (process) this.processes.delete(process);
     });
     socket.on('data', (chunk: Buffer) => {
+      let last: RuntimeMessage['type'] | undefined;
       try {
         for (const line of reader.read(chunk)) {
-          if (process) this.receive(process, this.parse(line));
+          if (process) last = this.receive(process, this.parse(line));
           else process = this.admit(socket, JSON.parse(line));
+          hasResult ||= last === 'finished';
           reader.limit = messageLimit;
         }
+        if (last === 'started' && hasResult && this.sockets.size === 1) this.rest(socket, restBetweenTests);
       } catch (error) {
         socket.destroy();
         if (process) this.listener.dropped(`process ${process.hello.pid}: ${messageOf(error)}`);
       }
     });
+    // A worker must not overtake the start of its test.
+    if ([...this.sockets].some((other) => other.isPaused())) this.rest(socket, 2 * restBetweenTests);
+  }
+
+  private rest(socket: net.Socket, milliseconds: number): void {
+    socket.pause();
+    setTimeout(() => socket.resume(), milliseconds);
   }
 
   private admit(socket: net.Socket, line: unknown): RuntimeProcess {
@@ -121,15 +134,14 @@ export class Channel {
     return process;
   }
 
-  private receive(process: RuntimeProcess, json: unknown): void {
+  private receive(process: RuntimeProcess, json: unknown): RuntimeMessage['type'] {
     const message = runtimeMessageSchema.parse(json);
-    if (message.type === 'acknowledge') {
-      process.acknowledged(message.command, message.error);
-      return;
-    }
-    const reply = this.listener.received(process, message);
+    if (message.type === 'acknowledge') process.acknowledged(message.command, message.error);
+    const reply = message.type === 'acknowledge' ? undefined : this.listener.received(process, message);
     const { seq } = json as { seq?: unknown };
-    if (typeof seq !== 'number') return;
-    void Promise.resolve(reply).then((body) => process.send({ type: 'reply', seq, body: body ?? {} }));
+    if (typeof seq === 'number') {
+      void Promise.resolve(reply).then((body) => process.send({ type: 'reply', seq, body: body ?? {} }));
+    }
+    return message.type;
   }
 }

@@ -67,7 +67,9 @@ export class Ledger {
   start(test: TestCase): void {
     const earlier = this.records.get(test.id);
     if (earlier) this.running.delete(earlier);
-    const record: TestRecord = { testId: test.id, test, charges: [], overflow: 0 };
+    // A worker reports by another connection, so its failure may be here before the start of its test.
+    const clean: TestRecord = { testId: test.id, charges: [], overflow: 0 };
+    const record = Object.assign(earlier && !earlier.test ? earlier : clean, { test });
     this.records.set(test.id, record);
     this.running.add(record);
     this.emit({ event: 'assertpoint/started', body: { test } });

@@ -11,7 +11,8 @@ export function isToken(offered: unknown, token: string): boolean {
 }
 
 export async function listen(onConnection: (socket: net.Socket) => void) {
-  const server = net.createServer({ noDelay: true }, (socket) => {
+  // The low mark makes a paused socket stop reading at once.
+  const server = net.createServer({ noDelay: true, highWaterMark: 1 }, (socket) => {
     // `close` follows every error, and is all that its owner needs.
     socket.on('error', () => undefined);
     onConnection(socket);

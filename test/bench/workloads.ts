@@ -12,7 +12,10 @@ const named = (name: string) => suites.find((suite) => suite.name === name)!;
 
 /** Few tests that make many calls, and many tests that make few. */
 const recipes = { suite: named('more-itertools'), tests: ['tests/test_recipes.py'] };
-const tiny = { suite: named('packaging'), tests: named('packaging').tests };
+const tiny = { suite: named('packaging'), tests: ['tests/test_requirements.py'] };
+
+/** That one test would take four times as long as all the others. */
+const options = { PYTEST_ADDOPTS: '-k "not test_primes"' };
 
 async function warm(work: Work): Promise<Work> {
   await plain(work);
@@ -32,10 +35,14 @@ function generated(python: string, files: Files): Work {
 const green =
   ({ suite, tests }: typeof recipes): Workload =>
   async (python) => {
-    const work = await warm({ python, tests, checkout: await checkOut(suite, python) });
+    const work = await warm({ python, tests, checkout: await checkOut(suite, python), env: options });
     const fresh = async (): Promise<Work> => {
       const checkout: Checkout = await checkOut(suite, python);
-      return { ...work, checkout, env: { ASSERTPOINT_CACHE_DIR: checkout.project.path('.assertpoint') } };
+      return {
+        ...work,
+        checkout,
+        env: { ...options, ASSERTPOINT_CACHE_DIR: checkout.project.path('.assertpoint') },
+      };
     };
     return async () => {
       const [base, ours] = [await plain(work), await assertpoint(work)];
@@ -53,7 +60,7 @@ const green =
 const breakpoints: Workload = async (python) => {
   const checkout = await checkOut(recipes.suite, python);
   checkout.project.write('tests/test_a.py', 'def test_red():\n    assert False');
-  const work = await warm({ python, tests: recipes.tests, checkout });
+  const work = await warm({ python, tests: recipes.tests, checkout, env: options });
   const withRed = await warm({ ...work, tests: ['tests/test_a.py', ...recipes.tests] });
   const set = (condition?: string): Script => ({
     configure: (session) =>

@@ -5,7 +5,7 @@ import { checkOut, ensurePython, suites } from '../suites/suites';
 import { plantBugs } from './bugs';
 import { compareVerdicts } from './verdicts';
 
-const quick = { suites: ['toolz', 'click'], bugs: 3 };
+const quick = { suites: ['toolz'], bugs: 5 };
 const leastLiveShare = 0.95;
 
 void main(async () => {

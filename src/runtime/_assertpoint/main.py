@@ -58,7 +58,8 @@ def inherit(inheritance: Message) -> None:
     channel.address = inheritance["address"]
     session.options, session.policy = inheritance["options"], inheritance["policy"]
     sources.test_patterns[:] = inheritance["test_patterns"]
-    sources.test_files.update(inheritance["test_files"])
+    for path in inheritance["test_files"]:
+        sources.add_test_file(path)
     attaching.install()
     _install()
     if session.options["framework"] == "program":

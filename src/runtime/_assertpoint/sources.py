@@ -23,10 +23,17 @@ _TEST_FOLDERS = {"tests", "test"}
 test_patterns: list[str] = ["test_*.py", "*_test.py", "conftest.py"]
 #: Files that hold tests whatever they are called and wherever they are.
 test_files: set[str] = set()
+_their_names: set[str] = set()
 
 
 def add_test_file(path: str) -> None:
     test_files.add(canonical(path))
+    _their_names.update(_path.normcase(_path.basename(each)) for each in (path, canonical(path)))
+
+
+def _is_listed(path: str) -> bool:
+    """This is asked of every module that is imported, and resolving links is slow."""
+    return _path.normcase(_path.basename(path)) in _their_names and canonical(path) in test_files
 
 
 @cache
@@ -62,12 +69,12 @@ def _is_library(path: str) -> bool:
 
 
 def is_user(path: str) -> bool:
-    return not _is_library(path) or (bool(test_files) and canonical(path) in test_files)
+    return not _is_library(path) or _is_listed(path)
 
 
 def is_test(path: str) -> bool:
     """Test code gets guards."""
-    if canonical(path) in test_files:
+    if _is_listed(path):
         return True
     portable = path.replace(_SEPARATOR, "/")
     if any(re.match(pattern, portable) for pattern in session.options.get("instrument", ())):

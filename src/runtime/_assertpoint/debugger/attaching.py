@@ -72,6 +72,9 @@ def _connect(message: Message) -> None:
         )
     finally:
         clock.sleep = sleep
+    # It writes a message in two parts, and the second would wait for the first to be acknowledged.
+    sockets = pristine.modules["socket"]
+    loading.debugger().writer.sock.setsockopt(sockets.IPPROTO_TCP, sockets.TCP_NODELAY, 1)
     atexit.unregister(pydevd.stoptrace)
     tracing.take_over()
 
@@ -82,6 +85,8 @@ def _adapt(pydevd: Any) -> None:
     # The runtime still works in the main thread after `threading` has declared it finished.
     is_alive, main = pydevd.is_thread_alive, loading.real_threading().main_thread()
     loading.replace("is_thread_alive", lambda thread: thread is main or is_alive(thread))
+    # A stopped thread can miss its wake-up, and then waits this long.
+    pydevd.TIMEOUT_SLOW = 0.03
     guard_lines.hide()
     loading.replace("notify_about_gevent_if_needed", lambda *args: False)
     # It would add `__exception__` to the frame's variables.

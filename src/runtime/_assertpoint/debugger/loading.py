@@ -76,8 +76,9 @@ def load() -> None:
     unload()
     _threading_before.update(enumerate=threading.enumerate, active_count=threading.active_count)
     sys.meta_path.insert(0, _Finder)
-    # Only debugpy sees this copy. It would warn of frozen modules, on the test's stderr.
-    pristine.modules["os"].environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"
+    # Only debugpy sees this copy. It would warn of frozen modules, on the test's stderr, and of slow reprs.
+    quiet = {"PYDEVD_DISABLE_FILE_VALIDATION": "1", "PYDEVD_WARN_SLOW_RESOLVE_TIMEOUT": "3600"}
+    pristine.modules["os"].environ.update(quiet)
     if threading.get_ident is not pristine.modules["_thread"].get_ident:
         _copy_threading()
     hook = sys.breakpointhook
