@@ -153,6 +153,9 @@ test('folds a large operand, and comes back as it was after being hidden', async
   await expect(panel.section('Comparison')).toContainText('line number 99 of it');
   expect(await panel.frame.locator('*').count()).toBeLessThan(2000);
 
+  // VS Code learns of a click inside a webview only by polling, but of one on its tab at once.
+  await tabsOfGroup(vscode, 1).click();
+  await expect(vscode.page.locator('.editor-group-container.active.locked')).toBeVisible();
   await vscode.workbench.command('View: Unlock Editor Group');
   await vscode.workbench.command('File: New Untitled Text File');
   await expect(vscode.page.locator('iframe.webview')).toHaveCount(0);

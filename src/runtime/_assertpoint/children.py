@@ -21,12 +21,16 @@ __tracebackhide__ = True
 
 #: Python source that starts the runtime in a new interpreter, given `inheritance`.
 BOOTSTRAP = """
-import sys
+import gc, sys
 sys.path.insert(0, inheritance["folder"])
+was_collecting = gc.isenabled()
+gc.disable()  # Importing makes many objects and no garbage.
 try:
     from _assertpoint.main import inherit
 finally:
     del sys.path[0]
+    if was_collecting:
+        gc.enable()
 inherit(inheritance)
 """
 

@@ -7,11 +7,10 @@ import sys
 import threading
 from importlib import import_module
 
-from _assertpoint import children, measuring, sources
+from _assertpoint import children, sources
 from _assertpoint.background import evidence, futures, jobs, pools, processes, subprocesses, tasks, threads
 from _assertpoint.channel import Message, channel
 from _assertpoint.debugger import attaching, tracing
-from _assertpoint.frameworks import choice, program
 from _assertpoint.guards import loader
 from _assertpoint.reporting.report import settle
 from _assertpoint.session import session
@@ -20,6 +19,10 @@ _USAGE_ERROR = 4
 
 
 def main() -> int:
+    # Workers import this module too, and need neither.
+    from _assertpoint import measuring
+    from _assertpoint.frameworks import choice
+
     channel.address = os.environ.pop("ASSERTPOINT_CHANNEL")
     channel.is_root = True
     attaching.install()
@@ -63,7 +66,7 @@ def inherit(inheritance: Message) -> None:
     attaching.install()
     _install()
     if session.options["framework"] == "program":
-        program.guard_in_child()
+        import_module("_assertpoint.frameworks.program").guard_in_child()
 
 
 def _install() -> None:
