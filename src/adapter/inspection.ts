@@ -2,7 +2,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { UserError } from '../protocol/userError';
 import type { DebugRun } from './debugRun';
-import { exceptionInfo, isShown, presentFrame } from './presentation';
+import { exceptionInfo, isShown, isShownFrame, presentFrame } from './presentation';
 
 type Inspect = (run: DebugRun, args: object) => unknown;
 
@@ -29,11 +29,12 @@ export const inspections: Record<string, Inspect> = {
   async stackTrace(run, args) {
     if (!run.debuggeeFor(args).isStopped) return { stackFrames: [], totalFrames: 0 };
     const { debuggee, body } = await ask<DebugProtocol.StackTraceResponse['body']>(run, 'stackTrace', args);
-    const stackFrames = body.stackFrames.map((frame) => ({
+    const stackFrames = body.stackFrames.filter(isShownFrame).map((frame) => ({
       ...presentFrame(frame),
       id: run.ids.global(debuggee, frame.id),
     }));
-    return { ...body, stackFrames };
+    const hidden = body.stackFrames.length - stackFrames.length;
+    return { stackFrames, totalFrames: body.totalFrames && body.totalFrames - hidden };
   },
 
   async variables(run, args) {

@@ -15,6 +15,10 @@ const headlines: Record<FilterId, string> = {
 
 export const isShown = (name: string) => !internalName.test(name);
 
+/** A spawned worker begins in a line that multiprocessing gives to `python -c`. */
+export const isShownFrame = (frame: DebugProtocol.StackFrame, index: number, all: unknown[]) =>
+  index === 0 || index < all.length - 1 || frame.source?.path !== '<string>';
+
 /** debugpy says this after every step over library code. */
 export const isChatter = ({ output }: DebugProtocol.OutputEvent['body']) =>
   output.startsWith('Frame skipped from debugging');

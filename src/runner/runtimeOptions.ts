@@ -34,7 +34,7 @@ function makeCacheFolder({ env, cwd }: Environment): string {
 
 function runtimeStamp(): string {
   const hash = createHash('sha256');
-  for (const file of ['guards/rewrite.py', 'guards/loader.py', 'fate/outline.py']) {
+  for (const file of ['guards/compiling.py', 'guards/guard.py', 'guards/rewrite.py', 'fate/outline.py']) {
     hash.update(readFileSync(path.join(runtimeFolder, '_assertpoint', file)));
   }
   return hash.digest('hex');

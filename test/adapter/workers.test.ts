@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { test } from 'node:test';
+import { allPythons } from '../../scripts/setup/python.mjs';
 import { python, testEnv } from '../support/project';
 import { debug, shortName } from '../support/session';
 
@@ -34,6 +35,11 @@ for (const method of ['fork', 'spawn', 'forkserver']) {
       [stop.at, stop.failure.live, stop.failure.kind],
       ['assert queue is None', true, 'background'],
     );
+    const inParent = method === 'fork' ? ['test_it'] : [];
+    assert.deepEqual(
+      stop.frames.map(({ name }) => name),
+      ['work', ...inParent],
+    );
     assert.equal(await session.evaluate(stop, 'loaded'), 'False');
     const { threads } = await session.request('threads');
     assert.deepEqual(
@@ -49,6 +55,39 @@ for (const method of ['fork', 'spawn', 'forkserver']) {
     assert.equal(session.results.test_it!.output[0]?.text, 'got changed\n');
   });
 }
+
+test('a spawned worker loads most of the runtime only when it fails, whatever is mocked by then', async (t) => {
+  const session = await debug(t, {
+    [file]: `
+      import builtins, json, multiprocessing, os, socket, sys, threading, time
+
+      def refuse(*args, **kwargs):
+          raise RuntimeError("mocked")
+
+      def work():
+          with threading.Lock():
+              loaded = "_assertpoint.toolkit" in sys.modules
+          builtins.open = socket.socket = json.dumps = json.JSONEncoder = time.time = os.stat = refuse
+          os.environ = None
+          assert loaded
+
+      def nothing():
+          pass
+
+      def test_it():
+          # The first worker compiles this file for those after it.
+          for target in (nothing, work):
+              worker = multiprocessing.get_context("spawn").Process(target=target)
+              worker.start()
+              worker.join()
+    `,
+  });
+  const stop = await session.stop();
+  assert.deepEqual([stop.at, stop.failure.live], ['assert loaded', true]);
+  assert.equal(await session.evaluate(stop, 'loaded'), 'False');
+  await session.resolve(stop, 'skip');
+  assert.equal(await session.end(), 1);
+});
 
 test('failures at the same moment queue, across threads and processes', async (t) => {
   const session = await debug(t, {
@@ -73,7 +112,7 @@ test('failures at the same moment queue, across threads and processes', async (t
     names.push(await session.evaluate(stop, 'int(name)'));
     await session.resolve(stop, 'resume');
   }
-  assert.deepEqual(names.sort(), ['0', '1', '2', '3', '4', '5']);
+  assert.deepEqual(names.sort(), ['0', '1', '2', '3', '4', '5'], session.transcript);
   assert.equal(session.results.test_it!.failureIds.length, 6);
 });
 
@@ -207,6 +246,10 @@ const threadSource = `
   def test_ignored():
       run()
 
+  @pytest.mark.filterwarnings("ignore:::another_module")
+  def test_other_module_ignored():
+      run()
+
   @pytest.mark.xfail(strict=True)
   def test_marked():
       run()
@@ -221,7 +264,7 @@ const application = `
 `;
 
 for (const [backgroundFailures, outcome, pauses, remarks] of [
-  ['fail', 'failed', 2, 1],
+  ['fail', 'failed', 3, 1],
   ['warn', 'passed', 0, 1],
   ['ignore', 'passed', 0, 0],
 ] as const) {
@@ -236,6 +279,7 @@ for (const [backgroundFailures, outcome, pauses, remarks] of [
       test_lost: outcome,
       test_application_hook: outcome,
       test_ignored: 'passed',
+      test_other_module_ignored: outcome,
       test_marked: backgroundFailures === 'fail' ? 'xfailed' : 'failed',
     });
     assert.equal(session.results.test_lost!.remarks.length, remarks);
@@ -270,7 +314,40 @@ test('200 threads and 10,000 pool tasks fail with the right counts', async (t) =
   assert.equal(session.bodies('assertpoint/repeated').at(-1).count, 9001);
 });
 
-test('a Python started by subprocess behaves as without Assertpoint', async (t) => {
+test('past the thousand that are kept, an exception still counts only if nobody looks at it', async (t) => {
+  const source = `
+    import concurrent.futures, multiprocessing, os, pytest
+
+    def lose():
+        raise KeyError
+
+    @pytest.mark.parametrize("unread", [0, 3])
+    def test_it(unread):
+        with concurrent.futures.ThreadPoolExecutor(1) as pool:
+            futures = [pool.submit(lose) for _ in range(1500)]
+        for future in futures[: 1500 - unread]: future.exception()
+
+    def test_broken_pool():
+        reading, writing = os.pipe()
+        context = multiprocessing.get_context("fork")
+        with concurrent.futures.ProcessPoolExecutor(1, context) as pool:
+            pool.submit(os.read, reading, 1)
+            futures = [pool.submit(os._exit, 0) for _ in range(1500)]
+            os.write(writing, b"!")
+        assert futures[0].exception()
+  `;
+  const session = await debug(t, { [file]: source });
+  await session.end();
+  assert.deepEqual(session.outcomes, {
+    'test_it[0]': 'passed',
+    'test_it[3]': 'failed',
+    test_broken_pool: 'passed',
+  });
+  assert.deepEqual(session.results['test_it[3]']!.remarks, ['Nobody looked at 3 background exceptions.']);
+});
+
+test('a Python started by subprocess, of any version, behaves as without Assertpoint', async (t) => {
+  const pythons = allPythons().map(({ path }: { path: string }) => path);
   const files = {
     'site/sitecustomize.py': 'import builtins\nbuiltins.customized = True',
     'child.py': `
@@ -283,7 +360,8 @@ test('a Python started by subprocess behaves as without Assertpoint', async (t) 
 
       def test_it():
           env = {"PYTHONPATH": "site"}
-          for command in ([sys._base_executable, "child.py"], [sys.executable, "-I", "child.py"], ["/usr/bin/env"]):
+          reporting = [[python, "child.py"] for python in ${JSON.stringify(pythons)}]
+          for command in (*reporting, [sys.executable, "-I", "child.py"], ["/usr/bin/env"]):
               child = subprocess.run(command, env=env, capture_output=True, text=True)
               print("child:", (child.returncode, child.stdout, child.stderr))
     `,
@@ -299,6 +377,6 @@ test('a Python started by subprocess behaves as without Assertpoint', async (t) 
   assert.match(plain.stdout, /child: \(1, "True site/);
   assert.deepEqual(
     session.failures.map(({ exception, origin }) => [exception.frames[0]?.line, origin.process]),
-    [[3, 'child.py']],
+    pythons.map(() => [3, 'child.py']),
   );
 });

@@ -1,6 +1,7 @@
 // The three ways of running pytest that the benchmark compares. Times are wall times, in seconds.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readFileSync } from 'node:fs';
 import type { Checkout } from '../suites/suites';
 import { Session } from '../support/session';
 
@@ -26,6 +27,12 @@ function measured(started: number, output: string): Measured {
   const peak = /peak memory (\d+)/.exec(output)?.[1];
   if (!peak) throw new Error(`pytest did not run to its end:\n${output}`);
   return { seconds, peak: Number(peak), output };
+}
+
+/** NaN on a system without /proc. */
+function peakOf(pid: number): number {
+  const status = `/proc/${pid}/status`;
+  return existsSync(status) ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))?.[1]) : NaN;
 }
 
 export async function plain({ checkout, python, tests, env }: Work, more: string[] = []): Promise<Measured> {
@@ -64,7 +71,11 @@ async function inSession(
     await session.request('continue', { threadId: event.body.threadId });
     event = await session.next(['stopped', 'terminated']);
   }
-  const result = { ...measured(started, session.output), stops: session.bodies('stopped').length };
+  const result = {
+    ...measured(started, session.output),
+    stops: session.bodies('stopped').length,
+    adapterPeak: peakOf(session.adapter.pid!),
+  };
   await close();
   return result;
 }

@@ -139,22 +139,23 @@ const memory: Workload = async (python) => {
   });
 };
 
+/** A test module that imported `typing` or `json` itself would hide a part of the cost. */
 const workerStart: Workload = async (python) => {
   const source = `
-    import multiprocessing, statistics, time, unittest
+    import multiprocessing, time
 
     def nothing(): pass
 
     def test_it():
         for method in multiprocessing.get_all_start_methods():
             times = []
-            for _ in range(15):
+            for _ in range(21):
                 started = time.perf_counter()
                 worker = multiprocessing.get_context(method).Process(target=nothing)
                 worker.start()
                 worker.join()
                 times.append(time.perf_counter() - started)
-            print("worker", method, statistics.median(times) * 1000)
+            print("worker", method, sorted(times)[10] * 1000)
   `;
   const work = await warm({ ...generated(python, { 'test_it.py': source }), env: { PYTEST_ADDOPTS: '-s' } });
   const times = ({ output }: { output: string }) => [...output.matchAll(/worker (\w+) ([\d.]+)/g)];
@@ -169,6 +170,42 @@ const workerStart: Workload = async (python) => {
   };
 };
 
+const load: Workload = async (python) => {
+  const source = `
+    import multiprocessing, os, threading
+
+    def lose(number):
+        ballast = "x" * 1000
+        raise KeyError(number)
+
+    def test_threads():
+        barrier = threading.Barrier(200)
+        threads = [threading.Thread(target=lambda: lose(barrier.wait())) for _ in range(200)]
+        for thread in threads: thread.start()
+        for thread in threads: thread.join()
+
+    def test_pool():
+        with multiprocessing.Pool(2) as pool:
+            for _ in range(int(os.environ["COUNT"]) // 1000):
+                for task in [pool.apply_async(lose, (number,)) for number in range(1000)]: task.wait()
+  `;
+  const work = generated(python, { 'test_it.py': source });
+  const configure = (session: Session) => session.setFilters({});
+  const peaks = async (count: number) => {
+    const sized = { ...work, env: { COUNT: String(count) } };
+    const [base, ours] = [await plain(sized), await assertpoint(sized, { configure })];
+    return { ratio: ours.peak / base.peak, adapter: ours.adapterPeak };
+  };
+  return async () => {
+    const [some, many] = [await peaks(10_000), await peaks(50_000)];
+    return {
+      'peak memory, 10,000 failing tasks': some.ratio,
+      'peak memory, 50,000 failing tasks': many.ratio,
+      'adapter at 50,000, over at 10,000': many.adapter / some.adapter,
+    };
+  };
+};
+
 export const workloads: Record<string, Workload> = {
   recipes: green(recipes),
   tiny: green(tiny),
@@ -176,4 +213,5 @@ export const workloads: Record<string, Workload> = {
   failure: oneFailure,
   memory,
   workers: workerStart,
+  load,
 };

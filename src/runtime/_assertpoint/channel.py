@@ -8,7 +8,6 @@ import json
 from _thread import RLock, allocate_lock, start_new_thread
 from collections.abc import Callable
 from contextlib import suppress
-from traceback import format_exc
 from typing import Any
 
 from _assertpoint import pristine
@@ -23,6 +22,13 @@ _SIGKILL = 9
 
 #: What the adapter may ask of this process at any time. These run on the reader thread.
 commands: dict[str, Callable[[Message], None]] = {}
+
+
+def describe_fault() -> str:
+    """The traceback of an exception of the runtime's own, which is being handled."""
+    from traceback import format_exc
+
+    return format_exc()
 
 
 class Channel:
@@ -134,7 +140,7 @@ class Channel:
             if message["type"] in commands:
                 commands[message["type"]](message)
         except Exception:
-            error = format_exc()
+            error = describe_fault()
         if "seq" in message:
             self.send({"type": "acknowledge", "command": message["seq"], "error": error})
 

@@ -12,7 +12,7 @@ from _assertpoint import sources
 from _assertpoint.background import jobs, processes, tasks
 from _assertpoint.background import work as works
 from _assertpoint.channel import Message, channel
-from _assertpoint.debugger import attaching
+from _assertpoint.debugger import entry
 from _assertpoint.patching import Original, after_import, around
 from _assertpoint.reporting import report
 from _assertpoint.session import session
@@ -62,7 +62,11 @@ def install() -> None:
 
 def _prepare(original: Original, name: str) -> Message:
     """The child unpickles this before anything that would import test code."""
-    return {**original(name), "assertpoint": _Bootstrap()}
+    data = original(name)
+    if sources.is_ours(data.get("init_main_from_path", "")):
+        # The child would run our launcher again, where under `python -m pytest` it runs nothing.
+        del data["init_main_from_path"]
+    return {**data, "assertpoint": _Bootstrap()}
 
 
 def _preload(original: Original, path: Any, args: list[Any], *rest: Any) -> Any:
@@ -90,5 +94,5 @@ def _forget_parent() -> None:
     channel.forget_parent()
     channel.process_name = "Forked process"
     works.local.work = None
-    for module in (report, jobs, processes, tasks, attaching):
+    for module in (report, jobs, processes, tasks, entry):
         module.forget_parent()

@@ -7,10 +7,10 @@ import sys
 import threading
 from importlib import import_module
 
-from _assertpoint import children, sources
+from _assertpoint import children, late, sources
 from _assertpoint.background import evidence, futures, jobs, pools, processes, subprocesses, tasks, threads
 from _assertpoint.channel import Message, channel
-from _assertpoint.debugger import attaching, tracing
+from _assertpoint.debugger import entry
 from _assertpoint.guards import loader
 from _assertpoint.reporting.report import settle
 from _assertpoint.session import session
@@ -25,7 +25,7 @@ def main() -> int:
 
     channel.address = os.environ.pop("ASSERTPOINT_CHANNEL")
     channel.is_root = True
-    attaching.install()
+    entry.install()
     session.options = options = channel.request({"type": "join"})
     try:
         options["framework"] = framework = choice.choose(options)
@@ -43,7 +43,7 @@ def main() -> int:
     channel.request({"type": "ready"})
     if options["coverage"] and not options["discover"]:
         measuring.start()
-    tracing.reclaim_thread()
+    late.tracing.reclaim_thread()
 
     code: int = runner.run()
 
@@ -63,7 +63,7 @@ def inherit(inheritance: Message) -> None:
     sources.test_patterns[:] = inheritance["test_patterns"]
     for path in inheritance["test_files"]:
         sources.add_test_file(path)
-    attaching.install()
+    entry.install()
     _install()
     if session.options["framework"] == "program":
         import_module("_assertpoint.frameworks.program").guard_in_child()

@@ -5,11 +5,13 @@ from __future__ import annotations
 import builtins
 import importlib
 import os
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import Any
 
+main_thread_id = threading.main_thread().ident
 builtin_names: dict[str, Any] = dict(vars(builtins))
 _originals: list[tuple[dict[str, Any], dict[str, Any]]] = [(vars(builtins), builtin_names)]
 
@@ -23,10 +25,25 @@ def _copy(name: str) -> Any:
     return copy
 
 
+def _copy_path_module() -> Any:
+    """Its functions would still call a mocked `os.stat` or `os.getcwd`, so they get the copies to call."""
+    copies = {name: _copy(name) for name in ("genericpath", os.path.__name__)}
+    for copy in copies.values():
+        copy.os = modules["os"]
+        for name, value in list(vars(copy).items()):
+            if type(value) is FunctionType and value.__module__ in copies and not value.__closure__:
+                function = FunctionType(
+                    value.__code__, vars(copies[value.__module__]), name, value.__defaults__
+                )
+                function.__kwdefaults__ = value.__kwdefaults__
+                setattr(copy, name, function)
+    return copies[os.path.__name__]
+
+
 modules: dict[str, Any] = {
     name: _copy(name) for name in ("_thread", "io", "json", "os", "select", "socket", "time")
 }
-modules["os.path"] = modules["os"].path = _copy("os.path")
+modules["os.path"] = modules["os"].path = _copy_path_module()
 modules["os"].environ = dict(os.environ)
 modules["os"].getenv = modules["os"].environ.get
 

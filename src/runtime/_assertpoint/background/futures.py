@@ -63,7 +63,7 @@ def _look(original: Original, future: Any, *args: Any, **kwargs: Any) -> Any:
             # The first exception of a `map` ends it, and puts the later ones out of reach.
             for sibling in getattr(future, "_assertpoint_siblings", ()):
                 sibling.look()
-            if type(future._exception).__name__.startswith("Broken"):
+            if jobs.breaks_pool(future._exception):
                 jobs.look_at_all_with(future._exception)
         del future
 

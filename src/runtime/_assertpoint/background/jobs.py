@@ -2,23 +2,37 @@
 
 from __future__ import annotations
 
+from _thread import RLock
+from collections import deque
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+from _assertpoint import late
 from _assertpoint.background import work as works
 from _assertpoint.channel import Message, channel
 from _assertpoint.patching import drop_our_frames
 from _assertpoint.reporting import report
-from _assertpoint.reporting.incident import Incident
 from _assertpoint.reporting.report import MOST_BACKGROUND_EXCEPTIONS, shielded
-from _assertpoint.session import session
+from _assertpoint.session import Test, session
 
 __tracebackhide__ = True
 T = TypeVar("T")
 
 
+class _Tally:
+    """Counts a test's unread exceptions once no more are kept, so that their jobs can be freed."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._lock = RLock()
+
+    def add(self, amount: int) -> None:
+        with self._lock:
+            self.count += amount
+
+
 class Job:
-    __slots__ = ("exceptions", "failures", "is_disclosed", "is_looked_at", "is_remote", "work")
+    __slots__ = ("exceptions", "failures", "is_disclosed", "is_looked_at", "is_remote", "tallies", "work")
 
     def __init__(self, source: str, *, is_remote: bool = False) -> None:
         self.work = works.start(source, is_job=True)
@@ -28,6 +42,8 @@ class Job:
         #: One job can stand for the many tasks of a `map`.
         self.failures = 0
         self.exceptions: list[BaseException] = []
+        #: Where each of its failures is counted, if it came too late to be kept.
+        self.tallies: list[_Tally] = []
         session.has_children |= is_remote
 
     def fail(self, exception: BaseException) -> None:
@@ -36,9 +52,14 @@ class Job:
         if self.is_looked_at:
             return
         self.failures += 1
-        if max(len(_unread), len(self.exceptions)) < MOST_BACKGROUND_EXCEPTIONS:
-            self.exceptions.append(exception)
-        _unread[self] = None
+        if self in _unread or len(_unread) < MOST_BACKGROUND_EXCEPTIONS or breaks_pool(exception):
+            if len(self.exceptions) < MOST_BACKGROUND_EXCEPTIONS:
+                self.exceptions.append(exception)
+            _unread[self] = None
+        else:
+            tally = _tallies.setdefault(self.work.owner(), _Tally())
+            tally.add(1)
+            self.tallies.append(tally)
         if self.is_looked_at:
             self.look()
 
@@ -47,28 +68,36 @@ class Job:
         self.exceptions = []
         _unread.pop(self, None)
         unfinished.pop(self, None)
+        tallies, self.tallies = self.tallies, []
+        for tally in tallies:
+            tally.add(-1)
 
 
 _unread: dict[Job, None] = {}
+_tallies: dict[Test, _Tally] = {}
 #: Jobs of process pools that have given no result. Their worker may have failed to deliver an exception.
 unfinished: dict[Job, None] = {}
 # Copies of exceptions that may have had their pause in a worker.
-_relayed: list[tuple[BaseException, str]] = []
+_relayed: deque[tuple[BaseException, str]] = deque(maxlen=MOST_BACKGROUND_EXCEPTIONS)
 #: Each finds the failed jobs of a source that does not announce them.
 pollers: list[Callable[[], None]] = []
 
 
 def forget_parent() -> None:
-    for registry in (_unread, unfinished, _relayed):
+    for registry in (_unread, _tallies, unfinished, _relayed):
         registry.clear()
 
 
 def relayed_from(exception: BaseException) -> str | None:
-    return next((job for relayed, job in _relayed if relayed is exception), None)
+    return next((job for relayed, job in list(_relayed) if relayed is exception), None)
 
 
-def look_at_all_with(exception: BaseException | None) -> None:
+def breaks_pool(exception: BaseException) -> bool:
     """A broken pool gives one exception to all of its futures."""
+    return type(exception).__name__.startswith("Broken")
+
+
+def look_at_all_with(exception: BaseException) -> None:
     for job in list(_unread):
         if any(each is exception for each in job.exceptions):
             job.look()
@@ -95,7 +124,7 @@ def _hold(exception: BaseException, work: works.Work) -> None:
     if test.has_seen(exception):
         test.seen.clear()
     elif report.has_room(test):
-        report.report(Incident(exception, "background", work), "held", work.job)
+        report.report(late.Incident(exception, "background", work), "held", work.job)
 
 
 def disclose() -> None:
@@ -111,13 +140,13 @@ def disclose() -> None:
         test.eventful = True
         for exception in job.exceptions:
             if not test.has_seen(exception) and report.has_room(test):
-                incident = Incident(exception, "background", job.work)
+                incident = late.Incident(exception, "background", job.work)
                 channel.send(report.compose(incident, "fallback" if job.is_remote else "held", job.work.job))
 
 
 def collect() -> None:
     """At the end of a test, each exception that nobody has looked at becomes a failure."""
-    if _unread or unfinished or pollers or _relayed:
+    if _unread or _tallies or unfinished or pollers or _relayed:
         shielded(_collect)
     report.send_deferred()
 
@@ -130,9 +159,17 @@ def _collect() -> None:
         for job in (*list(unfinished), *list(_unread))
         if job.is_disclosed or not job.failures
     }
-    if not due:
+    claims = [
+        {"job": key, "testId": job.work.owner().id, "count": job.failures - len(job.tallies)}
+        for key, job in due.items()
+    ]
+    while _tallies:
+        test, tally = _tallies.popitem()
+        if tally.count:
+            test.eventful = True
+            claims.append({"job": "", "testId": test.id, "count": tally.count})
+    if not claims:
         return
-    claims = [{"job": key, "testId": job.work.owner().id, "count": job.failures} for key, job in due.items()]
     reply = channel.request({"type": "claim", "jobs": claims})
     for pause in reply["pauses"]:
         _pause(due[pause["job"]], pause["observation"])
@@ -144,6 +181,6 @@ def _collect() -> None:
 def _pause(job: Job, observation: Message) -> None:
     exception = job.exceptions[0] if job.exceptions else None
     is_original = exception is not None and not job.is_remote and len(job.exceptions) == 1
-    steps = Incident(exception, "background", job.work).steps if exception and is_original else []
+    steps = late.Incident(exception, "background", job.work).steps if exception and is_original else []
     decision = channel.request({"type": "turn", "failureId": observation["id"]})
     report.pause_while_asked(decision, observation, exception, steps)

@@ -7,13 +7,12 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-from _assertpoint import pristine
+from _assertpoint import late, pristine
 from _assertpoint.background import jobs
 from _assertpoint.background import work as works
 from _assertpoint.channel import Message, channel
 from _assertpoint.patching import Original, after_import, around, drop_our_frames
 from _assertpoint.reporting import report
-from _assertpoint.reporting.incident import Incident
 from _assertpoint.session import session
 
 __tracebackhide__ = True
@@ -135,7 +134,7 @@ def _notice_ended(*, patient: bool = True) -> None:
         death = ProcessDied(f"{child.name} {_ending(code)}")
         if child.in_pool and not jobs.unfinished:
             # An executor passes the loss on through its futures. A `Pool` just never finishes the task.
-            report.defer(Incident(death, "background", child.job.work))
+            report.defer(late.Incident(death, "background", child.job.work))
         else:
             child.job.fail(death)
 

@@ -8,12 +8,11 @@ import re
 import sys
 from typing import Any
 
-from _assertpoint import pristine, sources
+from _assertpoint import late, pristine, sources
 from _assertpoint.background import work as works
 from _assertpoint.channel import channel, encode
 from _assertpoint.patching import Original, after_import, around
 from _assertpoint.reporting import report
-from _assertpoint.reporting.incident import Incident
 from _assertpoint.session import session
 
 __tracebackhide__ = True
@@ -78,5 +77,5 @@ def report_uncaught(invitation: str, exception: BaseException) -> None:
         sys.argv[0] if sys.argv and sys.argv[0] != "-c" else sys.executable
     )
     channel.outlives_adapter = True
-    incident = Incident(exception, "background", works.arrive(invited["work"]))
+    incident = late.Incident(exception, "background", works.arrive(invited["work"]))
     channel.request(report.compose(incident, "evidence"))

@@ -10,12 +10,11 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
-from _assertpoint import sources
+from _assertpoint import late, sources
 from _assertpoint.background import work as works
 from _assertpoint.channel import channel
 from _assertpoint.patching import Original, around, drop_our_frames
 from _assertpoint.reporting import report
-from _assertpoint.reporting.incident import Incident
 from _assertpoint.session import session
 
 __tracebackhide__ = True
@@ -90,7 +89,7 @@ def _thread_failed(exception: BaseException | None) -> None:
             return
         test.eventful = True
         if report.has_room(test):
-            report.report(Incident(exception, "background", work), "failure")
+            report.report(late.Incident(exception, "background", work), "failure")
             test.seen.append(exception)
         else:
             channel.request({"type": "claim", "jobs": [{"job": "", "testId": test.id, "count": 1}]})
@@ -121,7 +120,8 @@ def _expects_warning() -> bool:
     if warning is None or session.options["framework"] != "pytest":
         return False
     text = f"Exception in thread {works.whereabouts()['thread']}"
-    for action, pattern, category, *_ in warnings.filters:
-        if issubclass(warning, category) and (pattern is None or re.match(pattern, text)):
+    for action, message, category, module, _ in list(warnings.filters):
+        patterns = ((message, text), (module, "_pytest.threadexception"))
+        if issubclass(warning, category) and all(re.match(wanted or "", own) for wanted, own in patterns):
             return action == "ignore" or (category is warning and action != "error")
     return False

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import atexit
 import io
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
@@ -12,18 +11,12 @@ from types import FrameType
 from typing import Any
 
 from _assertpoint import pristine, sources
-from _assertpoint.channel import Message, channel, commands
+from _assertpoint.channel import Message
 from _assertpoint.debugger import guard_lines, loading, tracing
 from _assertpoint.patching import Original, around
 from _assertpoint.reporting import live
 from _assertpoint.reporting.report import busy
 from _assertpoint.session import session
-
-
-def install() -> None:
-    commands.update(attach=_attach, trace=tracing.on_command)
-    if pristine.modules["os"].environ.get("PYTHONBREAKPOINT") != "0":
-        sys.breakpointhook = _breakpoint
 
 
 def forget_parent() -> None:
@@ -32,15 +25,7 @@ def forget_parent() -> None:
         loading.unload()
 
 
-def _breakpoint(*args: object, **kwargs: object) -> None:
-    """Without a debugger it does nothing, as pdb would have no terminal."""
-    if session.options["debug"] and threading.get_ident() not in busy:
-        attached = tracing.call_untraced(lambda: channel.request({"type": "breakpoint"})["attached"])
-        if attached:
-            tracing.stop_at_next_line(sys._getframe(1), is_step=False)
-
-
-def _attach(message: Message) -> None:
+def attach(message: Message) -> None:
     """Runs on the channel's reader thread."""
     # debugpy itself never sees a mock, but the standard modules that it imports would.
     is_all_still = {thread.ident for thread in threading.enumerate()} <= busy

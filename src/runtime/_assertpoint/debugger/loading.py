@@ -20,9 +20,8 @@ _UNUSED = ("xmlrpc.client", "xmlrpc.server", "http.server")
 _real_import = pristine.builtin_names["__import__"]
 
 _modules: dict[str, ModuleType] = {}
-# Copies for debugpy alone, where gevent has turned threads into greenlets.
+# Copies for debugpy alone, which see no mock, and real threads where gevent has made greenlets of them.
 _unpatched: dict[str, Any] = {}
-_MAIN_THREAD = threading.main_thread().ident
 _threading_before: dict[str, Any] = {}
 
 
@@ -79,6 +78,9 @@ def load() -> None:
     # Only debugpy sees this copy. It would warn of frozen modules, on the test's stderr, and of slow reprs.
     quiet = {"PYDEVD_DISABLE_FILE_VALIDATION": "1", "PYDEVD_WARN_SLOW_RESOLVE_TIMEOUT": "3600"}
     pristine.modules["os"].environ.update(quiet)
+    _load_copy("linecache")
+    # Generated code has its source only there.
+    _unpatched["linecache"].cache = importlib.import_module("linecache").cache
     if threading.get_ident is not pristine.modules["_thread"].get_ident:
         _copy_threading()
     hook = sys.breakpointhook
@@ -87,19 +89,21 @@ def load() -> None:
     _modules.update({name: each for name, each in list(sys.modules.items()) if name.startswith(_PACKAGES)})
 
 
+def _load_copy(name: str) -> None:
+    paths = pristine.modules["os.path"]
+    copy = _unpatched[name] = ModuleType(name)
+    copy.__file__ = paths.join(paths.dirname(threading.__file__), f"{name}.py")
+    _Loader(name, copy.__file__).exec_module(copy)
+
+
 def _copy_threading() -> None:
-    for name in ("threading", "queue"):
-        path = pristine.modules["os.path"].join(
-            pristine.modules["os.path"].dirname(threading.__file__), f"{name}.py"
-        )
-        _unpatched[name] = ModuleType(name)
-        _unpatched[name].__file__ = path
-        _Loader(name, path).exec_module(_unpatched[name])
+    _load_copy("threading")
+    _load_copy("queue")
     # The copy takes the thread that imports it for the main thread.
     copy = _unpatched["threading"]
-    copy._main_thread._ident = _MAIN_THREAD
+    copy._main_thread._ident = pristine.main_thread_id
     copy._active.clear()
-    copy._active[_MAIN_THREAD] = copy._main_thread
+    copy._active[pristine.main_thread_id] = copy._main_thread
 
 
 def real_threading() -> Any:

@@ -4,37 +4,26 @@ from __future__ import annotations
 
 import contextlib
 import dis
-import weakref
 from functools import cache
 from itertools import pairwise
-from types import BuiltinFunctionType, CodeType, FrameType, FunctionType, MethodType
+from types import BuiltinFunctionType, CodeType, FunctionType, MethodType
 from typing import Any
 
 from _assertpoint import sources
 from _assertpoint.fate import outline
 from _assertpoint.fate.flight import Effect, Flight
 from _assertpoint.fate.names import UNKNOWN, Scope, class_attribute, static_attribute
+from _assertpoint.guards import notes
 from _assertpoint.session import session
 
 _GENERATOR_MANAGER: type = contextlib._GeneratorContextManagerBase
 _EXIT_STACKS = (contextlib.ExitStack, contextlib.AsyncExitStack)
 _CO_VARARGS = 4
 
-# By frame and place: a weak reference to the manager that guarded code entered there, or else its class.
-_entered: dict[tuple[int, outline.Position], Any] = {}
-
-
-def note(frame: FrameType, place: outline.Position, manager: object) -> None:
-    key = (id(frame), place)
-    try:
-        _entered[key] = weakref.ref(manager, lambda _, forget=_entered.pop: forget(key, None))  # type: ignore[misc]
-    except TypeError:
-        _entered[key] = type(manager)
-
 
 def effect_of_item(flight: Flight, scope: Scope, item: tuple[Any, ...]) -> Effect:
     place, name, arguments, target, is_async = item
-    noted = _entered.get((id(scope.frame), place))
+    noted = notes.entered.get((id(scope.frame), place))
     if isinstance(noted, type):
         return _effect_of_class(flight, noted, is_async)
     if noted and (manager := noted()) is not None:

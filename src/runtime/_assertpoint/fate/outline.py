@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import ast
-import warnings
 from collections.abc import Iterator
 from types import CodeType
 from typing import Any
 
 from _assertpoint import cache, pristine
+from _assertpoint.guards.notes import outlines
+from _assertpoint.parsing import parse_quietly
 
 Position = tuple[int, int]
 #: `a.b.c`. None stands for an expression that cannot be looked up without running it.
@@ -18,15 +19,10 @@ Region = tuple[Position, Position, str, Any]
 #: By the first line of each function or class (0 for the module): its regions, innermost first.
 Outline = dict[int, list[Region]]
 
-_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
 _JUMPS = (ast.Return, ast.Break, ast.Continue)
 _RAISES = (ast.Raise, ast.Assert)
-_outlines: dict[str, Outline | None] = {}
-
-
-def remember(path: str, outline: Outline) -> None:
-    _outlines[path] = outline
 
 
 def regions_of(code: CodeType) -> list[Region] | None:
@@ -34,9 +30,9 @@ def regions_of(code: CodeType) -> list[Region] | None:
     if code.co_name.startswith("<") and code.co_name != "<module>":
         return []
     path = code.co_filename
-    if path not in _outlines:
-        _outlines[path] = _load(path)
-    outline = _outlines[path]
+    if path not in outlines:
+        outlines[path] = _load(path)
+    outline = outlines[path]
     if outline is None:
         return None
     return outline.get(0 if code.co_name == "<module>" else code.co_firstlineno, [])
@@ -50,19 +46,12 @@ def _load(path: str) -> Outline | None:
         return None
 
 
-def parse_quietly(source: bytes | str) -> ast.Module:
-    """The source's own warnings were given when it was imported."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        return ast.parse(source)
-
-
 def from_tree(module: ast.Module) -> Outline:
     outline: Outline = {}
 
     def visit(block: list[ast.stmt], scope: int) -> None:
         for statement in block:
-            if isinstance(statement, _SCOPES):
+            if isinstance(statement, SCOPES):
                 visit(statement.body, first_line(statement))
                 continue
             for inner in blocks_of(statement):
@@ -92,7 +81,7 @@ def leaves_block(block: list[ast.stmt], jumps: tuple[type[ast.stmt], ...]) -> bo
             beyond_loop = tuple(jump for jump in jumps if jump not in (ast.Break, ast.Continue))
             if leaves_block(statement.body, beyond_loop) or leaves_block(statement.orelse, jumps):
                 return True
-        elif not isinstance(statement, _SCOPES) and any(leaves_block(b, jumps) for b in blocks_of(statement)):
+        elif not isinstance(statement, SCOPES) and any(leaves_block(b, jumps) for b in blocks_of(statement)):
             return True
     return False
 

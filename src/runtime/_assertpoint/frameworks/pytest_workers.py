@@ -7,7 +7,7 @@ from typing import Any
 
 import pytest
 
-from _assertpoint import children, measuring
+from _assertpoint import children, late, measuring
 from _assertpoint.channel import Message, channel, encode
 from _assertpoint.frameworks.choice import install_hint
 from _assertpoint.frameworks.pytest_collection import Selection
@@ -48,6 +48,7 @@ _pytest.config.get_config = get_config
 def become_worker(name: str) -> None:
     from _assertpoint.frameworks import pytest_runner
 
+    late.load()
     channel.process_name = name
     session.options = {**channel.request({"type": "join"}), "framework": "pytest"}
     channel.request({"type": "ready"})

@@ -6,12 +6,17 @@ import sys
 from _thread import get_ident
 from collections import defaultdict
 from types import CodeType, SimpleNamespace
-from typing import Any, TypeVar, cast
+from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from _assertpoint.fate import managers
-from _assertpoint.guards.rewrite import PLACEHOLDER
-from _assertpoint.reporting import live
-from _assertpoint.reporting.incident import Site
+from _assertpoint import late
+from _assertpoint.guards import notes
+from _assertpoint.reporting.report import GOES_ON
+
+if TYPE_CHECKING:
+    from _assertpoint.reporting.incident import Site
+
+#: Stands for the guard among a code object's constants until it is loaded.
+PLACEHOLDER = "\0assertpoint guard\0"
 
 T = TypeVar("T")
 
@@ -26,13 +31,13 @@ class Guard:
     def failed(self, site: Site) -> tuple[type[BaseException], ...]:
         try:
             exception = _exc_info()[1]
-            action = live.statement_failed(exception, _getframe(1), site) if exception is not None else None
+            action = None if exception is None else late.live.statement_failed(exception, _getframe(1), site)
         except Exception:
             # The stack is full, and a guard further up has more room; or the interpreter is shutting down.
             return ()
         if action == "retry":
             self._repeating.add(get_ident())
-        return (BaseException,) if action in ("skip", "skipAlways", "retry") else ()
+        return (BaseException,) if action in GOES_ON else ()
 
     def again(self) -> bool:
         repeating = get_ident() in self._repeating
@@ -41,7 +46,7 @@ class Guard:
 
     def note(self, place: tuple[int, int], manager: T) -> T:
         try:
-            managers.note(_getframe(1), place, manager)
+            notes.enter(_getframe(1), place, manager)
         except Exception:
             # As above. Without the note, the manager is judged by its name.
             pass

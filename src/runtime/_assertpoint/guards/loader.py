@@ -1,48 +1,26 @@
-"""Compiles test code with guards as it is imported."""
+"""Gives test code its guards as it is imported."""
 
 from __future__ import annotations
 
-import ast
-import warnings
-from collections.abc import Callable
 from importlib.machinery import SourceFileLoader
 from types import CodeType
+from typing import TYPE_CHECKING
 
-from _assertpoint import cache, pristine, sources
-from _assertpoint.fate import outline
+from _assertpoint import cache, late, pristine, sources
+from _assertpoint.guards import notes
 from _assertpoint.guards.guard import bind
-from _assertpoint.guards.rewrite import add_guards
 from _assertpoint.patching import Original, around
 
-#: A further pass over the guarded tree, such as pytest's assertion rewriting.
-Rewrite = Callable[[ast.Module, bytes], None]
+if TYPE_CHECKING:
+    from _assertpoint.guards.compiling import Rewrite
 
 
 def guarded_code(path: str, rewrite: Rewrite | None = None, variant: str = "") -> CodeType:
     """`variant` names whatever the result of `rewrite` depends on."""
     source = pristine.read_bytes(path)
-
-    def finish(tree: ast.Module) -> CodeType:
-        if rewrite:
-            rewrite(tree, source)
-        return compile(tree, path, "exec", dont_inherit=True)
-
-    def derive() -> tuple[CodeType, outline.Outline]:
-        tree = compile(source, path, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
-        assert isinstance(tree, ast.Module)
-        regions = outline.from_tree(tree)
-        try:
-            add_guards(tree, source)
-            return finish(tree), regions
-        except (SyntaxError, RecursionError):
-            # Either the guards went past a limit of the compiler, or the user is due their own error.
-            pass
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            return finish(ast.parse(source, path)), regions
-
-    code, regions = cache.derived(f"guarded {variant}", path, source, derive)
-    outline.remember(path, regions)
+    code, notes.outlines[path] = cache.derived(
+        f"guarded {variant}", path, source, lambda: late.compile_guarded(source, path, rewrite)
+    )
     return bind(code)
 
 

@@ -18,13 +18,10 @@ import re
 import sys
 from typing import Any
 
-from _assertpoint.fate.outline import blocks_of, leaves_block
-
-#: Stands for the guard among a code object's constants until it is loaded.
-PLACEHOLDER = "\0assertpoint guard\0"
+from _assertpoint.fate.outline import SCOPES, blocks_of, leaves_block
+from _assertpoint.guards.guard import PLACEHOLDER
 
 _NO_LINE: dict[str, Any] = {"lineno": -1, "end_lineno": -1, "col_offset": -1, "end_col_offset": -1}
-_SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _WITH = (ast.With, ast.AsyncWith)
 _CANNOT_FAIL = (ast.Pass, ast.Break, ast.Continue, ast.Global, ast.Nonlocal)
 _REPEATABLE = (ast.Assert, ast.Expr, ast.Assign, ast.AugAssign, ast.AnnAssign, ast.Return, ast.Delete)
@@ -44,7 +41,7 @@ def _jit_compiled(module: ast.Module) -> set[str]:
     """The functions that a JIT translates from their bytecode, where it would refuse a guard."""
     names = set()
     for node in ast.walk(module):
-        if isinstance(node, _SCOPES) and any(_JIT.search(ast.unparse(d)) for d in node.decorator_list):
+        if isinstance(node, SCOPES) and any(_JIT.search(ast.unparse(d)) for d in node.decorator_list):
             names.add(node.name)
         elif isinstance(node, ast.Call) and _JIT.search(ast.unparse(node.func)):
             names.update(argument.id for argument in node.args if isinstance(argument, ast.Name))
@@ -68,7 +65,7 @@ class _Rewriter:
         return tallest
 
     def _guard_inside(self, statement: ast.stmt, depth: int, *, in_class: bool) -> int:
-        if isinstance(statement, _SCOPES):
+        if isinstance(statement, SCOPES):
             if statement.name not in self._jit_compiled:
                 # A generator's body sits in one implicit block.
                 self.guard_block(statement.body, 1, in_class=isinstance(statement, ast.ClassDef))

@@ -8,7 +8,7 @@ from _assertpoint.background import jobs
 from _assertpoint.channel import Message
 from _assertpoint.reporting.exceptions import members_of
 from _assertpoint.reporting.incident import Incident, Kind
-from _assertpoint.reporting.report import report, shielded
+from _assertpoint.reporting.report import GOES_ON, report, shielded
 from _assertpoint.session import Test
 
 _NEVER_FAILURES = {
@@ -57,7 +57,7 @@ def fail(incident: Incident, *, by_context: bool) -> Message:
     jobs.disclose()
     is_echo = follows_from_seen(exception, test, by_context=by_context)
     decision = report(incident, "echo" if is_echo else "failure", jobs.relayed_from(exception))
-    if decision["action"] not in ("skip", "skipAlways", "retry"):
+    if decision["action"] not in GOES_ON:
         test.seen.append(exception)
         if test.phase == "setup" and not is_echo:
             _from_setup.append(exception)

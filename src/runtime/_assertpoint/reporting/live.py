@@ -16,7 +16,7 @@ from _assertpoint.fate.names import Scope
 from _assertpoint.fate.stack import Fate, fate_of
 from _assertpoint.reporting import failures
 from _assertpoint.reporting.incident import Incident, Site
-from _assertpoint.reporting.report import MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded
+from _assertpoint.reporting.report import GOES_ON, MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded
 from _assertpoint.session import session
 
 
@@ -63,7 +63,7 @@ def _decide(exception: BaseException, frame: FrameType, site: Site) -> Message |
     is_echo = failures.follows_from_seen(exception, test, by_context=site[3])
     role = "echo" if is_echo else "provisional" if fate is Fate.ENDS_JOB else "failure"
     decision = report(incident, role, incident.work.job)  # type: ignore[arg-type]
-    if decision["action"] in ("skip", "skipAlways", "retry"):
+    if decision["action"] in GOES_ON:
         test.background_count -= 1
     else:
         test.seen.append(exception)

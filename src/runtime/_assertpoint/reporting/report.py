@@ -6,21 +6,22 @@ import sys
 from _thread import get_ident
 from collections import deque
 from collections.abc import Callable
-from traceback import format_exc
-from typing import Literal, TypeVar
+from typing import TYPE_CHECKING, Literal, TypeVar
 
-from _assertpoint import pristine
-from _assertpoint.channel import Message, channel
-from _assertpoint.debugger import stops, tracing
-from _assertpoint.reporting.conditions import Judge
-from _assertpoint.reporting.exceptions import Step
-from _assertpoint.reporting.incident import Incident, without_none
+from _assertpoint import late, pristine
+from _assertpoint.channel import Message, channel, describe_fault
 from _assertpoint.session import Test, session
+
+if TYPE_CHECKING:
+    from _assertpoint.reporting.exceptions import Step
+    from _assertpoint.reporting.incident import Incident
 
 T = TypeVar("T")
 #: See `Role` in the adapter.
 Role = Literal["failure", "echo", "provisional", "held", "fallback", "evidence"]
 
+#: After these actions the exception is gone, and the code that raised it goes on.
+GOES_ON = ("skip", "skipAlways", "retry")
 MOST_BACKGROUND_EXCEPTIONS = 1000
 _STACK_ROOM = 300
 _PATIENCE = 0.5
@@ -39,11 +40,11 @@ def shielded(action: Callable[[], T]) -> T | None:
         return None
     busy.add(thread)
     try:
-        return tracing.call_untraced(action)
+        return late.tracing.call_untraced(action)
     except RecursionError:
         raise
     except Exception:
-        channel.send({"type": "fault", "text": format_exc()})
+        channel.send({"type": "fault", "text": describe_fault()})
         return None
     finally:
         busy.discard(thread)
@@ -55,7 +56,7 @@ def has_room(test: Test) -> bool:
 
 
 def compose(incident: Incident, role: Role, job: str | None = None) -> Message:
-    judge = Judge(incident)
+    judge = late.Judge(incident)
     wish = judge.wish() if role != "evidence" else {"pause": False}
     # A repr can have side effects, which a logged exception in a green test must not set off.
     with_locals = incident.kind == "background" and incident.work.source not in (
@@ -68,7 +69,7 @@ def compose(incident: Incident, role: Role, job: str | None = None) -> Message:
     site = incident.frame and incident.site and f"{incident.frame.f_code.co_filename}:{incident.site[:2]}"
     expected = incident.kind == "background" and incident.test.expects(None)
     fields = {"observation": observation, "role": role, "wish": wish, "job": job, "site": site}
-    return without_none({"type": "failure", **fields, "expected": expected})
+    return late.without_none({"type": "failure", **fields, "expected": expected})
 
 
 def defer(incident: Incident) -> None:
@@ -110,7 +111,7 @@ def pause_while_asked(
     decision: Message, observation: Message, exception: BaseException | None, steps: list[Step]
 ) -> Message:
     while decision.get("pause"):
-        stops.stop_at_failure(observation, exception, steps)
+        late.stops.stop_at_failure(observation, exception, steps)
         decision = channel.request({"type": "turn", "failureId": observation["id"]})
     return decision
 

@@ -11,7 +11,8 @@ from types import ModuleType
 from _assertpoint import pristine
 from _assertpoint.channel import Message
 from _assertpoint.fate.names import UNKNOWN, Scope, local_variables
-from _assertpoint.fate.outline import blocks_of, dotted, first_line, parse_quietly
+from _assertpoint.fate.outline import blocks_of, dotted, first_line
+from _assertpoint.parsing import parse_quietly
 from _assertpoint.reporting.values import VALUE_LIMIT, cut, listed
 
 
@@ -65,20 +66,23 @@ def describe_statement(path: str, line: int, scope: Scope | None) -> Message:
         blocks = blocks_of(statement)
         first = first_line(statement)
         last = max(line, first_line(blocks[0][0]) - 1) if blocks else statement.end_lineno or line
-        values = _values_in(statement, last, scope) if scope else {}
+        if scope and scope.frame:
+            values = _values_in(statement, last, scope, set(local_variables(scope.frame)))
     source = cut(dedent("\n".join(_lines(path)[first - 1 : last])).rstrip(), VALUE_LIMIT)
     return {"path": path, "line": line, "firstLine": first, "source": source, "values": listed(values)}
 
 
-def _values_in(node: ast.AST, last_line: int, scope: Scope) -> dict[str, object]:
+def _values_in(node: ast.AST, last_line: int, scope: Scope, local: set[str]) -> dict[str, object]:
     """Local variables, or the attributes of them that are named, as far as no code has to run."""
     name = dotted(node) if isinstance(node, ast.expr) else None
     if name is None:
         children = (child for child in ast.iter_child_nodes(node) if getattr(child, "lineno", 0) <= last_line)
         return {
-            key: value for child in children for key, value in _values_in(child, last_line, scope).items()
+            key: value
+            for child in children
+            for key, value in _values_in(child, last_line, scope, local).items()
         }
-    if scope.frame is None or name[0] not in local_variables(scope.frame):
+    if name[0] not in local:
         return {}
     for length in range(len(name), 0, -1):
         value = scope.resolve(name[:length])

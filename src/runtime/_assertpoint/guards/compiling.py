@@ -1,0 +1,33 @@
+"""Compiles a source file with guards."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Callable
+from types import CodeType
+
+from _assertpoint.fate import outline
+from _assertpoint.guards.rewrite import add_guards
+from _assertpoint.parsing import no_compiler_warnings
+
+#: A further pass over the guarded tree, such as pytest's assertion rewriting.
+Rewrite = Callable[[ast.Module, bytes], None]
+
+
+def compile_guarded(source: bytes, path: str, rewrite: Rewrite | None) -> tuple[CodeType, outline.Outline]:
+    def finish(tree: ast.Module) -> CodeType:
+        if rewrite:
+            rewrite(tree, source)
+        return compile(tree, path, "exec", dont_inherit=True)
+
+    tree = compile(source, path, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
+    assert isinstance(tree, ast.Module)
+    regions = outline.from_tree(tree)
+    try:
+        add_guards(tree, source)
+        return finish(tree), regions
+    except (SyntaxError, RecursionError):
+        # Either the guards went past a limit of the compiler, or the user is due their own error.
+        pass
+    with no_compiler_warnings(path):
+        return finish(ast.parse(source, path)), regions
