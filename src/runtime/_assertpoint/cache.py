@@ -8,12 +8,11 @@ from _thread import get_ident
 from collections.abc import Callable
 from contextlib import suppress
 from importlib.util import MAGIC_NUMBER, source_hash
-from typing import TypeVar, cast
 
 from _assertpoint import pristine
+from _assertpoint.hints import T
 from _assertpoint.session import session
 
-T = TypeVar("T")
 _os = pristine.modules["os"]
 
 
@@ -27,7 +26,8 @@ def derived(kind: str, path: str, source: bytes, derive: Callable[[], T]) -> T:
     with suppress(OSError, EOFError, ValueError, TypeError):
         stored = pristine.read_bytes(entry)
         if stored.startswith(stamp):
-            return cast(T, marshal.loads(memoryview(stored)[len(stamp) :]))
+            value: T = marshal.loads(memoryview(stored)[len(stamp) :])
+            return value
     value = derive()
     _store(entry, stamp + marshal.dumps(value))  # type: ignore[arg-type]
     return value

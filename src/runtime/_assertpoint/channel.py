@@ -4,24 +4,39 @@ from __future__ import annotations
 
 import _socket
 import itertools
-import json
 from _thread import RLock, allocate_lock, start_new_thread
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from functools import cache
 
 from _assertpoint import pristine
+from _assertpoint.hints import Any
 
 Message = dict[str, Any]
 
 _os = pristine.modules["os"]
-encode = json.JSONEncoder(separators=(",", ":"), default=str).encode
-_decode = json.JSONDecoder().decode
 _Socket = _socket.socket
 _SIGKILL = 9
 
 #: What the adapter may ask of this process at any time. These run on the reader thread.
 commands: dict[str, Callable[[Message], None]] = {}
+
+
+@cache
+def _json() -> tuple[Callable[[object], str], Callable[[str], Message]]:
+    """Imported late, for a worker's sake. A test that mocks `json` leaves the modules below it alone."""
+    from json.decoder import JSONDecoder
+    from json.encoder import JSONEncoder
+
+    return JSONEncoder(separators=(",", ":"), default=str).encode, JSONDecoder().decode
+
+
+def encode(message: Message) -> str:
+    return _json()[0](message)
+
+
+def decode(text: str) -> Message:
+    return _json()[1](text)
 
 
 def describe_fault() -> str:
@@ -129,7 +144,7 @@ class Channel:
                 self._adapter_is_gone()
             *lines, pending = (pending + chunk).split(b"\n")
             for line in lines:
-                self._dispatch(_decode(line.decode()))
+                self._dispatch(decode(line.decode()))
 
     def _dispatch(self, message: Message) -> None:
         if message["type"] == "reply":

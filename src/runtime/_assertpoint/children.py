@@ -6,13 +6,13 @@ import os
 import sys
 import threading
 import warnings
-from typing import Any
 
 from _assertpoint import sources
 from _assertpoint.background import jobs, processes, tasks
 from _assertpoint.background import work as works
 from _assertpoint.channel import Message, channel
 from _assertpoint.debugger import entry
+from _assertpoint.hints import Any
 from _assertpoint.patching import Original, after_import, around
 from _assertpoint.reporting import report
 from _assertpoint.session import session

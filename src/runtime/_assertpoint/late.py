@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import gc
 from importlib import import_module
-from typing import TYPE_CHECKING
+
+from _assertpoint.hints import TYPE_CHECKING
 
 is_loaded = False
 

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from functools import wraps
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
-from typing import Any
 
 from _assertpoint import sources
+from _assertpoint.hints import Any
 
 __tracebackhide__ = True
 

@@ -9,7 +9,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FunctionType, ModuleType
-from typing import Any
+
+from _assertpoint.hints import Any
 
 main_thread_id = threading.main_thread().ident
 builtin_names: dict[str, Any] = dict(vars(builtins))
@@ -40,9 +41,7 @@ def _copy_path_module() -> Any:
     return copies[os.path.__name__]
 
 
-modules: dict[str, Any] = {
-    name: _copy(name) for name in ("_thread", "io", "json", "os", "select", "socket", "time")
-}
+modules: dict[str, Any] = {name: _copy(name) for name in ("_thread", "io", "os", "select", "socket", "time")}
 modules["os.path"] = modules["os"].path = _copy_path_module()
 modules["os"].environ = dict(os.environ)
 modules["os"].getenv = modules["os"].environ.get

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal
-
 from _assertpoint.channel import Message, commands
+from _assertpoint.hints import Any, Literal
 
 Phase = Literal["import", "setup", "call", "teardown"]
 

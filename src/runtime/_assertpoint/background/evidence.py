@@ -5,10 +5,10 @@ from __future__ import annotations
 import sys
 import warnings
 from contextlib import suppress
-from typing import Any
 
 from _assertpoint import late
 from _assertpoint.background import work as works
+from _assertpoint.hints import Any
 from _assertpoint.patching import Original, after_import, around
 from _assertpoint.reporting import report
 

@@ -5,18 +5,17 @@ from __future__ import annotations
 from _thread import RLock
 from collections import deque
 from collections.abc import Callable
-from typing import Any, TypeVar
 
 from _assertpoint import late
 from _assertpoint.background import work as works
 from _assertpoint.channel import Message, channel
+from _assertpoint.hints import Any, T
 from _assertpoint.patching import drop_our_frames
 from _assertpoint.reporting import report
 from _assertpoint.reporting.report import MOST_BACKGROUND_EXCEPTIONS, shielded
 from _assertpoint.session import Test, session
 
 __tracebackhide__ = True
-T = TypeVar("T")
 
 
 class _Tally:

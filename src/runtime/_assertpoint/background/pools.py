@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 from _assertpoint.background import jobs
 from _assertpoint.background import work as works
 from _assertpoint.background.processes import RemoteTask
+from _assertpoint.hints import Any
 from _assertpoint.patching import Original, after_import, around
 
 __tracebackhide__ = True

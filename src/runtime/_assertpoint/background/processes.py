@@ -5,12 +5,12 @@ from __future__ import annotations
 import signal
 import sys
 from collections.abc import Callable
-from typing import Any
 
 from _assertpoint import late, pristine
 from _assertpoint.background import jobs
 from _assertpoint.background import work as works
 from _assertpoint.channel import Message, channel
+from _assertpoint.hints import Any
 from _assertpoint.patching import Original, after_import, around, drop_our_frames
 from _assertpoint.reporting import report
 from _assertpoint.session import session

@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import json
 import os
 import re
 import sys
-from typing import Any
 
 from _assertpoint import late, pristine, sources
 from _assertpoint.background import work as works
-from _assertpoint.channel import channel, encode
+from _assertpoint.channel import channel, decode, encode
+from _assertpoint.hints import Any
 from _assertpoint.patching import Original, after_import, around
 from _assertpoint.reporting import report
 from _assertpoint.session import session
@@ -18,9 +17,9 @@ from _assertpoint.session import session
 __tracebackhide__ = True
 
 _SITE_FOLDER = os.path.join(sources.RUNTIME_FOLDER, "child_site")
-_PYTHON = re.compile(r"(^|[\s/\\\"'])python[\d.]*w?(\.exe)?($|[\s\"'])", re.IGNORECASE)
+_PYTHON = r"(?i)(^|[\s/\\\"'])python[\d.]*w?(\.exe)?($|[\s\"'])"
 # With these Python would not load our `sitecustomize`, and nothing would tidy the environment up again.
-_ISOLATED = re.compile(r"(^|\s)-[a-zA-Z]*[EIS][a-zA-Z]*($|\s)")
+_ISOLATED = r"(^|\s)-[a-zA-Z]*[EIS][a-zA-Z]*($|\s)"
 _LONGEST_SHEBANG = 256
 
 
@@ -44,7 +43,7 @@ def _invite(program: Any, command: Any, env: Any) -> dict[Any, Any] | None:
     """The environment for a Python child. Any other program gets the one that the test gave it."""
     first = "".join(_words(program)[:1])
     options = " ".join(word for word in _words(command)[:4] if "\n" not in word)
-    if not (_PYTHON.search(first) or _is_python_script(first)) or _ISOLATED.search(options):
+    if not (re.search(_PYTHON, first) or _is_python_script(first)) or re.search(_ISOLATED, options):
         return None
     given = dict(os.environ if env is None else env)
     if not all(isinstance(item, str) for pair in given.items() for item in pair):
@@ -65,13 +64,15 @@ def _is_python_script(name: str) -> bool:
     except OSError:
         return False
     return bool(
-        first_line.startswith("#!") and _PYTHON.search(first_line) and not _ISOLATED.search(first_line)
+        first_line.startswith("#!")
+        and re.search(_PYTHON, first_line)
+        and not re.search(_ISOLATED, first_line)
     )
 
 
 def report_uncaught(invitation: str, exception: BaseException) -> None:
     """The child's side; see `child_site`."""
-    invited = json.loads(invitation)
+    invited = decode(invitation)
     channel.address = invited["address"]
     channel.process_name = os.path.basename(
         sys.argv[0] if sys.argv and sys.argv[0] != "-c" else sys.executable

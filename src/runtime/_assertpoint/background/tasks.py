@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import weakref
-from typing import Any
 
 from _assertpoint import late, sources
 from _assertpoint.background import futures, jobs
 from _assertpoint.background import work as works
+from _assertpoint.hints import Any
 from _assertpoint.patching import Original, after_import, around
 
 __tracebackhide__ = True

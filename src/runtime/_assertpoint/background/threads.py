@@ -8,11 +8,11 @@ import sys
 import threading
 import warnings
 from collections.abc import Callable
-from typing import Any
 
 from _assertpoint import late, sources
 from _assertpoint.background import work as works
 from _assertpoint.channel import channel
+from _assertpoint.hints import Any
 from _assertpoint.patching import Original, around, drop_our_frames
 from _assertpoint.reporting import report
 from _assertpoint.session import session

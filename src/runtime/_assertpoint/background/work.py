@@ -7,10 +7,10 @@ import sys
 import threading
 from _thread import _local, get_ident
 from types import FrameType
-from typing import Any
 
 from _assertpoint import pristine, sources
 from _assertpoint.channel import Message, channel
+from _assertpoint.hints import Any
 from _assertpoint.session import Test, session
 
 _getpid = pristine.modules["os"].getpid

@@ -78,6 +78,7 @@ def load() -> None:
     # Only debugpy sees this copy. It would warn of frozen modules, on the test's stderr, and of slow reprs.
     quiet = {"PYDEVD_DISABLE_FILE_VALIDATION": "1", "PYDEVD_WARN_SLOW_RESOLVE_TIMEOUT": "3600"}
     pristine.modules["os"].environ.update(quiet)
+    _load_copy("json")
     _load_copy("linecache")
     # Generated code has its source only there.
     _unpatched["linecache"].cache = importlib.import_module("linecache").cache
@@ -90,10 +91,10 @@ def load() -> None:
 
 
 def _load_copy(name: str) -> None:
-    paths = pristine.modules["os.path"]
+    real = importlib.import_module(name)
     copy = _unpatched[name] = ModuleType(name)
-    copy.__file__ = paths.join(paths.dirname(threading.__file__), f"{name}.py")
-    _Loader(name, copy.__file__).exec_module(copy)
+    vars(copy).update(__file__=real.__file__, __package__=real.__package__)
+    _Loader(name, str(real.__file__)).exec_module(copy)
 
 
 def _copy_threading() -> None:

@@ -6,10 +6,10 @@ import sys
 from _thread import get_ident
 from collections import defaultdict
 from types import CodeType, SimpleNamespace
-from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 from _assertpoint import late
 from _assertpoint.guards import notes
+from _assertpoint.hints import TYPE_CHECKING, Any, T
 from _assertpoint.reporting.report import GOES_ON
 
 if TYPE_CHECKING:
@@ -18,7 +18,6 @@ if TYPE_CHECKING:
 #: Stands for the guard among a code object's constants until it is loaded.
 PLACEHOLDER = "\0assertpoint guard\0"
 
-T = TypeVar("T")
 
 _getframe = sys._getframe
 _exc_info = sys.exc_info
@@ -54,6 +53,8 @@ class Guard:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """cloudpickle and dill send functions to processes without this runtime, where guards do nothing."""
+        from typing import cast
+
         return SimpleNamespace, (), {"failed": defaultdict(tuple).__getitem__, "note": cast}
 
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from importlib.machinery import SourceFileLoader
 from types import CodeType
-from typing import TYPE_CHECKING
 
 from _assertpoint import cache, late, pristine, sources
 from _assertpoint.guards import notes
 from _assertpoint.guards.guard import bind
+from _assertpoint.hints import TYPE_CHECKING
 from _assertpoint.patching import Original, around
 
 if TYPE_CHECKING:

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import weakref
 from types import FrameType
-from typing import TYPE_CHECKING, Any
+
+from _assertpoint.hints import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from _assertpoint.fate.outline import Outline, Position

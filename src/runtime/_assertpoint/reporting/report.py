@@ -6,17 +6,16 @@ import sys
 from _thread import get_ident
 from collections import deque
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Literal, TypeVar
 
 from _assertpoint import late, pristine
 from _assertpoint.channel import Message, channel, describe_fault
+from _assertpoint.hints import TYPE_CHECKING, Literal, T
 from _assertpoint.session import Test, session
 
 if TYPE_CHECKING:
     from _assertpoint.reporting.exceptions import Step
     from _assertpoint.reporting.incident import Incident
 
-T = TypeVar("T")
 #: See `Role` in the adapter.
 Role = Literal["failure", "echo", "provisional", "held", "fallback", "evidence"]
 
