@@ -7,19 +7,29 @@ import { thirdPartyLicenses } from './scripts/build/licenses.mjs';
 import { mirrorPython, replaceFile } from './scripts/build/output.mjs';
 import { dist, root } from './scripts/setup/paths.mjs';
 
-const node = { platform: 'node', format: 'cjs', target: 'node20' };
+// VS Code supplies its API through require(), so `import()` has to become that.
+const node = { platform: 'node', format: 'cjs', target: 'node20', supported: { 'dynamic-import': false } };
 const browser = { platform: 'browser', format: 'iife', target: 'chrome128' };
 
-const bundles = {
-  extension: {
-    ...node,
-    entry: 'src/extension.ts',
-    external: ['vscode', './languageClient.js'],
-    // VS Code supplies its API through require().
-    supported: { 'dynamic-import': false },
+/** esbuild copies the whole API for each file that imports it, which would take a third of the activation. */
+const oneCopyOfApi = {
+  name: 'one copy of vscode',
+  setup(build) {
+    build.onResolve({ filter: /^vscode$/, namespace: 'file' }, ({ path }) => ({ path, namespace: 'api' }));
+    build.onLoad({ filter: /^vscode$/, namespace: 'api' }, () => ({ contents: "export * from 'vscode';" }));
   },
+};
+
+const bundles = {
+  extension: { ...node, entry: 'src/extension.ts', external: ['vscode', './languageClient.js'], plugins: [oneCopyOfApi] },
   languageClient: { ...node, entry: 'src/editor/languageClient.ts', external: ['vscode'] },
-  cli: { ...node, entry: 'src/cli.ts', banner: { js: '#!/usr/bin/env node' } },
+  cli: {
+    ...node,
+    entry: 'src/cli.ts',
+    external: ['./xfailWriter.js'],
+    banner: { js: '#!/usr/bin/env node' },
+  },
+  xfailWriter: { ...node, entry: 'src/adapter/xfailWriter.ts' },
   server: { ...node, entry: 'src/server/main.ts' },
   webview: { ...browser, entry: 'src/webview/main.tsx', loader: { '.ttf': 'file' }, assetNames: '[name]' },
 };

@@ -1,6 +1,6 @@
 // Everything that the user has asked to pause on. It outlives a restart.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { failedCondition } from '../protocol/dap';
+import { failedCondition } from '../protocol/names';
 import type { LiveOptions } from '../protocol/launch';
 import type { FailedBreakpoint, Policy } from '../protocol/runtime';
 import type { ConditionChecker } from './conditions';

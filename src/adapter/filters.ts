@@ -1,6 +1,7 @@
 // The exception filters, and how the Breakpoints view and the `pauseOn` setting combine.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { filterIds, type FilterId } from '../protocol/failure';
+import type { FilterId } from '../protocol/failure';
+import { filterIds } from '../protocol/names';
 import type { LiveOptions } from '../protocol/launch';
 import type { Policy } from '../protocol/runtime';
 

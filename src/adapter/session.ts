@@ -163,8 +163,7 @@ export class AssertpointSession extends DebugSession {
 
   private async writeMarks(marks: XfailMark[]): Promise<void> {
     if (marks.length === 0) return;
-    // The parser is loaded only here, to keep the adapter's start quick.
-    const { writeXfailMarks } = await import('../server/xfail/writeMarks');
+    const { writeXfailMarks } = await import('./xfailWriter.js');
     for (const sentence of await writeXfailMarks(marks, __dirname)) {
       this.send('output', { category: 'console', output: `${sentence}\n` });
     }

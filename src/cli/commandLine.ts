@@ -2,7 +2,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { version } from '../../package.json';
 import { launchSchema } from '../protocol/launch';
-import { frameworks } from '../protocol/result';
+import { frameworks } from '../protocol/names';
 import { messageOf, parseInput, UserError } from '../protocol/userError';
 import { startRun } from '../runner/run';
 import { Reporter } from './reporter';

@@ -1,11 +1,10 @@
 // Assertpoint's additions to the Debug Adapter Protocol. A run without a debugger emits the same events.
 import * as z from 'zod';
 import type { FileCoverage } from './coverage';
-import { actions, type Action, type Failure, type XfailTarget } from './failure';
+import type { Action, Failure, XfailTarget } from './failure';
+import { actions } from './names';
 import type { LiveOptions } from './launch';
 import type { Framework, TestCase, TestResult } from './result';
-
-export const debugType = 'assertpoint';
 
 export interface XfailMark {
   testId: string;
@@ -48,6 +47,3 @@ export interface CustomRequests {
   /** Replaces the options that it names, from the next failure on. */
   'assertpoint/configure': Partial<LiveOptions>;
 }
-
-/** A source breakpoint whose condition starts like this pauses at a failure of its statement, without tracing. */
-export const failedCondition = /^\s*failed\(\s*\)/;

@@ -1,10 +1,9 @@
 // What is known about one exception. The runtime writes it; the adapter, the CLI and the panel read it.
 import * as z from 'zod';
+import { actions, filterIds } from './names';
 
-export const filterIds = ['assertion', 'error', 'background', 'caught'] as const;
 export type FilterId = (typeof filterIds)[number];
 
-export const actions = ['resume', 'skip', 'skipAlways', 'retry', 'xfail', 'skipTest'] as const;
 export type Action = (typeof actions)[number];
 
 export const phaseSchema = z.enum(['import', 'setup', 'call', 'teardown']);

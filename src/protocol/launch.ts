@@ -1,7 +1,6 @@
 // The attributes of a launch, shared by the debug adapter, the CLI and the Testing view.
 import * as z from 'zod';
-import { filterIds } from './failure';
-import { frameworks } from './result';
+import { filterIds, frameworks } from './names';
 
 export const outcomeRuleSchema = z.strictObject({
   when: z.string().min(1),

@@ -1,7 +1,8 @@
 // Messages between the failure panel's page and its host. The page refers to things by number and
 // never names a command or a path, so the most that it can ask for is what the run already holds.
 import * as z from 'zod';
-import { actions, type Action, type Failure, type Origin } from './failure';
+import type { Action, Failure, Origin } from './failure';
+import { actions } from './names';
 import type { Outcome, TestResult } from './result';
 
 /** One exception in brief: enough for a row in a list. */

@@ -1,8 +1,8 @@
 // Tests and their verdicts: the one model behind discovery, Run and Debug.
 import * as z from 'zod';
 import type { CapturedOutput, XfailTarget } from './failure';
+import type { frameworks } from './names';
 
-export const frameworks = ['pytest', 'unittest', 'nose2', 'absltest', 'django'] as const;
 export type Framework = (typeof frameworks)[number];
 
 export const outcomeSchema = z.enum(['passed', 'failed', 'errored', 'skipped', 'xfailed', 'xpassed']);

@@ -3,7 +3,8 @@ import * as z from 'zod';
 import { fileCoverageSchema } from './coverage';
 import { observationSchema, outputSchema, xfailTargetSchema, type Action, type FilterId } from './failure';
 import { outcomeRuleSchema, type Launch, type OutcomeRule } from './launch';
-import { frameworks, outcomeSchema, testCaseSchema } from './result';
+import { outcomeSchema, testCaseSchema } from './result';
+import { frameworks } from './names';
 
 export const messageLimit = 16 * 1024 * 1024;
 
@@ -76,7 +77,7 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
   }),
   z.object({ type: z.enum(['problem', 'notice']), message: z.string() }),
   z.object({ type: z.literal('fault'), text: z.string() }),
-  z.object({ type: z.literal('collected'), tests: z.array(testCaseSchema) }),
+  z.object({ type: z.enum(['preview', 'collected']), tests: z.array(testCaseSchema) }),
   z.object({
     type: z.literal('uncollected'),
     testId: z.string(),
@@ -116,6 +117,8 @@ export interface RuntimeOptions extends Pick<
   cwd: string;
   debug: boolean;
   discover: boolean;
+  /** Discovery is to tell of tests as it meets them, ahead of its final list. */
+  preview?: boolean;
   /** What the project's files suggest, for `auto`. */
   hints: { frameworks: (typeof frameworks)[number][]; functions: boolean; managePy?: string };
   /** Regular expressions for absolute paths with forward slashes. */

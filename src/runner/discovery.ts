@@ -20,6 +20,8 @@ export interface Discovery {
 export interface DiscoveryOptions {
   signal?: AbortSignal;
   onTests(tests: TestCase[]): void;
+  /** Tests of a large suite as pytest meets them, before its options and plugins have left any out. */
+  onPreview?: (tests: TestCase[]) => void;
 }
 
 /** Passed, some files broken, or no tests at all. */
@@ -32,8 +34,9 @@ export async function discover(launch: Launch, options: DiscoveryOptions): Promi
   const state: { found?: Omit<Discovery, 'errors'>; isDone?: true } = {};
 
   const receive = (message: Message) => {
-    if (message.type === 'join') return python.options;
+    if (message.type === 'join') return { ...python.options, preview: options.onPreview !== undefined };
     if (message.type === 'collected') options.onTests(message.tests);
+    if (message.type === 'preview') options.onPreview?.(message.tests);
     if (message.type === 'problem') problems.push(message.message);
     if (message.type === 'done') state.isDone = true;
     if (message.type === 'environment' && message.framework !== 'program') {

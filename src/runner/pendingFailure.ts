@@ -1,5 +1,6 @@
 import type { RunEvent } from '../protocol/dap';
-import { actions, type Action, type Failure, type Observation } from '../protocol/failure';
+import type { Action, Failure, Observation } from '../protocol/failure';
+import { actions } from '../protocol/names';
 import type { FailureMessage } from '../protocol/runtime';
 import { chargeOf, type TestRecord } from './ledger';
 import { goesOn, isSkip, skippedRemark, type Charge, type Excuse } from './verdict';

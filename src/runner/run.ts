@@ -137,6 +137,7 @@ export class Run {
       case 'done':
         this.isDone = true;
         return this.debug?.idle();
+      case 'preview':
       case 'collected':
         return undefined;
     }

@@ -1,6 +1,6 @@
 // The three commands on an assert. Each makes a native breakpoint whose condition starts with `failed()`.
 import * as vscode from 'vscode';
-import { failedCondition } from '../../protocol/dap';
+import { failedCondition } from '../../protocol/names';
 import { UserError } from '../../protocol/userError';
 import { toRange, type LanguageServer } from '../languageServer';
 import { withoutLinks } from '../plainText';

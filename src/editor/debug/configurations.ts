@@ -2,8 +2,8 @@
 import { randomUUID } from 'node:crypto';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { debugType } from '../../protocol/dap';
-import { liveOptionsSchema, type Launch } from '../../protocol/launch';
+import { debugType } from '../../protocol/names';
+import type { Launch } from '../../protocol/launch';
 import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { showError, showProblem } from '../notify';
@@ -86,6 +86,7 @@ export class DebugConfigurations implements vscode.DebugConfigurationProvider {
       configuration.noDebug ? 'run' : 'debug',
       configuration,
     );
+    const { liveOptionsSchema } = await import('../../protocol/launch');
     const own = Object.entries(configuration).filter(([name]) => name in liveOptionsSchema.shape);
     return { ...configuration, ...launch, __ownOptions: Object.fromEntries(own) };
   }

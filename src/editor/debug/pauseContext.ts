@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { actions } from '../../protocol/failure';
+import { actions } from '../../protocol/names';
 import { setContext } from '../contextKeys';
 import type { RunFeed } from '../runFeed';
 

@@ -1,7 +1,8 @@
 // Turns debug sessions into runs of the feed, and keeps their options in step with the settings.
 import * as vscode from 'vscode';
-import { debugType, type RunEvent } from '../../protocol/dap';
-import { liveOptionsSchema, type Launch } from '../../protocol/launch';
+import type { RunEvent } from '../../protocol/dap';
+import { debugType } from '../../protocol/names';
+import type { Launch } from '../../protocol/launch';
 import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { showProblem } from '../notify';
@@ -122,6 +123,7 @@ export class DebugSessions implements vscode.Disposable {
       .launchFor(run.folder, 'run', configuration.__ownOptions)
       .catch(() => undefined);
     if (!launch) return;
+    const { liveOptionsSchema } = await import('../../protocol/launch');
     const options = liveOptionsSchema.parse(launch);
     const sent = this.sentOptions.get(run) ?? JSON.stringify(liveOptionsSchema.parse(configuration));
     if (JSON.stringify(options) === sent || !this.feed.runs.includes(run)) return;

@@ -1,7 +1,7 @@
 // The webview itself: where it opens, what it may load, and the messages to and from its page.
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
-import { pageMessageSchema, type PageMessage } from '../../protocol/panel';
+import type { PageMessage } from '../../protocol/panel';
 import { PageSync } from './pageSync';
 import type { SourceLine } from './places';
 import type { RunRecord } from './runRecord';
@@ -71,7 +71,7 @@ export class PanelView implements vscode.Disposable {
     panel.iconPath = vscode.Uri.joinPath(this.extension.extensionUri, 'media', 'icon.png');
     lockGroupAtFirstUse(panel);
     panel.webview.onDidReceiveMessage((message) => {
-      this.receive(message);
+      void this.receive(message);
     });
     panel.onDidDispose(() => {
       this.panel = undefined;
@@ -98,7 +98,8 @@ export class PanelView implements vscode.Disposable {
     this.panel?.dispose();
   }
 
-  private receive(input: unknown): void {
+  private async receive(input: unknown): Promise<void> {
+    const { pageMessageSchema } = await import('../../protocol/panel');
     const message = pageMessageSchema.safeParse(input).data;
     if (message?.type === 'ready') {
       this.listening = true;

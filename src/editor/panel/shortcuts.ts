@@ -1,5 +1,5 @@
 // The actions' default keys, read from the manifest so that the buttons' tooltips cannot drift from it.
-import { actions } from '../../protocol/failure';
+import { actions } from '../../protocol/names';
 import type { Update } from '../../protocol/panel';
 
 export interface Manifest {

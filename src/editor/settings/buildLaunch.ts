@@ -4,7 +4,8 @@ import * as path from 'node:path';
 import * as z from 'zod';
 import { launchSchema, type Launch } from '../../protocol/launch';
 import { parseInput } from '../../protocol/userError';
-import { attributesOf, projectFor, readProjects } from './projects';
+import { attributesOf } from './projectAttributes';
+import { projectFor, readProjects } from './projects';
 import { substitute, type Variables } from './variables';
 
 /** Attributes that say what to run or that the editor supplies, as opposed to those that are settings too. */

@@ -1,14 +1,8 @@
 // The setting `assertpoint.projects`: several projects in one folder, each with its own root and interpreter.
-import { existsSync, statSync } from 'node:fs';
 import * as path from 'node:path';
-import * as z from 'zod';
-import { launchSchema } from '../../protocol/launch';
-import { parseInput, UserError } from '../../protocol/userError';
-import { findInterpreter } from '../../runner/interpreter';
+import { UserError } from '../../protocol/userError';
 import { isWithin } from '../containment';
 import { substitute, type Variables } from './variables';
-
-export const projectOverrides = ['python', 'framework', 'args', 'env', 'envFile'] as const;
 
 export interface ProjectEntry {
   /** Absolute. */
@@ -20,22 +14,33 @@ export interface ProjectEntry {
 }
 
 const settingName = 'assertpoint.projects';
-const listSchema = z.object({ list: z.array(z.looseObject({ path: z.string().min(1) })) });
+const example = '{ "path": "services/api" }';
 
+function hasPath(entry: unknown): entry is { path: string } {
+  const given = (entry as { path?: unknown } | null)?.path;
+  return typeof given === 'string' && given !== '';
+}
+
+/** Without a schema, because it runs during activation. */
 export function readProjects(setting: unknown, variables: Variables): ProjectEntry[] {
   const folder = variables.workspaceFolder;
   if (folder === undefined) return [];
-  const { list } = parseInput(listSchema, { list: setting ?? [] }, (name) =>
-    name.replace('list', `The setting ${settingName}`),
-  );
+  const list = setting ?? [];
+  if (!Array.isArray(list))
+    throw new UserError(
+      `The setting ${settingName} cannot be ${JSON.stringify(list)}: expected a list, as in [${example}].`,
+    );
   const entries: ProjectEntry[] = [];
-  for (const [index, { path: given, ...overrides }] of list.entries()) {
+  for (const [index, entry] of (list as unknown[]).entries()) {
     const origin = `The setting ${settingName}[${index}]`;
+    if (!hasPath(entry))
+      throw new UserError(`${origin} cannot be ${JSON.stringify(entry)}: expected a path, as in ${example}.`);
+    const { path: given, ...overrides } = entry;
     const root = path.resolve(folder, substitute(given, variables));
     const wrong = `${origin}.path cannot be ${JSON.stringify(given)}`;
     if (!isWithin(folder, root))
       throw new UserError(`${wrong}: it is outside ${folder}. Add it to the workspace as a folder instead.`);
-    if (entries.some((entry) => entry.root === root))
+    if (entries.some((earlier) => earlier.root === root))
       throw new UserError(`${wrong}: an earlier entry has that path. Remove one of the two.`);
     entries.push({ root, origin, overrides });
   }
@@ -64,41 +69,4 @@ export function projectFor(
     [...files].map((file) => innermost(projects, path.isAbsolute(file) ? file : folder)),
   );
   return owners.size === 1 ? [...owners][0] : innermost(projects, folder);
-}
-
-/** The launch attributes that an entry stands for, with its paths made absolute. */
-export function attributesOf(
-  { root, origin, overrides }: ProjectEntry,
-  variables: Variables,
-): Record<string, unknown> {
-  const unknown = Object.keys(overrides).find((key) => !projectOverrides.some((name) => name === key));
-  if (unknown !== undefined) {
-    const allowed = ['path', ...projectOverrides].join(', ');
-    throw new UserError(`${origin} cannot have ${JSON.stringify(unknown)}. Use one of: ${allowed}.`);
-  }
-  if (!existsSync(root) || !statSync(root).isDirectory())
-    throw new UserError(
-      `${origin}.path names ${root}, which is not a folder. Create it, or correct the path.`,
-    );
-
-  const attributes: Record<string, unknown> = { ...substitute(overrides, variables), cwd: root };
-  const { python, envFile } = attributes;
-  if (launchSchema.shape.python.safeParse(python).data) {
-    const named = String(python);
-    const isCommand = !/[\\/]/.test(named) && !existsSync(path.join(root, named));
-    if (!isCommand) attributes.python = path.resolve(root, named);
-  } else if ((python ?? '') === '') attributes.python = ownInterpreter(root);
-  if (typeof envFile === 'string' && envFile) attributes.envFile = path.resolve(root, envFile);
-  return attributes;
-}
-
-function ownInterpreter(root: string): string | undefined {
-  try {
-    // This PATH keeps the search inside the project.
-    return findInterpreter(undefined, [root], { PATH: root });
-  } catch (error) {
-    // It has no virtual environment, so the folder's interpreter applies.
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
 }

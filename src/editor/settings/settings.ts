@@ -5,7 +5,7 @@ import * as vscode from 'vscode';
 import type { Launch } from '../../protocol/launch';
 import { messageOf, UserError } from '../../protocol/userError';
 import { log } from '../log';
-import { buildLaunch, type LaunchSources } from './buildLaunch';
+import type { LaunchSources } from './buildLaunch';
 import { readProjects, type ProjectEntry } from './projects';
 import type { Variables } from './variables';
 
@@ -51,6 +51,7 @@ export class Settings implements vscode.Disposable {
         attributes?.python || setting('assertpoint.python') ? undefined : await this.interpreterOf(folder),
       variables: variablesOf(folder),
     };
+    const { buildLaunch } = await import('./buildLaunch');
     return buildLaunch(sources, mode, attributes);
   }
 

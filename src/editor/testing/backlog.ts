@@ -5,7 +5,7 @@ import { inSlices } from './slices';
 import type { TestTree } from './tree';
 
 /** With more items than this, the window is slow and each garbage collection is a stall. */
-const mostFilled = 50_000;
+export const mostRows = 50_000;
 
 export class Backlog {
   private readonly held = new WeakMap<TestNode, TestCase[]>();
@@ -45,7 +45,8 @@ export class Backlog {
   /** Reveals one file after the other, because the view's filter finds only tests that have an item. */
   async fill(signal: AbortSignal): Promise<void> {
     const { files } = this.tree;
-    if (files.reduce((sum, file) => sum + (this.held.get(file)?.length ?? 0), 0) > mostFilled) return;
+    const held = files.reduce((sum, file) => sum + (this.held.get(file)?.length ?? 0), 0);
+    if (this.tree.size + held > mostRows) return;
     for (const file of files) if (!signal.aborted) await this.reveal(file);
   }
 }

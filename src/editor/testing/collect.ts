@@ -1,10 +1,10 @@
 // One discovery: adds what the runner reports to the tree, then removes what it no longer reports.
 import type { Launch } from '../../protocol/launch';
 import type { TestCase } from '../../protocol/result';
-import { discover } from '../../runner/discovery';
 import { trackDiscovery } from '../firstRun/discoveryStatus';
 import { log } from '../log';
 import { asLabel } from '../plainText';
+import { mostRows } from './backlog';
 import { gistOf } from './failureText';
 import type { TestNode } from './node';
 import { inSlices } from './slices';
@@ -22,6 +22,7 @@ export async function collect(
   files?: TestNode[],
 ): Promise<void> {
   const generation = ++tree.generation;
+  const { discover } = await import('../../runner/discovery');
   const read = (file: TestNode) => (file.readBy = Math.max(file.readBy ?? 0, generation)) === generation;
 
   const begun = new Set<TestNode>();
@@ -43,7 +44,19 @@ export async function collect(
     return !known || known.line !== test.line || known.tags?.join() !== test.tags?.join();
   }
 
+  /** As if from the discovery before, so that it is swept away unless the final list has it too. */
+  function preview(test: TestCase): boolean {
+    if (added >= mostRows || tree.file(test.path).readBy !== undefined) return false;
+    tree.add(test, generation - 1);
+    added++;
+    return true;
+  }
+
   let adding = Promise.resolve();
+  const inOrder = (tests: TestCase[], work: (test: TestCase) => boolean) => {
+    adding = adding.then(() => inSlices(tests, (test) => !signal.aborted && work(test)));
+  };
+  const isFirst = !files && tree.files.every(({ readBy }) => readBy === undefined);
   let count = 0;
   const discovery = discover(
     { ...launch, tests: files?.map(({ path }) => path) ?? [] },
@@ -51,8 +64,9 @@ export async function collect(
       signal,
       onTests(tests) {
         count += tests.length;
-        adding = adding.then(() => inSlices(tests, (test) => !signal.aborted && take(test)));
+        inOrder(tests, take);
       },
+      onPreview: isFirst ? (tests) => inOrder(tests, preview) : undefined,
     },
   ).finally(() => adding);
   const { python, framework, errors } = await (files ? discovery : trackDiscovery(discovery));

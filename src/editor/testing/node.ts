@@ -1,5 +1,5 @@
 // The typed data beside each test item, so that nothing is ever read back from an id.
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type * as vscode from 'vscode';
 import type { TestCase } from '../../protocol/result';
 
@@ -41,8 +41,5 @@ export function lineage<Node extends Outline>(node: Node): Node[] {
  * the same in the next window, so that results survive a reload.
  */
 export function itemId(parentId: string, key: string): string {
-  return createHash('sha256')
-    .update(JSON.stringify([parentId, key]))
-    .digest('base64url')
-    .slice(0, 16);
+  return hash('sha256', JSON.stringify([parentId, key]), 'base64url').slice(0, 16);
 }

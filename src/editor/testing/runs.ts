@@ -3,7 +3,6 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { Launch } from '../../protocol/launch';
 import { messageOf } from '../../protocol/userError';
-import { startRun } from '../../runner/run';
 import type { DebugSessions } from '../debug/sessions';
 import { showProblem } from '../notify';
 import type { ActiveRun, RunFeed } from '../runFeed';
@@ -118,6 +117,7 @@ export class TestRuns implements vscode.Disposable {
     reporter: Reporter,
     token: vscode.CancellationToken,
   ): Promise<void> {
+    const { startRun } = await import('../../runner/run');
     const { feed } = this.parts;
     const run: ActiveRun = { folder, session: undefined };
     this.reporters.set(run, reporter);

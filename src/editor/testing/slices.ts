@@ -4,7 +4,7 @@ import { setImmediate as turn, setTimeout as rest } from 'node:timers/promises';
  * VS Code gathers changes to test items for 200 ms and then serialises them in one go, so a limit on
  * time alone would only move the stall. The count limits how much can gather.
  */
-const slice = { items: 200, ms: 10, restMs: 30 };
+const slice = { items: 250, ms: 10, restMs: 15 };
 /** Shared, so that many short lists in a row count as one long one. */
 const used = { items: 0, ms: 0 };
 

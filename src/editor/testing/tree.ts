@@ -8,10 +8,12 @@ import { Backlog } from './backlog';
 import { descendants, itemId, type TestNode } from './node';
 import type { Project } from './project';
 
-const nodes = new WeakMap<vscode.TestItem, TestNode>();
+/** On the item itself: a WeakMap of this size would lengthen every garbage collection. */
+const nodeKey = Symbol('node');
+type OurItem = vscode.TestItem & { [nodeKey]?: TestNode };
 
-export function nodeOf(item: vscode.TestItem): TestNode | undefined {
-  return nodes.get(item);
+export function nodeOf(item: OurItem): TestNode | undefined {
+  return item[nodeKey];
 }
 
 export class TestTree {
@@ -28,7 +30,7 @@ export class TestTree {
     private readonly controller: vscode.TestController,
     readonly project: Project,
   ) {
-    const item = controller.createTestItem(project.id, asLabel(project.name), project.uri);
+    const item: OurItem = controller.createTestItem(project.id, asLabel(project.name), project.uri);
     this.root = {
       kind: 'folder',
       key: '',
@@ -38,7 +40,12 @@ export class TestTree {
       path: project.root,
       seen: 0,
     };
-    nodes.set(item, this.root);
+    item[nodeKey] = this.root;
+  }
+
+  /** How many tests have an item. */
+  get size(): number {
+    return this.byId.size;
   }
 
   get files(): TestNode[] {
@@ -71,7 +78,7 @@ export class TestTree {
     let node = this.root;
     for (const [index, part] of parts.entries()) {
       const uri = vscode.Uri.file(path.resolve(node.item.uri?.fsPath ?? '', part));
-      node = this.child(node, index === parts.length - 1 ? 'file' : 'directory', part, part, uri);
+      node = this.child(node, index === parts.length - 1 ? 'file' : 'directory', part, part, { own: uri });
       this.byPath.set(uri.fsPath, node);
     }
     if (file !== fsPath && node !== this.root) {
@@ -100,9 +107,7 @@ export class TestTree {
       node.item.tags = tags.map((tag) => new vscode.TestTag(tag));
     }
     const definition = test.case === undefined ? node : (node.parent ?? node);
-    if (test.line !== undefined && !definition.placedBySource) {
-      place(definition, new vscode.Range(test.line - 1, 0, test.line - 1, 0));
-    }
+    if (!definition.placedBySource) place(definition, rangeOf(test));
     place(node, definition.item.range);
     return node;
   }
@@ -143,14 +148,16 @@ export class TestTree {
     const name = test.names.at(-1) ?? test.id;
     let parent = this.definition(file, test.names.slice(0, -1));
     let label = name;
+    let range = rangeOf(test);
     if (test.case !== undefined) {
-      parent = this.definition(parent, [name]);
+      parent = this.child(parent, 'definition', name, name, { range });
+      range = parent.item.range;
       label = `${name}[${test.case}]`;
       // It was a plain test until it was parametrized.
       if (parent.test) this.byId.delete(parent.test.id);
       parent.test = undefined;
     }
-    const node = this.child(parent, 'definition', label, label);
+    const node = this.child(parent, 'definition', label, label, { range });
     // Two ids can share a name, as when a suite holds a test twice.
     return node.test && node.seen >= generation
       ? this.child(parent, 'definition', `${label} ${test.id}`, label)
@@ -162,11 +169,11 @@ export class TestTree {
     kind: TestNode['kind'],
     key: string,
     label: string,
-    own?: vscode.Uri,
+    { own, range }: { own?: vscode.Uri; range?: vscode.Range } = {},
   ): TestNode {
     const existing = parent.children.get(key);
     if (existing) return existing;
-    const item = this.controller.createTestItem(
+    const item: OurItem = this.controller.createTestItem(
       itemId(parent.item.id, key),
       asLabel(label),
       own ?? parent.item.uri,
@@ -180,11 +187,17 @@ export class TestTree {
       path: own?.fsPath ?? parent.path,
       seen: 0,
     };
-    nodes.set(item, node);
+    item[nodeKey] = node;
+    // Once it is in the tree, each change is a message of its own.
+    if (range) item.range = range;
     parent.children.set(key, node);
     parent.item.children.add(item);
     return node;
   }
+}
+
+function rangeOf({ line }: TestCase): vscode.Range | undefined {
+  return line === undefined ? undefined : new vscode.Range(line - 1, 0, line - 1, 0);
 }
 
 /** Every assignment to an item is sent to the window, changed or not. */

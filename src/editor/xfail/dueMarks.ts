@@ -1,13 +1,10 @@
 import * as vscode from 'vscode';
-import * as z from 'zod';
 import type { XfailMark } from '../../protocol/dap';
-import { xfailTargetSchema } from '../../protocol/failure';
 import type { RunFeed } from '../runFeed';
 import type { XfailEditor } from './editor';
 
 const storageKey = 'dueXfailMarks';
 const earlierWindow = 'earlier window';
-const storedSchema = z.array(z.object({ testId: z.string(), target: xfailTargetSchema, reason: z.string() }));
 
 /**
  * Writes the markers that were chosen in a run when it ends, so that line numbers stay true until then.
@@ -18,8 +15,7 @@ export function writeMarksWhenRunsEnd(
   editor: XfailEditor,
   storage: vscode.Memento,
 ): vscode.Disposable {
-  const leftOver = storedSchema.safeParse(storage.get(storageKey)).data ?? [];
-  const due = new Map<string, XfailMark[]>([[earlierWindow, leftOver]]);
+  const due = new Map<string, XfailMark[]>();
   const store = () => storage.update(storageKey, [...due.values()].flat());
 
   const write = async (owner: string) => {
@@ -30,7 +26,13 @@ export function writeMarksWhenRunsEnd(
     await store();
   };
 
-  void write(earlierWindow);
+  const leftOver = storage.get(storageKey);
+  if (Array.isArray(leftOver) && leftOver.length > 0) {
+    void import('./storedMarks').then(({ parseStoredMarks }) => {
+      due.set(earlierWindow, parseStoredMarks(leftOver));
+      return write(earlierWindow);
+    });
+  }
   return vscode.Disposable.from(
     feed.onDidReceive(({ run: { session }, message }) => {
       if (message.event !== 'assertpoint/xfail' || !session) return;

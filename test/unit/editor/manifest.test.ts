@@ -8,8 +8,7 @@ import apiTypes from '../../../node_modules/@types/vscode/package.json';
 import manifest from '../../../package.json';
 import { commandIds } from '../../../src/editor/commandIds';
 import { settingNames } from '../../../src/editor/settings/buildLaunch';
-import { debugType } from '../../../src/protocol/dap';
-import { actions, filterIds } from '../../../src/protocol/failure';
+import { actions, debugType, filterIds } from '../../../src/protocol/names';
 import { launchSchema } from '../../../src/protocol/launch';
 
 interface Schema {

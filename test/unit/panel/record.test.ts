@@ -5,7 +5,7 @@ import { PageSync } from '../../../src/editor/panel/pageSync';
 import { locate } from '../../../src/editor/panel/places';
 import type { RunRecord } from '../../../src/editor/panel/runRecord';
 import { shortcutsOf } from '../../../src/editor/panel/shortcuts';
-import { actions } from '../../../src/protocol/failure';
+import { actions } from '../../../src/protocol/names';
 import { pageMessageSchema } from '../../../src/protocol/panel';
 import { backgroundOf, groupByOrigin } from '../../../src/webview/model/background';
 import { applyUpdate } from '../../../src/webview/model/state';

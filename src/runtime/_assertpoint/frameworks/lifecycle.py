@@ -9,7 +9,7 @@ from _assertpoint.reporting import comparison, report
 from _assertpoint.reporting.exceptions import steps_of
 from _assertpoint.session import Test, session
 
-_BATCH = 500
+BATCH = 500
 
 
 def begin(test: Test, case: Message) -> None:
@@ -33,8 +33,8 @@ def end(test: Test, reports: list[Message], output: list[Message], *, next_begin
 
 
 def announce(cases: list[Message]) -> None:
-    for start in range(0, len(cases), _BATCH):
-        channel.send({"type": "collected", "tests": cases[start : start + _BATCH]})
+    for start in range(0, len(cases), BATCH):
+        channel.send({"type": "collected", "tests": cases[start : start + BATCH]})
 
 
 def unknown_tests(tests: list[str], hint: str) -> None:

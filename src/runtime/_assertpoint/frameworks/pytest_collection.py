@@ -12,7 +12,7 @@ import pytest
 from _assertpoint import sources
 from _assertpoint.channel import channel
 from _assertpoint.frameworks import lifecycle
-from _assertpoint.frameworks.pytest_items import Current, describe_item, describe_report, id_of
+from _assertpoint.frameworks.pytest_items import Current, describe_items, describe_report, id_of
 from _assertpoint.reporting.failures import post_mortem
 from _assertpoint.session import Test, session
 
@@ -91,6 +91,19 @@ class Selection:
         while isinstance(node, pytest.Class):
             yield path, node.nodeid.partition("::")[2]
             node = node.parent
+
+
+class Preview:
+    """The editor needs about as long to make a row for each test as pytest does to collect them."""
+
+    def __init__(self) -> None:
+        self._items: list[pytest.Item] = []
+
+    def pytest_itemcollected(self, item: pytest.Item) -> None:
+        self._items.append(item)
+        if len(self._items) == lifecycle.BATCH:
+            channel.send({"type": "preview", "tests": describe_items(self._items)})
+            self._items.clear()
 
 
 class Collection:
@@ -188,4 +201,4 @@ class Collection:
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         if session.config.option.collectonly:
-            lifecycle.announce([describe_item(item) for item in session.items])
+            lifecycle.announce(describe_items(session.items))

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 import pytest
@@ -31,21 +33,32 @@ def id_of(item: pytest.Item) -> str:
     return item.nodeid.rpartition("@")[0] or item.nodeid if is_grouped else item.nodeid
 
 
-def describe_item(item: Any) -> Message:
-    path = str(item.path)
-    chain = item.listchain()
-    names = [node.name for node in chain[:-1] if isinstance(node, pytest.Class)]
-    callspec = getattr(item, "callspec", None)
-    name = item.originalname if callspec else item.name
-    described: Message = {"id": id_of(item), "path": path, "names": [*names, name]}
-    if callspec:
-        described["case"] = item.name[len(name) + 1 : -1]
-    place = _place_of(item)
-    if place and place[0] == path:
-        described["line"] = place[1]
-    if tags := {mark.name: None for node in chain for mark in node.own_markers if mark.name not in _NOT_TAGS}:
-        described["tags"] = list(tags)
-    return described
+def describe_items(items: Iterable[Any]) -> list[Message]:
+    """What neighbours share is worked out once: there can be hundreds of thousands."""
+    descriptions = []
+    for parent, siblings in groupby(items, attrgetter("parent")):
+        chain = parent.listchain()
+        classes = [node.name for node in chain if isinstance(node, pytest.Class)]
+        inherited = [mark for node in chain for mark in node.own_markers]
+        places: dict[str, tuple[str, int, str] | None] = {}
+        for item in siblings:
+            path, callspec = str(item.path), getattr(item, "callspec", None)
+            name = item.originalname if callspec else item.name
+            described: Message = {"id": id_of(item), "path": path, "names": [*classes, name]}
+            if callspec:
+                described["case"] = item.name[len(name) + 1 : -1]
+            if name not in places:
+                places[name] = _place_of(item)
+            if (place := places[name]) and place[0] == path:
+                described["line"] = place[1]
+            if tags := [mark.name for mark in (*inherited, *item.own_markers) if mark.name not in _NOT_TAGS]:
+                described["tags"] = list(dict.fromkeys(tags))
+            descriptions.append(described)
+    return descriptions
+
+
+def describe_item(item: pytest.Item) -> Message:
+    return describe_items([item])[0]
 
 
 def _place_of(item: Any) -> tuple[str, int, str] | None:

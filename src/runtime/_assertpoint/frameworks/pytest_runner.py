@@ -51,6 +51,8 @@ def install() -> None:
         _pytest.config.get_config = original
         config: pytest.Config = original(*args, **kwargs)
         config.pluginmanager.register(pytest_collection.Collection(), "assertpoint-collection")
+        if session.options.get("preview"):
+            config.pluginmanager.register(pytest_collection.Preview(), "assertpoint-preview")
         if not session.options["discover"]:
             config.pluginmanager.register(pytest_running.Running(), "assertpoint-running")
             config.pluginmanager.register(pytest_workers.Workers(), "assertpoint-workers")

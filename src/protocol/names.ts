@@ -1,0 +1,12 @@
+// The protocols' fixed names. They stand apart from the parsers, which the extension activates without.
+
+export const debugType = 'assertpoint';
+
+export const frameworks = ['pytest', 'unittest', 'nose2', 'absltest', 'django'] as const;
+
+export const filterIds = ['assertion', 'error', 'background', 'caught'] as const;
+
+export const actions = ['resume', 'skip', 'skipAlways', 'retry', 'xfail', 'skipTest'] as const;
+
+/** A source breakpoint whose condition starts like this pauses at a failure of its statement, without tracing. */
+export const failedCondition = /^\s*failed\(\s*\)/;
