@@ -7,8 +7,9 @@ import { thirdPartyLicenses } from './scripts/build/licenses.mjs';
 import { mirrorPython, replaceFile } from './scripts/build/output.mjs';
 import { dist, root } from './scripts/setup/paths.mjs';
 
-// VS Code supplies its API through require(), so `import()` has to become that.
-const node = { platform: 'node', format: 'cjs', target: 'node20', supported: { 'dynamic-import': false } };
+const node = { platform: 'node', format: 'cjs', target: 'node20' };
+// For a bundle that loads another: VS Code supplies its API through require(), and not through import().
+const requiring = { ...node, supported: { 'dynamic-import': false } };
 const browser = { platform: 'browser', format: 'iife', target: 'chrome128' };
 
 /** esbuild copies the whole API for each file that imports it, which would take a third of the activation. */
@@ -21,10 +22,15 @@ const oneCopyOfApi = {
 };
 
 const bundles = {
-  extension: { ...node, entry: 'src/extension.ts', external: ['vscode', './languageClient.js'], plugins: [oneCopyOfApi] },
+  extension: {
+    ...requiring,
+    entry: 'src/extension.ts',
+    external: ['vscode', './languageClient.js'],
+    plugins: [oneCopyOfApi],
+  },
   languageClient: { ...node, entry: 'src/editor/languageClient.ts', external: ['vscode'] },
   cli: {
-    ...node,
+    ...requiring,
     entry: 'src/cli.ts',
     external: ['./xfailWriter.js'],
     banner: { js: '#!/usr/bin/env node' },

@@ -40,7 +40,7 @@ const adapterTests = (name, python, only) =>
 
 // The matrix repeats only these, to keep CI short. Name an interpreter in ASSERTPOINT_TEST_PYTHON to run them all.
 const dependOnPython = /^(pauses|debugger)\./;
-const dependOnPytest = /^(pauses|debugger|story|background|plugins)\./;
+const dependOnPytest = /^(pauses|debugger|story|background|plugins|xdist)\./;
 
 export const stages = {
   async lint() {

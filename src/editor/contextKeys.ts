@@ -6,7 +6,8 @@ import type { Framework } from '../protocol/result';
 type ContextKeys = Record<`can.${Action}`, boolean> & {
   paused: boolean;
   discovering: boolean;
-  discoveredWith: Framework;
+  discoveredWith: Framework | '';
+  lacksInterpreter: boolean;
   cursorOnAssertion: boolean;
   pointerOnAssertion: boolean;
   assertionLines: number[];

@@ -94,6 +94,8 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
     xfailTarget: xfailTargetSchema.nullish(),
   }),
   z.object({ type: z.literal('crashed'), testId: z.string(), code: z.number() }),
+  // A child that leads a process group of its own.
+  z.object({ type: z.literal('detached'), pid: z.int().min(2) }),
   z.object({ type: z.literal('covered'), file: fileCoverageSchema }),
   failureMessageSchema,
   z.object({ type: z.literal('claim'), jobs: z.array(claimSchema) }),

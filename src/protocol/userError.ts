@@ -3,6 +3,9 @@ import type * as z from 'zod';
 /** A fault that the user can mend. Its message names the cause and the remedy, and is shown as it is. */
 export class UserError extends Error {}
 
+/** There is no Python, or none that is new enough. */
+export class InterpreterError extends UserError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

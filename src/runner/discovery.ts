@@ -31,14 +31,13 @@ export async function discover(launch: Launch, options: DiscoveryOptions): Promi
   options.signal?.throwIfAborted();
   const errors: CollectionError[] = [];
   const problems: string[] = [];
-  const state: { found?: Omit<Discovery, 'errors'>; isDone?: true } = {};
+  const state: { found?: Omit<Discovery, 'errors'> } = {};
 
   const receive = (message: Message) => {
     if (message.type === 'join') return { ...python.options, preview: options.onPreview !== undefined };
     if (message.type === 'collected') options.onTests(message.tests);
     if (message.type === 'preview') options.onPreview?.(message.tests);
     if (message.type === 'problem') problems.push(message.message);
-    if (message.type === 'done') state.isDone = true;
     if (message.type === 'environment' && message.framework !== 'program') {
       state.found = { python: message.python, framework: message.framework };
     }
@@ -60,7 +59,7 @@ export async function discover(launch: Launch, options: DiscoveryOptions): Promi
   const code = await python.run().finally(() => options.signal?.removeEventListener('abort', stop));
   options.signal?.throwIfAborted();
   if (problems.length > 0) throw new UserError(problems.join('\n'));
-  if (!state.found || !state.isDone || !orderlyExitCodes.includes(code)) {
+  if (!state.found || !python.isDone || !orderlyExitCodes.includes(code)) {
     const remedy = 'Check the "args" setting and the test configuration';
     throw new UserError(
       `Test discovery ${describeExit(code)}. ${remedy}. It printed:\n${python.lastOutput.trim()}`,

@@ -38,7 +38,7 @@ function activated(env: NodeJS.ProcessEnv, python: string): NodeJS.ProcessEnv {
   return { ...env, VIRTUAL_ENV: home, PATH: [commands, env.PATH].filter(Boolean).join(path.delimiter) };
 }
 
-export function buildEnvironment(launch: Launch): Environment {
+export function buildEnvironment(launch: Launch, platform = process.platform): Environment {
   const root = path.resolve(launch.workspaceFolder ?? launch.cwd ?? '.');
   const cwd = launch.workspaceFolder ? path.resolve(root, launch.cwd ?? '.') : root;
   if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
@@ -46,7 +46,8 @@ export function buildEnvironment(launch: Launch): Environment {
   }
   // VS Code sets this for the adapter; it would turn an Electron app that a test starts into Node.
   let env = withVariables(process.env, { ELECTRON_RUN_AS_NODE: null });
-  if (process.platform === 'win32') env.PYTHONIOENCODING ??= 'utf-8';
+  // Output is read as UTF-8, and there Python would write to a pipe in the system's code page.
+  if (platform === 'win32') env.PYTHONIOENCODING ??= 'utf-8';
   const envFile = launch.envFile ?? [cwd, root].map((folder) => path.join(folder, '.env')).find(isFile);
   if (envFile) env = withVariables(env, readEnvFile(path.resolve(root, envFile), env));
   env = withVariables(env, launch.env);

@@ -15,16 +15,28 @@ export function parseParentage(listing: string): Parentage {
   ]);
 }
 
+/** Undefined for a process that has ended. */
+function statusFromProc(pid: number): { parent: number; started?: string } | undefined {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
+    // The command's name comes before these, in brackets, and may hold anything.
+    const fields = stat.slice(stat.lastIndexOf(')')).split(' ');
+    return { parent: Number(fields[2]), started: fields[20] };
+  } catch {
+    return undefined;
+  }
+}
+
 function parentageFromProc(): Parentage {
-  return readdirSync('/proc').flatMap((name): Parentage => {
-    try {
-      const stat = /^\d+$/.test(name) ? readFileSync(`/proc/${name}/stat`, 'latin1') : undefined;
-      // The command's name comes before the parent, in brackets, and may hold anything.
-      return stat ? [[Number(name), Number(stat.slice(stat.lastIndexOf(')')).split(' ')[2])]] : [];
-    } catch {
-      return [];
-    }
-  });
+  const pids = readdirSync('/proc').map(Number).filter(Number.isInteger);
+  return pids.map((pid) => [pid, statusFromProc(pid)?.parent ?? 0]);
+}
+
+/** What tells a process from a later one with its number. */
+export async function startOf(pid: number, platform = process.platform): Promise<string | undefined> {
+  if (platform === 'linux') return statusFromProc(pid)?.started;
+  const listing = await run('ps', ['-o', 'lstart=', '-p', String(pid)]).catch(() => undefined);
+  return listing?.stdout.trim();
 }
 
 export function descendantsOf(root: number, parentage: Parentage): number[] {
@@ -61,5 +73,21 @@ export async function endTree(root: number): Promise<void> {
   for (const pid of descendantsOf(root, parentage)) {
     endGroup(pid);
     kill(pid);
+  }
+}
+
+/** Children that left the process group. Once their parent has died, nothing else leads to them. */
+export class DetachedChildren {
+  private readonly starts = new Map<number, Promise<string | undefined>>();
+
+  add(pid: number): void {
+    this.starts.set(pid, startOf(pid));
+  }
+
+  async end(): Promise<void> {
+    for (const [pid, start] of this.starts) {
+      const now = await startOf(pid);
+      if (now && now === (await start)) await endTree(pid);
+    }
   }
 }

@@ -5,11 +5,11 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Launch } from '../protocol/launch';
 import type { RuntimeOptions } from '../protocol/runtime';
-import { UserError } from '../protocol/userError';
+import { InterpreterError, UserError } from '../protocol/userError';
 import { Channel, type ChannelListener } from './channel';
 import { buildEnvironment, type Environment } from './environment';
 import { PathAlias } from './pathAlias';
-import { endGroup, endTree } from './processTree';
+import { DetachedChildren, endGroup, endTree } from './processTree';
 import { runtimeFolder, runtimeOptions, type Mode } from './runtimeOptions';
 
 const tooOldExitCode = 86;
@@ -21,8 +21,12 @@ export interface ProcessListener extends ChannelListener {
   printed(stream: 'stdout' | 'stderr', text: string): void;
 }
 
+/** Windows has no signals: a crash ends a process with an error status, such as this access violation. */
+const firstErrorStatus = 0xc0000005;
+
 /** Negative for a signal, as Python has it. */
 export function describeExit(code: number): string {
+  if (code >= firstErrorStatus) return `crashed with status 0x${code.toString(16).toUpperCase()}`;
   const signal = Object.entries(constants.signals).find(([, number]) => number === -code);
   return signal ? `was killed by ${signal[0]}` : `exited with code ${code}`;
 }
@@ -33,10 +37,13 @@ export class PythonProcess {
   readonly alias: PathAlias;
   readonly channel: Channel;
   isStopped = false;
+  /** The runtime got to the end of its work. */
+  isDone = false;
   /** The end of what it printed, to explain a failure by. */
   lastOutput = '';
   private child: ChildProcess | undefined;
   private hasConnected = false;
+  private readonly detached = new DetachedChildren();
 
   /** Throws a UserError for a launch that cannot work. */
   constructor(
@@ -53,7 +60,12 @@ export class PythonProcess {
       this.hasConnected = true;
       listener.connected(process);
     };
-    this.channel = new Channel({ ...listener, connected }, (json) => alias.parse(json));
+    const received: ChannelListener['received'] = (process, message) => {
+      if (message.type === 'detached') this.detached.add(message.pid);
+      if (message.type === 'done') this.isDone = true;
+      return listener.received(process, message);
+    };
+    this.channel = new Channel({ ...listener, connected, received }, (json) => alias.parse(json));
   }
 
   /** Resolves to the exit code when nothing is left running. Rejects with a UserError if the runtime never ran. */
@@ -104,6 +116,8 @@ export class PythonProcess {
     if (child.pid !== undefined) endGroup(child.pid);
     const closed = [...this.channel.processes].map((each) => each.closed);
     await Promise.race([Promise.all([drained, ...closed]), delay(drainLimit, undefined, { ref: false })]);
+    // After an orderly end, such a child is a daemon that is meant to stay.
+    if (!this.isDone) await this.detached.end();
     child.stdout.destroy();
     child.stderr.destroy();
     return code;
@@ -114,7 +128,7 @@ export class PythonProcess {
     const output = this.lastOutput.trim();
     const remedy = 'Choose Python 3.10 or newer with the "python" setting.';
     if (code === tooOldExitCode)
-      return new UserError(`${python} is Python ${output}, which is too old. ${remedy}`);
+      return new InterpreterError(`${python} is Python ${output}, which is too old. ${remedy}`);
     const said = output ? ` It printed: ${output}` : '';
     return new UserError(`${python} ${describeExit(code)} before it ran any test. ${remedy}${said}`);
   }

@@ -32,7 +32,6 @@ export class Run {
   private readonly coverage = new Map<string, FileCoverage>();
   private options: LiveOptions;
   private hasProblem = false;
-  private isDone = false;
 
   /** Throws a UserError for a launch that cannot work. */
   constructor(
@@ -66,7 +65,7 @@ export class Run {
       return exitCodes.unusable;
     }
     this.output.flush();
-    if (this.isDone) this.explainRefusal(code);
+    if (this.python.isDone) this.explainRefusal(code);
     else if (!this.python.isStopped) this.explainDeath(code);
     this.ledger.close();
     for (const body of this.coverage.values()) this.emit({ event: 'assertpoint/coverage', body });
@@ -135,8 +134,8 @@ export class Run {
       case 'breakpoint':
         return Promise.resolve(this.debug?.prepareToStop(process)).then((attached = false) => ({ attached }));
       case 'done':
-        this.isDone = true;
         return this.debug?.idle();
+      case 'detached':
       case 'preview':
       case 'collected':
         return undefined;

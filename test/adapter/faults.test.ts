@@ -25,7 +25,7 @@ async function watchProcesses(t: TestContext) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   t.after(() => server.close());
   const hold = `import socket; held = socket.create_connection(('127.0.0.1', ${(server.address() as net.AddressInfo).port}))`;
-  const source = (ending: string, ownSession: boolean) => `
+  const source = (ending: string) => `
     import os, subprocess, sys, threading
     ${hold}
 
@@ -34,7 +34,7 @@ async function watchProcesses(t: TestContext) {
 
     def test_second():
         child = "${hold}; print(flush=True); __import__('threading').Event().wait()"
-        for own_session in (False, ${ownSession ? 'True' : 'False'}):
+        for own_session in (False, True):
             subprocess.Popen([sys.executable, "-c", child], stdout=subprocess.PIPE, start_new_session=own_session).stdout.readline()
         os.write(1, f"running in {os.getpid()}\\n".encode())
         ${ending}
@@ -49,16 +49,16 @@ async function watchProcesses(t: TestContext) {
 const moments = { 'in a test that never ends': 'threading.Event().wait()', 'in a pause': 'assert False' };
 
 for (const [moment, ending] of Object.entries(moments)) {
-  const reach = async (t: TestContext, ownSession: boolean) => {
+  const reach = async (t: TestContext) => {
     const { source, allEnded } = await watchProcesses(t);
-    const session = await debug(t, { [file]: source(ending, ownSession) }, { args: ['-s'] });
+    const session = await debug(t, { [file]: source(ending) }, { args: ['-s'] });
     const { body } = await session.next('output', ({ output }) => output.includes('running in'));
     if (moment === 'in a pause') await session.stop();
     return { session, allEnded, pid: Number(/running in (\d+)/.exec(body.output)![1]) };
   };
 
   test(`Stop ${moment}`, async (t) => {
-    const { session, allEnded } = await reach(t, true);
+    const { session, allEnded } = await reach(t);
     await session.request('disconnect');
     await allEnded();
     assert.equal(session.outcomes.test_first, 'passed');
@@ -66,21 +66,21 @@ for (const [moment, ending] of Object.entries(moments)) {
   });
 
   test(`the editor closes ${moment}`, async (t) => {
-    const { session, allEnded } = await reach(t, true);
+    const { session, allEnded } = await reach(t);
     session.adapter.stdin.end();
     await allEnded();
     assert.equal(session.outcomes.test_first, 'passed');
   });
 
   test(`the adapter is killed ${moment}`, async (t) => {
-    const { session, allEnded } = await reach(t, false);
+    const { session, allEnded } = await reach(t);
     session.adapter.kill('SIGKILL');
     await allEnded();
     assert.equal(session.outcomes.test_first, 'passed');
   });
 
   test(`the test process is killed ${moment}`, async (t) => {
-    const { session, allEnded, pid } = await reach(t, false);
+    const { session, allEnded, pid } = await reach(t);
     process.kill(pid, 'SIGKILL');
     assert.equal(await session.end(), 1);
     await allEnded();

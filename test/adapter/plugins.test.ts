@@ -228,6 +228,33 @@ test('capsys and capfd keep working across a pause', async (t) => {
   assert.equal(await session.end(), 0);
 });
 
+test('each subtest of the subtests fixture is listed, and one that fails pauses and fails its test', async (t) => {
+  const source = `
+    def test_it(subtests):
+        for n in range(3):
+            with subtests.test(n=n):
+                assert n != 1
+  `;
+  // From pytest 9 on, the fixture is its own.
+  const hasPlugin = spawnSync(python, ['-c', 'import pytest_subtests']).status === 0;
+  const session = await debug(
+    t,
+    { [file]: source },
+    { args: hasPlugin ? using('pytest_subtests.plugin') : [] },
+  );
+  const stops = await session.runThrough();
+  assert.deepEqual(
+    stops.map(({ at, failure }) => [at, failure.live]),
+    [['assert n != 1', true]],
+  );
+  const { outcome, subtests } = session.results.test_it!;
+  assert.equal(outcome, 'failed');
+  assert.deepEqual(
+    subtests.map((each) => `${each.label} ${each.outcome}`),
+    ['(n=0) passed', '(n=1) failed', '(n=2) passed'],
+  );
+});
+
 test('a failure shows what the test has printed and logged so far', async (t) => {
   const source =
     'import logging\ndef test_it():\n    print("said")\n    logging.error("logged")\n    assert False';

@@ -127,6 +127,7 @@ test('no Python starts in a folder without Python files', async (context) => {
 
 test('the tests of a large project follow their files, and a file is run and updated as any other', async () => {
   const many = 'import pytest\n@pytest.mark.parametrize("n", range(600))\ndef test_many(n): pass';
+  await project({ 'test_0.py': 'def test_first(): pass' }, 'test_first');
   await project({ 'test_a.py': many, 'test_z.py': 'def test_last(): pass' }, 'test_z.py');
   assert.ok(item('test_z.py').canResolveChildren);
   assert.deepEqual((await start('runProfile', ['test_z.py'])).verdicts, { test_last: 'passed' });
@@ -138,5 +139,28 @@ test('the tests of a large project follow their files, and a file is run and upd
       [outline(item('test_y.py')), outline(item('test_z.py'))],
       [['test_unasked'], ['test_renamed']],
     ),
+  );
+});
+
+test('rows come while pytest is still collecting, and its final list corrects them', async () => {
+  await assertpoint();
+  await eventually(() => assert.deepEqual([...items()], []));
+  write({
+    'test_a.py': 'import pytest\n@pytest.mark.parametrize("n", range(600))\ndef test_many(n): pass',
+    'conftest.py': `
+      import os, time
+
+      def pytest_collection_modifyitems(items):
+          while not os.path.exists("go"):
+              time.sleep(0.02)
+          del items[2:]
+          items[0].add_marker("xfail")`,
+  });
+  await eventually(() => assert.equal(item('test_many').children.size, 500));
+  write({ go: '' });
+  await eventually(() => assert.deepEqual(outline(item('test_many')), ['test_many[0]', 'test_many[1]']));
+  assert.deepEqual(
+    item('test_many[0]').tags.map(({ id }) => id),
+    ['xfail'],
   );
 });

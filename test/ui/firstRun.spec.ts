@@ -33,6 +33,10 @@ test('an empty Testing view says why, and a long run shows its progress', async 
   project.write('.vscode/settings.json', '{ "assertpoint.framework": "unittest" }');
   await expect(testing.welcome).toContainText('no TestCase class');
   await expect(testing.welcome.getByRole('button', { name: 'Open Assertpoint Settings' })).toBeVisible();
+  project.write('.vscode/settings.json', '{ "assertpoint.python": "no-such-python" }');
+  await expect(testing.welcome).toContainText('found no Python 3.10 or newer');
+  await expect(testing.welcome).not.toContainText('no TestCase class');
+  await expect(testing.welcome.getByRole('button', { name: 'Set the Interpreter' })).toBeVisible();
 
   project.write('test_app.py', waitingTests);
   project.write('.vscode/settings.json', '{}');

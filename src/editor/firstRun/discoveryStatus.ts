@@ -1,11 +1,12 @@
 // What the status bar and the empty Testing view say about discovery. The view's texts are in package.json.
 import * as vscode from 'vscode';
 import type { Framework } from '../../protocol/result';
+import { InterpreterError } from '../../protocol/userError';
 import { setContext } from '../contextKeys';
 
 let underWay = 0;
 
-/** For the discovery of a whole project. A failure is shown on the project's row, so it has no text here. */
+/** For the discovery of a whole project. A failure other than a missing Python is shown on the project's row. */
 export async function trackDiscovery<T extends { framework: Framework }>(work: Promise<T>): Promise<T> {
   setContext('discovering', ++underWay > 0);
   void vscode.window.withProgress(
@@ -15,7 +16,12 @@ export async function trackDiscovery<T extends { framework: Framework }>(work: P
   try {
     const found = await work;
     setContext('discoveredWith', found.framework);
+    setContext('lacksInterpreter', false);
     return found;
+  } catch (error) {
+    setContext('discoveredWith', '');
+    setContext('lacksInterpreter', error instanceof InterpreterError);
+    throw error;
   } finally {
     setContext('discovering', --underWay > 0);
   }

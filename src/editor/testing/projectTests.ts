@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import type { Launch } from '../../protocol/launch';
-import { messageOf } from '../../protocol/userError';
+import { InterpreterError, messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { log } from '../log';
 import { showProblem } from '../notify';
@@ -69,7 +69,7 @@ export class ProjectTests implements vscode.Disposable {
       void this.tree.backlog.fill(whole.signal);
       this.problem = undefined;
     } catch (error) {
-      if (!whole.signal.aborted) await this.report(messageOf(error), options.asked);
+      if (!whole.signal.aborted) await this.report(error, options.asked);
     } finally {
       cancellation?.dispose();
       if (this.whole === whole && !this.lifetime.signal.aborted) {
@@ -168,10 +168,15 @@ export class ProjectTests implements vscode.Disposable {
   }
 
   /** Once for each problem, and unasked only where there seem to be tests: most scripts have none. */
-  private async report(problem: string, asked = false): Promise<void> {
+  private async report(error: unknown, asked = false): Promise<void> {
+    const problem = messageOf(error);
     const isNew = problem !== this.problem;
     this.problem = problem;
-    this.tree.root.item.error = asLabel(problem.replace(/\s*\n\s*/g, ' '));
+    const { item, children } = this.tree.root;
+    const isAlone = !this.project.isListed && vscode.workspace.workspaceFolders?.length === 1;
+    // A row would take the place of the view's welcome, which has the buttons that help.
+    const isWelcomed = error instanceof InterpreterError && isAlone && children.size === 0;
+    item.error = isWelcomed ? undefined : asLabel(problem.replace(/\s*\n\s*/g, ' '));
     if (isNew && (asked || this.project.isListed || (await this.contains('**/{test*,*_test}.py'))))
       showProblem(problem);
     else log.error(problem);

@@ -61,6 +61,7 @@ class Channel:
 
     def _reset(self) -> None:
         self._lock = RLock()
+        self._detached: list[int] = []
         self._unsent = ""
         self._sequence = itertools.count(1)
         self._waiting: dict[int, Callable[[Message], None]] = {}
@@ -86,6 +87,11 @@ class Channel:
                 connection.sendall(data)
             except ConnectionError:
                 self._adapter_is_gone()
+
+    def note_detached(self, pid: int) -> None:
+        """This child has left our process group, so whichever side survives a crash has to end it."""
+        self._detached.append(pid)
+        self.send({"type": "detached", "pid": pid})
 
     def request(self, message: Message) -> Message:
         replies: list[Message] = []
@@ -166,6 +172,11 @@ class Channel:
                 deliver({})
             self._abandon()
             return
+        for child in self._detached:
+            with suppress(OSError):
+                # It fails for a number that is no longer our child's.
+                _os.waitpid(child, _os.WNOHANG)
+                _os.killpg(child, _SIGKILL)
         pid = _os.getpid()
         with suppress(OSError):
             if self.is_root and _os.name == "nt":

@@ -68,8 +68,13 @@ const testsUnder = (item: vscode.TestItem): number =>
 async function round(controller: vscode.TestController): Promise<Record<string, number>> {
   await openProject(controller, 'empty');
   await wait(flushMs * 3);
-  const plain = await plainSeconds();
-  const figures: Record<string, number> = { 'pytest --collect-only -q, s': plain };
+  let plain = 0;
+  // What the machine does to a host that has no work.
+  const control = await stallsDuring(async () => (plain = await plainSeconds()));
+  const figures: Record<string, number> = {
+    'pytest --collect-only -q, s': plain,
+    '  longest stall meanwhile, ms': control.wall,
+  };
   const first = await stallsDuring(async () => {
     const { root, secondsSoFar } = await openProject(controller, 'suite');
     figures['Until each file has a row, s'] = secondsSoFar();
@@ -108,6 +113,13 @@ async function round(controller: vscode.TestController): Promise<Record<string, 
   };
 }
 
+async function runAll({ runProfile }: AssertpointApi['testing']): Promise<void> {
+  const request = new vscode.TestRunRequest(undefined, undefined, runProfile);
+  const { token } = new vscode.CancellationTokenSource();
+  const { wall, cpu } = await stallsDuring(async () => runProfile.runHandler(request, token));
+  print(`\nLongest stall while running them, once: ${wall.toFixed(0)} ms; by CPU time, ${cpu.toFixed(0)} ms`);
+}
+
 export async function run(): Promise<void> {
   const { testing } = await vscode.extensions.getExtension<AssertpointApi>(extensionId)!.activate();
   print(`Activation, as VS Code measures it: ${activationMs().toFixed(0)} ms`);
@@ -122,4 +134,5 @@ export async function run(): Promise<void> {
     );
     print(`  ${label.padEnd(42)} ${middle!.padStart(7)}  (${least} to ${most})`);
   }
+  if (!isLarge) await runAll(testing);
 }

@@ -60,11 +60,8 @@ export class Debugger {
     await this.page.keyboard.press('ControlOrMeta+A');
     await this.page.keyboard.insertText(expression);
     await this.page.keyboard.press('Enter');
-    const input = this.console
-      .locator('.monaco-list-row', { hasText: expression, hasNotText: 'pydevd warning' })
-      .last();
+    const input = this.console.locator('.monaco-list-row', { hasText: expression }).last();
     const asked = Number(await input.getAttribute('data-index'));
-    // On a busy machine the debugger's warning that it was slow comes in between.
     const later = this.console.locator(`xpath=.//*[@data-index > ${asked}]`);
     const result = later.locator('.evaluation-result').first();
     return (await result.innerText()).trim();

@@ -21,15 +21,19 @@ export class Workbench {
   }
 
   /** Types into Quick Open, and picks the entry called `label`. */
-  async quickOpen(query: string, label: string): Promise<void> {
-    const input = this.quickInput.locator('input[type=text]');
+  quickOpen(query: string, label: string): Promise<void> {
     const entry = this.quickInput.locator('.label-name').getByText(label, { exact: true }).first();
-    // The list closes when something takes the focus, and does not learn of a command that comes later.
+    return this.inQuickOpen(query, () => entry.click({ timeout: 4000 }));
+  }
+
+  /** The list closes when something takes the focus, and does not learn of a command that comes later. */
+  private async inQuickOpen(query: string, use: () => Promise<void>): Promise<void> {
+    const input = this.quickInput.locator('input[type=text]');
     await expect(async () => {
       if (await this.quickInput.isVisible()) await input.press('Escape', { timeout: 2000 });
       await this.page.keyboard.press('F1');
       await input.fill(query, { timeout: 2000 });
-      await entry.click({ timeout: 4000 });
+      await use();
     }).toPass({ timeout: 30_000 });
   }
 
@@ -40,12 +44,13 @@ export class Workbench {
 
   /** The titles that the Command Palette offers in a category. */
   async commandsOf(category: string): Promise<string[]> {
-    await this.page.keyboard.press('F1');
-    await this.quickInput.locator('input[type=text]').fill(`>${category}: `);
     const entries = this.quickInput.locator('.label-name');
-    await expect(entries.filter({ hasNotText: category })).toHaveCount(0);
-    await entries.first().waitFor();
-    const titles = await entries.allTextContents();
+    let titles: string[] = [];
+    await this.inQuickOpen(`>${category}: `, async () => {
+      await expect(entries.filter({ hasNotText: category })).toHaveCount(0, { timeout: 4000 });
+      await entries.first().waitFor({ timeout: 4000 });
+      titles = await entries.allTextContents();
+    });
     await this.page.keyboard.press('Escape');
     return titles.map((title) => title.replace(`${category}: `, '')).sort();
   }

@@ -201,8 +201,8 @@ describe('a folder with several projects', () => {
 
   test('a wrong value is named', () => {
     const cases: [unknown, RegExp][] = [
-      ['api', /assertpoint\.projects cannot be "api": expected array/],
-      [[{}], /projects\[0\]\.path is missing/],
+      ['api', /assertpoint\.projects cannot be "api": expected a list/],
+      [[{}], /projects\[0\] cannot be \{\}: expected a path/],
       [[{ path: '..' }], /projects\[0\]\.path cannot be "\.\.": it is outside/],
       [[{ path: 'api' }, { path: './api/' }], /projects\[1\]\.path .* an earlier entry/],
       [[{ path: 'api', framework: 'jest' }], /projects\[0\]\.framework cannot be "jest".*pytest/],

@@ -1,13 +1,16 @@
 // What can be checked of Windows and macOS from any system.
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { chmodSync } from 'node:fs';
 import { test } from 'node:test';
-import { withVariables } from '../../../src/runner/environment';
+import { launchSchema } from '../../../src/protocol/launch';
+import { buildEnvironment, withVariables } from '../../../src/runner/environment';
 import { findInterpreter } from '../../../src/runner/interpreter';
 import { respell } from '../../../src/runner/pathAlias';
-import { descendantsOf, parseParentage } from '../../../src/runner/processTree';
+import { descendantsOf, parseParentage, startOf } from '../../../src/runner/processTree';
+import { describeExit } from '../../../src/runner/pythonProcess';
 import { cacheFolderFor } from '../../../src/runner/runtimeOptions';
-import { Project } from '../../support/project';
+import { Project, python } from '../../support/project';
 
 test('on Windows, variables that differ in case are one', () => {
   const merge = (platform: NodeJS.Platform) =>
@@ -41,4 +44,33 @@ test('a path takes the spelling of the folder that was opened', () => {
 test('a tree is read from the output of ps, and holds no stranger', () => {
   const parentage = parseParentage('    1     0\n  410   400\n  400     1\n  420   410\n  500     1\n');
   assert.deepEqual(descendantsOf(400, parentage), [410, 420]);
+});
+
+test('ps tells a process from one that has ended, as /proc does', async () => {
+  const { pid } = spawnSync(process.execPath, ['--version']);
+  for (const platform of new Set([process.platform, 'darwin' as const])) {
+    const start = await startOf(process.pid, platform);
+    assert.match(start ?? '', /\d/);
+    assert.equal(await startOf(process.pid, platform), start);
+    assert.equal(await startOf(pid, platform), undefined);
+  }
+});
+
+test('a crash on Windows is told by its status', () => {
+  assert.deepEqual([3221225477, 3].map(describeExit), [
+    'crashed with status 0xC0000005',
+    'exited with code 3',
+  ]);
+});
+
+test('a batch file is refused as an interpreter, with the remedy', () => {
+  assert.throws(() => findInterpreter('C:\\shims\\python.BAT', ['.'], {}), /batch file. Name the python.exe/);
+});
+
+test('on Windows, Python is told to print UTF-8, unless the user says otherwise', () => {
+  const encoding = (platform: NodeJS.Platform, env = {}) =>
+    buildEnvironment(launchSchema.parse({ python, env }), platform).env.PYTHONIOENCODING;
+  assert.equal(encoding('win32'), 'utf-8');
+  assert.equal(encoding('win32', { PYTHONIOENCODING: 'cp1252' }), 'cp1252');
+  assert.equal(encoding('darwin'), process.env.PYTHONIOENCODING);
 });

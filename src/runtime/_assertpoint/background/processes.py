@@ -19,6 +19,7 @@ __tracebackhide__ = True
 
 _POOL_MODULES = ("multiprocessing.pool", "concurrent.futures.process")
 _SIGKILL = 9
+_FIRST_WINDOWS_CRASH = 0xC0000005
 _EXIT_CODE_DELAY = 0.5
 
 
@@ -161,6 +162,8 @@ def _has_closed(sentinel: int) -> bool:
 
 
 def _ending(code: int) -> str:
+    if code >= _FIRST_WINDOWS_CRASH:
+        return f"crashed with status 0x{code:X}"
     if code > 0:
         return f"ended with exit code {code}"
     names = {int(number): number.name for number in signal.Signals}

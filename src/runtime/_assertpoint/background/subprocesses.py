@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import sys
+from contextlib import suppress
 
 from _assertpoint import late, pristine, sources
 from _assertpoint.background import work as works
@@ -27,11 +28,14 @@ def install() -> None:
     after_import("subprocess", lambda subprocess: around(subprocess.Popen, "_execute_child", _execute))
 
 
-def _execute(original: Original, popen: Any, command: Any, executable: Any, *rest: Any) -> Any:
+def _execute(original: Original, popen: Any, command: Any, executable: Any, *rest: Any) -> None:
     preexec, close_fds, pass_fds, cwd, env, *others = rest
     if session.test.phase != "import":
         env = report.shielded(lambda: _invite(executable or command, command, env)) or env
-    return original(popen, command, executable, preexec, close_fds, pass_fds, cwd, env, *others)
+    original(popen, command, executable, preexec, close_fds, pass_fds, cwd, env, *others)
+    with suppress(AttributeError, OSError, TypeError):
+        if pristine.modules["os"].getpgid(popen.pid) == popen.pid:
+            channel.note_detached(popen.pid)
 
 
 def _words(command: Any) -> list[str]:
