@@ -50,7 +50,7 @@ test('the tree has directories, files, classes and cases, and a broken file hide
   );
 
   fs.rmSync(uriOf('suite').fsPath, { recursive: true });
-  await eventually(() => assert.deepEqual([...items()], []));
+  await eventually(() => assert.equal([...items()].length, 0));
 });
 
 test('a test shows as it is typed, and a save has the runner read that file alone and correct it', async () => {
@@ -106,7 +106,7 @@ test('a change of settings discovers again, and a problem is shown with its reme
 
 test('no Python starts in a folder without Python files', async (context) => {
   const { controller } = (await assertpoint()).testing;
-  await eventually(() => assert.deepEqual([...items()], []));
+  await eventually(() => assert.equal([...items()].length, 0));
   const refresh = () => controller.refreshHandler!(new vscode.CancellationTokenSource().token);
   // Takes the place of a discovery that the clean-up of the test before has set off.
   await refresh();
@@ -144,7 +144,7 @@ test('the tests of a large project follow their files, and a file is run and upd
 
 test('rows come while pytest is still collecting, and its final list corrects them', async () => {
   await assertpoint();
-  await eventually(() => assert.deepEqual([...items()], []));
+  await eventually(() => assert.equal([...items()].length, 0));
   write({
     'test_a.py': 'import pytest\n@pytest.mark.parametrize("n", range(600))\ndef test_many(n): pass',
     'conftest.py': `

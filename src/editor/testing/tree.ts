@@ -10,9 +10,8 @@ import type { Project } from './project';
 
 /** On the item itself: a WeakMap of this size would lengthen every garbage collection. */
 const nodeKey = Symbol('node');
-type OurItem = vscode.TestItem & { [nodeKey]?: TestNode };
 
-export function nodeOf(item: OurItem): TestNode | undefined {
+export function nodeOf(item: vscode.TestItem & { [nodeKey]?: TestNode }): TestNode | undefined {
   return item[nodeKey];
 }
 
@@ -30,7 +29,7 @@ export class TestTree {
     private readonly controller: vscode.TestController,
     readonly project: Project,
   ) {
-    const item: OurItem = controller.createTestItem(project.id, asLabel(project.name), project.uri);
+    const item = controller.createTestItem(project.id, asLabel(project.name), project.uri);
     this.root = {
       kind: 'folder',
       key: '',
@@ -40,7 +39,7 @@ export class TestTree {
       path: project.root,
       seen: 0,
     };
-    item[nodeKey] = this.root;
+    Object.defineProperty(item, nodeKey, { value: this.root });
   }
 
   /** How many tests have an item. */
@@ -173,7 +172,7 @@ export class TestTree {
   ): TestNode {
     const existing = parent.children.get(key);
     if (existing) return existing;
-    const item: OurItem = this.controller.createTestItem(
+    const item = this.controller.createTestItem(
       itemId(parent.item.id, key),
       asLabel(label),
       own ?? parent.item.uri,
@@ -187,7 +186,7 @@ export class TestTree {
       path: own?.fsPath ?? parent.path,
       seen: 0,
     };
-    item[nodeKey] = node;
+    Object.defineProperty(item, nodeKey, { value: node });
     // Once it is in the tree, each change is a message of its own.
     if (range) item.range = range;
     parent.children.set(key, node);
