@@ -79,7 +79,7 @@ export const stages = {
     const steps = [];
     for (const [requirements, base, pytest, files] of [
       ['oldest', pythons[0], '7.4', dependOnPytest],
-      ...between.map((base) => ['between', base, '9', dependOnPython]),
+      ...between.map((base) => ['between', base, '7.4.0', dependOnPython]),
       ['newest', pythons.at(-1), '8', dependOnPytest],
     ]) {
       const python = await ensureTestVenv(requirements, base);

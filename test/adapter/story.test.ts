@@ -194,3 +194,16 @@ test('resolving twice, or an unknown failure, is refused and changes nothing', a
   assert.equal(await session.end(), 1);
   assert.deepEqual(session.outcomes, { test_report: 'failed' });
 });
+
+test("no frame of the runtime's is in pytest's own report of a fixture or a test", async (t) => {
+  const files = {
+    'conftest.py': 'import pytest\n@pytest.fixture\ndef broken():\n    raise KeyError("in a fixture")',
+    'test_it.py': 'def test_setup(broken): pass\ndef test_call():\n    next(iter(()))',
+  };
+  const session = await debug(t, files, { args: ['--tb=native'] });
+  await session.runThrough();
+  const reports = Object.values(session.results).map(({ report }) => report!);
+  assert.match(reports[0]!, /KeyError: 'in a fixture'/);
+  assert.match(reports[1]!, /StopIteration/);
+  assert.doesNotMatch(reports.join(), /_assertpoint/);
+});

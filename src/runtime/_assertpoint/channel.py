@@ -28,7 +28,7 @@ def _json() -> tuple[Callable[[object], str], Callable[[str], Message]]:
     from json.decoder import JSONDecoder
     from json.encoder import JSONEncoder
 
-    return JSONEncoder(separators=(",", ":"), default=str).encode, JSONDecoder().decode
+    return JSONEncoder(separators=(",", ":"), default=str, check_circular=False).encode, JSONDecoder().decode
 
 
 def encode(message: Message) -> str:

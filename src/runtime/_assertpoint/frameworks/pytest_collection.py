@@ -12,7 +12,7 @@ import pytest
 from _assertpoint import sources
 from _assertpoint.channel import channel
 from _assertpoint.frameworks import lifecycle
-from _assertpoint.frameworks.pytest_items import Current, describe_items, describe_report, id_of
+from _assertpoint.frameworks.pytest_items import Current, describe_item, describe_report, id_of
 from _assertpoint.reporting.failures import post_mortem
 from _assertpoint.session import Test, session
 
@@ -102,7 +102,7 @@ class Preview:
     def pytest_itemcollected(self, item: pytest.Item) -> None:
         self._items.append(item)
         if len(self._items) == lifecycle.BATCH:
-            channel.send({"type": "preview", "tests": describe_items(self._items)})
+            channel.send({"type": "preview", "tests": [describe_item(each) for each in self._items]})
             self._items.clear()
 
 
@@ -201,4 +201,4 @@ class Collection:
 
     def pytest_collection_finish(self, session: pytest.Session) -> None:
         if session.config.option.collectonly:
-            lifecycle.announce(describe_items(session.items))
+            lifecycle.announce([describe_item(item) for item in session.items])

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from contextlib import suppress
-from itertools import groupby
-from operator import attrgetter
+from functools import lru_cache
 from typing import Any
 
 import pytest
@@ -33,38 +32,38 @@ def id_of(item: pytest.Item) -> str:
     return item.nodeid.rpartition("@")[0] or item.nodeid if is_grouped else item.nodeid
 
 
-def describe_items(items: Iterable[Any]) -> list[Message]:
-    """What neighbours share is worked out once: there can be hundreds of thousands."""
-    descriptions = []
-    for parent, siblings in groupby(items, attrgetter("parent")):
-        chain = parent.listchain()
-        classes = [node.name for node in chain if isinstance(node, pytest.Class)]
-        inherited = [mark for node in chain for mark in node.own_markers]
-        places: dict[str, tuple[str, int, str] | None] = {}
-        for item in siblings:
-            path, callspec = str(item.path), getattr(item, "callspec", None)
-            name = item.originalname if callspec else item.name
-            described: Message = {"id": id_of(item), "path": path, "names": [*classes, name]}
-            if callspec:
-                described["case"] = item.name[len(name) + 1 : -1]
-            if name not in places:
-                places[name] = _place_of(item)
-            if (place := places[name]) and place[0] == path:
-                described["line"] = place[1]
-            if tags := [mark.name for mark in (*inherited, *item.own_markers) if mark.name not in _NOT_TAGS]:
-                described["tags"] = list(dict.fromkeys(tags))
-            descriptions.append(described)
-    return descriptions
+def describe_item(item: Any) -> Message:
+    path, callspec = str(item.path), getattr(item, "callspec", None)
+    ancestors, classes = _ancestry(item.parent)
+    name = item.originalname if callspec else item.name
+    described: Message = {"id": id_of(item), "path": path, "names": [*classes, name]}
+    if callspec:
+        described["case"] = item.name[len(name) + 1 : -1]
+    place = _place_of(item)
+    if place and place[0] == path:
+        described["line"] = place[1]
+    marks = [mark for node in (*ancestors, item) for mark in node.own_markers]
+    if tags := {mark.name: None for mark in marks if mark.name not in _NOT_TAGS}:
+        described["tags"] = list(tags)
+    return described
 
 
-def describe_item(item: pytest.Item) -> Message:
-    return describe_items([item])[0]
+# What neighbours share is worked out once: there can be hundreds of thousands of them.
+@lru_cache(maxsize=1)
+def _ancestry(parent: Any) -> tuple[list[Any], list[str]]:
+    chain = parent.listchain()
+    return chain, [node.name for node in chain if isinstance(node, pytest.Class)]
+
+
+@lru_cache(maxsize=1)
+def _place_of_function(parent: Any, name: str) -> tuple[str, int, str] | None:
+    # The item's own `obj` would make an instance of a test class.
+    return cases.place_of(getattr(parent.obj, name, None))
 
 
 def _place_of(item: Any) -> tuple[str, int, str] | None:
     if isinstance(item, pytest.Function):
-        # `item.obj` would make an instance of a test class.
-        return cases.place_of(getattr(item.parent and item.parent.obj, item.originalname, None))  # type: ignore[attr-defined]
+        return _place_of_function(item.parent, item.originalname)
     path, line, _ = item.reportinfo()
     return str(path), (line or 0) + 1, item.name
 

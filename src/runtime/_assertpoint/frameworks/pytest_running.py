@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Generator
 from typing import Any
 
 import pytest
@@ -13,13 +12,12 @@ from _assertpoint.channel import Message, channel
 from _assertpoint.fate.stack import frames_from
 from _assertpoint.frameworks import doctests, lifecycle
 from _assertpoint.frameworks.pytest_items import ItemTest, describe_item, describe_report, output_of
+from _assertpoint.frameworks.pytest_wrappers import Wrapper, wrapper
 from _assertpoint.patching import Original, around
 from _assertpoint.reporting import comparison
 from _assertpoint.reporting.failures import post_mortem
 from _assertpoint.reporting.report import settle
 from _assertpoint.session import Test, session
-
-Wrapper = Generator[None, Any, None]
 
 _ECHOES = ("PytestUnhandledThreadExceptionWarning",)
 _REPORTED_AT_SOURCE = (*_ECHOES, "PytestUnraisableExceptionWarning")
@@ -37,18 +35,23 @@ class Running:
         if timeout := sys.modules.get("pytest_timeout"):
             _spare_stopped_tests(timeout)
 
-    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
+    @wrapper(tryfirst=True)
     def pytest_runtest_protocol(self, item: pytest.Item, nextitem: pytest.Item | None) -> Wrapper:
         self._test = test = ItemTest(item)
         self._reports, self._output = [], []
         lifecycle.begin(test, describe_item(item))
-        outcome = yield
-        # Ctrl+C and `pytest.exit` end the run without a verdict for this test.
-        reports = [] if outcome.excinfo else self._reports
+        try:
+            result = yield
+        except BaseException:
+            # Ctrl+C and `pytest.exit` end the run without a verdict for this test.
+            lifecycle.end(test, [], self._output)
+            raise
+        finally:
+            self._test = None
         # An xdist worker may have to wait for its next test, and a failure may be the last thing that runs.
-        next_begins = channel.is_root and nextitem is not None and not (outcome.excinfo or test.eventful)
-        lifecycle.end(test, reports, self._output, next_begins=next_begins)
-        self._test = None
+        next_begins = channel.is_root and nextitem is not None and not test.eventful
+        lifecycle.end(test, self._reports, self._output, next_begins=next_begins)
+        return result
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_setup(self) -> None:
@@ -88,12 +91,12 @@ class Running:
         if when == "runtest" and warning_message.category.__name__ not in _REPORTED_AT_SOURCE:
             evidence.note_warning(warning_message)
 
-    @pytest.hookimpl(hookwrapper=True, tryfirst=True)
+    @wrapper(tryfirst=True)
     def pytest_runtest_makereport(self, item: pytest.Item, call: Any) -> Wrapper:
-        report = (yield).get_result()
+        report = yield
         test = self._test
         if test is None or test.item is not item:
-            return
+            return report
         if report.failed and call.excinfo and not describe_report(report)["unexpectedPass"]:
             exception = doctests.unwrap(call.excinfo.value, test)
             if test.may_be_rerun():
@@ -105,6 +108,7 @@ class Running:
         if is_final:
             jobs.collect()
         _amend(report, test, is_final)
+        return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if self._test is None:
@@ -116,9 +120,18 @@ class Running:
             return
         if report.failed and self._unless_rerun:
             post_mortem(self._unless_rerun.pop(0), self._test)
-        self._reports.append(describe_report(report))
+        described = describe_report(report)
+        if _is_plain_pass(described) and self._reports and _is_plain_pass(self._reports[-1]):
+            self._reports[-1]["duration"] += described["duration"]
+        else:
+            self._reports.append(described)
         if report.when == "teardown" and report.sections:
             self._output = output_of(report)
+
+
+def _is_plain_pass(report: Message) -> bool:
+    """The phases of a green test are sent as one."""
+    return len(report) == 2 and report["outcome"] == "passed"
 
 
 def _amend(report: Any, test: Test, is_final: bool) -> None:
