@@ -1,5 +1,6 @@
 // npm test [-- stage...]: every check, or those of the named stages. A failure does not stop the rest.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import { build } from './build/index.mjs';
 import { main, SetupError } from './setup/command.mjs';
@@ -34,6 +35,12 @@ async function runStage(name) {
   }
 }
 
+/** It takes minutes on a new machine. If it fails, the stage that needs it tries again and says why. */
+function installCodeServerMeanwhile() {
+  const options = { cwd: root, stdio: 'ignore' };
+  return once(spawn(process.execPath, ['scripts/setup/installCodeServer.mjs'], options), 'exit');
+}
+
 function summarize(rows) {
   console.log();
   for (const { name, passed, failed, skipped, seconds } of rows) {
@@ -55,7 +62,11 @@ await main(async () => {
 
   await build();
   fs.mkdirSync(results, { recursive: true });
+  const installed = named.length === 0 && installCodeServerMeanwhile();
   const rows = [];
-  for (const name of named.length > 0 ? named : known) rows.push(...(await runStage(name)));
+  for (const name of named.length > 0 ? named : known) {
+    if (name === 'host') await installed;
+    rows.push(...(await runStage(name)));
+  }
   summarize(rows);
 });
