@@ -112,7 +112,7 @@ export class Channel {
         }
         if (last === 'started' && hasResult && this.sockets.size === 1) this.rest(socket, restBetweenTests);
         // Megabytes of these come at once, and would block the extension host.
-        if (last === 'collected') this.rest(socket, 1);
+        if (last === 'preview' || last === 'collected') this.rest(socket, 1);
       } catch (error) {
         socket.destroy();
         if (process) this.listener.dropped(`process ${process.hello.pid}: ${messageOf(error)}`);

@@ -1,4 +1,5 @@
 // One discovery: adds what the runner reports to the tree, then removes what it no longer reports.
+import { isDeepStrictEqual } from 'node:util';
 import type { Launch } from '../../protocol/launch';
 import type { TestCase } from '../../protocol/result';
 import { trackDiscovery } from '../firstRun/discoveryStatus';
@@ -40,8 +41,10 @@ export async function collect(
     if (tree.backlog.hold(file, test)) return isNewFile;
     const known = tree.testOf(test.id);
     if (!known) added++;
-    tree.add(test, generation);
-    return !known || known.line !== test.line || known.tags?.join() !== test.tags?.join();
+    const isSame = known !== undefined && isDeepStrictEqual(known, test);
+    // Keeping the new copies of a whole suite would cost one long garbage collection.
+    tree.add(isSame ? known : test, generation);
+    return !isSame;
   }
 
   /** As if from the discovery before, so that it is swept away unless the final list has it too. */
