@@ -1,6 +1,6 @@
 // Each workload runs its contenders one after another, and gives the figures of that one round.
 import path from 'node:path';
-import { checkOut, suites, type Checkout } from '../suites/suites';
+import { checkOut, suites, type Checkout, type Suite } from '../suites/suites';
 import { Project, repository, type Files } from '../support/project';
 import type { Session } from '../support/session';
 import { assertpoint, now, plain, stockDebugpy, type Script, type Work } from './runners';
@@ -10,12 +10,11 @@ type Workload = (python: string) => Promise<Round>;
 
 const named = (name: string) => suites.find((suite) => suite.name === name)!;
 
-/** Few tests that make many calls, and many tests that make few. */
-const recipes = { suite: named('more-itertools'), tests: ['tests/test_recipes.py'] };
-const tiny = { suite: named('packaging'), tests: ['tests/test_requirements.py'] };
+/** Its tests make many calls, so tracing shows. */
+const itertools = named('more-itertools');
 
-/** That one test would take four times as long as all the others. */
-const options = { PYTEST_ADDOPTS: '-k "not test_primes"' };
+/** The first would take longer than all the others. The second times the contention of threads, which varies. */
+const options = { PYTEST_ADDOPTS: '-k "not test_primes and not test_concurrent"' };
 
 async function warm(work: Work): Promise<Work> {
   await plain(work);
@@ -33,9 +32,14 @@ function generated(python: string, files: Files): Work {
 }
 
 const green =
-  ({ suite, tests }: typeof recipes): Workload =>
+  (suite: Suite): Workload =>
   async (python) => {
-    const work = await warm({ python, tests, checkout: await checkOut(suite, python), env: options });
+    const work = await warm({
+      python,
+      tests: suite.tests,
+      checkout: await checkOut(suite, python),
+      env: options,
+    });
     const fresh = async (): Promise<Work> => {
       const checkout: Checkout = await checkOut(suite, python);
       return {
@@ -57,27 +61,51 @@ const green =
     };
   };
 
-const breakpoints: Workload = async (python) => {
-  const checkout = await checkOut(recipes.suite, python);
-  checkout.project.write('tests/test_a.py', 'def test_red():\n    assert False');
-  const work = await warm({ python, tests: recipes.tests, checkout, env: options });
-  const withRed = await warm({ ...work, tests: ['tests/test_a.py', ...recipes.tests] });
-  const set = (condition?: string): Script => ({
-    configure: (session) =>
-      session.setBreakpoints(recipes.tests[0]!, { at: 'self.assertEqual(t, [0, 1, 2, 3, 4])', condition }),
-  });
+/** Stock debugpy would need minutes for more than this file. */
+const recipes = 'tests/test_recipes.py';
+
+const breakpoint = (condition?: string): Script => ({
+  configure: (session) =>
+    session.setBreakpoints(recipes, { at: 'self.assertEqual(t, [0, 1, 2, 3, 4])', condition }),
+});
+
+const pauses: Workload = async (python) => {
+  const checkout = await checkOut(itertools, python);
+  checkout.project.write('test_red.py', 'def test_red():\n    assert False');
+  const work = await warm({ python, tests: itertools.tests, checkout, env: options });
+  const withRed = await warm({ ...work, tests: ['test_red.py', ...itertools.tests] });
   return async () => {
     const base = await plain(work);
-    const failed = await assertpoint(work, set('failed()'));
-    // The pause is continued at once, and its own time is left in.
-    const paused = await assertpoint(withRed);
-    const [line, stockLine] = [await assertpoint(work, set()), await stockDebugpy(work, 'uncaught', set())];
-    const stock = await stockDebugpy(work, 'userUnhandled');
-    if (paused.stops !== 1 || line.stops !== 1 || stockLine.stops !== 1)
-      throw new Error('A stop is missing.');
+    const failed = await assertpoint(work, breakpoint('failed()'));
+    let pause = 0;
+    const paused = await assertpoint(withRed, {
+      async drive(session) {
+        await session.next('assertpoint/failure');
+        const failed = now();
+        const { body } = await session.next('stopped');
+        await session.request('continue', { threadId: body.threadId });
+        pause = now() - failed;
+      },
+    });
+    if (failed.stops !== 0 || paused.stops !== 1) throw new Error('The stops are not those expected.');
     return {
       'with a failed() breakpoint': failed.seconds / base.seconds,
-      'after one pause': paused.seconds / base.seconds,
+      'after one pause, its own time apart': (paused.seconds - pause) / base.seconds,
+    };
+  };
+};
+
+const tracing: Workload = async (python) => {
+  const checkout = await checkOut(itertools, python);
+  const work = await warm({ python, tests: [recipes], checkout, env: options });
+  return async () => {
+    const base = await plain(work);
+    const line = await assertpoint(work, breakpoint());
+    const stockLine = await stockDebugpy(work, 'uncaught', breakpoint());
+    const stock = await stockDebugpy(work, 'userUnhandled');
+    if (line.stops !== 1 || stockLine.stops !== 1) throw new Error('A stop is missing.');
+    return {
+      'plain, in seconds': base.seconds,
       'with a line breakpoint': line.seconds / base.seconds,
       'stock debugpy, with a line breakpoint': stockLine.seconds / base.seconds,
       'stock debugpy, stopping at failures': stock.seconds / base.seconds,
@@ -207,9 +235,11 @@ const load: Workload = async (python) => {
 };
 
 export const workloads: Record<string, Workload> = {
-  recipes: green(recipes),
-  tiny: green(tiny),
-  breakpoints,
+  itertools: green(itertools),
+  attrs: green(named('attrs')),
+  tiny: green(named('packaging')),
+  pauses,
+  tracing,
   failure: oneFailure,
   memory,
   workers: workerStart,

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { setTimeout as wait } from 'node:timers/promises';
+import { setImmediate as turn, setTimeout as wait } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { AssertpointApi } from '../../../src/extension';
 import { stallsDuring } from './stalls';
@@ -12,6 +12,7 @@ const extensionId = 'assertpoint.assertpoint';
 const folder = vscode.workspace.workspaceFolders![0]!;
 const job = JSON.parse(fs.readFileSync(vscode.Uri.joinPath(folder.uri, '.bench.json').fsPath, 'utf8')) as {
   tests: number;
+  /** With none, it measures the activation alone. */
   rounds: number;
   figures: string;
 };
@@ -90,7 +91,11 @@ async function round(controller: vscode.TestController): Promise<Record<string, 
 
     // A larger tree gets its tests only as files are expanded.
     if (!isLarge) {
-      for (const file of files) await until(() => testsUnder(file) === testsInFile);
+      for (const file of files) {
+        await until(() => testsUnder(file) === testsInFile);
+        // Counting them all in one go would be a stall of the benchmark's own.
+        await turn();
+      }
       figures['Until each test has a row, s'] = secondsSoFar();
       figures['  as a ratio to pytest '] = secondsSoFar() / plain;
     }
@@ -122,11 +127,11 @@ async function runAll({ runProfile }: AssertpointApi['testing']): Promise<void> 
 
 export async function run(): Promise<void> {
   const { testing } = await vscode.extensions.getExtension<AssertpointApi>(extensionId)!.activate();
-  print(`Activation, as VS Code measures it: ${activationMs().toFixed(0)} ms`);
+  if (job.rounds === 0) return print(activationMs().toFixed(0));
   const rounds: Record<string, number>[] = [];
   while (rounds.length < job.rounds) rounds.push(await round(testing.controller));
 
-  print(`\nDiscovering ${job.tests.toLocaleString('en')} tests. Medians of paired runs, with their range.`);
+  print(`Discovering ${job.tests.toLocaleString('en')} tests. Medians of paired runs, with their range.`);
   for (const label of Object.keys(rounds[0]!)) {
     const sorted = rounds.map((each) => each[label]!).sort((a, b) => a - b);
     const [middle, least, most] = [sorted[sorted.length >> 1], sorted[0], sorted.at(-1)].map((n) =>

@@ -52,14 +52,23 @@ await main(async () => {
   const [workspace, profile] = ['workspace', 'profile'].map((name) => path.join(scratch, name));
   writeWorkspace(workspace, tests);
   await fillBytecodeCache(path.join(workspace, 'suite'));
-  const figures = path.join(output, 'figures.txt');
-  const job = { tests, rounds, figures };
-  fs.writeFileSync(path.join(workspace, '.bench.json'), JSON.stringify(job));
 
   const { name, launch } = chooseLauncher();
   console.log(`Extension host: ${name}`);
-  const code = await launch({ suite, workspace, profile, output });
-  if (fs.existsSync(figures)) process.stdout.write(fs.readFileSync(figures));
-  if (code !== 0)
-    throw new SetupError(`The benchmark failed. See ${path.relative(root, output)}/console.log.`);
+  const inNewWindow = async (rounds) => {
+    const figures = path.join(output, 'figures.txt');
+    fs.writeFileSync(figures, '');
+    fs.writeFileSync(path.join(workspace, '.bench.json'), JSON.stringify({ tests, rounds, figures }));
+    const code = await launch({ suite, workspace, profile, output });
+    if (code !== 0)
+      throw new SetupError(`The benchmark failed. See ${path.relative(root, output)}/console.log.`);
+    return fs.readFileSync(figures, 'utf8').trimEnd();
+  };
+  console.log(await inNewWindow(rounds));
+
+  const activations = [];
+  while (activations.length < rounds) activations.push(Number(await inNewWindow(0)));
+  activations.sort((a, b) => a - b);
+  const range = `${activations[0]} to ${activations.at(-1)}`;
+  console.log(`Activation, as VS Code measures it: ${activations[rounds >> 1]} ms (${range})`);
 });
