@@ -112,6 +112,11 @@ export class AssertpointSession extends DebugSession {
   }
 
   private send(event: string, body?: object): void {
+    // Events come in bursts. A write for each would wake the client for each, and take CPU time from the tests.
+    if (!process.stdout.writableCorked) {
+      process.stdout.cork();
+      process.nextTick(() => process.stdout.uncork());
+    }
     this.sendEvent(new Event(event, body));
   }
 

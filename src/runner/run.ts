@@ -7,6 +7,7 @@ import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel';
 import { mergeCoverage } from './coverage';
 import { Ledger } from './ledger';
+import { OutputBatches } from './outputBatches';
 import { OutputLimit } from './outputLimit';
 import { describeExit, PythonProcess } from './pythonProcess';
 import { Triage, type Pauser } from './triage';
@@ -28,6 +29,8 @@ export class Run {
   private readonly ledger: Ledger;
   private readonly triage: Triage;
   private readonly output: OutputLimit;
+  private readonly batches: OutputBatches;
+  private readonly emit: (event: RunEvent) => void;
   private readonly told = new Set<string>();
   private readonly coverage = new Map<string, FileCoverage>();
   private options: LiveOptions;
@@ -36,10 +39,12 @@ export class Run {
   /** Throws a UserError for a launch that cannot work. */
   constructor(
     launch: Launch,
-    private readonly emit: (event: RunEvent) => void,
+    onEvent: (event: RunEvent) => void,
     private readonly debug?: Debugger,
   ) {
     this.options = launch;
+    this.batches = new OutputBatches(onEvent);
+    const emit = (this.emit = this.batches.emit);
     this.ledger = new Ledger(() => this.options, emit);
     this.triage = new Triage(this.ledger, () => this.options, emit, debug);
     this.output = new OutputLimit((body) => emit({ event: 'output', body }));
@@ -69,6 +74,7 @@ export class Run {
     else if (!this.python.isStopped) this.explainDeath(code);
     this.ledger.close();
     for (const body of this.coverage.values()) this.emit({ event: 'assertpoint/coverage', body });
+    this.batches.flush();
     return this.exitCode(code);
   }
 
