@@ -119,7 +119,10 @@ class Processes(unittest.TestCase):
     def test_seen_process_futures(self):
         with processes() as executor:
             self.assertRaises(KeyError, executor.submit(lose, 1).result)
-            first, _ = executor.submit(kill_self), executor.submit(abs, 1)
+            first = executor.submit(kill_self)
+            # The pool may be broken already.
+            with contextlib.suppress(concurrent.futures.BrokenExecutor):
+                executor.submit(abs, 1)
         self.assertRaises(concurrent.futures.BrokenExecutor, first.result)
 
     def test_seen_expected_assert(self):
