@@ -4,7 +4,10 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { main } from '../../scripts/setup/command.mjs';
 import { ensurePython } from '../suites/suites';
-import { workloads } from './workloads';
+import { onGeneratedTests } from './generated';
+import { onPublishedSuites } from './published';
+
+const workloads = { ...onPublishedSuites, ...onGeneratedTests };
 
 function median(values: number[]): number {
   const sorted = [...values].sort((a, b) => a - b);
@@ -30,7 +33,7 @@ void main(async () => {
     for (const name of names.filter((each) => each in workloads)) {
       const round = await workloads[name]!(python);
       const rounds: Record<string, number>[] = [];
-      while (rounds.length < Number(values.rounds)) rounds.push(await round());
+      while (rounds.length < Number(values.rounds)) rounds.push(await round(rounds.length));
       console.log(`\nPython ${version}, ${name}`);
       for (const label of Object.keys(rounds[0]!)) {
         const figures = rounds.map((each) => each[label]!);

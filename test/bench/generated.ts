@@ -1,26 +1,9 @@
-// Each workload runs its contenders one after another, and gives the figures of that one round.
+// Workloads on tests that are written for one figure each.
 import path from 'node:path';
-import { checkOut, suites, type Checkout, type Suite } from '../suites/suites';
 import { Project, repository, type Files } from '../support/project';
 import type { Session } from '../support/session';
-import { assertpoint, now, plain, stockDebugpy, type Script, type Work } from './runners';
-
-export type Round = () => Promise<Record<string, number>>;
-type Workload = (python: string) => Promise<Round>;
-
-const named = (name: string) => suites.find((suite) => suite.name === name)!;
-
-/** Its tests make many calls, so tracing shows. */
-const itertools = named('more-itertools');
-
-/** The first would take longer than all the others. The second times the contention of threads, which varies. */
-const options = { PYTEST_ADDOPTS: '-k "not test_primes and not test_concurrent"' };
-
-async function warm(work: Work): Promise<Work> {
-  await plain(work);
-  await assertpoint(work);
-  return work;
-}
+import { assertpoint, now, plain, stockDebugpy, type Work } from './runners';
+import { warm, type Workload } from './workload';
 
 function generated(python: string, files: Files): Work {
   const env = {
@@ -30,90 +13,6 @@ function generated(python: string, files: Files): Work {
   };
   return { python, tests: [], checkout: { project: new Project(files), framework: 'pytest', env } };
 }
-
-const green =
-  (suite: Suite): Workload =>
-  async (python) => {
-    const work = await warm({
-      python,
-      tests: suite.tests,
-      checkout: await checkOut(suite, python),
-      env: options,
-    });
-    const fresh = async (): Promise<Work> => {
-      const checkout: Checkout = await checkOut(suite, python);
-      return {
-        ...work,
-        checkout,
-        env: { ...options, ASSERTPOINT_CACHE_DIR: checkout.project.path('.assertpoint') },
-      };
-    };
-    return async () => {
-      const [base, ours] = [await plain(work), await assertpoint(work)];
-      const [coldBase, cold] = [await plain(await fresh()), await assertpoint(await fresh())];
-      if (ours.stops > 0) throw new Error(`${suite.name} is not green:\n${ours.output}`);
-      return {
-        'plain, in seconds': base.seconds,
-        'Debug, warm cache': ours.seconds / base.seconds,
-        'Debug, first run': cold.seconds / coldBase.seconds,
-        'peak memory': ours.peak / base.peak,
-      };
-    };
-  };
-
-/** Stock debugpy would need minutes for more than this file. */
-const recipes = 'tests/test_recipes.py';
-
-const breakpoint = (condition?: string): Script => ({
-  configure: (session) =>
-    session.setBreakpoints(recipes, { at: 'self.assertEqual(t, [0, 1, 2, 3, 4])', condition }),
-});
-
-const pauses: Workload = async (python) => {
-  const checkout = await checkOut(itertools, python);
-  checkout.project.write('test_red.py', 'def test_red():\n    assert False');
-  const work = await warm({ python, tests: itertools.tests, checkout, env: options });
-  const withRed = await warm({ ...work, tests: ['test_red.py', ...itertools.tests] });
-  return async () => {
-    const base = await plain(work);
-    const failed = await assertpoint(work, breakpoint('failed()'));
-    let pause = 0;
-    const paused = await assertpoint(withRed, {
-      async drive(session) {
-        await session.next('assertpoint/failure');
-        const failed = now();
-        const { body } = await session.next('stopped');
-        await session.request('continue', { threadId: body.threadId });
-        pause = now() - failed;
-      },
-    });
-    if (failed.stops !== 0 || paused.stops !== 1) throw new Error('The stops are not those expected.');
-    return {
-      'with a failed() breakpoint': failed.seconds / base.seconds,
-      'after one pause, its own time apart': (paused.seconds - pause) / base.seconds,
-    };
-  };
-};
-
-const tracing: Workload = async (python) => {
-  const checkout = await checkOut(itertools, python);
-  const work = await warm({ python, tests: [recipes], checkout, env: options });
-  return async () => {
-    const base = await plain(work);
-    const line = await assertpoint(work, breakpoint());
-    const stockLine = await stockDebugpy(work, 'uncaught', breakpoint());
-    const stock = await stockDebugpy(work, 'userUnhandled');
-    if (line.stops !== 1 || stockLine.stops !== 1) throw new Error('A stop is missing.');
-    return {
-      'plain, in seconds': base.seconds,
-      'with a line breakpoint': line.seconds / base.seconds,
-      'stock debugpy, with a line breakpoint': stockLine.seconds / base.seconds,
-      'stock debugpy, stopping at failures': stock.seconds / base.seconds,
-      'stock debugpy, peak memory': stock.peak / base.peak,
-      'stock debugpy, stops in green tests': stock.stops,
-    };
-  };
-};
 
 const oneFailure: Workload = async (python) => {
   const work = await warm(
@@ -234,12 +133,7 @@ const load: Workload = async (python) => {
   };
 };
 
-export const workloads: Record<string, Workload> = {
-  itertools: green(itertools),
-  attrs: green(named('attrs')),
-  tiny: green(named('packaging')),
-  pauses,
-  tracing,
+export const onGeneratedTests: Record<string, Workload> = {
   failure: oneFailure,
   memory,
   workers: workerStart,
