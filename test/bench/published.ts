@@ -10,8 +10,15 @@ const itertools = named('more-itertools');
 /** The last has 10,000 tests of a millisecond each, so the cost for each test shows. */
 const greenSuites = [itertools, named('attrs'), named('packaging')];
 
-/** The first would take longer than all the others. The second times the contention of threads, which varies. */
-const options = { PYTEST_ADDOPTS: '-k "not test_primes and not test_concurrent"' };
+const leftOut = [
+  // It would take longer than all the others.
+  'test_primes',
+  // These time the contention of threads, which varies.
+  'test_concurrent',
+  // It fails on Python 3.11.7, under plain pytest too.
+  'test_wrapped_annotation',
+];
+const options = { PYTEST_ADDOPTS: `-k "not (${leftOut.join(' or ')})"` };
 
 /** They take turns at going first, so that a drift in the machine's speed favours neither. */
 async function inTurn<A, B>(round: number, a: () => Promise<A>, b: () => Promise<B>): Promise<[A, B]> {
