@@ -32,8 +32,13 @@ export class Editor {
     await this.page.keyboard.press('F1');
     await this.workbench.answer(`:${line}`);
     const number = this.root.locator('.line-numbers').getByText(String(line), { exact: true });
-    const box = (await number.boundingBox())!;
-    return box.y + box.height / 2;
+    let middle = 0;
+    // The editor replaces its line numbers as it redraws, and one that is gone has no box.
+    await expect(async () => {
+      const box = (await number.boundingBox())!;
+      middle = box.y + box.height / 2;
+    }).toPass({ timeout: 30_000 });
+    return middle;
   }
 
   private async rightClickAt(target: Locator, y: number): Promise<void> {
