@@ -97,9 +97,8 @@ const breakpoint = (condition?: string): Script => ({
 });
 
 const pauses: Workload = async (python) => {
-  const checkout = await checkOut(itertools, python);
-  checkout.project.write('test_red.py', 'def test_red():\n    assert False');
-  const work = await warm({ python, tests: itertools.tests, checkout, env: options });
+  const work = await warm(await published(itertools, python));
+  work.checkout.project.write('test_red.py', 'def test_red():\n    assert False');
   const withRed = await warm({ ...work, tests: ['test_red.py', ...itertools.tests] });
   return async () => {
     const failed = await assertpoint(work, breakpoint('failed()'));
@@ -108,10 +107,10 @@ const pauses: Workload = async (python) => {
     const paused = await assertpoint(withRed, {
       async drive(session) {
         await session.next('assertpoint/failure');
-        const failed = now();
+        const failedAt = now();
         const { body } = await session.next('stopped');
         await session.request('continue', { threadId: body.threadId });
-        pause = now() - failed;
+        pause = now() - failedAt;
       },
     });
     if (failed.stops !== 0 || paused.stops !== 1) throw new Error('The stops are not those expected.');
@@ -123,8 +122,7 @@ const pauses: Workload = async (python) => {
 };
 
 const tracing: Workload = async (python) => {
-  const checkout = await checkOut(itertools, python);
-  const work = await warm({ python, tests: [recipes], checkout, env: options });
+  const work = await warm({ ...(await published(itertools, python)), tests: [recipes] });
   return async () => {
     const base = await plain(work);
     const line = await assertpoint(work, breakpoint());
