@@ -29,8 +29,7 @@ export class Editor {
   private async reveal(text: string): Promise<number> {
     const line = this.project.lineOf(this.file, text);
     await this.root.locator('.view-lines').first().waitFor();
-    await this.page.keyboard.press('F1');
-    await this.workbench.answer(`:${line}`);
+    await this.workbench.goToLine(path.basename(this.file), line);
     const number = this.root.locator('.line-numbers').getByText(String(line), { exact: true });
     let middle = 0;
     // The editor replaces its line numbers as it redraws, and one that is gone has no box.

@@ -26,11 +26,27 @@ export class Workbench {
     return this.inQuickOpen(query, () => entry.click({ timeout: 4000 }));
   }
 
+  /** Go to Line acts on the active editor, which after a click in the failure panel is that panel. */
+  goToLine(tab: string, line: number): Promise<void> {
+    const accept = async () => {
+      await this.quickInput.getByText(`go to line ${line}`).waitFor({ timeout: 2000 });
+      await this.page.keyboard.press('Enter');
+      await expect(this.quickInput).toBeHidden({ timeout: 2000 });
+    };
+    const activate = () => this.tabs.getByText(tab, { exact: true }).first().click({ timeout: 2000 });
+    return this.inQuickOpen(`:${line}`, accept, activate);
+  }
+
   /** The list closes when something takes the focus, and does not learn of a command that comes later. */
-  private async inQuickOpen(query: string, use: () => Promise<void>): Promise<void> {
+  private async inQuickOpen(
+    query: string,
+    use: () => Promise<void>,
+    prepare?: () => Promise<void>,
+  ): Promise<void> {
     const input = this.quickInput.locator('input[type=text]');
     await expect(async () => {
       if (await this.quickInput.isVisible()) await input.press('Escape', { timeout: 2000 });
+      await prepare?.();
       await this.page.keyboard.press('F1');
       await input.fill(query, { timeout: 2000 });
       await use();
