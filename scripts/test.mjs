@@ -5,10 +5,10 @@ import fs from 'node:fs';
 import { build } from './build/index.mjs';
 import { main, SetupError } from './setup/command.mjs';
 import { results, root } from './setup/paths.mjs';
-import { countCases } from './test/junit.mjs';
+import { readCases } from './test/junit.mjs';
 import { stages } from './test/stages.mjs';
 
-const nothing = { passed: 0, failed: 0, skipped: 0 };
+const nothing = { passed: 0, failed: 0, skipped: 0, failures: [] };
 
 function runStep({ name, command, args, env, report }) {
   console.log(`\n=== ${name}`);
@@ -19,7 +19,7 @@ function runStep({ name, command, args, env, report }) {
     env: { ...process.env, ...env },
     stdio: 'inherit',
   });
-  const counts = report ? countCases(report) : { ...nothing, passed: status === 0 ? 1 : 0 };
+  const counts = report ? readCases(report) : { ...nothing, passed: status === 0 ? 1 : 0 };
   // A runner that crashed, or ran no test, has failed whatever its report says.
   if (counts.failed === 0 && (status !== 0 || counts.passed === 0)) counts.failed = 1;
   return { name, ...counts, seconds: Math.round((Date.now() - start) / 1000) };
@@ -47,6 +47,10 @@ function summarize(rows) {
     const count = passed + failed + skipped;
     const tally = failed > 0 ? `${failed} of ${count}` : String(count);
     console.log(`${failed > 0 ? 'FAIL' : 'ok  '} ${name.padEnd(44)} ${tally.padStart(10)} ${seconds} s`);
+  }
+  // Last, because a CI service may keep only the end of the output.
+  for (const { name, failures } of rows) {
+    for (const failure of failures.slice(0, 10)) console.log(`Failed in ${name}: ${failure}`);
   }
   const total = (key) => rows.reduce((sum, row) => sum + row[key], 0);
   const skipped = total('skipped') > 0 ? `, ${total('skipped')} skipped` : '';
