@@ -6,13 +6,9 @@ import { main } from '../../scripts/setup/command.mjs';
 import { ensurePython } from '../suites/suites';
 import { onGeneratedTests } from './generated';
 import { onPublishedSuites } from './published';
+import { printTable } from './table.mjs';
 
 const workloads = { ...onPublishedSuites, ...onGeneratedTests };
-
-function median(values: number[]): number {
-  const sorted = [...values].sort((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
-}
 
 void main(async () => {
   const { values, positionals } = parseArgs({
@@ -35,13 +31,7 @@ void main(async () => {
       const rounds: Record<string, number>[] = [];
       while (rounds.length < Number(values.rounds)) rounds.push(await round(rounds.length));
       console.log(`\nPython ${version}, ${name}`);
-      for (const label of Object.keys(rounds[0]!)) {
-        const figures = rounds.map((each) => each[label]!);
-        const [middle, least, most] = [median(figures), Math.min(...figures), Math.max(...figures)].map((n) =>
-          n.toFixed(2),
-        );
-        console.log(`  ${label.padEnd(42)} ${middle!.padStart(7)}  (${least} to ${most})`);
-      }
+      printTable(rounds);
     }
   }
   if (!names.includes('editor')) return;

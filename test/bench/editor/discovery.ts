@@ -12,16 +12,17 @@ const extensionId = 'assertpoint.assertpoint';
 const folder = vscode.workspace.workspaceFolders![0]!;
 const job = JSON.parse(fs.readFileSync(vscode.Uri.joinPath(folder.uri, '.bench.json').fsPath, 'utf8')) as {
   tests: number;
-  /** With none, it measures the activation alone. */
-  rounds: number;
+  runsThem: boolean;
   figures: string;
 };
 const testsInFile = 100;
 const isLarge = job.tests > 50_000;
 /** VS Code sends changes to the window 200 ms after they are made. */
 const flushMs = 400;
+/** A new window is busy for a while, which would slow plain pytest down and flatter the ratio. */
+const startUpMs = 8000;
 
-const print = (line: string) => fs.appendFileSync(job.figures, `${line}\n`);
+type Figures = Record<string, number>;
 
 /** From VS Code's own marks: loading the code, and `activate`. */
 function activationMs(): number {
@@ -66,13 +67,13 @@ const childrenOf = ({ children }: vscode.TestItem) => [...children].map(([, chil
 const testsUnder = (item: vscode.TestItem): number =>
   childrenOf(item).reduce((sum, child) => sum + (child.children.size > 0 ? testsUnder(child) : 1), 0);
 
-async function round(controller: vscode.TestController): Promise<Record<string, number>> {
+async function discover(controller: vscode.TestController): Promise<Figures> {
   await openProject(controller, 'empty');
-  await wait(flushMs * 3);
+  await wait(startUpMs);
   let plain = 0;
   // What the machine does to a host that has no work.
   const control = await stallsDuring(async () => (plain = await plainSeconds()));
-  const figures: Record<string, number> = {
+  const figures: Figures = {
     'pytest --collect-only -q, s': plain,
     '  longest stall meanwhile, ms': control.wall,
   };
@@ -118,26 +119,19 @@ async function round(controller: vscode.TestController): Promise<Record<string, 
   };
 }
 
-async function runAll({ runProfile }: AssertpointApi['testing']): Promise<void> {
+async function runAll({ runProfile }: AssertpointApi['testing']): Promise<Figures> {
   const request = new vscode.TestRunRequest(undefined, undefined, runProfile);
   const { token } = new vscode.CancellationTokenSource();
   const { wall, cpu } = await stallsDuring(async () => runProfile.runHandler(request, token));
-  print(`\nLongest stall while running them, once: ${wall.toFixed(0)} ms; by CPU time, ${cpu.toFixed(0)} ms`);
+  return { 'Longest stall while running them, once, ms': wall, '  by CPU time, ms  ': cpu };
 }
 
 export async function run(): Promise<void> {
   const { testing } = await vscode.extensions.getExtension<AssertpointApi>(extensionId)!.activate();
-  if (job.rounds === 0) return print(activationMs().toFixed(0));
-  const rounds: Record<string, number>[] = [];
-  while (rounds.length < job.rounds) rounds.push(await round(testing.controller));
-
-  print(`Discovering ${job.tests.toLocaleString('en')} tests. Medians of paired runs, with their range.`);
-  for (const label of Object.keys(rounds[0]!)) {
-    const sorted = rounds.map((each) => each[label]!).sort((a, b) => a - b);
-    const [middle, least, most] = [sorted[sorted.length >> 1], sorted[0], sorted.at(-1)].map((n) =>
-      n!.toFixed(2),
-    );
-    print(`  ${label.padEnd(42)} ${middle!.padStart(7)}  (${least} to ${most})`);
-  }
-  if (!isLarge) await runAll(testing);
+  const figures = {
+    'Activation, as VS Code measures it, ms': activationMs(),
+    ...(await discover(testing.controller)),
+    ...(job.runsThem && !isLarge ? await runAll(testing) : {}),
+  };
+  fs.writeFileSync(job.figures, JSON.stringify(figures));
 }

@@ -9,27 +9,30 @@ import { results, root } from '../../../scripts/setup/paths.mjs';
 import { scratchFolder } from '../../../scripts/setup/scratch.mjs';
 import { testEnvironment } from '../../../scripts/vscode/testServer.mjs';
 import { chooseLauncher } from '../../host/harness/launchers.mjs';
+import { printTable } from '../table.mjs';
 
 const output = path.join(results, 'bench-editor');
 
+const settings = {
+  'assertpoint.env': { PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1', PYTHONDONTWRITEBYTECODE: null },
+  'assertpoint.projects': [{ path: 'empty' }],
+};
+
+function write(workspace, file, text) {
+  fs.mkdirSync(path.dirname(path.join(workspace, file)), { recursive: true });
+  fs.writeFileSync(path.join(workspace, file), text);
+}
+
 /** A hundred tests in each file, half of them cases, and thirty files in each directory. */
 function writeWorkspace(workspace, tests) {
-  const write = (file, text) => {
-    fs.mkdirSync(path.dirname(path.join(workspace, file)), { recursive: true });
-    fs.writeFileSync(path.join(workspace, file), text);
-  };
   const repeat = (count, line) => Array.from({ length: count }, (_, n) => line(n)).join('');
   const source =
     'import pytest\n' +
     repeat(50, (n) => `def test_plain_${n}(): pass\n`) +
     repeat(5, (n) => `@pytest.mark.parametrize("n", range(10))\ndef test_cases_${n}(n): pass\n`);
-  for (let n = 0; n < tests / 100; n++) write(`suite/part${Math.floor(n / 30)}/test_${n}.py`, source);
-  write('empty/.keep', '');
-  const settings = {
-    'assertpoint.env': { PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1', PYTHONDONTWRITEBYTECODE: null },
-    'assertpoint.projects': [{ path: 'empty' }],
-  };
-  write('.vscode/settings.json', JSON.stringify(settings));
+  for (let n = 0; n < tests / 100; n++)
+    write(workspace, `suite/part${Math.floor(n / 30)}/test_${n}.py`, source);
+  write(workspace, 'empty/.keep', '');
 }
 
 async function fillBytecodeCache(cwd) {
@@ -55,20 +58,16 @@ await main(async () => {
 
   const { name, launch } = chooseLauncher();
   console.log(`Extension host: ${name}`);
-  const inNewWindow = async (rounds) => {
-    const figures = path.join(output, 'figures.txt');
-    fs.writeFileSync(figures, '');
-    fs.writeFileSync(path.join(workspace, '.bench.json'), JSON.stringify({ tests, rounds, figures }));
-    const code = await launch({ suite, workspace, profile, output });
-    if (code !== 0)
+  console.log(`Discovering ${tests.toLocaleString('en')} tests. Medians of paired runs, with their range.`);
+  const file = path.join(output, 'figures.json');
+  const figures = [];
+  // A window for each round, or the tree of the last one would be this one's garbage.
+  while (figures.length < rounds) {
+    write(workspace, '.vscode/settings.json', JSON.stringify(settings));
+    write(workspace, '.bench.json', JSON.stringify({ tests, runsThem: figures.length === 0, figures: file }));
+    if ((await launch({ suite, workspace, profile, output })) !== 0)
       throw new SetupError(`The benchmark failed. See ${path.relative(root, output)}/console.log.`);
-    return fs.readFileSync(figures, 'utf8').trimEnd();
-  };
-  console.log(await inNewWindow(rounds));
-
-  const activations = [];
-  while (activations.length < rounds) activations.push(Number(await inNewWindow(0)));
-  activations.sort((a, b) => a - b);
-  const range = `${activations[0]} to ${activations.at(-1)}`;
-  console.log(`Activation, as VS Code measures it: ${activations[rounds >> 1]} ms (${range})`);
+    figures.push(JSON.parse(fs.readFileSync(file, 'utf8')));
+  }
+  printTable(figures);
 });
