@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import gc
+
 from _assertpoint.background import threads
 from _assertpoint.channel import Message, channel
 from _assertpoint.debugger import tracing
@@ -35,6 +37,8 @@ def end(test: Test, reports: list[Message], output: list[Message], *, next_begin
 def announce(cases: list[Message]) -> None:
     for start in range(0, len(cases), BATCH):
         channel.send({"type": "collected", "tests": cases[start : start + BATCH]})
+    # Only the exit is left, where searching the suite for garbage would take a quarter of the whole time.
+    gc.freeze()
 
 
 def unknown_tests(tests: list[str], hint: str) -> None:
