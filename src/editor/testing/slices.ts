@@ -1,27 +1,29 @@
 import { setImmediate as turn, setTimeout as rest } from 'node:timers/promises';
 import { hastenCollection } from './youngGarbage';
 
-/**
- * VS Code gathers changes to test items for 200 ms and then serialises them in one go, so a limit on
- * time alone would only move the stall. The count limits how much can gather.
- */
-const slice = { items: 50, ms: 4, restMs: 5 };
+/** A slice ends at whichever it reaches first. */
+const slice = { changes: 60, ms: 4 };
 /** Shared, so that many short lists in a row count as one long one. */
-const used = { items: 0, ms: 0 };
+let used = { changes: 0, ms: 0 };
+
+/**
+ * VS Code gathers changes to test items for 200 ms and then serialises them in one go, so yielding alone
+ * would only move the stall. Resting as long as the work took limits what gathers, on a machine of any speed.
+ */
+function endSlice(): Promise<void> {
+  const { changes, ms } = used;
+  used = { changes: 0, ms: 0 };
+  if (changes === 0) return turn();
+  hastenCollection();
+  return rest(Math.ceil(Math.min(ms, slice.ms)));
+}
 
 /** Works through many items while the extension host stays responsive. `work` gives false if it changed no item. */
 export async function inSlices<T>(items: Iterable<T>, work: (item: T) => unknown): Promise<void> {
   for (const item of items) {
     const start = performance.now();
-    if (work(item) !== false) used.items++;
+    if (work(item) !== false) used.changes++;
     used.ms += performance.now() - start;
-    if (used.items >= slice.items) {
-      used.items = used.ms = 0;
-      hastenCollection();
-      await rest(slice.restMs);
-    } else if (used.ms >= slice.ms) {
-      used.ms = 0;
-      await (used.items > 0 ? rest(slice.restMs) : turn());
-    }
+    if (used.changes >= slice.changes || used.ms >= slice.ms) await endSlice();
   }
 }

@@ -1,5 +1,5 @@
 // Strings, because V8 can decide to make arrays or objects old from the start, which would fill the heap.
-const litter = { bytes: Buffer.alloc(100_000), strings: 25, ms: 1.5 };
+const litter = { bytes: Buffer.alloc(100_000), strings: 30, ms: 1.5 };
 
 /**
  * V8 collects young objects when their space is full, and stalls the host while it moves those that live on.

@@ -6,7 +6,7 @@ import fs from 'node:fs';
 import { setImmediate as turn, setTimeout as wait } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { AssertpointApi } from '../../../src/extension';
-import { stallsDuring } from './stalls';
+import { stallsDuring, type Stalls } from './stalls';
 
 const extensionId = 'assertpoint.assertpoint';
 const folder = vscode.workspace.workspaceFolders![0]!;
@@ -23,6 +23,14 @@ const flushMs = 400;
 const startUpMs = 8000;
 
 type Figures = Record<string, number>;
+
+function stallFigures(during: string, { wall, blocked, cpu }: Stalls): Figures {
+  return {
+    [`${during}: longest stall, ms`]: wall,
+    [`${during}: longest block, ms`]: blocked,
+    [`${during}: longest work, ms`]: cpu,
+  };
+}
 
 /** From VS Code's own marks: loading the code, and `activate`. */
 function activationMs(): number {
@@ -75,7 +83,7 @@ async function discover(controller: vscode.TestController): Promise<Figures> {
   const control = await stallsDuring(async () => (plain = await plainSeconds()));
   const figures: Figures = {
     'pytest --collect-only -q, s': plain,
-    '  longest stall meanwhile, ms': control.wall,
+    ...stallFigures('Idle beside it', control),
   };
   const first = await stallsDuring(async () => {
     const { root, secondsSoFar } = await openProject(controller, 'suite');
@@ -102,7 +110,7 @@ async function discover(controller: vscode.TestController): Promise<Figures> {
     }
     await wait(flushMs);
   });
-  Object.assign(figures, { 'Longest stall in discovery, ms': first.wall, '  by CPU time, ms': first.cpu });
+  Object.assign(figures, stallFigures('Discovery', first));
   // A third collection would outlast the launcher's patience.
   if (isLarge) return figures;
 
@@ -112,18 +120,14 @@ async function discover(controller: vscode.TestController): Promise<Figures> {
     figures['Refresh, as a ratio to pytest'] = (performance.now() - start) / 1000 / plain;
     await wait(flushMs);
   });
-  return {
-    ...figures,
-    'Longest stall in Refresh, ms': again.wall,
-    '  by CPU time, ms ': again.cpu,
-  };
+  return { ...figures, ...stallFigures('Refresh', again) };
 }
 
 async function runAll({ runProfile }: AssertpointApi['testing']): Promise<Figures> {
   const request = new vscode.TestRunRequest(undefined, undefined, runProfile);
   const { token } = new vscode.CancellationTokenSource();
-  const { wall, cpu } = await stallsDuring(async () => runProfile.runHandler(request, token));
-  return { 'Longest stall while running them, once, ms': wall, '  by CPU time, ms  ': cpu };
+  const stalls = await stallsDuring(async () => runProfile.runHandler(request, token));
+  return stallFigures('Running them, once', stalls);
 }
 
 export async function run(): Promise<void> {

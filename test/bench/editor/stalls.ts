@@ -1,7 +1,10 @@
+import fs from 'node:fs';
+
+/** The worst of each, in ms, over the times that a timer had to wait. */
 export interface Stalls {
-  /** The longest time, in ms, that a timer had to wait. */
   wall: number;
-  /** The most CPU time within one such wait. Other programs do not add to it. */
+  /** Without the time that the host was ready and had no core. Only Linux tells that. */
+  blocked: number;
   cpu: number;
 }
 
@@ -12,16 +15,31 @@ function cpuMs(): number {
   return (user + system) / 1000;
 }
 
+const schedstat = '/proc/thread-self/schedstat';
+const hasSchedstat = fs.existsSync(schedstat);
+
+function withoutCoreMs(): number {
+  return hasSchedstat ? Number(fs.readFileSync(schedstat, 'latin1').split(' ')[1]) / 1e6 : 0;
+}
+
+function clocks(): Stalls {
+  const withoutCore = withoutCoreMs();
+  const wall = performance.now();
+  // A wait between the two readings would count in one stall and be taken off the next.
+  if (withoutCoreMs() !== withoutCore) return clocks();
+  return { wall, blocked: wall - withoutCore, cpu: cpuMs() };
+}
+
 export async function stallsDuring(work: () => Promise<unknown>): Promise<Stalls> {
-  const worst = { wall: 0, cpu: 0 };
-  let last = { wall: performance.now(), cpu: cpuMs() };
+  const worst = { wall: 0, blocked: 0, cpu: 0 };
+  let last = clocks();
   const look = () => {
-    const now = { wall: performance.now(), cpu: cpuMs() };
-    worst.wall = Math.max(worst.wall, now.wall - last.wall);
-    worst.cpu = Math.max(worst.cpu, now.cpu - last.cpu);
+    const now = clocks();
+    for (const clock of ['wall', 'blocked', 'cpu'] as const)
+      worst[clock] = Math.max(worst[clock], now[clock] - last[clock]);
     last = now;
   };
-  const timer = setInterval(look, 2);
+  const timer = setInterval(look, 5);
   await work().finally(() => clearInterval(timer));
   look();
   return worst;
