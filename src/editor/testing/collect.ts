@@ -1,5 +1,5 @@
 // One discovery: adds what the runner reports to the tree, then removes what it no longer reports.
-import { setImmediate as turn } from 'node:timers/promises';
+import { setTimeout as rest } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Launch } from '../../protocol/launch';
 import type { TestCase } from '../../protocol/result';
@@ -25,9 +25,9 @@ export async function collect(
 ): Promise<void> {
   const generation = ++tree.generation;
   // The first time, reading the settings, loading the runner and starting Python would add up to one stall.
-  await turn();
+  await rest(1);
   const { discover } = await import('../../runner/discovery');
-  await turn();
+  await rest(1);
   const read = (file: TestNode) => (file.readBy = Math.max(file.readBy ?? 0, generation)) === generation;
 
   const begun = new Set<TestNode>();

@@ -15,11 +15,15 @@ function cpuMs(): number {
   return (user + system) / 1000;
 }
 
-const schedstat = '/proc/thread-self/schedstat';
-const hasSchedstat = fs.existsSync(schedstat);
+const schedstatPath = '/proc/thread-self/schedstat';
+const schedstat = fs.existsSync(schedstatPath) ? fs.openSync(schedstatPath, 'r') : undefined;
+/** A new buffer for each reading would bring on garbage collections of the benchmark's own. */
+const buffer = Buffer.alloc(100);
 
 function withoutCoreMs(): number {
-  return hasSchedstat ? Number(fs.readFileSync(schedstat, 'latin1').split(' ')[1]) / 1e6 : 0;
+  if (schedstat === undefined) return 0;
+  const length = fs.readSync(schedstat, buffer, 0, buffer.length, 0);
+  return Number(buffer.toString('latin1', 0, length).split(' ')[1]) / 1e6;
 }
 
 function clocks(): Stalls {
