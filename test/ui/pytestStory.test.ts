@@ -84,6 +84,11 @@ test('Mark xfail ends the test xfailed and writes the marker', async ({ vscode }
   await expect
     .poll(() => project.read('tests/test_pricing.py'))
     .toBe(before.replace('def test_invoice_with_a_coupon', `${marker}$&`));
+
+  const reported = before.split('\n').findIndex((line) => line.includes('assert bill == {')) + 1;
+  await editor.goTo('import ');
+  await panel.button(`test_pricing.py:${reported}`).first().click();
+  await expect(vscode.workbench.statusBar).toContainText(`Ln ${reported + 1},`);
 });
 
 test('F5 without a launch.json debugs the open file, and Stop ends its process', async ({ vscode }) => {

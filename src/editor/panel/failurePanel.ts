@@ -8,7 +8,7 @@ import { EditorMarks } from './editorMarks';
 import { toMarkdown } from './markdown';
 import { OperandDocuments } from './operandDocuments';
 import { PanelView, type PageRequest } from './panelView';
-import { locate } from './places';
+import { locate, type SourceLine } from './places';
 import { RunRecord } from './runRecord';
 
 export class FailurePanel implements vscode.Disposable {
@@ -44,6 +44,11 @@ export class FailurePanel implements vscode.Disposable {
         this.records.get(run)?.end();
         this.records.delete(run);
         this.followPauses();
+      }),
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        if (document.uri.scheme !== 'file') return;
+        for (const { movedLines } of new Set([this.current, ...this.records.values()]))
+          movedLines.record(document.uri.fsPath, contentChanges);
       }),
     );
   }
@@ -111,6 +116,10 @@ export class FailurePanel implements vscode.Disposable {
     if (opens) this.view.reveal({ beside: source?.viewColumn, preserveFocus: true });
   }
 
+  private afterEdits({ path, line }: SourceLine): SourceLine {
+    return { path, line: this.current.movedLines.now(vscode.Uri.file(path).fsPath, line) };
+  }
+
   private async carryOut(request: PageRequest): Promise<void> {
     if (request.type === 'copy') return this.copyAsMarkdown();
     const recorded = this.current.get(request.key);
@@ -127,7 +136,7 @@ export class FailurePanel implements vscode.Disposable {
       case 'open': {
         const place = locate(failure, request.place);
         if (!place) break;
-        await this.view.showSource(place, false).catch(() => {
+        await this.view.showSource(this.afterEdits(place), false).catch(() => {
           void showError(`Cannot open ${place.path}. It was moved or deleted, or is on another machine.`);
         });
         break;

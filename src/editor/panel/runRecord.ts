@@ -4,6 +4,7 @@ import type { Failure } from '../../protocol/failure';
 import type { Entry, RunState } from '../../protocol/panel';
 import type { TestCase, TestResult } from '../../protocol/result';
 import { abridge, headlineOf } from '../../webview/model/wording';
+import { MovedLines } from './movedLines';
 import { topPlace } from './places';
 
 /** Both parts are replaced, never changed, so that identity tells what the page has not seen. */
@@ -22,6 +23,7 @@ let lastKey = 0;
 
 export class RunRecord {
   shown: Recorded | undefined;
+  readonly movedLines = new MovedLines();
   private lastPause: Recorded | undefined;
   private readonly byId = new Map<string, Recorded>();
   private readonly byKey = new Map<number, Recorded>();

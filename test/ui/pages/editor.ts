@@ -25,11 +25,17 @@ export class Editor {
     this.file = file;
   }
 
-  /** Scrolls the line into view, and gives the height of its middle in the window. */
-  private async reveal(text: string): Promise<number> {
+  /** Puts the cursor on the line, and gives its number. */
+  async goTo(text: string): Promise<number> {
     const line = this.project.lineOf(this.file, text);
     await this.root.locator('.view-lines').first().waitFor();
     await this.workbench.goToLine(path.basename(this.file), line);
+    return line;
+  }
+
+  /** Scrolls the line into view, and gives the height of its middle in the window. */
+  private async reveal(text: string): Promise<number> {
+    const line = await this.goTo(text);
     const number = this.root.locator('.line-numbers').getByText(String(line), { exact: true });
     let middle = 0;
     // The editor replaces its line numbers as it redraws, and one that is gone has no box.
