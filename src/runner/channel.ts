@@ -15,8 +15,6 @@ import { isToken, listen, newToken } from './loopback';
 const helloLimit = 4096;
 /** In milliseconds. Being woken for each of thousands of quick tests would slow them down. */
 const restBetweenTests = 15;
-/** With this many results in one rest, the tests count as quick. */
-const quickResults = 3;
 
 export type Message = Exclude<RuntimeMessage, { type: 'acknowledge' }>;
 
@@ -25,8 +23,6 @@ export interface ChannelListener {
   /** What it returns is the reply, if the runtime waits for one. */
   received(process: RuntimeProcess, message: Message): unknown;
   dropped(reason: string): void;
-  /** Tests are ending in quick succession, and the channel will not read for this long. */
-  resting?(milliseconds: number): void;
 }
 
 export class ProcessEnded extends Error {
@@ -107,17 +103,14 @@ export class Channel {
     });
     socket.on('data', (chunk: Buffer) => {
       let last: RuntimeMessage['type'] | undefined;
-      let results = 0;
       try {
         for (const line of reader.read(chunk)) {
           if (process) last = this.receive(process, this.parse(line));
           else process = this.admit(socket, JSON.parse(line));
-          if (last === 'finished') results++;
+          hasResult ||= last === 'finished';
           reader.limit = messageLimit;
         }
-        hasResult ||= results > 0;
         if (last === 'started' && hasResult && this.sockets.size === 1) this.rest(socket, restBetweenTests);
-        if (results >= quickResults && socket.isPaused()) this.listener.resting?.(restBetweenTests);
         // Megabytes of these come at once, and would block the extension host.
         if (last === 'preview' || last === 'collected') this.rest(socket, 1);
       } catch (error) {

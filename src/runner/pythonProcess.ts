@@ -2,7 +2,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { constants } from 'node:os';
 import path from 'node:path';
-import { getDefaultHighWaterMark, setDefaultHighWaterMark } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Launch } from '../protocol/launch';
 import type { RuntimeOptions } from '../protocol/runtime';
@@ -20,17 +19,6 @@ const drainLimit = 1000;
 
 export interface ProcessListener extends ChannelListener {
   printed(stream: 'stdout' | 'stderr', text: string): void;
-}
-
-/** A paused pipe goes on reading up to its high-water mark, for which `spawn` has no option. */
-function withoutReadAhead<T>(start: () => T): T {
-  const usual = getDefaultHighWaterMark(false);
-  setDefaultHighWaterMark(false, 1);
-  try {
-    return start();
-  } finally {
-    setDefaultHighWaterMark(false, usual);
-  }
 }
 
 /** Windows has no signals: a crash ends a process with an error status, such as this access violation. */
@@ -77,12 +65,7 @@ export class PythonProcess {
       if (message.type === 'done') this.isDone = true;
       return listener.received(process, message);
     };
-    // A runner prints a dot for each test, which would wake us as well.
-    const resting = (milliseconds: number) => {
-      const stdout = this.child?.stdout?.pause();
-      setTimeout(() => stdout?.resume(), milliseconds);
-    };
-    this.channel = new Channel({ ...listener, connected, received, resting }, (json) => alias.parse(json));
+    this.channel = new Channel({ ...listener, connected, received }, (json) => alias.parse(json));
   }
 
   /** Resolves to the exit code when nothing is left running. Rejects with a UserError if the runtime never ran. */
@@ -107,16 +90,14 @@ export class PythonProcess {
 
   private async spawn(address: string): Promise<number> {
     const { python, cwd, env } = this.environment;
-    const child = (this.child = withoutReadAhead(() =>
-      spawn(python, ['-u', path.join(runtimeFolder, 'launch.py')], {
-        cwd,
-        env: { ...env, ASSERTPOINT_CHANNEL: address },
-        stdio: ['ignore', 'pipe', 'pipe'],
-        // A process group of its own, so that all of it can be ended at once.
-        detached: process.platform !== 'win32',
-        windowsHide: true,
-      }),
-    ));
+    const child = (this.child = spawn(python, ['-u', path.join(runtimeFolder, 'launch.py')], {
+      cwd,
+      env: { ...env, ASSERTPOINT_CHANNEL: address },
+      stdio: ['ignore', 'pipe', 'pipe'],
+      // A process group of its own, so that all of it can be ended at once.
+      detached: process.platform !== 'win32',
+      windowsHide: true,
+    }));
     for (const stream of ['stdout', 'stderr'] as const) {
       child[stream].setEncoding('utf8').on('data', (text: string) => {
         this.lastOutput = (this.lastOutput + text).slice(-keptOutput);
