@@ -115,7 +115,10 @@ test("a command on any line of an assert replaces that assert's breakpoint, and 
   await executeCommand('assertpoint.breakWhenFails', { uri: uri.toString(), lineNumber: 10 });
   await executeCommand('assertpoint.neverBreak', { uri, lineNumber: 9 });
   await executeCommand('assertpoint.neverBreak', { uri, lineNumber: 1 });
-  assert.deepEqual(breakpoints(), ['10: failed()', '4: failed() and False', '9: failed() and False']);
+  // The window echoes each change, so a breakpoint that was removed at once is listed again for a moment.
+  await eventually(() =>
+    assert.deepEqual(breakpoints(), ['10: failed()', '4: failed() and False', '9: failed() and False']),
+  );
 
   const finished = start('debugProfile', ['test_breaks.py']);
   assert.equal((await nextPause()).statement?.line, 10);
