@@ -69,6 +69,7 @@ test('Mark xfail ends the test xfailed and writes the marker', async ({ vscode }
   const { editor, debug, testing, project } = vscode;
   const panel = new PanelPage(vscode.page);
   const before = project.read('tests/test_pricing.py');
+  const reported = project.lineOf('tests/test_pricing.py', 'assert bill == {');
   await editor.open('tests/test_pricing.py');
   await editor.debugTest('def test_invoice_with_a_coupon');
 
@@ -85,7 +86,6 @@ test('Mark xfail ends the test xfailed and writes the marker', async ({ vscode }
     .poll(() => project.read('tests/test_pricing.py'))
     .toBe(before.replace('def test_invoice_with_a_coupon', `${marker}$&`));
 
-  const reported = before.split('\n').findIndex((line) => line.includes('assert bill == {')) + 1;
   await editor.goTo('import ');
   await panel.button(`test_pricing.py:${reported}`).first().click();
   await expect(vscode.workbench.statusBar).toContainText(`Ln ${reported + 1},`);

@@ -1,4 +1,5 @@
 // Where the lines that a run reported are now. Mark xfail moves them as soon as the run ends.
+import type { Range } from 'vscode-languageserver-textdocument';
 
 /** The lines from `first` up to, but not including, `next` became `count` lines. Zero-based. */
 interface Replacement {
@@ -7,10 +8,8 @@ interface Replacement {
   count: number;
 }
 
-type Position = Record<'line' | 'character', number>;
-
 interface Change {
-  range: Record<'start' | 'end', Position>;
+  range: Range;
   text: string;
 }
 
