@@ -50,6 +50,12 @@ export class TestingView {
     }).toPass({ timeout: 30_000 });
   }
 
+  /** VS Code fades the icon of a stale result. */
+  async expectStale(label: string, isStale: boolean): Promise<void> {
+    const icon = (await this.find(label)).locator('.computed-state');
+    await (isStale ? expect(icon) : expect(icon).not).toHaveClass(/\bretired\b/);
+  }
+
   async expectVerdict(label: string, verdict: Verdict): Promise<void> {
     await expect(await this.find(label)).toHaveAttribute('aria-label', new RegExp(`\\(${verdict}\\)`));
   }
