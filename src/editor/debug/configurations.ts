@@ -8,7 +8,7 @@ import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { showError, showProblem } from '../notify';
 import type { Settings } from '../settings/settings';
-import { isTestFileName } from '../testing/fileKinds';
+import { isTestFileName } from '../testing/tree/fileKinds';
 import { isPythonFile } from '../pythonFiles';
 
 /** What the editor keeps in a configuration, beside the Launch. */

@@ -3,13 +3,13 @@ import * as vscode from 'vscode';
 import { UserError } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import type { Settings } from '../settings/settings';
-import { runContinuously } from './continuous';
-import { detailsOf } from './coverage';
-import type { TestNode } from './node';
-import { Roots } from './roots';
-import { TestRuns, type RunParts } from './runs';
-import { nodeOf } from './tree';
-import { XfailOffers } from './xfailOffers';
+import { Roots } from './discovery/roots';
+import { runContinuously } from './running/continuous';
+import { detailsOf } from './running/coverage';
+import { TestRuns, type RunParts } from './running/runs';
+import { XfailOffers } from './running/xfailOffers';
+import type { TestNode } from './tree/node';
+import { nodeOf } from './tree/tree';
 
 /** An item's menu passes the item; a message's passes it beside the message. */
 export type TestArgument = vscode.TestItem | { test?: vscode.TestItem } | undefined;

@@ -1,13 +1,7 @@
 // Small changes to source that leave the layout and the comments around them alone.
 import type { Node } from '@vscode/tree-sitter-wasm';
 import { partsOf } from './nodes';
-import type { PythonSource } from './source';
-
-export interface Edit {
-  start: number;
-  end: number;
-  text: string;
-}
+import type { Edit, PythonSource } from './source';
 
 export function insert(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };

@@ -2,8 +2,13 @@ import type { Node } from '@vscode/tree-sitter-wasm';
 import type { Position, Range, TextEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { Aliases } from './aliases';
-import type { Edit } from './edits';
 import { endOfCode } from './nodes';
+
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
 
 /** A parsed file. Offsets count UTF-16 units, in the tree as in the protocol. */
 export class PythonSource {

@@ -1,6 +1,6 @@
 // Adds a mark to one row of a `parametrize`.
 import type { Node } from '@vscode/tree-sitter-wasm';
-import { appendItem, insert, replace, type Edit } from '../python/edits';
+import { appendItem, insert, replace } from '../python/edits';
 import {
   argumentsOf,
   argumentValue,
@@ -10,7 +10,7 @@ import {
   withoutParentheses,
 } from '../python/nodes';
 import { bindingsIn } from '../python/scopes';
-import type { PythonSource } from '../python/source';
+import type { Edit, PythonSource } from '../python/source';
 import { isParam, type CaseRow } from './cases';
 import { markBehind } from './markers';
 import type { Namespace } from './namespace';

@@ -2,7 +2,7 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
 import type { XfailTarget } from '../../protocol/failure';
 import type { XfailPlan } from '../../protocol/lsp';
-import { remove, removeItem, removeLines, replace, type Edit } from '../python/edits';
+import { remove, removeItem, removeLines, replace } from '../python/edits';
 import {
   ancestorsOf,
   argumentsOf,
@@ -14,7 +14,7 @@ import {
   withoutParentheses,
 } from '../python/nodes';
 import { definedName } from '../python/scopes';
-import type { PythonSource } from '../python/source';
+import type { Edit, PythonSource } from '../python/source';
 import { parametrizationsOf, rowsOfCase, type Parametrization } from './cases';
 import { planFor } from './locate';
 import { markersInRow, markersOn } from './markers';

@@ -1,8 +1,8 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
-import { remove, removeItem, removeLines, type Edit } from '../python/edits';
+import { remove, removeItem, removeLines } from '../python/edits';
 import { importsOf, importTypes, type Import } from '../python/imports';
 import { ancestorsOf, mentionsOf, partsOf } from '../python/nodes';
-import type { PythonSource } from '../python/source';
+import type { Edit, PythonSource } from '../python/source';
 
 /** Removes the imports that only the text which `edits` take away had a use for. */
 export function removeUnusedImports(source: PythonSource, edits: Edit[]): Edit[] {

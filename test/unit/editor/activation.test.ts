@@ -19,7 +19,7 @@ test('activation loads neither the parsers nor the runner, which would double it
       if (kind !== 'dynamic-import' && !external) loaded.add(path);
     }
   }
-  assert.ok(loaded.has('src/editor/testing/tree.ts'));
+  assert.ok(loaded.has('src/editor/testing/tree/tree.ts'));
   assert.deepEqual(
     [...loaded].filter((file) => /node_modules\/zod|src\/runner/.test(file)),
     [],

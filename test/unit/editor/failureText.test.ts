@@ -1,6 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { describeFailure, gistOf, groupFailures, placeOf } from '../../../src/editor/testing/failureText';
+import {
+  describeFailure,
+  gistOf,
+  groupFailures,
+  placeOf,
+} from '../../../src/editor/testing/tree/failureText';
 import type { ExceptionInfo, Failure } from '../../../src/protocol/failure';
 
 function exception(type: string, line: number, more: Partial<ExceptionInfo> = {}): ExceptionInfo {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import type { Outline } from '../../../src/editor/testing/node';
-import { select } from '../../../src/editor/testing/selection';
+import type { Outline } from '../../../src/editor/testing/tree/node';
+import { select } from '../../../src/editor/testing/running/selection';
 
 function add(parent: Outline | undefined, kind: Outline['kind'], name: string, id?: string): Outline {
   const path =

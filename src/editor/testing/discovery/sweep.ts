@@ -1,6 +1,6 @@
-import type { TestNode } from './node';
-import { inSlices } from './slices';
-import type { TestTree } from './tree';
+import type { TestNode } from '../tree/node';
+import { inSlices } from '../tree/slices';
+import type { TestTree } from '../tree/tree';
 
 /**
  * Removes what `generation` did not see in `scope`, and clears the errors of the rest. Leaves go first,

@@ -1,17 +1,24 @@
 // Tests that were discovered but have no item yet. VS Code takes items more slowly than pytest finds tests.
-import type { TestCase } from '../../protocol/result';
+import type { TestCase } from '../../../protocol/result';
 import type { TestNode } from './node';
 import { inSlices } from './slices';
-import type { TestTree } from './tree';
 
 /** With more items than this, the window is slow and each garbage collection is a stall. */
 export const mostRows = 50_000;
+
+/** What the backlog needs of the tree that owns it. */
+interface Owner {
+  readonly size: number;
+  readonly files: TestNode[];
+  find(file: string): TestNode | undefined;
+  add(test: TestCase, generation?: number): TestNode;
+}
 
 export class Backlog {
   private readonly held = new WeakMap<TestNode, TestCase[]>();
   private readonly revealed = new WeakMap<TestNode, Promise<void>>();
 
-  constructor(private readonly tree: TestTree) {}
+  constructor(private readonly tree: Owner) {}
 
   /** A discovery begins to report `file`. One that shows tests already is always kept up to date. */
   begin(file: TestNode, mayHold: boolean): void {

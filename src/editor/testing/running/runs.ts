@@ -1,21 +1,20 @@
 // Starts the runs of the Testing view, and shows those that were started elsewhere in it too.
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import type { Launch } from '../../protocol/launch';
-import { messageOf } from '../../protocol/userError';
-import type { DebugSessions } from '../debug/sessions';
-import { showProblem } from '../notify';
-import type { ActiveRun, RunFeed } from '../runFeed';
-import { innermost } from '../settings/projects';
-import type { XfailEditor } from '../xfail/editor';
-import type { ProjectTests } from './projectTests';
+import type { Launch } from '../../../protocol/launch';
+import { messageOf } from '../../../protocol/userError';
+import type { DebugSessions } from '../../debug/sessions';
+import { showProblem } from '../../notify';
+import type { ActiveRun, RunFeed } from '../../runFeed';
+import { innermost } from '../../settings/projects';
+import type { XfailEditor } from '../../xfail/editor';
+import type { DiscoveredProject, DiscoveredProjects } from '../tree/discovered';
+import { lineage, type TestNode } from '../tree/node';
+import { inSlices } from '../tree/slices';
+import { nodeOf } from '../tree/tree';
 import { plainMessage } from './messages';
-import { lineage, type TestNode } from './node';
 import { Reporter } from './reporter';
-import type { Roots } from './roots';
 import { needsFreshIds, outermost, select } from './selection';
-import { inSlices } from './slices';
-import { nodeOf } from './tree';
 import type { XfailOffers } from './xfailOffers';
 
 /** Each queued icon is a message to the window. For more tests they would delay the start by seconds. */
@@ -23,7 +22,7 @@ const mostEnqueued = 3000;
 
 export interface RunParts {
   controller: vscode.TestController;
-  roots: Roots;
+  roots: DiscoveredProjects;
   feed: RunFeed;
   sessions: DebugSessions;
   xfail: XfailEditor;
@@ -70,7 +69,7 @@ export class TestRuns implements vscode.Disposable {
   }
 
   private async runProject(
-    tests: ProjectTests,
+    tests: DiscoveredProject,
     request: vscode.TestRunRequest,
     testRun: vscode.TestRun,
     token: vscode.CancellationToken,
@@ -117,7 +116,7 @@ export class TestRuns implements vscode.Disposable {
     reporter: Reporter,
     token: vscode.CancellationToken,
   ): Promise<void> {
-    const { startRun } = await import('../../runner/run');
+    const { startRun } = await import('../../../runner/run');
     const { feed } = this.parts;
     const run: ActiveRun = { folder, session: undefined };
     this.reporters.set(run, reporter);

@@ -1,8 +1,8 @@
 // A message is always a string, never a MarkdownString, so VS Code shows it as it is.
 import * as vscode from 'vscode';
-import type { Comparison, Frame } from '../../protocol/failure';
-import { asLabel } from '../plainText';
-import { describeFailure, placeOf, type FailureGroup } from './failureText';
+import type { Comparison, Frame } from '../../../protocol/failure';
+import { asLabel } from '../../plainText';
+import { describeFailure, placeOf, type FailureGroup } from '../tree/failureText';
 
 export function failureMessage(
   group: FailureGroup,

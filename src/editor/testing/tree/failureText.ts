@@ -1,5 +1,5 @@
 // Failures as plain text, for test messages and a test's output.
-import type { ExceptionInfo, Failure, Frame, Origin } from '../../protocol/failure';
+import type { ExceptionInfo, Failure, Frame, Origin } from '../../../protocol/failure';
 
 export interface FailureGroup {
   failure: Failure;

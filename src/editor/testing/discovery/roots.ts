@@ -1,9 +1,10 @@
 // Keeps the roots of the Testing view in step with the workspace's folders and the projects that they list.
 import * as vscode from 'vscode';
-import type { LanguageServer } from '../languageServer';
-import type { Settings } from '../settings/settings';
+import type { LanguageServer } from '../../languageServer';
+import type { Settings } from '../../settings/settings';
+import type { DiscoveredProjects } from '../tree/discovered';
+import { Project } from '../tree/project';
 import { followChanges, type ChangeListener } from './changes';
-import { Project } from './project';
 import { ProjectTests } from './projectTests';
 
 interface FolderRoots extends vscode.Disposable {
@@ -12,7 +13,7 @@ interface FolderRoots extends vscode.Disposable {
   projects: ProjectTests[];
 }
 
-export class Roots implements vscode.Disposable {
+export class Roots implements DiscoveredProjects, vscode.Disposable {
   private readonly byFolder = new Map<string, FolderRoots>();
   private readonly subscriptions: vscode.Disposable;
 

@@ -1,9 +1,9 @@
 // Gutter icons from an open document's source, ahead of the runner and while the user types.
 import type * as vscode from 'vscode';
-import type { SourceTest } from '../../protocol/lsp';
-import { toRange } from '../languageServer';
-import { descendants, type TestNode } from './node';
-import { place, type TestTree } from './tree';
+import type { SourceTest } from '../../../protocol/lsp';
+import { toRange } from '../../languageServer';
+import { descendants, type TestNode } from '../tree/node';
+import { place, type TestTree } from '../tree/tree';
 
 /** With `guess`, tests that the runner has not reported are added. Without, the known ones are only placed. */
 export function showSourceTests(tree: TestTree, uri: vscode.Uri, tests: SourceTest[], guess: boolean): void {

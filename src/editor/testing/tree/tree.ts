@@ -1,9 +1,9 @@
 // The items of one project: directories, files, classes, functions, cases and subtests.
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import type { TestCase } from '../../protocol/result';
-import { isWithin } from '../containment';
-import { asLabel } from '../plainText';
+import type { TestCase } from '../../../protocol/result';
+import { isWithin } from '../../containment';
+import { asLabel } from '../../plainText';
 import { Backlog } from './backlog';
 import { descendants, itemId, type TestNode } from './node';
 import type { Project } from './project';

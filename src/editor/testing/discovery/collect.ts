@@ -1,17 +1,17 @@
 // One discovery: adds what the runner reports to the tree, then removes what it no longer reports.
 import { setTimeout as rest } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import type { Launch } from '../../protocol/launch';
-import type { TestCase } from '../../protocol/result';
-import { trackDiscovery } from '../firstRun/discoveryStatus';
-import { log } from '../log';
-import { asLabel } from '../plainText';
-import { mostRows } from './backlog';
-import { gistOf } from './failureText';
-import type { TestNode } from './node';
-import { inSlices } from './slices';
+import type { Launch } from '../../../protocol/launch';
+import type { TestCase } from '../../../protocol/result';
+import { trackDiscovery } from '../../firstRun/discoveryStatus';
+import { log } from '../../log';
+import { asLabel } from '../../plainText';
+import { mostRows } from '../tree/backlog';
+import { gistOf } from '../tree/failureText';
+import type { TestNode } from '../tree/node';
+import { inSlices } from '../tree/slices';
+import { annotate, type TestTree } from '../tree/tree';
 import { sweep } from './sweep';
-import { annotate, type TestTree } from './tree';
 
 /** Further files get a row at once, and their tests follow from the backlog. */
 const addedAtOnce = 500;
@@ -26,7 +26,7 @@ export async function collect(
   const generation = ++tree.generation;
   // The first time, reading the settings, loading the runner and starting Python would add up to one stall.
   await rest(1);
-  const { discover } = await import('../../runner/discovery');
+  const { discover } = await import('../../../runner/discovery');
   await rest(1);
   const read = (file: TestNode) => (file.readBy = Math.max(file.readBy ?? 0, generation)) === generation;
 

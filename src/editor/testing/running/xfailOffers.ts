@@ -1,12 +1,12 @@
 // Mark xfail for a test that failed, and Remove xfail for one that passes in spite of its marker.
-import type { ExceptionInfo, Failure, XfailTarget } from '../../protocol/failure';
-import type { TestResult } from '../../protocol/result';
-import { UserError } from '../../protocol/userError';
-import { setContext } from '../contextKeys';
-import { showInformation } from '../notify';
-import type { XfailEditor } from '../xfail/editor';
-import { askXfailReason } from '../xfail/reason';
-import type { TestNode } from './node';
+import type { ExceptionInfo, Failure, XfailTarget } from '../../../protocol/failure';
+import type { TestResult } from '../../../protocol/result';
+import { UserError } from '../../../protocol/userError';
+import { setContext } from '../../contextKeys';
+import { showInformation } from '../../notify';
+import type { XfailEditor } from '../../xfail/editor';
+import { askXfailReason } from '../../xfail/reason';
+import type { TestNode } from '../tree/node';
 
 export class XfailOffers {
   private readonly failed = new Map<

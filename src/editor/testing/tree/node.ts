@@ -1,7 +1,7 @@
 // The typed data beside each test item, so that nothing is ever read back from an id.
 import { hash } from 'node:crypto';
 import type * as vscode from 'vscode';
-import type { TestCase } from '../../protocol/result';
+import type { TestCase } from '../../../protocol/result';
 
 export interface Outline {
   /** A `definition` is a class, a function, or one case of a function. */

@@ -1,5 +1,5 @@
 // From the items that the user picked to what the runner is told.
-import { descendants, lineage, type Outline } from './node';
+import { descendants, lineage, type Outline } from '../tree/node';
 
 export interface Selection<Node> {
   /** Empty means all. */

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FileCoverage } from '../../protocol/coverage';
+import type { FileCoverage } from '../../../protocol/coverage';
 
 const details = new WeakMap<vscode.FileCoverage, vscode.StatementCoverage[]>();
 

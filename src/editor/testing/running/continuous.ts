@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { lineage, type TestNode } from './node';
-import { nodeOf } from './tree';
+import { lineage, type TestNode } from '../tree/node';
+import { nodeOf } from '../tree/tree';
 
 const quietMs = 400;
 

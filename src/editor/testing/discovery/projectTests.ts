@@ -1,24 +1,25 @@
 // Decides when, and how much of, a project is discovered.
 import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
-import type { Launch } from '../../protocol/launch';
-import { InterpreterError, messageOf } from '../../protocol/userError';
-import type { LanguageServer } from '../languageServer';
-import { log } from '../log';
-import { showProblem } from '../notify';
-import { asLabel } from '../plainText';
-import { isPythonFile } from '../pythonFiles';
+import type { Launch } from '../../../protocol/launch';
+import { InterpreterError, messageOf } from '../../../protocol/userError';
+import type { LanguageServer } from '../../languageServer';
+import { log } from '../../log';
+import { showProblem } from '../../notify';
+import { asLabel } from '../../plainText';
+import { isPythonFile } from '../../pythonFiles';
+import type { DiscoveredProject } from '../tree/discovered';
+import { isTestFileName } from '../tree/fileKinds';
+import type { TestNode } from '../tree/node';
+import type { Project } from '../tree/project';
+import { TestTree } from '../tree/tree';
 import { collect } from './collect';
-import { isTestFileName } from './fileKinds';
-import type { TestNode } from './node';
-import type { Project } from './project';
 import { showSourceTests } from './sourceTests';
 import { sweepAway } from './sweep';
-import { TestTree } from './tree';
 
 const quietMs = 300;
 
-export class ProjectTests implements vscode.Disposable {
+export class ProjectTests implements DiscoveredProject, vscode.Disposable {
   readonly tree: TestTree;
   private readonly lifetime = new AbortController();
   private whole: AbortController | undefined;
@@ -92,7 +93,6 @@ export class ProjectTests implements vscode.Disposable {
     }, quietMs);
   }
 
-  /** Resolves when the runner has read these files as they are on disk. */
   async settle(files: TestNode[]): Promise<void> {
     const stale = (file: TestNode) =>
       this.dueFiles.has(file) || (!this.complete && !this.collecting.has(file));

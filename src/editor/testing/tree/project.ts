@@ -1,10 +1,10 @@
 // One root of the Testing view: a workspace folder, or an entry of its setting `assertpoint.projects`.
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import type { Launch } from '../../protocol/launch';
-import { isWithin } from '../containment';
-import { innermost } from '../settings/projects';
-import type { Settings } from '../settings/settings';
+import type { Launch } from '../../../protocol/launch';
+import { isWithin } from '../../containment';
+import { innermost } from '../../settings/projects';
+import type { Settings } from '../../settings/settings';
 import { isGenerated } from './fileKinds';
 
 export class Project {

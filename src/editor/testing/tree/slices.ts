@@ -1,5 +1,4 @@
 import { setImmediate as turn, setTimeout as rest } from 'node:timers/promises';
-import { hastenCollection } from './youngGarbage';
 
 /** A slice ends at whichever it reaches first. */
 const slice = { changes: 60, ms: 4 };
@@ -14,7 +13,6 @@ function endSlice(): Promise<void> {
   const { changes, ms } = used;
   used = { changes: 0, ms: 0 };
   if (changes === 0) return turn();
-  hastenCollection();
   return rest(Math.ceil(Math.min(ms, slice.ms)));
 }
 

@@ -1,15 +1,15 @@
 // Writes the events of one run into a TestRun.
 import type * as vscode from 'vscode';
-import type { RunEvent } from '../../protocol/dap';
-import type { Failure } from '../../protocol/failure';
-import type { Outcome, Subtest, TestResult } from '../../protocol/result';
-import { asLabel } from '../plainText';
+import type { RunEvent } from '../../../protocol/dap';
+import type { Failure } from '../../../protocol/failure';
+import type { Outcome, Subtest, TestResult } from '../../../protocol/result';
+import { asLabel } from '../../plainText';
+import { describeFailure, gistOf, groupFailures } from '../tree/failureText';
+import type { TestNode } from '../tree/node';
+import { inSlices } from '../tree/slices';
+import { annotate, type TestTree } from '../tree/tree';
 import { toFileCoverage } from './coverage';
-import { describeFailure, gistOf, groupFailures } from './failureText';
 import { failureMessage, plainMessage } from './messages';
-import type { TestNode } from './node';
-import { inSlices } from './slices';
-import { annotate, type TestTree } from './tree';
 import type { XfailOffers } from './xfailOffers';
 
 export class Reporter {

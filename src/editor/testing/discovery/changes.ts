@@ -1,11 +1,11 @@
 // Follows a project's files: discovers again what a change can affect, and marks results as stale.
 import * as vscode from 'vscode';
-import { isWithin } from '../containment';
-import type { LanguageServer } from '../languageServer';
-import { isPythonFile } from '../pythonFiles';
-import { isConfiguration, isTestFileName } from './fileKinds';
+import { isWithin } from '../../containment';
+import type { LanguageServer } from '../../languageServer';
+import { isPythonFile } from '../../pythonFiles';
+import { isConfiguration, isTestFileName } from '../tree/fileKinds';
+import type { TestNode } from '../tree/node';
 import type { ProjectTests } from './projectTests';
-import type { TestNode } from './node';
 import { forgetSource } from './sourceTests';
 import { sweepAway } from './sweep';
 
