@@ -6,7 +6,7 @@ import fs from 'node:fs';
 import { setImmediate as turn, setTimeout as wait } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { AssertpointApi } from '../../../src/extension';
-import { stallsDuring, type Stalls } from './stalls';
+import { longestStallDuring } from './stalls';
 
 const extensionId = 'assertpoint.assertpoint';
 const folder = vscode.workspace.workspaceFolders![0]!;
@@ -24,13 +24,7 @@ const startUpMs = 8000;
 
 type Figures = Record<string, number>;
 
-function stallFigures(during: string, { wall, blocked, cpu }: Stalls): Figures {
-  return {
-    [`${during}: longest stall, ms`]: wall,
-    [`${during}: longest block, ms`]: blocked,
-    [`${during}: longest work, ms`]: cpu,
-  };
-}
+const stallFigure = (during: string, ms: number): Figures => ({ [`${during}: longest stall, ms`]: ms });
 
 /** From VS Code's own marks: loading the code, and `activate`. */
 function activationMs(): number {
@@ -80,12 +74,12 @@ async function discover(controller: vscode.TestController): Promise<Figures> {
   await wait(startUpMs);
   let plain = 0;
   // What the machine does to a host that has no work.
-  const control = await stallsDuring(async () => (plain = await plainSeconds()));
+  const control = await longestStallDuring(async () => (plain = await plainSeconds()));
   const figures: Figures = {
     'pytest --collect-only -q, s': plain,
-    ...stallFigures('Idle beside it', control),
+    ...stallFigure('Idle beside it', control),
   };
-  const first = await stallsDuring(async () => {
+  const first = await longestStallDuring(async () => {
     const { root, secondsSoFar } = await openProject(controller, 'suite');
     figures['Until each file has a row, s'] = secondsSoFar();
     figures['  as a ratio to pytest'] = secondsSoFar() / plain;
@@ -110,24 +104,24 @@ async function discover(controller: vscode.TestController): Promise<Figures> {
     }
     await wait(flushMs);
   });
-  Object.assign(figures, stallFigures('Discovery', first));
+  Object.assign(figures, stallFigure('Discovery', first));
   // A third collection would outlast the launcher's patience.
   if (isLarge) return figures;
 
-  const again = await stallsDuring(async () => {
+  const again = await longestStallDuring(async () => {
     const start = performance.now();
     await controller.refreshHandler!(new vscode.CancellationTokenSource().token);
     figures['Refresh, as a ratio to pytest'] = (performance.now() - start) / 1000 / plain;
     await wait(flushMs);
   });
-  return { ...figures, ...stallFigures('Refresh', again) };
+  return { ...figures, ...stallFigure('Refresh', again) };
 }
 
 async function runAll({ runProfile }: AssertpointApi['testing']): Promise<Figures> {
   const request = new vscode.TestRunRequest(undefined, undefined, runProfile);
   const { token } = new vscode.CancellationTokenSource();
-  const stalls = await stallsDuring(async () => runProfile.runHandler(request, token));
-  return stallFigures('Running them, once', stalls);
+  const stall = await longestStallDuring(async () => runProfile.runHandler(request, token));
+  return stallFigure('Running them, once', stall);
 }
 
 export async function run(): Promise<void> {
