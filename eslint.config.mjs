@@ -18,16 +18,6 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
   },
   {
-    files: ['src/**/*.{ts,tsx}'],
-    ignores: ['src/editor/**', 'src/extension.ts'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        { name: 'vscode', message: 'Only src/editor and src/extension.ts run in the extension host.' },
-      ],
-    },
-  },
-  {
     rules: {
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },

@@ -9,10 +9,11 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from './build/index.mjs';
 import { packVsix } from './build/vsix.mjs';
-import { ensureCodeServer } from './setup/codeServer.mjs';
+import { codeServerNeeds, ensureCodeServer } from './setup/codeServer.mjs';
 import { main, onStopSignal, SetupError } from './setup/command.mjs';
 import { ensureExampleVenv } from './setup/example.mjs';
 import { cache, example, root } from './setup/paths.mjs';
+import { ensureSystemTools, python } from './setup/systemTools.mjs';
 import { startCodeServer } from './vscode/codeServer.mjs';
 import { findDesktop } from './vscode/desktop.mjs';
 
@@ -63,9 +64,10 @@ async function serveInBrowser() {
 
 await main(async () => {
   const { values } = parseArgs({ options: { 'no-open': { type: 'boolean' }, browser: { type: 'boolean' } } });
+  const desktop = values.browser ? undefined : findDesktop();
+  await ensureSystemTools([python, ...(desktop || values['no-open'] ? [] : codeServerNeeds())]);
   await build();
   await ensureExampleVenv();
   if (values['no-open']) return;
-  const desktop = values.browser ? undefined : findDesktop();
   await (desktop ? openInDesktop(desktop) : serveInBrowser());
 });

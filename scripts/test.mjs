@@ -1,12 +1,13 @@
-// npm test [-- stage...]: every check, or those of the named stages. A failure does not stop the rest.
+// npm test [-- quick | stage...]: every check, or those of some stages. A failure does not stop the rest.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { build } from './build/index.mjs';
 import { main, SetupError } from './setup/command.mjs';
 import { results, root } from './setup/paths.mjs';
+import { ensureSystemTools } from './setup/systemTools.mjs';
 import { readCases } from './test/junit.mjs';
-import { stages } from './test/stages.mjs';
+import { needsOf, quickStages, stages } from './test/stages.mjs';
 
 const nothing = { passed: 0, failed: 0, skipped: 0, failures: [] };
 
@@ -60,15 +61,19 @@ function summarize(rows) {
 
 await main(async () => {
   const known = Object.keys(stages);
-  const named = process.argv.slice(2);
+  const named = process.argv.slice(2).flatMap((name) => (name === 'quick' ? quickStages : name));
   const unknown = named.find((name) => !known.includes(name));
-  if (unknown) throw new SetupError(`There is no stage "${unknown}". The stages are: ${known.join(', ')}.`);
+  if (unknown) {
+    throw new SetupError(`There is no stage "${unknown}". Name quick, or any of: ${known.join(', ')}.`);
+  }
+  const chosen = named.length > 0 ? [...new Set(named)] : known;
 
+  await ensureSystemTools(chosen.flatMap(needsOf));
   await build();
   fs.mkdirSync(results, { recursive: true });
   const installed = named.length === 0 && installCodeServerMeanwhile();
   const rows = [];
-  for (const name of named.length > 0 ? named : known) {
+  for (const name of chosen) {
     if (name === 'host') await installed;
     rows.push(...(await runStage(name)));
   }

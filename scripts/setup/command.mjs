@@ -5,6 +5,13 @@ import path from 'node:path';
 
 export const windows = process.platform === 'win32';
 
+/** Binaries that npm has for Linux need it. Alpine has musl. */
+export function hasGlibc() {
+  // The network part of the report looks up host names, which can take seconds.
+  process.report.excludeNetwork = true;
+  return 'glibcVersionRuntime' in process.report.getReport().header;
+}
+
 /** A fault that the user can mend. It is shown without a stack. */
 export class SetupError extends Error {}
 

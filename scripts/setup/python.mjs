@@ -2,10 +2,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { allOnPath, probe, run, SetupError, windows } from './command.mjs';
+import { installAdvice } from './packageManager.mjs';
 import { cache, root } from './paths.mjs';
 import { ensureFolder } from './stamp.mjs';
 
 const oldestMinor = 10;
+export const wantedPython = `Python 3.${oldestMinor} or newer`;
 const question =
   'import platform as p, sys; print(p.python_implementation(), p.python_version(), sys.executable)';
 
@@ -32,11 +34,18 @@ export function allPythons() {
   return [...byMinor.values()].sort((a, b) => a.minor - b.minor);
 }
 
-export function defaultPython() {
-  const python = describe('python3') ?? describe('python') ?? allPythons().at(-1);
-  if (python) return python;
-  throw new SetupError(`Python 3.${oldestMinor} or newer is missing: apt-get install python3 python3-venv`);
+export function findPython() {
+  return describe('python3') ?? describe('python') ?? allPythons().at(-1);
 }
+
+export function defaultPython() {
+  const python = findPython();
+  if (python) return python;
+  throw new SetupError(`Missing: ${wantedPython}.\n${installAdvice(['python3', 'python3-venv'])}`);
+}
+
+export const hasVenvModule = (python) => probe(python.path, ['-c', 'import ensurepip']) !== undefined;
+export const venvPackage = (python) => `python3.${python.minor}-venv`;
 
 export function pip(python, args) {
   return run(python, ['-m', 'pip', '--disable-pip-version-check', ...args]);
@@ -51,8 +60,8 @@ function withIncludes(requirements) {
 export async function ensureVenv(folder, base, requirements) {
   const python = path.join(folder, windows ? 'Scripts/python.exe' : 'bin/python');
   await ensureFolder(folder, [folder, base.version], async () => {
-    if (probe(base.path, ['-c', 'import ensurepip']) === undefined) {
-      throw new SetupError(`${base.path} has no venv module: apt-get install python3.${base.minor}-venv`);
+    if (!hasVenvModule(base)) {
+      throw new SetupError(`${base.path} has no venv module.\n${installAdvice([venvPackage(base)])}`);
     }
     console.log(`Making ${path.relative(root, folder)} with Python ${base.version}`);
     await run(base.path, ['-m', 'venv', folder]);

@@ -6,16 +6,21 @@ export function sha256(data) {
   return createHash('sha256').update(data).digest('hex');
 }
 
+const stampOf = (folder) => path.join(folder, '.stamp');
+const digestOf = (inputs) => sha256(JSON.stringify(inputs));
+
+export function isFilled(folder, inputs) {
+  return fs.existsSync(stampOf(folder)) && fs.readFileSync(stampOf(folder), 'utf8') === digestOf(inputs);
+}
+
 /**
  * Fills `folder` anew unless it was last filled, to the end, from the same `inputs`.
  * The stamp is written last, so an interrupted set-up is repeated.
  */
 export async function ensureFolder(folder, inputs, fill) {
-  const stamp = path.join(folder, '.stamp');
-  const digest = sha256(JSON.stringify(inputs));
-  if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === digest) return;
+  if (isFilled(folder, inputs)) return;
   fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync(folder, { recursive: true });
   await fill();
-  fs.writeFileSync(stamp, digest);
+  fs.writeFileSync(stampOf(folder), digestOf(inputs));
 }

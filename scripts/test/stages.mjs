@@ -1,11 +1,13 @@
 // Each stage gives its steps. A step with a `report` counts as the tests in it, any other as one check.
 import fs from 'node:fs';
 import path from 'node:path';
-import { ensureCodeServer } from '../setup/codeServer.mjs';
-import { SetupError } from '../setup/command.mjs';
+import { chromiumNeeds, ensureChromium } from '../setup/chromium.mjs';
+import { codeServerNeeds, ensureCodeServer } from '../setup/codeServer.mjs';
+import { SetupError, windows } from '../setup/command.mjs';
 import { results, root } from '../setup/paths.mjs';
 import { allPythons, defaultPython, ensureTestVenv } from '../setup/python.mjs';
-import { chromiumOptions } from '../vscode/testServer.mjs';
+import * as tools from '../setup/systemTools.mjs';
+import { vscodeForHostTests } from '../vscode/testServer.mjs';
 
 const node = (name, script, ...args) => ({ name, command: process.execPath, args: [script, ...args] });
 const pythonModule = (name, python, ...args) => ({ name, command: python, args: ['-m', ...args] });
@@ -42,12 +44,26 @@ const adapterTests = (name, python, only) =>
 const dependOnPython = /^(pauses|debugger)\./;
 const dependOnPytest = /^(pauses|debugger|story|background|plugins|xdist)\./;
 
+export const quickStages = ['lint', 'types', 'unit', 'runtime'];
+
+/** What a stage needs of the system. */
+export function needsOf(stage) {
+  const inBrowser = stage === 'ui' || (stage === 'host' && vscodeForHostTests() === 'code-server');
+  return [
+    tools.python,
+    ...(windows || quickStages.includes(stage) ? [] : [tools.ps]),
+    ...(stage === 'package' ? [tools.git] : []),
+    ...(inBrowser ? [...codeServerNeeds(), ...chromiumNeeds()] : []),
+  ];
+}
+
 export const stages = {
   async lint() {
     const python = await ensureTestVenv();
     return [
       node('prettier', 'node_modules/prettier/bin/prettier.cjs', '--check', '.'),
       node('eslint', 'node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.'),
+      node('dependency-cruiser', 'node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'src'),
       pythonModule('ruff check', python, 'ruff', 'check'),
       pythonModule('ruff format', python, 'ruff', 'format', '--check'),
     ];
@@ -108,8 +124,8 @@ export const stages = {
   },
 
   async ui() {
-    // Here a missing system package is one line. From Playwright it would come with a stack.
-    chromiumOptions();
+    // Here a failed set-up is one message. From Playwright it would come with a stack.
+    await ensureChromium();
     await ensureCodeServer();
     const step = node('ui', 'node_modules/@playwright/test/cli.js', 'test', '-c', 'test/ui');
     return [{ ...step, report: path.join(results, 'ui', 'junit.xml') }];

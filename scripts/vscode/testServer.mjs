@@ -1,9 +1,14 @@
 // What the UI suite and the extension-host suite share.
-import fs from 'node:fs';
 import path from 'node:path';
-import { onPath, SetupError } from '../setup/command.mjs';
+import { ensureChromium } from '../setup/chromium.mjs';
 import { ensureTestVenv } from '../setup/python.mjs';
 import { startCodeServer } from './codeServer.mjs';
+import { findDesktop } from './desktop.mjs';
+
+/** Where host tests run: `code-server`, an executable, or a version to download, such as `stable`. */
+export function vscodeForHostTests() {
+  return process.env.ASSERTPOINT_TEST_VSCODE ?? findDesktop() ?? 'code-server';
+}
 
 /** With the tests' Python first on PATH, a project needs no setting to find it. */
 export async function testEnvironment() {
@@ -23,20 +28,10 @@ export async function startTestServer({ env, ...options }) {
   });
 }
 
-/** Playwright's options for the machine's Chromium, which may reach nothing but loopback. */
-export function chromiumOptions() {
-  const macOS = '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome';
-  const named = process.env.ASSERTPOINT_TEST_CHROMIUM;
-  const executablePath = named ?? onPath('chromium', 'chromium-browser', 'google-chrome') ?? macOS;
-  if (!fs.existsSync(executablePath)) {
-    throw new SetupError(
-      named
-        ? `ASSERTPOINT_TEST_CHROMIUM names ${named}, which does not exist.`
-        : 'Chromium is missing: apt-get install chromium, or set ASSERTPOINT_TEST_CHROMIUM to its path.',
-    );
-  }
+/** Playwright's options for a Chromium that may reach nothing but loopback. */
+export async function chromiumOptions() {
   return {
-    executablePath,
+    executablePath: await ensureChromium(),
     args: ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--disable-gpu'],
   };
 }

@@ -9,9 +9,7 @@ export default defineConfig({
   reporter: [['list'], ['junit', { outputFile: path.join(results, 'ui', 'junit.xml') }]],
   workers: 1,
   forbidOnly: Boolean(process.env.CI),
-  // The workbench takes the focus at moments of its own. A test that needed its retry is reported as flaky.
-  retries: process.env.CI ? 1 : 0,
   timeout: 120_000,
   expect: { timeout: 30_000 },
-  use: { launchOptions: chromiumOptions(), actionTimeout: 30_000 },
+  use: { launchOptions: await chromiumOptions(), actionTimeout: 30_000 },
 });

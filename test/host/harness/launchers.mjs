@@ -5,12 +5,12 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { chromium } from '@playwright/test';
 import { SetupError } from '../../../scripts/setup/command.mjs';
 import { cache, root } from '../../../scripts/setup/paths.mjs';
-import { findDesktop } from '../../../scripts/vscode/desktop.mjs';
 import { ensureProfile } from '../../../scripts/vscode/profile.mjs';
 import {
   chromiumOptions,
   startTestServer,
   testEnvironment,
+  vscodeForHostTests,
   windowUrl,
 } from '../../../scripts/vscode/testServer.mjs';
 
@@ -34,7 +34,7 @@ async function inDesktop(choice, { suite, workspace, profile }) {
 }
 
 async function inCodeServer({ suite, workspace, profile, output }) {
-  const options = chromiumOptions();
+  const options = await chromiumOptions();
   const server = await startTestServer({ profile });
   let browser;
   try {
@@ -57,10 +57,9 @@ async function inCodeServer({ suite, workspace, profile, output }) {
   }
 }
 
-/** ASSERTPOINT_TEST_VSCODE is `code-server`, an executable, or a version to download, such as `stable`. */
 export function chooseLauncher() {
   const named = process.env.ASSERTPOINT_TEST_VSCODE;
-  const choice = named ?? findDesktop() ?? 'code-server';
+  const choice = vscodeForHostTests();
   if (choice !== 'code-server') {
     return { name: `desktop VS Code (${choice})`, launch: (job) => inDesktop(choice, job) };
   }

@@ -1,0 +1,54 @@
+// The linters that hold the floors, on a copy of the source with imports planted in it.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, cpSync, symlinkSync } from 'node:fs';
+import path from 'node:path';
+import { before, describe, test } from 'node:test';
+import { Project, repository } from '../../support/project';
+
+function copyOf(...files: string[]): Project {
+  const copy = new Project({});
+  for (const file of files) cpSync(path.join(repository, file), copy.path(file), { recursive: true });
+  return copy;
+}
+
+describe('dependency-cruiser', () => {
+  const ways = {
+    plain: (to: string) => `import '${to}';`,
+    'type-only': (to: string) => `import type * as Planted from '${to}';`,
+    late: (to: string) => `export const planted = () => import('${to}');`,
+  };
+  const planted = [
+    ['floors', 'plain', 'protocol/names.ts', '../runner/lineReader'],
+    ['floors', 'type-only', 'runner/envFile.ts', '../adapter/ids'],
+    ['floors', 'late', 'server/documents.ts', '../editor/containment'],
+    ['testing-floors', 'type-only', 'editor/testing/running/runs.ts', '../discovery/roots'],
+    ['testing-floors', 'late', 'editor/testing/discovery/sweep.ts', '../running/coverage'],
+    ['testing-floors', 'plain', 'editor/testing/tree/slices.ts', '../running/coverage'],
+    ['no-circles', 'type-only', 'server/python/source.ts', './edits'],
+    ['no-circles', 'late', 'editor/testing/tree/backlog.ts', './tree'],
+    ['shared-with-the-host', 'plain', 'webview/model/wording.ts', 'preact'],
+    ['vscode-only-in-editor', 'type-only', 'adapter/ids.ts', 'vscode'],
+    ['dap-only-in-adapter', 'type-only', 'runner/verdict.ts', '@vscode/debugprotocol'],
+    ['no-control-channel-in-editor', 'type-only', 'editor/runLog.ts', '../runner/channel'],
+  ] as const;
+  let result: { status: number | null; stdout: string };
+
+  before(() => {
+    const copy = copyOf('src', 'tsconfig.json', 'package.json', '.dependency-cruiser.mjs');
+    symlinkSync(path.join(repository, 'node_modules'), copy.path('node_modules'), 'junction');
+    for (const [, way, file, to] of planted) appendFileSync(copy.path(`src/${file}`), ways[way](to));
+    const linter = path.join(repository, 'node_modules/dependency-cruiser/bin/dependency-cruise.mjs');
+    const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined };
+    result = spawnSync(process.execPath, [linter, 'src'], { cwd: copy.root, env, encoding: 'utf8' });
+  });
+
+  for (const [rule, way, file, to] of planted) {
+    test(`${rule}: fails on a ${way} import of ${to} in ${file}`, () => {
+      assert.notEqual(result.status, 0);
+      const errors = result.stdout.split('  error ').filter((error) => error.startsWith(`${rule}:`));
+      const isAbout = (error: string) => error.includes(`src/${file}`) && error.includes(path.basename(to));
+      assert.ok(errors.some(isAbout), result.stdout);
+    });
+  }
+});
