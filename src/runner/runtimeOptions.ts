@@ -1,6 +1,6 @@
 // What the runtime is told when it joins.
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import picomatch from 'picomatch';
@@ -34,8 +34,9 @@ function makeCacheFolder({ env, cwd }: Environment): string {
 
 function runtimeStamp(): string {
   const hash = createHash('sha256');
-  for (const file of ['guards/compiling.py', 'guards/guard.py', 'guards/rewrite.py', 'fate/outline.py']) {
-    hash.update(readFileSync(path.join(runtimeFolder, '_assertpoint', file)));
+  const files = readdirSync(runtimeFolder, { recursive: true, encoding: 'utf8' });
+  for (const file of files.filter((name) => name.endsWith('.py')).sort()) {
+    hash.update(readFileSync(path.join(runtimeFolder, file)));
   }
   return hash.digest('hex');
 }

@@ -17,11 +17,8 @@ if __name__ == "__main__":
         sys.path.insert(0, folder)
     # Compiling the runtime anew would slow down every run and every worker. It lies outside the project.
     dont_write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, False
-    from _assertpoint import late
-    from _assertpoint.main import main
+    from _assertpoint.main.root import main
 
-    # Before any test can mock what it needs.
-    late.load()
     sys.dont_write_bytecode = dont_write_bytecode
     del sys.path[0]
     if script_folder_on_path:

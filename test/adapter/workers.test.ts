@@ -66,7 +66,7 @@ test('a spawned worker loads most of the runtime only when it fails, whatever is
 
       def work():
           with threading.Lock():
-              loaded = "_assertpoint.toolkit" in sys.modules
+              loaded = "_assertpoint.describing.exceptions" in sys.modules
           builtins.open = socket.socket = json.dumps = json.JSONEncoder = time.time = os.stat = refuse
           os.environ = None
           assert loaded

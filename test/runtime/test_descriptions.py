@@ -4,9 +4,10 @@ import sys
 
 import pytest
 
-from _assertpoint.reporting.exceptions import describe_exception, steps_of
-from _assertpoint.reporting.operands import describe_operands
-from _assertpoint.reporting.values import text_of
+from _assertpoint.base.frames import steps_of
+from _assertpoint.describing.exceptions import describe_exception
+from _assertpoint.describing.operands import describe_operands
+from _assertpoint.describing.values import text_of
 
 
 def describe(exception):

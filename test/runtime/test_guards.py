@@ -9,10 +9,10 @@ import warnings
 import programs
 import pytest
 
+from _assertpoint.base.session import Test, session
+from _assertpoint.deciding import failures
 from _assertpoint.guards.guard import _guard
 from _assertpoint.guards.loader import guarded_code
-from _assertpoint.reporting import failures
-from _assertpoint.session import Test, session
 
 
 @pytest.fixture

@@ -6,11 +6,11 @@ import sys
 import warnings
 from contextlib import suppress
 
-from _assertpoint import late
-from _assertpoint.background import work as works
-from _assertpoint.hints import Any
-from _assertpoint.patching import Original, after_import, around
-from _assertpoint.reporting import report
+from _assertpoint.base import work as works
+from _assertpoint.base.hints import Any
+from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.deciding import report
+from _assertpoint.describing import incidents
 
 __tracebackhide__ = True
 
@@ -28,7 +28,7 @@ def note(exception: BaseException, source: str, place: tuple[str, int, str] | No
         return
     work = works.Work(source, parent.test, place)
     with suppress(RecursionError):
-        report.shielded(lambda: report.defer(late.Incident(exception, "background", work)))
+        report.shielded(lambda: report.defer(incidents.Incident(exception, "background", work)))
 
 
 def note_warning(shown: warnings.WarningMessage) -> None:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import sys
 
-from _assertpoint.background import jobs
-from _assertpoint.background import work as works
 from _assertpoint.background.processes import RemoteTask
-from _assertpoint.hints import Any
-from _assertpoint.patching import Original, after_import, around
+from _assertpoint.base import work as works
+from _assertpoint.base.hints import Any
+from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.deciding import jobs
 
 __tracebackhide__ = True
 

@@ -6,14 +6,14 @@ import signal
 import sys
 from collections.abc import Callable
 
-from _assertpoint import late, pristine
-from _assertpoint.background import jobs
-from _assertpoint.background import work as works
-from _assertpoint.channel import Message, channel
-from _assertpoint.hints import Any
-from _assertpoint.patching import Original, after_import, around, drop_our_frames
-from _assertpoint.reporting import report
-from _assertpoint.session import session
+from _assertpoint.base import pristine
+from _assertpoint.base import work as works
+from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.hints import Any
+from _assertpoint.base.patching import Original, after_import, around, drop_our_frames
+from _assertpoint.base.session import session
+from _assertpoint.deciding import jobs, report
+from _assertpoint.describing import incidents
 
 __tracebackhide__ = True
 
@@ -135,7 +135,7 @@ def _notice_ended(*, patient: bool = True) -> None:
         death = ProcessDied(f"{child.name} {_ending(code)}")
         if child.in_pool and not jobs.unfinished:
             # An executor passes the loss on through its futures. A `Pool` just never finishes the task.
-            report.defer(late.Incident(death, "background", child.job.work))
+            report.defer(incidents.Incident(death, "background", child.job.work))
         else:
             child.job.fail(death)
 

@@ -7,13 +7,14 @@ import re
 import sys
 from contextlib import suppress
 
-from _assertpoint import late, pristine, sources
-from _assertpoint.background import work as works
-from _assertpoint.channel import channel, decode, encode
-from _assertpoint.hints import Any
-from _assertpoint.patching import Original, after_import, around
-from _assertpoint.reporting import report
-from _assertpoint.session import session
+from _assertpoint.base import pristine, sources
+from _assertpoint.base import work as works
+from _assertpoint.base.channel import channel, decode, encode
+from _assertpoint.base.hints import Any
+from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.base.session import session
+from _assertpoint.deciding import report
+from _assertpoint.describing import incidents
 
 __tracebackhide__ = True
 
@@ -82,5 +83,5 @@ def report_uncaught(invitation: str, exception: BaseException) -> None:
         sys.argv[0] if sys.argv and sys.argv[0] != "-c" else sys.executable
     )
     channel.outlives_adapter = True
-    incident = late.Incident(exception, "background", works.arrive(invited["work"]))
-    channel.request(report.compose(incident, "evidence"))
+    incident = incidents.Incident(exception, "background", works.arrive(invited["work"]))
+    report.deliver(channel.request, report.compose(incident, "evidence"))

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import weakref
 
-from _assertpoint import late, sources
-from _assertpoint.background import futures, jobs
-from _assertpoint.background import work as works
-from _assertpoint.hints import Any
-from _assertpoint.patching import Original, after_import, around
+from _assertpoint.background import futures
+from _assertpoint.base import sources
+from _assertpoint.base import work as works
+from _assertpoint.base.frames import steps_of
+from _assertpoint.base.hints import Any
+from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.deciding import jobs
 
 __tracebackhide__ = True
 
@@ -74,7 +76,7 @@ def _nobody_handled(original: Original, loop: Any, context: dict[str, Any]) -> N
         original(loop, context)
         return
     # The rest are asyncio's own complaints, such as of a lost connection, which it logs as evidence.
-    is_users = any(sources.is_user(step.path) for step in late.steps_of(exception.__traceback__))
+    is_users = any(sources.is_user(step.path) for step in steps_of(exception.__traceback__))
     is_lost = job is not None or "handle" in context or is_users
     if is_lost and not (job and job.failures):
         _fail(job or jobs.Job("task"), task, exception)

@@ -3,35 +3,25 @@
 from __future__ import annotations
 
 import _thread
-import re
 import sys
 import threading
-import warnings
 from collections.abc import Callable
 
-from _assertpoint import late, sources
-from _assertpoint.background import work as works
-from _assertpoint.channel import channel
-from _assertpoint.hints import Any
-from _assertpoint.patching import Original, around, drop_our_frames
-from _assertpoint.reporting import report
-from _assertpoint.session import session
+from _assertpoint.base import work as works
+from _assertpoint.base.channel import channel
+from _assertpoint.base.hints import Any
+from _assertpoint.base.patching import Original, around, drop_our_frames
+from _assertpoint.deciding import report
+from _assertpoint.deciding.watchers import is_watched_by_test
+from _assertpoint.describing import incidents
 
 __tracebackhide__ = True
-
-
-class _Baseline:
-    hook: object = threading.excepthook
 
 
 def install() -> None:
     around(threading.Thread, "start", _start)
     around(threading, "_make_invoke_excepthook", _make_invoker)
     around(_thread, "start_new_thread", _start_bare_thread)
-
-
-def test_begins() -> None:
-    _Baseline.hook = threading.excepthook
 
 
 def _start(original: Original, thread: Any) -> None:
@@ -89,39 +79,9 @@ def _thread_failed(exception: BaseException | None) -> None:
             return
         test.eventful = True
         if report.has_room(test):
-            report.report(late.Incident(exception, "background", work), "failure")
+            report.report(incidents.Incident(exception, "background", work), "failure")
             test.seen.append(exception)
         else:
             channel.request({"type": "claim", "jobs": [{"job": "", "testId": test.id, "count": 1}]})
 
     report.shielded(act)
-
-
-def is_watched_by_test(work: works.Work) -> bool:
-    """Whether the test itself looks at the exceptions of its threads."""
-    if session.options["framework"] == "program" or work.owner() is not session.test:
-        return False
-    return _is_hook_of_test(threading.excepthook) or _expects_warning()
-
-
-def _is_hook_of_test(hook: Any) -> bool:
-    function = getattr(hook, "func", hook)
-    path = getattr(getattr(function, "__code__", None), "co_filename", None)
-    if isinstance(path, str) and sources.is_user(path):
-        return sources.is_test(path)
-    is_runners = hook is threading.__excepthook__ or str(getattr(function, "__module__", "")).startswith(
-        "_pytest"
-    )
-    return not is_runners and hook is not _Baseline.hook
-
-
-def _expects_warning() -> bool:
-    warning = getattr(sys.modules.get("pytest"), "PytestUnhandledThreadExceptionWarning", None)
-    if warning is None or session.options["framework"] != "pytest":
-        return False
-    text = f"Exception in thread {works.whereabouts()['thread']}"
-    for action, message, category, module, _ in list(warnings.filters):
-        patterns = ((message, text), (module, "_pytest.threadexception"))
-        if issubclass(warning, category) and all(re.match(wanted or "", own) for wanted, own in patterns):
-            return action == "ignore" or (category is warning and action != "error")
-    return False

@@ -5,18 +5,19 @@ from __future__ import annotations
 import atexit
 import io
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext, redirect_stderr, redirect_stdout
+from functools import partial
 from types import FrameType
 from typing import Any
 
-from _assertpoint import pristine, sources
-from _assertpoint.channel import Message
+from _assertpoint.base import pristine, sources
+from _assertpoint.base.channel import Message
+from _assertpoint.base.patching import Original, around
+from _assertpoint.base.session import busy, session
 from _assertpoint.debugger import guard_lines, loading, tracing
-from _assertpoint.patching import Original, around
-from _assertpoint.reporting import live
-from _assertpoint.reporting.report import busy
-from _assertpoint.session import session
+
+OnRaise = Callable[[BaseException, FrameType], None]
 
 
 def forget_parent() -> None:
@@ -25,15 +26,15 @@ def forget_parent() -> None:
         loading.unload()
 
 
-def attach(message: Message) -> None:
+def attach(message: Message, on_raise: OnRaise) -> None:
     """Runs on the channel's reader thread."""
     # debugpy itself never sees a mock, but the standard modules that it imports would.
     is_all_still = {thread.ident for thread in threading.enumerate()} <= busy
     with pristine.without_mocks() if is_all_still else nullcontext():
-        _connect(message)
+        _connect(message, on_raise)
 
 
-def _connect(message: Message) -> None:
+def _connect(message: Message, on_raise: OnRaise) -> None:
     loading.load()
     pydevd = loading.module("pydevd")
     # debugpy will neither trace nor list this thread, and hides it from `threading.enumerate`.
@@ -41,6 +42,7 @@ def _connect(message: Message) -> None:
         pydev_do_not_trace=True, is_pydev_daemon_thread=True
     )
     _adapt(pydevd)
+    loading.replace("should_stop_on_exception", partial(_exception_traced, on_raise))
     clock = pristine.modules["time"]
     # pydevd sleeps after connecting, though it then waits for the adapter anyway.
     sleep, clock.sleep = clock.sleep, lambda seconds: sleep(min(seconds, 0.001))
@@ -83,7 +85,6 @@ def _adapt(pydevd: Any) -> None:
         "redirect_stream_to_pydb_io_messages_context",
         _console_only,
     )
-    loading.replace("should_stop_on_exception", _exception_traced)
 
 
 @contextmanager
@@ -94,11 +95,18 @@ def _console_only(original: Original) -> Iterator[None]:
 
 
 def _exception_traced(
-    debugger: Any, info: Any, frame: FrameType, thread: Any, raised: Any, *_: Any, **kw: Any
+    on_raise: OnRaise,
+    debugger: Any,
+    info: Any,
+    frame: FrameType,
+    thread: Any,
+    raised: Any,
+    *_: Any,
+    **kw: Any,
 ) -> Any:
     """debugpy's `raised` filter supplies the events for our `caught` filter, and never stops by itself."""
     _, exception, traceback = raised
     if "caught" in session.policy["filters"] and traceback is not None and not kw.get("is_unwind"):
         BaseException.with_traceback(exception, traceback)
-        live.exception_traced(exception, frame)
+        on_raise(exception, frame)
     return False, frame, None

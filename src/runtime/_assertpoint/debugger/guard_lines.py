@@ -12,8 +12,8 @@ from functools import lru_cache
 from types import CodeType, FrameType
 from typing import Any
 
+from _assertpoint.base.planting import Planted
 from _assertpoint.debugger import loading
-from _assertpoint.guards.guard import Guard
 
 _exc_info = sys.exc_info
 
@@ -23,7 +23,7 @@ def _handler_offsets(code: CodeType) -> frozenset[int]:
     instructions = [each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG"]
     offsets: set[int] = set()
     for index, instruction in enumerate(instructions):
-        if isinstance(instruction.argval, Guard) and instructions[index + 1].argval != "note":
+        if isinstance(instruction.argval, Planted) and instructions[index + 1].argval != "note":
             offsets.update(range(instructions[index - 1].offset, instruction.offset + 1))
     return frozenset(offsets)
 

@@ -10,7 +10,7 @@ from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import CodeType, ModuleType
 from typing import Any
 
-from _assertpoint import cache, pristine, sources
+from _assertpoint.base import cache, pristine, sources
 
 _PACKAGES = ("debugpy", "pydevd", "_pydev", "pydev_ipython", "pydevconsole")
 _VENDORED = pristine.modules["os.path"].join(sources.DEBUGPY_FOLDER, "debugpy", "_vendored", "pydevd")

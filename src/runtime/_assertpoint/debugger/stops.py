@@ -6,12 +6,12 @@ import builtins
 import sys
 from types import FrameType, TracebackType
 
-from _assertpoint import sources
-from _assertpoint.channel import Message
+from _assertpoint.base import sources
+from _assertpoint.base.channel import Message
+from _assertpoint.base.frames import Step
+from _assertpoint.base.names import local_variables
+from _assertpoint.base.session import session
 from _assertpoint.debugger import loading
-from _assertpoint.fate.names import local_variables
-from _assertpoint.reporting.exceptions import Step
-from _assertpoint.session import session
 
 _NO_INSTRUCTION = -1
 

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any, TypeVar
 
-from _assertpoint.channel import Message
+from _assertpoint.base.channel import Message
+from _assertpoint.base.session import session
 from _assertpoint.debugger import gate, loading
-from _assertpoint.session import session
 
 T = TypeVar("T")
 

@@ -4,24 +4,15 @@ from __future__ import annotations
 
 import dis
 from collections.abc import Callable
-from enum import Enum, auto
 from typing import Any
 
-from _assertpoint import sources
+from _assertpoint.base import sources
+from _assertpoint.base.names import UNKNOWN, Scope
+from _assertpoint.base.syntax import Position
 from _assertpoint.fate import outline
-from _assertpoint.fate.names import UNKNOWN, Scope
+from _assertpoint.libraries.facts import Effect
 
 _END_OF_LINE = 1 << 30
-
-
-class Effect(Enum):
-    PASSES = auto()
-    CAUGHT = auto()
-    #: `raises` and its kin.
-    EXPECTED = auto()
-    UNSURE = auto()
-    #: A subtest records it as a failure.
-    FAILS = auto()
 
 
 class Flight:
@@ -42,7 +33,7 @@ class Flight:
             return Effect.UNSURE
         return Effect.UNSURE if self.maybe_replaced else Effect.PASSES
 
-    def through(self, scope: Scope, position: outline.Position | None = None) -> Effect:
+    def through(self, scope: Scope, position: Position | None = None) -> Effect:
         """Without a position, from the line that the frame is on."""
         regions = outline.regions_of(scope.code)
         if regions is None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import weakref
 from types import FrameType, FunctionType
 
-from _assertpoint.fate.names import UNKNOWN, Scope, class_attribute
+from _assertpoint.base.names import UNKNOWN, Scope, class_attribute
 
 _CO_GENERATOR = 0x20
 _ORDINARY_DUNDERS = ("__init__", "__call__", "__enter__", "__exit__", "__aenter__", "__aexit__")

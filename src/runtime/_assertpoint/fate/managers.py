@@ -9,12 +9,13 @@ from itertools import pairwise
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType
 from typing import Any
 
-from _assertpoint import sources
-from _assertpoint.fate import outline
-from _assertpoint.fate.flight import Effect, Flight
-from _assertpoint.fate.names import UNKNOWN, Scope, class_attribute, static_attribute
-from _assertpoint.guards import notes
-from _assertpoint.session import session
+from _assertpoint.base import sources
+from _assertpoint.base.frames import identify
+from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, static_attribute
+from _assertpoint.fate import notes, outline
+from _assertpoint.fate.flight import Flight
+from _assertpoint.libraries import known
+from _assertpoint.libraries.facts import Effect, Takes
 
 _GENERATOR_MANAGER: type = contextlib._GeneratorContextManagerBase
 _EXIT_STACKS = (contextlib.ExitStack, contextlib.AsyncExitStack)
@@ -76,15 +77,11 @@ def _effect_of_unstarted_generator(flight: Flight, function: Any) -> Effect:
 
 def _effect_of(flight: Flight, manager: Any, is_async: bool) -> Effect:
     kind = type(manager)
-    names = {base.__name__ for base in kind.__mro__}
-    if "_AssertRaisesContext" in names:
-        return flight.meets(manager.expected, Effect.EXPECTED)
-    if "RaisesContext" in names:
-        return flight.meets(manager.expected_exception, Effect.EXPECTED)
-    if "RaisesExc" in names:
-        return flight.meets(manager.expected_exceptions or BaseException, Effect.EXPECTED)
-    if "_SubTestContextManager" in names:
-        return Effect.FAILS
+    if rule := next(
+        (known.managers[each.__name__] for each in kind.__mro__ if each.__name__ in known.managers), None
+    ):
+        said = rule(manager, flight.exception)
+        return flight.meets(*said) if isinstance(said, Takes) else said
     if issubclass(kind, contextlib.suppress):
         is_group = hasattr(flight.exception, "exceptions")
         return Effect.UNSURE if is_group else flight.meets(manager._exceptions, Effect.CAUGHT)
@@ -99,13 +96,8 @@ def _effect_of_generator(flight: Flight, generator: Any) -> Effect:
     frame = getattr(generator, "gi_frame", None) or getattr(generator, "ag_frame", None)
     if frame is None or getattr(generator, "gi_yieldfrom", None) is not None:
         return Effect.UNSURE
-    scope = Scope.of(frame)
-    if frame.f_code.co_name == "subTest" and frame.f_globals["__name__"] == "unittest.case":
-        case = scope.resolve(("self",))
-        if not static_attribute(case._outcome, "result_supports_subtests"):
-            return Effect.PASSES
-        return Effect.FAILS if case is session.test.case else Effect.UNSURE
-    return flight.through(scope)
+    rule = known.generator_managers.get(identify(frame))
+    return rule(frame) if rule else flight.through(Scope.of(frame))
 
 
 def _effect_of_stack(flight: Flight, stack: Any) -> Effect:

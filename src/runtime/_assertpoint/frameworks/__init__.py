@@ -1,1 +1,1 @@
-"""One module for each way of running tests."""
+"""One package for each way of running tests. Each has a `runner` module with a `run`."""

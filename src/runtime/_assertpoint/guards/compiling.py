@@ -6,9 +6,9 @@ import ast
 from collections.abc import Callable
 from types import CodeType
 
+from _assertpoint.base.parsing import no_compiler_warnings
 from _assertpoint.fate import outline
 from _assertpoint.guards.rewrite import add_guards
-from _assertpoint.parsing import no_compiler_warnings
 
 #: A further pass over the guarded tree, such as pytest's assertion rewriting.
 Rewrite = Callable[[ast.Module, bytes], None]

@@ -7,30 +7,28 @@ from _thread import get_ident
 from collections import defaultdict
 from types import CodeType, SimpleNamespace
 
-from _assertpoint import late
-from _assertpoint.guards import notes
-from _assertpoint.hints import TYPE_CHECKING, Any, T
-from _assertpoint.reporting.report import GOES_ON
+from _assertpoint.base.hints import TYPE_CHECKING, Any, T
+from _assertpoint.base.planting import Planted, plant
+from _assertpoint.deciding import live
+from _assertpoint.deciding.report import GOES_ON
+from _assertpoint.fate import notes
 
 if TYPE_CHECKING:
-    from _assertpoint.reporting.incident import Site
-
-#: Stands for the guard among a code object's constants until it is loaded.
-PLACEHOLDER = "\0assertpoint guard\0"
+    from _assertpoint.describing.incidents import Site
 
 
 _getframe = sys._getframe
 _exc_info = sys.exc_info
 
 
-class Guard:
+class Guard(Planted):
     def __init__(self) -> None:
         self._repeating: set[int] = set()
 
     def failed(self, site: Site) -> tuple[type[BaseException], ...]:
         try:
             exception = _exc_info()[1]
-            action = None if exception is None else late.live.statement_failed(exception, _getframe(1), site)
+            action = None if exception is None else live.statement_failed(exception, _getframe(1), site)
         except Exception:
             # The stack is full, and a guard further up has more room; or the interpreter is shutting down.
             return ()
@@ -62,13 +60,4 @@ _guard = Guard()
 
 
 def bind(code: CodeType) -> CodeType:
-    """Puts the guard among the constants: a global or a builtin would be visible to the test."""
-    constants: list[object] = list(code.co_consts)
-    changed = False
-    for index, constant in enumerate(constants):
-        if type(constant) is CodeType:
-            constants[index] = bind(constant)
-        elif type(constant) is str and constant == PLACEHOLDER:
-            constants[index] = _guard
-        changed = changed or constants[index] is not constant
-    return code.replace(co_consts=tuple(constants)) if changed else code
+    return plant(code, _guard)

@@ -5,21 +5,18 @@ from __future__ import annotations
 from importlib.machinery import SourceFileLoader
 from types import CodeType
 
-from _assertpoint import cache, late, pristine, sources
-from _assertpoint.guards import notes
+from _assertpoint.base import cache, pristine, sources
+from _assertpoint.base.patching import Original, around
+from _assertpoint.fate import notes
+from _assertpoint.guards import compiling
 from _assertpoint.guards.guard import bind
-from _assertpoint.hints import TYPE_CHECKING
-from _assertpoint.patching import Original, around
-
-if TYPE_CHECKING:
-    from _assertpoint.guards.compiling import Rewrite
 
 
-def guarded_code(path: str, rewrite: Rewrite | None = None, variant: str = "") -> CodeType:
+def guarded_code(path: str, rewrite: compiling.Rewrite | None = None, variant: str = "") -> CodeType:
     """`variant` names whatever the result of `rewrite` depends on."""
     source = pristine.read_bytes(path)
     code, notes.outlines[path] = cache.derived(
-        f"guarded {variant}", path, source, lambda: late.compile_guarded(source, path, rewrite)
+        f"guarded {variant}", path, source, lambda: compiling.compile_guarded(source, path, rewrite)
     )
     return bind(code)
 

@@ -14,12 +14,12 @@ Only the handler has a line number, so tracers and coverage see the same lines a
 from __future__ import annotations
 
 import ast
-import re
 import sys
 from typing import Any
 
-from _assertpoint.fate.outline import SCOPES, blocks_of, leaves_block
-from _assertpoint.guards.guard import PLACEHOLDER
+from _assertpoint.base.planting import PLACEHOLDER
+from _assertpoint.base.syntax import SCOPES, blocks_of, leaves_block
+from _assertpoint.libraries import known
 
 _NO_LINE: dict[str, Any] = {"lineno": -1, "end_lineno": -1, "col_offset": -1, "end_col_offset": -1}
 _WITH = (ast.With, ast.AsyncWith)
@@ -29,11 +29,10 @@ _IMPORTS = (ast.Import, ast.ImportFrom)
 # CPython compiles at most 20 nested blocks. A guard's loop and `try` take two, its handler one more.
 _BLOCK_LIMIT = 20
 _GUARD_BLOCKS = 3
-_JIT = re.compile(r"\b(n?jit|jitclass|(gu)?vectorize|cfunc|stencil|torch\.compile)\b")
 
 
 def add_guards(module: ast.Module, source: bytes) -> None:
-    compiled = _jit_compiled(module) if _JIT.search(source.decode("latin-1")) else set()
+    compiled = _jit_compiled(module) if known.compilers.search(source.decode("latin-1")) else set()
     _Rewriter(compiled).guard_block(module.body, 0, in_class=False)
 
 
@@ -41,9 +40,11 @@ def _jit_compiled(module: ast.Module) -> set[str]:
     """The functions that a JIT translates from their bytecode, where it would refuse a guard."""
     names = set()
     for node in ast.walk(module):
-        if isinstance(node, SCOPES) and any(_JIT.search(ast.unparse(d)) for d in node.decorator_list):
+        if isinstance(node, SCOPES) and any(
+            known.compilers.search(ast.unparse(d)) for d in node.decorator_list
+        ):
             names.add(node.name)
-        elif isinstance(node, ast.Call) and _JIT.search(ast.unparse(node.func)):
+        elif isinstance(node, ast.Call) and known.compilers.search(ast.unparse(node.func)):
             names.update(argument.id for argument in node.args if isinstance(argument, ast.Name))
     return names
 

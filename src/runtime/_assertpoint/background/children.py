@@ -1,0 +1,102 @@
+"""Starts the runtime in a child process, and resets what a forked one inherits."""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+import warnings
+
+from _assertpoint.background import processes, tasks
+from _assertpoint.base import sources
+from _assertpoint.base import work as works
+from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.hints import Any
+from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.base.session import session
+from _assertpoint.debugger import entry
+from _assertpoint.deciding import jobs, report
+
+__tracebackhide__ = True
+
+_WORKER = "_assertpoint.main.worker"
+
+#: Python source that starts the runtime in a new interpreter, given `inheritance`.
+BOOTSTRAP = """
+import gc, sys
+sys.path.insert(0, inheritance["folder"])
+was_collecting = gc.isenabled()
+gc.disable()  # Importing makes many objects and no garbage.
+try:
+    start = __import__(inheritance["entry"], fromlist=["start"]).start
+finally:
+    del sys.path[0]
+    if was_collecting:
+        gc.enable()
+start(inheritance)
+"""
+
+
+def inheritance(entry: str) -> Message:
+    """`entry` names the module whose `start` the new interpreter calls with this."""
+    return {
+        "entry": entry,
+        "folder": sources.RUNTIME_FOLDER,
+        "address": channel.address,
+        "options": {**session.options, "tests": [], "exclude": []},
+        "policy": session.policy,
+        "test_patterns": sources.test_patterns,
+        "test_files": list(sources.test_files),
+    }
+
+
+class _Bootstrap:
+    def __reduce__(self) -> tuple[Any, ...]:
+        return exec, (BOOTSTRAP, {"inheritance": inheritance(_WORKER)})
+
+
+def install() -> None:
+    after_import("multiprocessing.spawn", lambda spawn: around(spawn, "get_preparation_data", _prepare))
+    if hasattr(os, "register_at_fork"):
+        after_import("multiprocessing.util", lambda util: around(util, "spawnv_passfds", _preload))
+        os.register_at_fork(after_in_child=_forget_parent)
+        if sys.version_info >= (3, 12):
+            around(os, "fork", _fork)
+
+
+def _prepare(original: Original, name: str) -> Message:
+    """The child unpickles this before anything that would import test code."""
+    data = original(name)
+    if sources.is_ours(data.get("init_main_from_path", "")):
+        # The child would run our launcher again, where under `python -m pytest` it runs nothing.
+        del data["init_main_from_path"]
+    return {**data, "assertpoint": _Bootstrap()}
+
+
+def _preload(original: Original, path: Any, args: list[Any], *rest: Any) -> Any:
+    """The fork server imports the runtime once, so that its children need not."""
+    folder = ascii(sources.RUNTIME_FOLDER)
+    load = f"import sys; sys.path.insert(0, {folder}); import {_WORKER}; del sys.path[0]; "
+    is_server = [
+        isinstance(each, str) and "from multiprocessing.forkserver import main" in each for each in args
+    ]
+    return original(
+        path, [load + each if found else each for each, found in zip(args, is_server, strict=True)], *rest
+    )
+
+
+def _fork(original: Original) -> Any:
+    """Python warns of a fork in a process with threads, and would count those of the runtime and debugpy."""
+    if threading.active_count() > 1:
+        return original()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)
+        return original()
+
+
+def _forget_parent() -> None:
+    channel.forget_parent()
+    channel.process_name = "Forked process"
+    works.local.work = None
+    for module in (report, jobs, processes, tasks, entry):
+        module.forget_parent()

@@ -1,0 +1,47 @@
+"""Reads stacks and tracebacks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from types import FrameType, TracebackType
+
+from _assertpoint.base import sources
+
+
+class Step:
+    """A frame, and where in it the exception passed."""
+
+    __slots__ = ("frame", "instruction", "line", "path")
+
+    def __init__(self, frame: FrameType, line: int, instruction: int) -> None:
+        self.frame, self.line, self.instruction = frame, line, instruction
+        self.path = frame.f_code.co_filename
+
+
+def steps_of(traceback: TracebackType | None) -> list[Step]:
+    """Outermost first. Where a frame caught the exception and had it raised again, the detour is left out."""
+    steps: dict[FrameType, Step] = {}
+    while traceback is not None:
+        frame = traceback.tb_frame
+        path = frame.f_code.co_filename
+        if not sources.is_ours(path) and not path.startswith("<frozen importlib"):
+            while frame in steps:
+                steps.popitem()
+            steps[frame] = Step(frame, traceback.tb_lineno or frame.f_code.co_firstlineno, traceback.tb_lasti)
+        traceback = traceback.tb_next
+    return list(steps.values())
+
+
+def from_first_user_step(steps: list[Step]) -> list[Step]:
+    return steps[next((index for index, step in enumerate(steps) if sources.is_user(step.path)), 0) :]
+
+
+def frames_from(frame: FrameType | None) -> Iterator[FrameType]:
+    while frame is not None:
+        yield frame
+        frame = frame.f_back
+
+
+def identify(frame: FrameType) -> tuple[str, str]:
+    """Its module and its function."""
+    return str(frame.f_globals.get("__name__")), frame.f_code.co_name

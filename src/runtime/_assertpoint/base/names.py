@@ -1,0 +1,80 @@
+"""Looks up names in a running frame without running any of the user's code or keeping anything alive."""
+
+from __future__ import annotations
+
+import sys
+from types import FrameType, MemberDescriptorType, ModuleType
+
+from _assertpoint.base import pristine
+from _assertpoint.base.hints import Any
+
+UNKNOWN: Any = object()
+_CO_OPTIMIZED = 1
+
+
+def local_variables(frame: FrameType) -> dict[str, Any]:
+    snapshot = frame.f_locals
+    variables = dict(snapshot)
+    # Before Python 3.13, reading `f_locals` leaves a second reference to each value on the frame. The three
+    # references here are the frame's, ours and the argument: any more, and the code itself holds `locals()`.
+    code = frame.f_code
+    if sys.version_info < (3, 13) and code.co_flags & _CO_OPTIMIZED and sys.getrefcount(snapshot) <= 3:
+        # A tracer writes the snapshot back into the frame, and would unbind what is missing from it.
+        if frame.f_trace is None:
+            for name in code.co_varnames + code.co_cellvars + code.co_freevars:
+                snapshot.pop(name, None)
+    return variables
+
+
+class Scope:
+    """The names of a frame, or of a function that has none yet."""
+
+    def __init__(self, code: Any, global_names: dict[str, Any], frame: FrameType | None = None) -> None:
+        self.code = code
+        self.frame = frame
+        self._globals = global_names
+
+    @staticmethod
+    def of(frame: FrameType) -> Scope:
+        return Scope(frame.f_code, frame.f_globals, frame)
+
+    def resolve(self, name: tuple[str, ...] | None) -> Any:
+        if name is None:
+            return UNKNOWN
+        value = self._variable(name[0])
+        for attribute in name[1:]:
+            value = static_attribute(value, attribute)
+        return value
+
+    def _variable(self, name: str) -> Any:
+        code = self.code
+        is_local = name in code.co_varnames or name in code.co_cellvars or name in code.co_freevars
+        if self.frame and (is_local or not code.co_flags & _CO_OPTIMIZED):
+            variables = local_variables(self.frame)
+            if name in variables:
+                return variables[name]
+        if is_local:
+            return UNKNOWN
+        return self._globals.get(name, pristine.builtin_names.get(name, UNKNOWN))
+
+
+def class_attribute(kind: type, name: str) -> Any:
+    return next((vars(base)[name] for base in kind.__mro__ if name in vars(base)), UNKNOWN)
+
+
+def static_attribute(owner: Any, name: str) -> Any:
+    if owner is UNKNOWN:
+        return UNKNOWN
+    kind = type(owner)
+    if issubclass(kind, ModuleType):
+        return vars(owner).get(name, UNKNOWN)
+    if issubclass(kind, type):
+        return class_attribute(owner, name)
+    inherited = class_attribute(kind, name)
+    try:
+        if type(inherited) is MemberDescriptorType:
+            return inherited.__get__(owner)
+        own = object.__getattribute__(owner, "__dict__").get(name, inherited)
+    except AttributeError:
+        own = inherited
+    return UNKNOWN if issubclass(type(own), property) else own

@@ -1,0 +1,74 @@
+"""Wraps functions of other modules, once those modules are imported."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Sequence
+from functools import wraps
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType
+
+from _assertpoint.base import sources
+from _assertpoint.base.hints import Any
+
+__tracebackhide__ = True
+
+Original = Callable[..., Any]
+
+
+def around(owner: object, name: str, replacement: Callable[..., Any]) -> None:
+    """Makes `owner.name(...)` call `replacement(original, ...)`."""
+    original = getattr(owner, name)
+
+    @wraps(original)
+    def wrapper(*args: Any, **kwargs: Any) -> Any:
+        try:
+            return replacement(original, *args, **kwargs)
+        except BaseException as exception:
+            drop_our_frames(exception)
+            raise
+        finally:
+            del args, kwargs
+
+    setattr(owner, name, wrapper)
+
+
+def drop_our_frames(exception: BaseException) -> None:
+    """From Python 3.11 on, a bare `raise` goes on with the traceback as it is left here."""
+    traceback = exception.__traceback__
+    while traceback and sources.is_ours(traceback.tb_frame.f_code.co_filename):
+        traceback = traceback.tb_next
+    BaseException.with_traceback(exception, traceback)
+
+
+class _ImportWatcher:
+    def __init__(self) -> None:
+        self.callbacks: dict[str, Callable[[Any], None]] = {}
+
+    def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
+        callback = self.callbacks.get(name)
+        spec = PathFinder.find_spec(name, path) if callback else None
+        if callback is None or spec is None or spec.loader is None:
+            return None
+        loader = spec.loader
+
+        def execute(original: Original, module: ModuleType) -> None:
+            del loader.exec_module
+            original(module)
+            callback(module)
+
+        around(loader, "exec_module", execute)
+        return spec
+
+
+_watcher = _ImportWatcher()
+
+
+def after_import(name: str, callback: Callable[[Any], None]) -> None:
+    """Importing asyncio or multiprocessing just to patch it would slow down every run."""
+    if name in sys.modules:
+        callback(sys.modules[name])
+        return
+    if not _watcher.callbacks:
+        sys.meta_path.insert(0, _watcher)
+    _watcher.callbacks[name] = callback

@@ -1,0 +1,24 @@
+"""Puts an object among a code object's constants: a global or a builtin would be visible to the test."""
+
+from __future__ import annotations
+
+from types import CodeType
+
+#: Stands for the object while the code is compiled and cached.
+PLACEHOLDER = "\0assertpoint\0"
+
+
+class Planted:
+    """The base of such objects, by which the debugger knows instructions of ours."""
+
+
+def plant(code: CodeType, value: Planted) -> CodeType:
+    constants: list[object] = list(code.co_consts)
+    changed = False
+    for index, constant in enumerate(constants):
+        if type(constant) is CodeType:
+            constants[index] = plant(constant, value)
+        elif type(constant) is str and constant == PLACEHOLDER:
+            constants[index] = value
+        changed = changed or constants[index] is not constant
+    return code.replace(co_consts=tuple(constants)) if changed else code

@@ -1,0 +1,71 @@
+"""Copies of the modules that tests like to mock, taken before any test runs."""
+
+from __future__ import annotations
+
+import builtins
+import importlib
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FunctionType, ModuleType
+
+from _assertpoint.base.hints import Any
+
+main_thread_id = threading.main_thread().ident
+builtin_names: dict[str, Any] = dict(vars(builtins))
+_originals: list[tuple[dict[str, Any], dict[str, Any]]] = [(vars(builtins), builtin_names)]
+
+
+def _copy(name: str) -> Any:
+    names = vars(importlib.import_module(name))
+    _originals.append((names, dict(names)))
+    copy = ModuleType(name)
+    # pyfakefs replaces, in every module, each module that goes by a name it knows.
+    vars(copy).update(names, __name__=f"pristine {name}")
+    return copy
+
+
+def _copy_path_module() -> Any:
+    """Its functions would still call a mocked `os.stat` or `os.getcwd`, so they get the copies to call."""
+    copies = {name: _copy(name) for name in ("genericpath", os.path.__name__)}
+    for copy in copies.values():
+        copy.os = modules["os"]
+        for name, value in list(vars(copy).items()):
+            if type(value) is FunctionType and value.__module__ in copies and not value.__closure__:
+                function = FunctionType(
+                    value.__code__, vars(copies[value.__module__]), name, value.__defaults__
+                )
+                function.__kwdefaults__ = value.__kwdefaults__
+                setattr(copy, name, function)
+    return copies[os.path.__name__]
+
+
+modules: dict[str, Any] = {name: _copy(name) for name in ("_thread", "io", "os", "select", "socket", "time")}
+modules["os.path"] = modules["os"].path = _copy_path_module()
+modules["os"].environ = dict(os.environ)
+modules["os"].getenv = modules["os"].environ.get
+
+
+def read_bytes(path: str) -> bytes:
+    with modules["io"].FileIO(path) as file:
+        content: bytes = file.readall()
+    return content
+
+
+@contextmanager
+def without_mocks() -> Iterator[None]:
+    """Only safe while no code of the user's runs, for which a mock may stand between it and real damage."""
+    mocks = [
+        (names, name, names[name], value)
+        for names, original in _originals
+        for name, value in original.items()
+        if names.get(name, value) is not value
+    ]
+    for names, name, _, value in mocks:
+        names[name] = value
+    try:
+        yield
+    finally:
+        for names, name, mock, _ in mocks:
+            names[name] = mock

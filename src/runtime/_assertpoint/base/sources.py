@@ -1,0 +1,95 @@
+"""Tells test code, the rest of the user's code, libraries and our own files apart."""
+
+from __future__ import annotations
+
+import re
+import sys
+from fnmatch import fnmatch
+from functools import cache
+
+from _assertpoint.base import pristine
+from _assertpoint.base.session import session
+
+_path = pristine.modules["os.path"]
+_SEPARATOR: str = _path.sep
+
+RUNTIME_FOLDER: str = _path.dirname(_path.dirname(_path.dirname(__file__)))
+DEBUGPY_FOLDER: str = _path.join(_path.dirname(RUNTIME_FOLDER), "debugpy")
+_STANDARD_LIBRARY = _path.normcase(_path.dirname(re.__file__).removesuffix(_SEPARATOR + "re")) + _SEPARATOR
+
+_TEST_FOLDERS = {"tests", "test"}
+
+#: File names that hold tests, by the framework's configuration.
+test_patterns: list[str] = ["test_*.py", "*_test.py", "conftest.py"]
+#: Files that hold tests whatever they are called and wherever they are.
+test_files: set[str] = set()
+_their_names: set[str] = set()
+
+
+def add_test_file(path: str) -> None:
+    test_files.add(canonical(path))
+    _their_names.update(_path.normcase(_path.basename(each)) for each in (path, canonical(path)))
+
+
+def _is_listed(path: str) -> bool:
+    """This is asked of every module that is imported, and resolving links is slow."""
+    return _path.normcase(_path.basename(path)) in _their_names and canonical(path) in test_files
+
+
+@cache
+def canonical(path: str) -> str:
+    return str(_path.normcase(_path.realpath(path)))
+
+
+def is_ours(path: str) -> bool:
+    return path.startswith((RUNTIME_FOLDER + _SEPARATOR, DEBUGPY_FOLDER + _SEPARATOR))
+
+
+def is_standard(path: str) -> bool:
+    if path.startswith("<frozen "):
+        return True
+    return (
+        _path.normcase(path).startswith(_STANDARD_LIBRARY) and not _is_installed(path) and not is_test(path)
+    )
+
+
+def _is_installed(path: str) -> bool:
+    return "site-packages" in path or "dist-packages" in path
+
+
+@cache
+def _is_library(path: str) -> bool:
+    return (
+        path.startswith("<")
+        or _is_installed(path)
+        or _path.normcase(path).startswith(_STANDARD_LIBRARY)
+        or is_ours(path)
+        or (sys.prefix != sys.base_prefix and _path.dirname(path) == _path.dirname(sys.executable))
+    )
+
+
+def is_user(path: str) -> bool:
+    return not _is_library(path) or _is_listed(path)
+
+
+def is_test(path: str) -> bool:
+    """Test code gets guards."""
+    if _is_listed(path):
+        return True
+    portable = path.replace(_SEPARATOR, "/")
+    if any(re.match(pattern, portable) for pattern in session.options.get("instrument", ())):
+        return not is_ours(path)
+    name = _path.basename(path)
+    return not _is_library(path) and (
+        _is_in_test_folder(path) or any(fnmatch(name, each) for each in test_patterns)
+    )
+
+
+@cache
+def _is_in_test_folder(path: str) -> bool:
+    """Helpers and mixins live there. Folders above the project do not count."""
+    project = canonical(session.options.get("cwd", "")) + _SEPARATOR
+    inside = canonical(path)
+    return inside.startswith(project) and not _TEST_FOLDERS.isdisjoint(
+        inside[len(project) :].split(_SEPARATOR)
+    )

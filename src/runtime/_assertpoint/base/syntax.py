@@ -1,0 +1,58 @@
+"""Small questions about a syntax tree."""
+
+from __future__ import annotations
+
+import ast
+from typing import Any
+
+Position = tuple[int, int]
+#: `a.b.c`. None stands for an expression that cannot be looked up without running it.
+Name = tuple[str, ...] | None
+
+
+SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_LOOPS = (ast.For, ast.AsyncFor, ast.While)
+
+
+def blocks_of(statement: ast.stmt) -> list[list[ast.stmt]]:
+    if isinstance(statement, ast.Match):
+        return [case.body for case in statement.cases]
+    if not hasattr(statement, "body"):
+        return []
+    handlers = [handler.body for handler in getattr(statement, "handlers", ())]
+    return [statement.body, *handlers, getattr(statement, "orelse", []), getattr(statement, "finalbody", [])]
+
+
+def leaves_block(block: list[ast.stmt], jumps: tuple[type[ast.stmt], ...]) -> bool:
+    """Whether one of these statements can carry control out of the block."""
+    for statement in block:
+        if isinstance(statement, jumps):
+            return True
+        if isinstance(statement, _LOOPS):
+            beyond_loop = tuple(jump for jump in jumps if jump not in (ast.Break, ast.Continue))
+            if leaves_block(statement.body, beyond_loop) or leaves_block(statement.orelse, jumps):
+                return True
+        elif not isinstance(statement, SCOPES) and any(leaves_block(b, jumps) for b in blocks_of(statement)):
+            return True
+    return False
+
+
+def first_line(statement: ast.stmt) -> int:
+    return start_of(statement)[0]
+
+
+def start_of(node: Any) -> Position:
+    decorators = getattr(node, "decorator_list", None)
+    return (decorators[0].lineno, 0) if decorators else (node.lineno, node.col_offset)
+
+
+def end_of(node: Any) -> Position:
+    return node.end_lineno, node.end_col_offset
+
+
+def dotted(node: ast.expr | None) -> Name:
+    if isinstance(node, ast.Name):
+        return (node.id,)
+    if isinstance(node, ast.Attribute) and (owner := dotted(node.value)):
+        return (*owner, node.attr)
+    return None

@@ -1,0 +1,68 @@
+"""Reports the exceptions that fail a test itself."""
+
+from __future__ import annotations
+
+from collections import deque
+
+from _assertpoint.base.channel import Message
+from _assertpoint.base.session import Test
+from _assertpoint.deciding import jobs
+from _assertpoint.deciding.report import GOES_ON, report, shielded
+from _assertpoint.describing.exceptions import members_of
+from _assertpoint.describing.incidents import Incident, Kind
+from _assertpoint.libraries import known
+
+_DEEPEST_CHAIN = 100
+
+# pytest raises a shared fixture's exception again for every test that needs the fixture.
+_from_setup: deque[BaseException] = deque(maxlen=16)
+
+
+def is_failure(exception: BaseException) -> bool:
+    return not any((base.__module__, base.__name__) in known.endings for base in type(exception).__mro__)
+
+
+def kind_of(exception: BaseException, test: Test) -> Kind:
+    classes = (AssertionError, getattr(test.case, "failureException", AssertionError))
+    is_pytest_fail = any(base.__name__ == "OutcomeException" for base in type(exception).__mro__)
+    return "assertion" if is_pytest_fail or isinstance(exception, classes) else "error"
+
+
+def follows_from_seen(exception: BaseException, test: Test, *, by_context: bool, depth: int = 0) -> bool:
+    """Whether it only wraps, or was provoked by, an exception that has had its pause."""
+    if test.has_seen(exception) or any(exception is earlier for earlier in _from_setup):
+        return True
+    if depth > _DEEPEST_CHAIN:
+        return False
+    if members := members_of(exception):
+        return all(follows_from_seen(each, test, by_context=by_context, depth=depth + 1) for each in members)
+    earlier = exception.__cause__
+    if earlier is None and by_context:
+        earlier = exception.__context__
+    return earlier is not None and follows_from_seen(earlier, test, by_context=by_context, depth=depth + 1)
+
+
+def fail(incident: Incident, *, by_context: bool) -> Message:
+    exception, test = incident.exception, incident.test
+    jobs.disclose()
+    is_echo = follows_from_seen(exception, test, by_context=by_context)
+    decision = report(incident, "echo" if is_echo else "failure", jobs.relayed_from(exception))
+    if decision["action"] not in GOES_ON:
+        test.seen.append(exception)
+        if test.phase == "setup" and not is_echo:
+            _from_setup.append(exception)
+    return decision
+
+
+def post_mortem(exception: BaseException, test: Test, *, is_echo: bool = False) -> None:
+    """The last resort, for an exception that reached the runner without a pause."""
+
+    def act() -> None:
+        incident = Incident(exception, kind_of(exception, test))
+        incident.test = test
+        if is_echo:
+            test.seen.append(exception)
+        fail(incident, by_context=True)
+
+    if not test.has_seen(exception) and is_failure(exception):
+        shielded(act)

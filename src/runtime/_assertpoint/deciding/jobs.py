@@ -1,0 +1,186 @@
+"""Jobs are work whose exception waits for somebody to look at it: futures, pool tasks, processes, tasks."""
+
+from __future__ import annotations
+
+from _thread import RLock
+from collections import deque
+from collections.abc import Callable
+
+from _assertpoint.base import work as works
+from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.hints import Any, T
+from _assertpoint.base.patching import drop_our_frames
+from _assertpoint.base.session import Test, session
+from _assertpoint.deciding import report
+from _assertpoint.deciding.report import MOST_BACKGROUND_EXCEPTIONS, shielded
+from _assertpoint.describing import incidents
+
+__tracebackhide__ = True
+
+
+class _Tally:
+    """Counts a test's unread exceptions once no more are kept, so that their jobs can be freed."""
+
+    def __init__(self) -> None:
+        self.count = 0
+        self._lock = RLock()
+
+    def add(self, amount: int) -> None:
+        with self._lock:
+            self.count += amount
+
+
+class Job:
+    __slots__ = ("exceptions", "failures", "is_disclosed", "is_looked_at", "is_remote", "tallies", "work")
+
+    def __init__(self, source: str, *, is_remote: bool = False) -> None:
+        self.work = works.start(source, is_job=True)
+        self.is_remote = is_remote
+        self.is_looked_at = False
+        self.is_disclosed = False
+        #: One job can stand for the many tasks of a `map`.
+        self.failures = 0
+        self.exceptions: list[BaseException] = []
+        #: Where each of its failures is counted, if it came too late to be kept.
+        self.tallies: list[_Tally] = []
+        session.has_children |= is_remote
+
+    def fail(self, exception: BaseException) -> None:
+        if self.is_remote and isinstance(exception, AssertionError) and self.work.job:
+            _relayed.append((exception, self.work.job))
+        if self.is_looked_at:
+            return
+        self.failures += 1
+        if self in _unread or len(_unread) < MOST_BACKGROUND_EXCEPTIONS or breaks_pool(exception):
+            if len(self.exceptions) < MOST_BACKGROUND_EXCEPTIONS:
+                self.exceptions.append(exception)
+            _unread[self] = None
+        else:
+            tally = _tallies.setdefault(self.work.owner(), _Tally())
+            tally.add(1)
+            self.tallies.append(tally)
+        if self.is_looked_at:
+            self.look()
+
+    def look(self) -> None:
+        self.is_looked_at = True
+        self.exceptions = []
+        _unread.pop(self, None)
+        unfinished.pop(self, None)
+        tallies, self.tallies = self.tallies, []
+        for tally in tallies:
+            tally.add(-1)
+
+
+_unread: dict[Job, None] = {}
+_tallies: dict[Test, _Tally] = {}
+#: Jobs of process pools that have given no result. Their worker may have failed to deliver an exception.
+unfinished: dict[Job, None] = {}
+# Copies of exceptions that may have had their pause in a worker.
+_relayed: deque[tuple[BaseException, str]] = deque(maxlen=MOST_BACKGROUND_EXCEPTIONS)
+#: Each finds the failed jobs of a source that does not announce them.
+pollers: list[Callable[[], None]] = []
+
+
+def forget_parent() -> None:
+    for registry in (_unread, _tallies, unfinished, _relayed):
+        registry.clear()
+
+
+def relayed_from(exception: BaseException) -> str | None:
+    return next((job for relayed, job in list(_relayed) if relayed is exception), None)
+
+
+def breaks_pool(exception: BaseException) -> bool:
+    """A broken pool gives one exception to all of its futures."""
+    return type(exception).__name__.startswith("Broken")
+
+
+def look_at_all_with(exception: BaseException) -> None:
+    for job in list(_unread):
+        if any(each is exception for each in job.exceptions):
+            job.look()
+
+
+def run_as(work: works.Work, function: Callable[..., T], args: Any, kwargs: Any) -> T:
+    """Runs a job's function in a worker. In another process, its exception is described while it is whole."""
+    outer, works.local.work = getattr(works.local, "work", None), work
+    is_remote = not work.ran_in
+    try:
+        return function(*args, **kwargs)
+    except BaseException as exception:
+        if is_remote and not isinstance(exception, (SystemExit, KeyboardInterrupt)):
+            shielded(lambda: _hold(exception, work))  # noqa: F821
+        drop_our_frames(exception)
+        raise
+    finally:
+        works.local.work = outer
+        del function, args, kwargs
+
+
+def _hold(exception: BaseException, work: works.Work) -> None:
+    test = work.owner()
+    if test.has_seen(exception):
+        test.seen.clear()
+    elif report.has_room(test):
+        report.report(incidents.Incident(exception, "background", work), "held", work.job)
+
+
+def disclose() -> None:
+    """Tells the adapter of unread exceptions, so that it can show them beside a failure of the test."""
+    for poll in pollers:
+        poll()
+    report.send_deferred()
+    for job in list(_unread):
+        if job.is_disclosed:
+            continue
+        job.is_disclosed = True
+        test = job.work.owner()
+        test.eventful = True
+        for exception in job.exceptions:
+            if not test.has_seen(exception) and report.has_room(test):
+                incident = incidents.Incident(exception, "background", job.work)
+                message = report.compose(incident, "fallback" if job.is_remote else "held", job.work.job)
+                report.deliver(channel.send, message)
+
+
+def collect() -> None:
+    """At the end of a test, each exception that nobody has looked at becomes a failure."""
+    if _unread or _tallies or unfinished or pollers or _relayed:
+        shielded(_collect)
+    report.send_deferred()
+
+
+def _collect() -> None:
+    disclose()
+    _relayed.clear()
+    due = {
+        job.work.job: job
+        for job in (*list(unfinished), *list(_unread))
+        if job.is_disclosed or not job.failures
+    }
+    claims = [
+        {"job": key, "testId": job.work.owner().id, "count": job.failures - len(job.tallies)}
+        for key, job in due.items()
+    ]
+    while _tallies:
+        test, tally = _tallies.popitem()
+        if tally.count:
+            test.eventful = True
+            claims.append({"job": "", "testId": test.id, "count": tally.count})
+    if not claims:
+        return
+    reply = channel.request({"type": "claim", "jobs": claims})
+    for pause in reply["pauses"]:
+        _pause(due[pause["job"]], pause["observation"])
+    for key, job in due.items():
+        if job.failures or key in reply["claimed"]:
+            job.look()
+
+
+def _pause(job: Job, observation: Message) -> None:
+    exception = job.exceptions[0] if job.exceptions else None
+    is_original = exception is not None and not job.is_remote and len(job.exceptions) == 1
+    steps = incidents.Incident(exception, "background", job.work).steps if exception and is_original else []
+    decision = channel.request({"type": "turn", "failureId": observation["id"]})
+    report.pause_while_asked(decision, observation, exception, steps)

@@ -1,0 +1,136 @@
+"""Tells the adapter of an incident, and pauses for as long as it says."""
+
+from __future__ import annotations
+
+import sys
+from _thread import get_ident
+from collections import deque
+from collections.abc import Callable
+
+from _assertpoint.base import pristine
+from _assertpoint.base.channel import Message, TooLargeError, channel, describe_fault, without_none
+from _assertpoint.base.frames import Step
+from _assertpoint.base.hints import TYPE_CHECKING, Literal, T
+from _assertpoint.base.session import Test, busy, session
+from _assertpoint.debugger import stops, tracing
+from _assertpoint.deciding import conditions
+from _assertpoint.describing import observations
+
+if TYPE_CHECKING:
+    from _assertpoint.describing.incidents import Incident
+
+#: See `Role` in the adapter.
+Role = Literal["failure", "echo", "provisional", "held", "fallback", "evidence"]
+
+#: After these actions the exception is gone, and the code that raised it goes on.
+GOES_ON = ("skip", "skipAlways", "retry")
+MOST_BACKGROUND_EXCEPTIONS = 1000
+_STACK_ROOM = 300
+_PATIENCE = 0.5
+_clock = pristine.modules["time"]
+
+#: Evidence comes from hooks that may interrupt anything, even a write to the channel, so it waits here.
+_evidence: deque[Message] = deque()
+
+
+def shielded(action: Callable[[], T]) -> T | None:
+    """Runs a part of the runtime on a thread of the user's. Its own faults must not change the test."""
+    thread = get_ident()
+    if thread in busy:
+        return None
+    busy.add(thread)
+    try:
+        return tracing.call_untraced(action)
+    except RecursionError:
+        raise
+    except Exception:
+        channel.send({"type": "fault", "text": describe_fault()})
+        return None
+    finally:
+        busy.discard(thread)
+
+
+def has_room(test: Test) -> bool:
+    test.background_count += 1
+    return test.background_count <= MOST_BACKGROUND_EXCEPTIONS
+
+
+def compose(incident: Incident, role: Role, job: str | None = None) -> Message:
+    judge = conditions.Judge(incident)
+    wish = judge.wish() if role != "evidence" else {"pause": False}
+    # A repr can have side effects, which a logged exception in a green test must not set off.
+    with_locals = incident.kind == "background" and incident.work.source not in (
+        "log",
+        "unraisable",
+        "warning",
+    )
+    observation = observations.observe(incident, with_locals=with_locals)
+    observation["remarks"] += judge.remarks
+    site = incident.frame and incident.site and f"{incident.frame.f_code.co_filename}:{incident.site[:2]}"
+    expected = incident.kind == "background" and incident.test.expects(None)
+    fields = {"observation": observation, "role": role, "wish": wish, "job": job, "site": site}
+    return without_none({"type": "failure", **fields, "expected": expected})
+
+
+def deliver(send: Callable[[Message], T], message: Message) -> T:
+    """Sends what `compose` has made."""
+    try:
+        return send(message)
+    except TooLargeError:
+        observations.slim(message["observation"])
+        return send(message)
+
+
+def defer(incident: Incident) -> None:
+    if has_room(incident.test):
+        _evidence.append(compose(incident, "evidence"))
+
+
+def send_deferred() -> None:
+    while _evidence:
+        try:
+            deliver(channel.send, _evidence.popleft())
+        except IndexError:
+            return
+
+
+def forget_parent() -> None:
+    busy.clear()
+    _evidence.clear()
+
+
+def report(incident: Incident, role: Role, job: str | None = None) -> Message:
+    """Returns the adapter's decision."""
+    limit = sys.getrecursionlimit()
+    is_deep = isinstance(incident.exception, RecursionError)
+    if is_deep:
+        sys.setrecursionlimit(limit + _STACK_ROOM)
+    try:
+        incident.test.eventful = True
+        send_deferred()
+        message = compose(incident, role, job)
+        decision = deliver(channel.request, message)
+        return pause_while_asked(decision, message["observation"], incident.exception, incident.steps)
+    finally:
+        if is_deep:
+            sys.setrecursionlimit(limit)
+
+
+def pause_while_asked(
+    decision: Message, observation: Message, exception: BaseException | None, steps: list[Step]
+) -> Message:
+    while decision.get("pause"):
+        stops.stop_at_failure(observation, exception, steps)
+        decision = channel.request({"type": "turn", "failureId": observation["id"]})
+    return decision
+
+
+def settle(test: Test, outcome: str, *, final: bool) -> Message:
+    """How the runner's report is to be changed, if at all. It also waits for pauses in other threads."""
+    if not (test.eventful or session.has_children or busy):
+        return {}
+    # A thread may be about to report, and its failure is better in this verdict than in a late one.
+    deadline = _clock.monotonic() + _PATIENCE
+    while busy - {get_ident()} and _clock.monotonic() < deadline:
+        _clock.sleep(0.001)
+    return channel.request({"type": "settle", "testId": test.id, "outcome": outcome, "final": final})

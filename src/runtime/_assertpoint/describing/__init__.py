@@ -1,0 +1,1 @@
+"""Turns an exception into data."""

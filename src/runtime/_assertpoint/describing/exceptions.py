@@ -1,0 +1,100 @@
+"""Describes an exception from its own traceback, whatever `sys.tracebacklimit` or a hook would print."""
+
+from __future__ import annotations
+
+from collections import Counter
+from types import FrameType
+from typing import Any
+
+from _assertpoint.base import sources
+from _assertpoint.base.channel import Message
+from _assertpoint.base.frames import Step, from_first_user_step, steps_of
+from _assertpoint.base.names import local_variables
+from _assertpoint.describing.statements import line_of
+from _assertpoint.describing.values import snapshot, text_of
+
+_MOST_LINKS = 100
+_FOLD_BEYOND = 50
+_KEPT_REPEATS = 3
+_FRAMES_WITH_LOCALS = 10
+
+
+def describe_frame(path: str, line: int, name: str) -> Message:
+    return {
+        "path": path,
+        "line": line,
+        "name": name,
+        "library": not sources.is_user(path),
+        "source": line_of(path, line),
+    }
+
+
+def _describe_steps(steps: list[Step], with_locals: bool) -> list[Message]:
+    frames: list[Message] = []
+    users: list[tuple[Message, FrameType]] = []
+    visits: Counter[tuple[str, int]] = Counter()
+    for step in steps:
+        visits[step.path, step.line] += 1
+        if (
+            len(steps) > _FOLD_BEYOND
+            and visits[step.path, step.line] > _KEPT_REPEATS
+            and step is not steps[-1]
+        ):
+            frames[-1]["repeats"] = frames[-1].get("repeats", 0) + 1
+            continue
+        frames.append(describe_frame(step.path, step.line, step.frame.f_code.co_name))
+        if with_locals and not frames[-1]["library"]:
+            users.append((frames[-1], step.frame))
+    for described, frame in users[-_FRAMES_WITH_LOCALS:]:
+        described["locals"] = snapshot(local_variables(frame))
+    return frames
+
+
+def _attribute(exception: BaseException, name: str) -> Any:
+    try:
+        return getattr(exception, name, None)
+    except Exception:
+        return None
+
+
+def members_of(exception: BaseException) -> tuple[BaseException, ...]:
+    is_group = any(base.__name__ == "BaseExceptionGroup" for base in type(exception).__mro__)
+    return tuple(_attribute(exception, "exceptions") or ()) if is_group else ()
+
+
+def describe_exception(exception: BaseException, steps: list[Step], *, with_locals: bool) -> Message:
+    return _Chain(with_locals).describe(exception, steps)
+
+
+class _Chain:
+    def __init__(self, with_locals: bool) -> None:
+        self._with_locals = with_locals
+        self._visited: set[int] = set()
+
+    def describe(self, link: BaseException, steps: list[Step] | None = None) -> Message:
+        self._visited.add(id(link))
+        if steps is None:
+            steps = from_first_user_step(steps_of(link.__traceback__))
+        notes = _attribute(link, "__notes__")
+        described: Message = {
+            "type": type(link).__name__,
+            "message": text_of(link, str),
+            "notes": [text_of(note, str) for note in notes[:_MOST_LINKS]] if isinstance(notes, list) else [],
+            "frames": _describe_steps(steps, self._with_locals),
+        }
+        if isinstance(link, SyntaxError) and isinstance(link.filename, str) and isinstance(link.lineno, int):
+            described["frames"].append(describe_frame(link.filename, link.lineno, "<module>"))
+        members = members_of(link)
+        described["children"] = [self.describe(member) for member in members if self._has_room_for(member)]
+        if left_out := len(members) - len(described["children"]):
+            described["notes"].append(f"{left_out} more exceptions of this group are not shown.")
+        relation = "cause" if link.__cause__ is not None or link.__suppress_context__ else "context"
+        earlier = link.__cause__ if relation == "cause" else link.__context__
+        if earlier is not None and self._has_room_for(earlier):
+            described[relation] = self.describe(earlier)
+        elif earlier is not None and id(earlier) not in self._visited:
+            described["notes"].append(f"The chain goes on beyond {_MOST_LINKS} exceptions.")
+        return described
+
+    def _has_room_for(self, link: BaseException) -> bool:
+        return id(link) not in self._visited and len(self._visited) < _MOST_LINKS

@@ -1,0 +1,106 @@
+"""The observation: what the adapter gets to know of an incident."""
+
+from __future__ import annotations
+
+import itertools
+import sys
+
+from _assertpoint.base import pristine, sources
+from _assertpoint.base import work as works
+from _assertpoint.base.channel import Message, without_none
+from _assertpoint.base.names import Scope
+from _assertpoint.describing.comparison import describe_comparison
+from _assertpoint.describing.exceptions import describe_exception, describe_frame
+from _assertpoint.describing.incidents import Incident
+from _assertpoint.describing.statements import describe_statement
+
+_numbers = itertools.count(1)
+
+
+def observe(incident: Incident, *, with_locals: bool) -> Message:
+    exception = describe_exception(incident.exception, incident.steps, with_locals=with_locals)
+    place = incident.work.started_at or incident.test.place
+    if place and all(frame["library"] for frame in exception["frames"]):
+        exception["frames"].insert(0, describe_frame(*place))
+    target = _xfail_target(incident)
+    observation: Message = {
+        "id": f"{pristine.modules['os'].getpid()}-{next(_numbers)}",
+        "testId": incident.test.id,
+        "kind": incident.kind,
+        "phase": incident.test.phase,
+        "live": incident.frame is not None,
+        "evidence": False,
+        "origin": _origin(incident),
+        "exception": exception,
+        "comparison": describe_comparison(incident.exception, incident.steps),
+        "statement": _statement(incident, exception["frames"]),
+        "output": incident.test.output() if incident.kind != "background" or incident.frame else [],
+        "remarks": [],
+        "unavailable": _unavailable(incident, target),
+        "xfailTarget": target,
+    }
+    return without_none(observation)
+
+
+def _origin(incident: Incident) -> Message:
+    started_at = incident.work.started_at
+    origin = {**works.whereabouts(), **incident.work.ran_in, "source": incident.work.source}
+    return without_none({**origin, "startedAt": describe_frame(*started_at) if started_at else None})
+
+
+def _statement(incident: Incident, frames: list[Message]) -> Message | None:
+    step = (
+        next((step for step in reversed(incident.steps) if sources.is_test(step.path)), None)
+        or incident.top()
+    )
+    if step:
+        return describe_statement(step.path, step.line, Scope.of(step.frame))
+    frame = next((frame for frame in reversed(frames) if not frame["library"]), None)
+    return describe_statement(frame["path"], frame["line"], None) if frame else None
+
+
+def _xfail_target(incident: Incident) -> Message | None:
+    target = incident.test.xfail_target()
+    kind = type(incident.exception)
+    if target and kind is getattr(getattr(sys.modules.get("pytest"), "fail", None), "Exception", None):
+        return {**target, "raises": {"module": "pytest", "name": "fail.Exception"}}
+    importable = getattr(sys.modules.get(kind.__module__), kind.__qualname__, None) is kind
+    if target and importable and incident.kind != "background" and kind.__module__ != "__main__":
+        return {**target, "raises": {"module": kind.__module__, "name": kind.__qualname__}}
+    return target
+
+
+def _unavailable(incident: Incident, target: Message | None) -> dict[str, str]:
+    if incident.kind == "caught":
+        reason = "The code catches this exception itself, so nothing has failed."
+        return dict.fromkeys(("skip", "skipAlways", "retry", "xfail", "skipTest"), reason)
+    reasons: dict[str, str] = {}
+    if incident.site is None:
+        reason = "The code that failed has already ended, so it cannot go on."
+        reasons.update(skip=reason, skipAlways=reason, retry=reason)
+    elif not incident.site[2]:
+        reasons["retry"] = "Only a simple statement or a with block can be run again."
+    phase = incident.test.phase
+    if incident.test.id is None or phase == "import":
+        reasons.update(dict.fromkeys(("xfail", "skipTest"), "No test is running."))
+    elif target is None:
+        reasons["xfail"] = (
+            incident.test.no_xfail_reason or "This test has no function that could take a marker."
+        )
+    elif incident.kind != "background" and (
+        phase == "teardown" or (phase, target["style"]) == ("setup", "unittest")
+    ):
+        reasons["xfail"] = f"A marker does not cover a failure in {phase}."
+    return reasons
+
+
+def slim(observation: Message) -> None:
+    """Takes the values out of one that is too large to send."""
+    observation.pop("comparison", None)
+    observation["output"] = []
+    observation["remarks"].insert(0, "Values too large to send are left out.")
+    links = [observation["exception"]]
+    for link in links:
+        links += [*link["children"], *(link[name] for name in ("cause", "context") if name in link)]
+        for frame in link["frames"]:
+            frame.pop("locals", None)

@@ -1,0 +1,92 @@
+"""Finds lines and statements in source files, once something has failed."""
+
+from __future__ import annotations
+
+import ast
+from functools import lru_cache
+from importlib.util import decode_source
+from textwrap import dedent
+from types import ModuleType
+
+from _assertpoint.base import pristine
+from _assertpoint.base.channel import Message
+from _assertpoint.base.names import UNKNOWN, Scope, local_variables
+from _assertpoint.base.parsing import parse_quietly
+from _assertpoint.base.syntax import blocks_of, dotted, first_line
+from _assertpoint.describing.values import VALUE_LIMIT, cut, listed
+
+
+@lru_cache(maxsize=64)
+def _lines(path: str) -> list[str]:
+    try:
+        # Not `splitlines`, which also splits at form feeds.
+        return decode_source(pristine.read_bytes(path)).split("\n")
+    except (OSError, SyntaxError, ValueError):
+        return []
+
+
+@lru_cache(maxsize=8)
+def _statements(path: str) -> list[ast.stmt]:
+    try:
+        return parse_quietly("\n".join(_lines(path))).body
+    except (SyntaxError, ValueError):
+        return []
+
+
+def line_of(path: str, line: int) -> str:
+    lines = _lines(path)
+    return cut(lines[line - 1].strip(), VALUE_LIMIT) if 0 < line <= len(lines) else ""
+
+
+def spans(statement: ast.stmt, line: int) -> bool:
+    return first_line(statement) <= line <= (statement.end_lineno or 0)
+
+
+def statement_at(path: str, line: int) -> ast.stmt | None:
+    """The innermost statement that has a part on this line."""
+    found = None
+    candidates = _statements(path)
+    while inner := next((statement for statement in candidates if spans(statement, line)), None):
+        found = inner
+        candidates = [statement for block in blocks_of(inner) for statement in block]
+    return found
+
+
+def is_assertion(statement: ast.stmt) -> bool:
+    call = getattr(statement, "value", None)
+    name = dotted(call.func) if isinstance(call, ast.Call) else None
+    return isinstance(statement, ast.Assert) or bool(name and name[-1].startswith(("assert", "fail")))
+
+
+def describe_statement(path: str, line: int, scope: Scope | None) -> Message:
+    statement = statement_at(path, line)
+    first = last = line
+    values: dict[str, object] = {}
+    if statement:
+        blocks = blocks_of(statement)
+        first = first_line(statement)
+        last = max(line, first_line(blocks[0][0]) - 1) if blocks else statement.end_lineno or line
+        if scope and scope.frame:
+            values = _values_in(statement, last, scope, set(local_variables(scope.frame)))
+    source = cut(dedent("\n".join(_lines(path)[first - 1 : last])).rstrip(), VALUE_LIMIT)
+    return {"path": path, "line": line, "firstLine": first, "source": source, "values": listed(values)}
+
+
+def _values_in(node: ast.AST, last_line: int, scope: Scope, local: set[str]) -> dict[str, object]:
+    """Local variables, or the attributes of them that are named, as far as no code has to run."""
+    name = dotted(node) if isinstance(node, ast.expr) else None
+    if name is None:
+        children = (child for child in ast.iter_child_nodes(node) if getattr(child, "lineno", 0) <= last_line)
+        return {
+            key: value
+            for child in children
+            for key, value in _values_in(child, last_line, scope, local).items()
+        }
+    if name[0] not in local:
+        return {}
+    for length in range(len(name), 0, -1):
+        value = scope.resolve(name[:length])
+        is_definition = issubclass(type(value), (type, ModuleType)) or hasattr(type(value), "__get__")
+        if value is not UNKNOWN and not is_definition and name[:length] != ("self",):
+            return {".".join(name[:length]): value}
+    return {}

@@ -1,0 +1,45 @@
+"""Bounded text for values whose `__repr__` or `__str__` may do anything."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from itertools import islice
+from typing import Any
+
+from _assertpoint.base.channel import Message
+
+VALUE_LIMIT = 10_000
+OPERAND_LIMIT = 1_000_000
+_MOST_VARIABLES = 50
+
+
+def cut(text: str, limit: int) -> str:
+    if len(text) * 4 <= limit:
+        return text
+    encoded = text.encode(errors="surrogatepass")
+    if len(encoded) <= limit:
+        return text
+    return f"{encoded[:limit].decode(errors='ignore')}… [cut: {len(encoded) - limit:,} more bytes]"
+
+
+def text_of(value: object, convert: Callable[[Any], str] = repr, limit: int = VALUE_LIMIT) -> str:
+    try:
+        return cut(str.__str__(convert(value)), limit)
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:
+        return f"<{type(value).__name__}: {convert.__name__}() raised {type(error).__name__}>"
+
+
+def snapshot(variables: Mapping[str, object]) -> list[Message]:
+    # pytest's assertion rewriting leaves temporaries whose names are no identifiers.
+    names = (name for name in variables if str(name).isidentifier() and not name.startswith("__"))
+    return listed({name: variables[name] for name in names})
+
+
+def listed(values: Mapping[str, object]) -> list[Message]:
+    return [{"name": name, "value": text_of(values[name])} for name in islice(values, _MOST_VARIABLES)]
+
+
+def sections(*named: tuple[str, str]) -> list[Message]:
+    return [{"name": name, "text": cut(text, OPERAND_LIMIT)} for name, text in named if text]

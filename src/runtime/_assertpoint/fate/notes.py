@@ -1,0 +1,24 @@
+"""What guarded code leaves behind, so that the fate of its exceptions can be foreseen."""
+
+from __future__ import annotations
+
+import weakref
+from types import FrameType
+
+from _assertpoint.base.hints import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from _assertpoint.base.syntax import Position
+
+#: By path, the outline of a file. None if the source is not to be had.
+outlines: dict[str, Any] = {}
+#: By frame and place: a weak reference to the manager that was entered there, or else its class.
+entered: dict[tuple[int, Position], Any] = {}
+
+
+def enter(frame: FrameType, place: Position, manager: object) -> None:
+    key = (id(frame), place)
+    try:
+        entered[key] = weakref.ref(manager, lambda _, forget=entered.pop: forget(key, None))  # type: ignore[misc]
+    except TypeError:
+        entered[key] = type(manager)

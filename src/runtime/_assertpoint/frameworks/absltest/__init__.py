@@ -1,0 +1,1 @@
+"""absl's test runner."""

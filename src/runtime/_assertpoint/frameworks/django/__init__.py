@@ -1,0 +1,1 @@
+"""Django's test runner."""

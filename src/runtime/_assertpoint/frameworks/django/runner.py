@@ -1,0 +1,120 @@
+"""Runs `manage.py test`, with the project's own test runner."""
+
+from __future__ import annotations
+
+import os
+import runpy
+import sys
+from functools import partial
+from typing import Any
+
+from _assertpoint.base.channel import channel
+from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.base.session import session
+from _assertpoint.frameworks.unittest import identity as unittest_identity
+from _assertpoint.frameworks.unittest.imports import explain
+from _assertpoint.frameworks.unittest.loading import Collection
+from _assertpoint.frameworks.unittest.recording import Recorder, at_next_call
+from _assertpoint.frameworks.unittest.runner import EXAMPLE_ID, USAGE_ERROR, UsageError, refuse
+
+
+def identify(case: Any) -> unittest_identity.Identity:
+    identity = unittest_identity.identify(case)
+    tags = {str(tag) for owner in (case, identity.function) for tag in _tags_of(owner)}
+    return identity._replace(tags=sorted(tags) or None)
+
+
+def _tags_of(owner: object) -> set[Any]:
+    """A class may have an attribute of that name for its own ends."""
+    tags = getattr(owner, "tags", None)
+    return tags if isinstance(tags, set) else set()
+
+
+class _TestCommand:
+    def __init__(self, folder: str) -> None:
+        self.collection = Collection(session.options["tests"], identify)
+        self.has_suite = False
+        self.recorder = Recorder(identify)
+        self._folder = folder
+
+    def install(self, command: Any) -> None:
+        at_next_call(command.Command, "handle", partial(self._handle, command))
+
+    def _handle(self, module: Any, original: Original, command: Any, *labels: str, **options: Any) -> Any:
+        kind = module.get_runner(module.settings, options["testrunner"])
+        base = next((base for base in kind.__mro__ if base.__module__ == "django.test.runner"), None)
+        if not hasattr(base, "load_with_patterns"):
+            raise UsageError(
+                f"The test runner {kind.__module__}.{kind.__name__} is not a DiscoverRunner of Django 4.2 or "
+                'newer. Name one with --testrunner in "args", or choose another "framework".'
+            )
+        at_next_call(base, "build_suite", self._build_selected)
+        at_next_call(kind, "build_suite", self._suite_is_built)
+        # Nobody could answer a prompt.
+        options.update(interactive=False, pdb=False)
+        if session.options["failFast"]:
+            options["failfast"] = True
+        return original(command, *labels, **options)
+
+    def _build_selected(
+        self, original: Original, runner: Any, test_labels: Any = None, *args: Any, **kwargs: Any
+    ) -> Any:
+        """Django still filters by tag, and puts the tests in the order that their databases need."""
+        labels = list(test_labels or [self._folder])
+
+        def load_all(load: Original, label: str, arguments: dict[str, Any]) -> Any:
+            def discover() -> Any:
+                return runner.test_suite(load(each, arguments) for each in labels)
+
+            with runner.load_with_patterns():
+                return self.collection.gather(runner.test_loader, discover, [runner.pattern or "test*.py"])
+
+        if runner.parallel > 1 and not session.options["discover"]:
+            message = "Assertpoint runs Django's tests in one process, whatever --parallel says."
+            channel.send({"type": "notice", "message": message})
+        runner.parallel = 0
+        around(runner, "load_tests_for_label", load_all)
+        return original(runner, labels[:1], *args, **kwargs)
+
+    def _suite_is_built(self, original: Original, runner: Any, *args: Any, **kwargs: Any) -> Any:
+        suite = original(runner, *args, **kwargs)
+        self.collection.finish(suite, EXAMPLE_ID)
+        self.has_suite = True
+        if session.options["discover"]:
+            # Before any database is made.
+            runner.teardown_test_environment()
+            raise SystemExit(0)
+        self.recorder.watch_next_run()
+        return suite
+
+
+def run() -> int:
+    script = os.environ.get("MANAGE_PY_PATH") or session.options["hints"].get("managePy")
+    args = session.options["args"]
+    if script and not os.path.isfile(script):
+        return refuse(f"{script} does not exist. Correct the environment variable MANAGE_PY_PATH.")
+    if not (script or os.environ.get("DJANGO_SETTINGS_MODULE") or any("--settings" in arg for arg in args)):
+        return refuse(
+            f'There is no manage.py in {os.getcwd()}. Set "cwd" to its folder, or set MANAGE_PY_PATH or '
+            'DJANGO_SETTINGS_MODULE in "env".'
+        )
+    folder = os.path.dirname(os.path.abspath(script)) if script else os.getcwd()
+    command = _TestCommand(folder)
+    after_import("django.core.management.commands.test", command.install)
+    sys.argv = [script or "django", "test", *args]
+    code: object = 0
+    try:
+        if script:
+            sys.path[: not getattr(sys.flags, "safe_path", False)] = [folder]
+            runpy.run_path(os.path.abspath(script), run_name="__main__")
+        else:
+            runpy.run_module("django", run_name="__main__", alter_sys=True)
+    except SystemExit as leaving:
+        code = leaving.code
+    except UsageError as error:
+        return refuse(error)
+    except Exception as error:
+        return refuse(f"Django could not run the tests. Mend this, and run again:\n{explain(error)}")
+    # Django has printed why, as for a failed system check.
+    has_refused = not command.has_suite or (code and not command.recorder.has_run)
+    return USAGE_ERROR if has_refused else command.collection.exit_code(code)

@@ -1,0 +1,90 @@
+"""Follows a run of nose2, whose plugins decide the outcomes."""
+
+from __future__ import annotations
+
+import sys
+import unittest
+from importlib import import_module
+from typing import Any
+
+from _assertpoint.base.patching import Original, around
+from _assertpoint.base.session import session
+from _assertpoint.frameworks.nose2.identity import identify
+from _assertpoint.frameworks.unittest.recording import Recorder, outcome_of
+from _assertpoint.frameworks.unittest.selection import flatten
+
+__unittest = True
+
+#: nose2's outcome, and whether that was expected.
+_EVENTS = {
+    "passed": ("passed", True),
+    "xpassed": ("passed", False),
+    "failed": ("failed", False),
+    "xfailed": ("failed", True),
+    "errored": ("error", False),
+    "skipped": ("skipped", False),
+}
+_OUTCOMES = {event: outcome for outcome, event in _EVENTS.items()}
+
+
+def _failure(text: str) -> Any:
+    """nose2 cannot print an exception that has no traceback."""
+    try:
+        raise AssertionError(text)
+    except AssertionError:
+        return sys.exc_info()
+
+
+class Nose2Recorder(Recorder):
+    unexpected_pass_fails_run = False
+
+    def __init__(self, nose2_session: Any) -> None:
+        super().__init__(identify)
+        self._hooks = nose2_session.hooks
+        for plugin in self._hooks.setTestOutcome.plugins:
+            self.skipping.update(getattr(plugin, "treatAsSkip", ()))
+
+    def _listen_for_outcomes(self, result: Any) -> None:
+        # Last, so that the other plugins have had their say.
+        self._hooks.register("setTestOutcome", self)
+        around(import_module("nose2.suite").LayerSuite, "_safeMethodCall", self._layer_fixture)
+
+    def _describe_error(self, error: Any, case: Any) -> str:
+        return str(import_module("nose2.util").exc_info_to_string(error, case))
+
+    def setTestOutcome(self, event: Any) -> None:
+        if self._test is None:
+            return
+        subtest = event.test if hasattr(event.test, "_subDescription") else None
+        outcome = _OUTCOMES.get((event.outcome, event.expected), "passed")
+        if event.outcome == "subtest":
+            outcome = outcome_of(event.exc_info, subtest)
+        detail = event.reason or "" if outcome == "skipped" else event.exc_info
+        if outcome in ("failed", "errored") and not detail:
+            detail = _failure(event.reason or event.longLabel)
+        change = self._record(self._test, outcome, detail, subtest)
+        if not change:
+            return
+        if event.outcome == "subtest" or change["outcome"] in ("passed", "skipped"):
+            event.exc_info = None
+        elif not event.exc_info:
+            event.exc_info = _failure(change["text"])
+        if event.outcome != "subtest":
+            event.outcome, event.expected = _EVENTS[change["outcome"]]
+            event.reason = change["text"] if event.outcome == "skipped" else None
+
+    def _layer_fixture(self, original: Original, layer: Any, method: Any, result: Any, *tests: Any) -> Any:
+        """As a class's fixtures do, those of a layer count towards the tests that they serve."""
+        is_layer_setup = method.__name__ == "setUp"
+        served = list(flatten(layer)) if is_layer_setup else tests if method.__name__ == "setUpTest" else ()
+        if result is not self._result or not served or isinstance(served[0], unittest.BaseTestSuite):
+            return original(layer, method, result, *tests)
+        self._prepare(served[0])
+        session.in_shared_fixture = is_layer_setup
+        has_worked = original(layer, method, result, *tests)
+        session.in_shared_fixture = False
+        reports = list(self._reports)
+        for case in () if has_worked else served[1:]:
+            self._prepare(case)
+            self._reports += reports
+        return has_worked

@@ -1,0 +1,72 @@
+"""Runs a plain script, as `python script.py` would."""
+
+from __future__ import annotations
+
+import builtins
+import os
+import sys
+from importlib.machinery import SourceFileLoader
+from types import CodeType, ModuleType, TracebackType
+from typing import Any
+
+from _assertpoint.base import pristine, sources
+from _assertpoint.base.patching import Original, after_import, around, drop_our_frames
+from _assertpoint.base.session import Test, session
+from _assertpoint.deciding.failures import post_mortem
+from _assertpoint.guards.loader import guarded_code
+
+
+def run() -> int:
+    path = session.options["program"]
+    sources.add_test_file(path)
+    session.test = Test(None, "call")
+    sys.argv = [path, *session.options["args"]]
+    if not getattr(sys.flags, "safe_path", False):
+        sys.path[0] = os.path.dirname(os.path.realpath(path))
+    module = sys.modules["__main__"] = ModuleType("__main__")
+    vars(module).update(__file__=path, __builtins__=builtins, __loader__=SourceFileLoader("__main__", path))
+    try:
+        exec(_code_of(path), vars(module))
+    except SystemExit as leaving:
+        return _exit_code(leaving.code)
+    except KeyboardInterrupt:
+        # Only the interpreter can end the way that Ctrl+C does.
+        around(sys, "excepthook", _print_without_our_frames)
+        raise
+    except BaseException as exception:
+        post_mortem(exception, session.test)
+        _print_without_our_frames(sys.excepthook, type(exception), exception, None)
+        return 1
+    return 0
+
+
+def guard_in_child() -> None:
+    """A spawned worker runs the script again, through `runpy`."""
+
+    def get_code(original: Original, *args: Any) -> Any:
+        found = original(*args)
+        if args[-1] != session.options["program"]:
+            return found
+        return (_code_of(args[-1]), *found[1:]) if isinstance(found, tuple) else _code_of(args[-1])
+
+    after_import("runpy", lambda runpy: around(runpy, "_get_code_from_file", get_code))
+
+
+def _code_of(path: str) -> CodeType:
+    if session.options["debug"]:
+        return guarded_code(path)
+    return compile(pristine.read_bytes(path), path, "exec", dont_inherit=True)
+
+
+def _exit_code(code: object) -> int:
+    if code is None or isinstance(code, int):
+        return code or 0
+    sys.stderr.write(f"{code}\n")
+    return 1
+
+
+def _print_without_our_frames(
+    hook: Original, kind: type, exception: BaseException, _: TracebackType | None
+) -> None:
+    drop_our_frames(exception)
+    hook(kind, exception, exception.__traceback__)

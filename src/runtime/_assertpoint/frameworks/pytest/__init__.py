@@ -1,0 +1,1 @@
+"""pytest, through plugins of ours."""

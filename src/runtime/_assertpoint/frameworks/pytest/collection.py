@@ -1,0 +1,129 @@
+"""The pytest plugin for collection: narrows it to the selected tests, and reports what it finds."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Generator
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+from _assertpoint.base import sources
+from _assertpoint.base.channel import channel
+from _assertpoint.base.session import Test, session
+from _assertpoint.deciding.failures import post_mortem
+from _assertpoint.frameworks.pytest.items import Current, describe_item, describe_report
+from _assertpoint.frameworks.pytest.selection import Selection
+from _assertpoint.frameworks.shared import lifecycle
+
+
+class Preview:
+    """The editor needs about as long to make a row for each test as pytest does to collect them."""
+
+    def __init__(self) -> None:
+        self._items: list[pytest.Item] = []
+
+    def pytest_itemcollected(self, item: pytest.Item) -> None:
+        self._items.append(item)
+        if len(self._items) == lifecycle.BATCH:
+            channel.send({"type": "preview", "tests": [describe_item(each) for each in self._items]})
+            self._items.clear()
+
+
+class Collection:
+    def __init__(self) -> None:
+        self._broken: set[str] = set()
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_load_initial_conftests(self, early_config: pytest.Config) -> Generator[None, Any, None]:
+        patterns = early_config.getini("python_files")
+        sources.test_patterns[:] = ["conftest.py", *(os.path.basename(pattern) for pattern in patterns)]
+        if session.options["coverage"] or session.options["discover"]:
+            # A second measurement would silence ours, and in discovery it would replace the project's data.
+            vars(early_config.known_args_namespace).update(no_cov=True, cov_source=[])
+        outcome = yield
+        if outcome.excinfo and type(outcome.excinfo[1]).__name__ == "ConftestImportFailure":
+            cause = outcome.excinfo[1].__cause__
+            self._report_broken_conftest(str(outcome.excinfo[1].path), cause)
+
+    def _report_broken_conftest(self, path: str, cause: BaseException) -> None:
+        if not session.options["discover"]:
+            post_mortem(cause, session.test)
+        message = f"{path} could not be imported, so no test can run. {type(cause).__name__}: {cause}"
+        channel.send({"type": "problem", "message": message})
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_configure(self, config: pytest.Config) -> None:
+        config.option.continue_on_collection_errors = True
+        self._wanted = Selection(session.options["tests"], config)
+        self._unwanted = Selection(session.options["exclude"], config)
+        if paths := self._wanted.paths():
+            config.args = paths
+        if session.options["discover"]:
+            # Printing the tree would take longer than collecting it.
+            config.option.verbose = -2
+
+    def pytest_ignore_collect(self, collection_path: Path) -> bool | None:
+        """What is left out need not be imported, and may be a project for another interpreter."""
+        return (str(collection_path), "") in self._unwanted.tests or None
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_make_collect_report(self, collector: pytest.Collector) -> Generator[None, Any, None]:
+        path = str(collector.path)
+        if isinstance(collector, pytest.Module) and not sources.is_user(path):
+            sources.add_test_file(path)
+        session.test = test = Test(collector.nodeid, "import")
+        test.place = (path, 1, "<module>") if collector.path.is_file() else None
+        report = (yield).get_result()
+        if not report.passed:
+            self._broken.add(path)
+            self._report_broken(test, path, report)
+        session.test = Test(None, "import")
+
+    def _report_broken(self, test: Test, path: str, report: Any) -> None:
+        excinfo = getattr(getattr(report, "call", None), "excinfo", None)
+        exception = excinfo.value if excinfo and report.failed else None
+        while exception and type(exception).__name__ in ("CollectError", "ConftestImportFailure"):
+            if exception.__cause__ is None:
+                break
+            exception = exception.__cause__
+        if exception and not session.options["discover"]:
+            post_mortem(exception, test)
+        described = {
+            "type": "uncollected",
+            "testId": test.id,
+            "path": path,
+            "report": describe_report(report),
+        }
+        channel.send({**described, **lifecycle.line_in(path, exception)})
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
+        Current.all_items = list(items)
+        if self._wanted.tests or self._unwanted.tests:
+            taken = self._wanted.select(items) if self._wanted.tests else set(items)
+            taken = {item for item in taken if not self._unwanted.takes(item)}
+            config.hook.pytest_deselected(items=[item for item in items if item not in taken])
+            items[:] = [item for item in items if item in taken]
+        unknown = [
+            test for (path, rest), test in self._wanted.unmatched.items() if self._is_unknown(path, rest)
+        ]
+        if unknown:
+            hint = 'Check the id against "pytest --collect-only -q", and that "args" does not deselect it.'
+            lifecycle.unknown_tests(unknown, hint)
+
+    def _is_unknown(self, path: str, rest: str) -> bool:
+        if session.options["discover"] and path and not rest:
+            return False
+        return not (
+            path
+            and any(
+                Path(path).is_relative_to(broken) or Path(broken).is_relative_to(path)
+                for broken in self._broken
+            )
+        )
+
+    def pytest_collection_finish(self, session: pytest.Session) -> None:
+        if session.config.option.collectonly:
+            lifecycle.announce([describe_item(item) for item in session.items])

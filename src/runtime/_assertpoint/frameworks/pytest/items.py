@@ -1,0 +1,199 @@
+"""Reads what the adapter needs to know from pytest's items and reports."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection
+from contextlib import suppress
+from functools import lru_cache
+from typing import Any
+
+import pytest
+from _pytest import logging, skipping
+
+from _assertpoint.base.channel import Message
+from _assertpoint.base.session import Test
+from _assertpoint.describing.values import OPERAND_LIMIT, cut, sections
+from _assertpoint.frameworks.shared import cases
+from _assertpoint.libraries import known
+
+#: A test's id, and the path, line and name of its function.
+Identity = tuple[str, tuple[str, int, str] | None]
+
+_NOT_TAGS = ("parametrize", "usefixtures", "filterwarnings")
+
+
+class Current:
+    config: pytest.Config
+    #: Before the selection was applied.
+    all_items: Collection[pytest.Item] = ()
+
+
+def id_of(item: pytest.Item) -> str:
+    """xdist appends the group's name to the ids of tests that it keeps together."""
+    is_grouped = getattr(item.config.option, "loadgroup", False) and item.get_closest_marker("xdist_group")
+    return item.nodeid.rpartition("@")[0] or item.nodeid if is_grouped else item.nodeid
+
+
+def _identify(item: pytest.Item) -> Identity:
+    return id_of(item), _place_of(item)
+
+
+def describe_item(item: pytest.Item) -> Message:
+    return _describe(item, _identify(item))
+
+
+def _describe(item: Any, identity: Identity) -> Message:
+    (test_id, place), path, callspec = identity, str(item.path), getattr(item, "callspec", None)
+    ancestors, classes = _ancestry(item.parent)
+    name = item.originalname if callspec else item.name
+    described: Message = {"id": test_id, "path": path, "names": [*classes, name]}
+    if callspec:
+        described["case"] = item.name[len(name) + 1 : -1]
+    if place and place[0] == path:
+        described["line"] = place[1]
+    marks = [mark for node in (*ancestors, item) for mark in node.own_markers]
+    if tags := {mark.name: None for mark in marks if mark.name not in _NOT_TAGS}:
+        described["tags"] = list(tags)
+    return described
+
+
+# What neighbours share is worked out once: there can be hundreds of thousands of them.
+@lru_cache(maxsize=1)
+def _ancestry(parent: Any) -> tuple[list[Any], list[str]]:
+    chain = parent.listchain()
+    return chain, [node.name for node in chain if isinstance(node, pytest.Class)]
+
+
+@lru_cache(maxsize=1)
+def _place_of_function(parent: Any, name: str) -> tuple[str, int, str] | None:
+    # The item's own `obj` would make an instance of a test class.
+    return cases.place_of(getattr(parent.obj, name, None))
+
+
+def _place_of(item: Any) -> tuple[str, int, str] | None:
+    if isinstance(item, pytest.Function):
+        return _place_of_function(item.parent, item.originalname)
+    path, line, _ = item.reportinfo()
+    return str(path), (line or 0) + 1, item.name
+
+
+def describe_report(report: Any) -> Message:
+    if hasattr(report, "assertpoint_original"):
+        described: Message = dict(report.assertpoint_original)
+    else:
+        described = {"outcome": report.outcome, "duration": getattr(report, "duration", 0)}
+        if hasattr(report, "wasxfail") and not report.failed:
+            described.update(outcome="xfailed" if report.skipped else "xpassed", reason=report.wasxfail)
+        elif report.skipped and isinstance(report.longrepr, tuple):
+            described["reason"] = report.longrepr[2].removeprefix("Skipped: ")
+        elif report.failed:
+            described["text"] = text = cut(report.longreprtext, OPERAND_LIMIT)
+            described["outcome"] = "failed" if report.when == "call" else "errored"
+            described["unexpectedPass"] = text.removeprefix("Failed: ").startswith(
+                ("[XPASS(", "Unexpected success")
+            )
+            if text.startswith("[XPASS(strict)] "):
+                described["reason"] = text.removeprefix("[XPASS(strict)] ")
+    for name in ("_sub_test_description", "sub_test_description"):
+        if hasattr(report, name):
+            described["subtest"] = getattr(report, name)()
+    return described
+
+
+def output_of(report: Any) -> list[Message]:
+    return sections(*((name.removeprefix("Captured "), text) for name, text in report.sections))
+
+
+class ItemTest(Test):
+    def __init__(self, item: pytest.Item) -> None:
+        self._identity = _identify(item)
+        super().__init__(self._identity[0])
+        self.item: Any = item
+        self.place = self._identity[1]
+        self._targets: list[Message | None] = []
+
+    def describe(self) -> Message:
+        return _describe(self.item, self._identity)
+
+    def expects(self, exception: BaseException | None) -> bool:
+        if exception is not None and self.may_be_rerun():
+            return True
+        if cases.expects_failure(self.case) and (exception is None or self.phase == "call"):
+            return True
+        if Current.config.option.runxfail or not self.item.get_closest_marker("xfail"):
+            return False
+        with suppress(pytest.fail.Exception):
+            marker: Any = skipping.evaluate_xfail_marks(self.item)
+            if marker is None or marker.raises is None or exception is None:
+                return marker is not None
+            matches = getattr(marker.raises, "matches", None)
+            return bool(matches(exception) if matches else isinstance(exception, marker.raises))
+        return False
+
+    def may_be_rerun(self) -> bool:
+        return any(may_rerun(self.item) for may_rerun in known.reruns)
+
+    def xfail_target(self) -> Message | None:
+        if not self._targets:
+            self._targets.append(self._find_target())
+        return self._targets[0]
+
+    def _find_target(self) -> Message | None:
+        item = self.item
+        if not isinstance(item, pytest.Function):
+            return None
+        style = "unittest" if hasattr(item.cls, "failureException") else "pytest"
+        function = getattr(item.parent and item.parent.obj, item.originalname, None)  # type: ignore[attr-defined]
+        target = cases.xfail_target(function, item.originalname, item.cls, style)
+        if target and hasattr(item, "callspec"):
+            siblings = (each for each in Current.all_items if each.parent is item.parent)
+            total = sum(getattr(each, "originalname", None) == item.originalname for each in siblings)
+            rows = [_row_of(mark, item.callspec) for mark in item.iter_markers("parametrize")]
+            target["case"] = {"id": item.callspec.id, "marks": rows if all(rows) else [], "total": total}
+        return target
+
+    def output(self) -> list[Message]:
+        """Reads pytest's capture without emptying it."""
+        named = [(f"{stream} {phase}", text) for phase, stream, text in self.item._report_sections]
+        capture = getattr(
+            Current.config.pluginmanager.get_plugin("capturemanager"), "_global_capturing", None
+        )
+        for stream in ("out", "err"):
+            with suppress(AttributeError, OSError, ValueError):
+                named.append((f"std{stream} {self.phase}", _peek(getattr(capture, stream).tmpfile)))
+        with suppress(KeyError):
+            log = self.item.stash[logging.caplog_handler_key].stream.getvalue().strip()
+            named.append((f"log {self.phase}", log))
+        return sections(*dict.fromkeys(named))
+
+
+def _peek(file: Any) -> str:
+    if hasattr(file, "getvalue"):
+        return str(file.getvalue())
+    position = file.buffer.tell()
+    file.buffer.seek(max(0, position - OPERAND_LIMIT))
+    try:
+        return str(file.buffer.read().decode(errors="replace"))
+    finally:
+        file.buffer.seek(0, os.SEEK_END)
+
+
+def _row_of(mark: pytest.Mark, callspec: Any) -> Message | None:
+    arguments = {**dict(zip(("argnames", "argvalues"), mark.args, strict=False)), **mark.kwargs}
+    names, rows = arguments.get("argnames"), arguments.get("argvalues")
+    if not names or not isinstance(rows, (list, tuple)):
+        return None
+    is_single = isinstance(names, str) and "," not in names.strip(" ,")
+    names = (
+        [name.strip() for name in names.split(",") if name.strip()] if isinstance(names, str) else list(names)
+    )
+
+    def is_this_case(row: Any) -> bool:
+        values = row.values if type(row).__name__ == "ParameterSet" else (row,) if is_single else row
+        return all(callspec.params.get(name) is value for name, value in zip(names, values, strict=False))
+
+    matches = [index for index, row in enumerate(rows) if is_this_case(row)]
+    if len(matches) > 1 and callspec.indices.get(names[0]) in matches:
+        matches = [callspec.indices[names[0]]]
+    return {"names": names, "index": matches[0], "count": len(rows)} if matches else None

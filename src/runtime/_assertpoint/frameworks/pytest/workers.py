@@ -1,0 +1,116 @@
+"""The pytest plugin for pytest-xdist. A local worker runs the runtime and reports for itself."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import Any
+
+import pytest
+
+from _assertpoint.background import children
+from _assertpoint.base.channel import Message, channel, encode
+from _assertpoint.base.session import session
+from _assertpoint.frameworks.pytest.items import Current, describe_report, output_of
+from _assertpoint.frameworks.pytest.selection import Selection
+from _assertpoint.frameworks.shared import measuring
+from _assertpoint.frameworks.shared.choice import install_hint
+
+_WORKER_BOOTSTRAP = f"""
+import json
+inheritance = json.loads(channel.receive())
+{children.BOOTSTRAP}
+"""
+# A remote worker has no runtime, so it gets a plugin of its own to apply the selection.
+_REMOTE_SELECTION = """
+import _pytest.config, re
+wanted, unwanted = map(set, channel.receive())
+
+def is_in(ids, item):
+    ends = (match.start() for match in re.finditer(r"^|/|::|\\[|@|$", item.nodeid))
+    return any(item.nodeid[:end] in ids for end in ends)
+
+class Plugin:
+    def pytest_collection_modifyitems(self, items):
+        taken = (item for item in items if not wanted or is_in(wanted, item))
+        items[:] = [item for item in taken if not is_in(unwanted, item)]
+
+def get_config(*args, original=_pytest.config.get_config, **kwargs):
+    _pytest.config.get_config = original
+    config = original(*args, **kwargs)
+    config.pluginmanager.register(Plugin())
+    return config
+
+_pytest.config.get_config = get_config
+"""
+
+
+class Workers:
+    def __init__(self) -> None:
+        self._remote_reports: dict[str, list[Message]] = {}
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_cmdline_main(self, config: pytest.Config) -> Generator[None, Any, None]:
+        if channel.is_root:
+            _choose_worker_count(config)
+        yield
+
+    def pytest_sessionfinish(self) -> None:
+        if not channel.is_root:
+            measuring.finish()
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_xdist_newgateway(self, gateway: Any) -> None:
+        if _is_local(gateway):
+            connection = gateway.remote_exec(_WORKER_BOOTSTRAP)
+            connection.send(
+                encode({**children.inheritance("_assertpoint.main.xdist_worker"), "name": gateway.id})
+            )
+            connection.waitclose()
+        elif session.options["tests"] or session.options["exclude"]:
+            connection = gateway.remote_exec(_REMOTE_SELECTION)
+            selections = (Selection(session.options[name], Current.config) for name in ("tests", "exclude"))
+            connection.send([selection.node_ids() for selection in selections])
+            connection.waitclose()
+
+    def pytest_runtest_logreport(self, report: Any) -> None:
+        gateway = getattr(getattr(report, "node", None), "gateway", None)
+        has_crashed = report.when == "???"
+        if gateway is None or (_is_local(gateway) and not has_crashed):
+            return
+        identity = report.nodeid
+        if getattr(report.node.config.option, "dist", None) == "loadgroup" and identity.rfind(
+            "@"
+        ) > identity.rfind("]"):
+            identity = identity.rpartition("@")[0]
+        reports = self._remote_reports.setdefault(identity, [])
+        reports.append(describe_report(report))
+        if has_crashed and _is_local(gateway):
+            channel.send({"type": "crashed", "testId": identity, "code": gateway._io.popen.wait()})
+        elif has_crashed or report.when == "teardown":
+            channel.send(
+                {"type": "finished", "testId": identity, "reports": reports, "output": output_of(report)}
+            )
+        else:
+            return
+        del self._remote_reports[identity]
+
+
+def _is_local(gateway: Any) -> bool:
+    return bool(gateway.spec.popen and not gateway.spec.via)
+
+
+def _choose_worker_count(config: pytest.Config) -> None:
+    wanted, tests = session.options["workers"], session.options["tests"]
+    if not hasattr(config.option, "numprocesses"):
+        if wanted:
+            message = (
+                f'"workers" needs pytest-xdist, so the tests run one by one. {install_hint("pytest-xdist")}.'
+            )
+            channel.send({"type": "notice", "message": message})
+        return
+    count = wanted or config.option.numprocesses
+    if count and tests and all("::" in test for test in tests):
+        most = len(tests) if len(tests) > 1 else 0
+        config.option.maxprocesses = min(most, config.option.maxprocesses or most)
+        count = count if most else 0
+    config.option.numprocesses = count

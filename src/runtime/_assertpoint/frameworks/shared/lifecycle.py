@@ -1,0 +1,56 @@
+"""What every framework does when a test begins and ends."""
+
+from __future__ import annotations
+
+import gc
+
+from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.frames import steps_of
+from _assertpoint.base.session import Test, session
+from _assertpoint.debugger import tracing
+from _assertpoint.deciding import report, watchers
+from _assertpoint.describing import comparison
+
+BATCH = 500
+
+
+def begin(test: Test, case: Message) -> None:
+    session.test = test
+    session.was_stopped = False
+    watchers.test_begins()
+    channel.send({"type": "started", "test": case})
+    tracing.reclaim_thread()
+
+
+def end(test: Test, reports: list[Message], output: list[Message], *, next_begins: bool = False) -> None:
+    report.send_deferred()
+    message: Message = {"type": "finished", "testId": test.id, "reports": reports, "output": output}
+    if any(each["outcome"] == "xpassed" or each.get("unexpectedPass") for each in reports):
+        message["xfailTarget"] = test.xfail_target()
+    (channel.send_with_next if next_begins else channel.send)(message)
+    # A thread may keep the test for long, but must not keep its frames.
+    test.seen.clear()
+    test.case = None
+    comparison.forget()
+
+
+def announce(cases: list[Message]) -> None:
+    for start in range(0, len(cases), BATCH):
+        channel.send({"type": "collected", "tests": cases[start : start + BATCH]})
+    # Only the exit is left, where searching the suite for garbage would take a quarter of the whole time.
+    gc.freeze()
+
+
+def unknown_tests(tests: list[str], hint: str) -> None:
+    shown = ", ".join(f'"{test}"' for test in tests[:5]) + (
+        f" and {len(tests) - 5} more" if tests[5:] else ""
+    )
+    channel.send({"type": "problem", "message": f"No test matches {shown}. {hint}"})
+
+
+def line_in(path: str, exception: BaseException | None) -> Message:
+    """Where in this file its import failed, if that is known."""
+    if isinstance(exception, SyntaxError) and exception.filename == path and exception.lineno:
+        return {"line": exception.lineno}
+    steps = steps_of(exception.__traceback__) if exception else []
+    return next(({"line": step.line} for step in reversed(steps) if step.path == path), {})

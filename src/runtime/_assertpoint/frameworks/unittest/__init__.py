@@ -1,0 +1,1 @@
+"""unittest, and the parts that nose2, absltest and Django build on."""

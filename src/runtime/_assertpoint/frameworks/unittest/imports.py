@@ -1,0 +1,89 @@
+"""Follows a loader from file to file, and reports each one that cannot be loaded."""
+
+from __future__ import annotations
+
+import os
+import sys
+import traceback
+import unittest
+from collections.abc import Callable
+from types import FrameType, ModuleType
+from typing import Any
+
+from _assertpoint.base import sources
+from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.session import Test, session
+from _assertpoint.deciding.failures import post_mortem
+from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
+from _assertpoint.frameworks.shared import lifecycle
+from _assertpoint.libraries import known
+from _assertpoint.libraries.facts import outside_test_case
+
+known.boundaries[__name__, "attempt"] = outside_test_case
+
+
+class Import(Test):
+    def __init__(self, name: str, path: str, *, is_wanted: bool) -> None:
+        super().__init__(name, "import")
+        self.name = name
+        self.path = os.path.join(path, "__init__.py") if os.path.isdir(path) else path
+        self.place = (self.path, 1, "<module>")
+        #: A file that is only searched for a missing test neither pauses nor fails the run.
+        self.is_wanted = is_wanted
+        self.has_failed = False
+
+    def expects(self, exception: BaseException | None) -> bool:
+        return not self.is_wanted
+
+    def attempt(self, load: Callable[[Import], Any]) -> Any:
+        """None if it raises."""
+        outer, session.test = session.test, self
+        try:
+            return load(self)
+        except KeyboardInterrupt:
+            raise
+        except BaseException as exception:
+            self.fail(exception)
+            return None
+        finally:
+            session.test = outer
+
+    def fail(self, exception: BaseException) -> None:
+        self.has_failed = True
+        if not self.is_wanted:
+            return
+        if not session.options["discover"]:
+            post_mortem(exception, self)
+        message = {"type": "uncollected", "testId": self.id, "path": self.path, "report": _report(exception)}
+        channel.send({**message, **lifecycle.line_in(self.path, exception)})
+
+    def module(self) -> ModuleType:
+        # A package of the user's is more likely application code than test code.
+        if os.path.basename(self.path) != "__init__.py" or not sources.is_user(self.path):
+            sources.add_test_file(self.path)
+        __import__(self.name)
+        module = sys.modules[self.name]
+        found = getattr(module, "__file__", None) or self.path
+        if sources.canonical(found) != sources.canonical(self.path):
+            raise ImportError(
+                f'The name "{self.name}" stands for {found}, so {self.path} cannot be imported. '
+                "Rename one of them, or give their folders an __init__.py."
+            )
+        return module
+
+
+def explain(exception: BaseException) -> str:
+    entry = exception.__traceback__
+    while entry and _is_runner_frame(entry.tb_frame):
+        entry = entry.tb_next
+    return cut("".join(traceback.format_exception(type(exception), exception, entry)), OPERAND_LIMIT)
+
+
+def _report(exception: BaseException) -> Message:
+    if isinstance(exception, unittest.SkipTest):
+        return {"outcome": "skipped", "duration": 0, "reason": text_of(exception, str)}
+    return {"outcome": "errored", "duration": 0, "text": explain(exception)}
+
+
+def _is_runner_frame(frame: FrameType) -> bool:
+    return "__unittest" in frame.f_globals or sources.is_ours(frame.f_code.co_filename)

@@ -1,0 +1,222 @@
+"""Follows a run of any runner that is built on unittest's suites and results."""
+
+from __future__ import annotations
+
+import unittest
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from _assertpoint.base import pristine
+from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.patching import Original, around
+from _assertpoint.base.session import Test, session
+from _assertpoint.deciding import jobs
+from _assertpoint.deciding.failures import post_mortem
+from _assertpoint.deciding.report import settle
+from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
+from _assertpoint.frameworks.shared import cases, lifecycle
+from _assertpoint.frameworks.unittest.identity import Identify, Identity, identify
+from _assertpoint.frameworks.unittest.streams import Transcript
+
+__unittest = True
+
+_clock = pristine.modules["time"].perf_counter
+_OUTCOMES = {
+    "addSuccess": "passed",
+    "addFailure": "failed",
+    "addError": "errored",
+    "addSkip": "skipped",
+    "addExpectedFailure": "xfailed",
+    "addUnexpectedSuccess": "xpassed",
+}
+
+
+class CaseTest(Test):
+    def __init__(self, case: Any, identity: Identity, transcript: Transcript, skipping: set[str]) -> None:
+        super().__init__(identity.id)
+        self.case, self.place, self.no_xfail_reason = case, identity.place, identity.no_xfail_reason
+        self._identity, self._transcript, self._skipping = identity, transcript, skipping
+        self._expects_failure = cases.expects_failure(case)
+
+    def expects(self, exception: BaseException | None) -> bool:
+        if type(exception).__name__ in self._skipping:
+            return True
+        return self._expects_failure and (exception is None or self.phase == "call")
+
+    def xfail_target(self) -> Message | None:
+        return self._identity.xfail_target()
+
+    def output(self) -> list[Message]:
+        return self._transcript.sections()
+
+
+def at_next_call(owner: Any, name: str, replacement: Callable[..., Any]) -> None:
+    """As `around`, for the run itself and not for those that its tests start."""
+    own = vars(owner).get(name)
+
+    def once(original: Original, *args: Any, **kwargs: Any) -> Any:
+        setattr(owner, name, own) if own else delattr(owner, name)
+        return replacement(original, *args, **kwargs)
+
+    around(owner, name, once)
+
+
+def outcome_of(error: Any, case: Any) -> str:
+    if error is None:
+        return "passed"
+    return "failed" if issubclass(error[0], case.failureException) else "errored"
+
+
+class Recorder:
+    """As in pytest, class and module fixtures count towards the first and the last test that they serve."""
+
+    unexpected_pass_fails_run = True
+
+    def __init__(self, identify: Identify = identify) -> None:
+        self._identify = identify
+        #: Names of exception classes that the runner takes for a skip.
+        self.skipping: set[str] = set()
+        self._result: Any = None
+        self._test: CaseTest | None = None
+        self._upcoming: Any = None
+        self._reports: list[Message] = []
+        self._fixture_reports: list[Message] = []
+        self._started = 0.0
+        self._is_recording = False
+        self._transcript = Transcript()
+
+    @property
+    def has_run(self) -> bool:
+        return self._result is not None
+
+    def watch_next_run(self) -> None:
+        if session.options["workers"]:
+            message = '"workers" needs pytest, so the tests run one after another.'
+            channel.send({"type": "notice", "message": message})
+        cases.install()
+        suite = unittest.TestSuite
+        around(suite, "_handleModuleFixture", self._module_fixture)
+        around(suite, "_handleModuleTearDown", self._module_teardown)
+        around(suite, "_handleClassSetUp", self._class_setup)
+        # Not every runner calls `startTestRun`.
+        at_next_call(suite, "run", self._run)
+
+    def _run(self, original: Original, suite: Any, result: Any, *args: Any, **kwargs: Any) -> Any:
+        self._result = result
+        self._transcript.listen()
+        around(result, "startTest", self._test_starts)
+        around(result, "stopTest", self._test_stops)
+        self._listen_for_outcomes(result)
+        returned = original(suite, result, *args, **kwargs)
+        self._end()
+        return returned
+
+    def _listen_for_outcomes(self, result: Any) -> None:
+        self._add = {outcome: getattr(result, method) for method, outcome in _OUTCOMES.items()}
+        for method, outcome in _OUTCOMES.items():
+            around(result, method, partial(self._outcome_added, outcome))
+        around(result, "addSubTest", self._subtest_added)
+
+    def _describe_error(self, error: Any, case: Any) -> str:
+        return str(self._result._exc_info_to_string(error, case))
+
+    def _module_fixture(self, original: Original, suite: Any, case: Any, result: Any) -> None:
+        if result is self._result:
+            self._upcoming = case
+            if suite._get_previous_module(result) == type(case).__module__:
+                self._begin()
+        original(suite, case, result)
+        session.in_shared_fixture = False
+
+    def _module_teardown(self, original: Original, suite: Any, result: Any) -> None:
+        original(suite, result)
+        if result is self._result and self._upcoming is not None:
+            self._begin()
+            session.in_shared_fixture = True
+
+    def _class_setup(self, original: Original, suite: Any, case: Any, result: Any) -> None:
+        if result is not self._result:
+            original(suite, case, result)
+            return
+        session.in_shared_fixture = True
+        original(suite, case, result)
+        session.in_shared_fixture = False
+        if getattr(type(case), "_classSetupFailed", False) or result._moduleSetUpFailed:
+            self._fixture_reports = self._reports = self._reports or list(self._fixture_reports)
+
+    def _begin(self) -> None:
+        case, self._upcoming = self._upcoming, None
+        self._end(next_begins=True)
+        identity = self._identify(case)
+        self._test = CaseTest(case, identity, self._transcript, self.skipping)
+        self._reports, self._started = [], _clock()
+        lifecycle.begin(self._test, identity.describe())
+
+    def _prepare(self, case: Any) -> None:
+        """Makes it the running test, unless one of its fixtures has done so."""
+        if self._test is None or self._test.case is not case or self._test.phase != "setup":
+            self._upcoming = case
+            self._begin()
+
+    def _end(self, *, next_begins: bool = False) -> None:
+        if self._test is None:
+            return
+        jobs.collect()
+        if self._reports:
+            self._reports[0] = {**self._reports[0], "duration": _clock() - self._started}
+        lifecycle.end(self._test, self._reports, self._transcript.take(), next_begins=next_begins)
+        self._test = None
+
+    def _test_starts(self, original: Original, case: Any) -> None:
+        self._prepare(case)
+        original(case)
+        self._transcript.listen_to_buffers()
+
+    def _test_stops(self, original: Original, case: Any) -> None:
+        session.test.phase = "teardown"
+        original(case)
+
+    def _outcome_added(self, outcome: str, original: Original, case: Any, *details: Any) -> None:
+        test = self._test
+        if test is None or self._is_recording:
+            original(case, *details)
+            return
+        is_subtest = hasattr(case, "_subDescription")
+        change = self._record(test, outcome, details[0] if details else None, case if is_subtest else None)
+        if not change:
+            original(case, *details)
+            return
+        outcome, text = change["outcome"], change["text"]
+        error = (
+            details[0]
+            if details and isinstance(details[0], tuple)
+            else (AssertionError, AssertionError(text), None)
+        )
+        self._add[outcome](case, *{"passed": (), "skipped": (text,)}.get(outcome, (error,)))
+
+    def _subtest_added(self, original: Original, case: Any, subtest: Any, error: Any) -> None:
+        change = self._record(self._test, outcome_of(error, case), error, subtest) if self._test else None
+        self._is_recording = True
+        try:
+            original(case, subtest, None if change else error)
+        finally:
+            self._is_recording = False
+
+    def _record(self, test: Test, outcome: str, detail: Any, subtest: Any) -> Message:
+        """Returns the adapter's change to the outcome, if any."""
+        report: Message = {"outcome": outcome, "duration": 0}
+        if outcome in ("failed", "errored"):
+            if detail[1] is not None:
+                post_mortem(detail[1], test)
+            report["text"] = cut(self._describe_error(detail, test.case), OPERAND_LIMIT)
+        elif outcome == "skipped":
+            report["reason"] = text_of(detail, str)
+        elif outcome == "xpassed":
+            report["failsRun"] = self.unexpected_pass_fails_run
+        if subtest is not None:
+            report["subtest"] = subtest._subDescription()
+        else:
+            jobs.collect()
+        self._reports.append(report)
+        return settle(test, outcome, final=subtest is None)

@@ -1,0 +1,1 @@
+"""What we know of other libraries, one module each. `known` finds them all."""

@@ -1,0 +1,7 @@
+"""Numba. Other compilers use its names too."""
+
+from __future__ import annotations
+
+from _assertpoint.libraries.facts import Library
+
+LIBRARY = Library(compilers=("n?jit", "jitclass", "(gu)?vectorize", "cfunc", "stencil"))

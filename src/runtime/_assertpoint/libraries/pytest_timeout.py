@@ -1,0 +1,25 @@
+"""pytest-timeout."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from _assertpoint.base.patching import Original, around
+from _assertpoint.base.session import session
+from _assertpoint.libraries.facts import Library
+
+
+def _spare_stopped_tests(timeout: Any) -> None:
+    """pytest-timeout's own check misses a stop without tracing, and takes any loaded debugpy for a stop."""
+
+    def fire(original: Original, *args: Any) -> None:
+        if not session.was_stopped:
+            original(*args)
+
+    if session.options["debug"]:
+        timeout.is_debugging = lambda *args: False
+        around(timeout, "timeout_sigalrm", fire)
+        around(timeout, "timeout_timer", fire)
+
+
+LIBRARY = Library(adaptations={"pytest_timeout": _spare_stopped_tests})

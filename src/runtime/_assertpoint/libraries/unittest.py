@@ -1,0 +1,57 @@
+"""unittest and its mocks."""
+
+from __future__ import annotations
+
+from types import FrameType
+
+from _assertpoint.base.names import Scope, static_attribute
+from _assertpoint.base.session import session
+from _assertpoint.libraries.asyncio import whoever_runs_the_loop
+from _assertpoint.libraries.facts import Effect, Fate, Library, Takes, ours_if, outside_test_case
+
+_RELATIONS = {
+    **{f"assert{kind}Equal": "==" for kind in ("", "Dict", "List", "Tuple", "Set", "Sequence", "MultiLine")},
+    "assertNotEqual": "!=", "assertAlmostEqual": "≈", "assertCountEqual": "has the same items as",
+    "assertLess": "<", "assertLessEqual": "<=", "assertGreater": ">", "assertGreaterEqual": ">=",
+    "assertIs": "is", "assertIsNot": "is not", "assertIn": "in", "assertNotIn": "not in",
+}  # fmt: skip
+
+_OUTSIDE_A_CASE = {
+    "case": ("doClassCleanups", "doModuleCleanups"),
+    "suite": ("_handleClassSetUp", "_tearDownPreviousClass", "_handleModuleFixture", "_handleModuleTearDown"),
+    "loader": ("_find_test_path", "loadTestsFromName", "loadTestsFromModule"),
+}
+
+
+def in_test_case(frame: FrameType) -> Fate:
+    return ours_if(Scope.of(frame).resolve(("self",)) is session.test.case)
+
+
+def _subtest(frame: FrameType) -> Effect:
+    case = Scope.of(frame).resolve(("self",))
+    if not static_attribute(case._outcome, "result_supports_subtests"):
+        return Effect.PASSES
+    return Effect.FAILS if case is session.test.case else Effect.UNSURE
+
+
+LIBRARY = Library(
+    boundaries={
+        ("unittest.case", "run"): in_test_case,
+        ("unittest.case", "doCleanups"): in_test_case,
+        ("unittest.async_case", "_asyncioLoopRunner"): whoever_runs_the_loop,
+        **{
+            (f"unittest.{module}", function): outside_test_case
+            for module, functions in _OUTSIDE_A_CASE.items()
+            for function in functions
+        },
+    },
+    test_callers=("_callTestMethod", "_callSetUp"),
+    managers={"_AssertRaisesContext": lambda manager, _: Takes(manager.expected, Effect.EXPECTED)},
+    generator_managers={("unittest.case", "subTest"): _subtest},
+    endings=(("unittest.case", "SkipTest"), ("unittest.case", "_ShouldStop")),
+    comparisons={
+        **{("unittest.case", name): (relation, None) for name, relation in _RELATIONS.items()},
+        ("unittest.mock", "assert_called_with"): ("==", ("actual", "expected")),
+        ("unittest.mock", "assert_awaited_with"): ("==", ("actual", "expected")),
+    },
+)

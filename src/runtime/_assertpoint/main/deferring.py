@@ -1,0 +1,48 @@
+"""Puts off importing some modules until one of them is used."""
+
+from __future__ import annotations
+
+import gc
+import sys
+from _thread import RLock
+from importlib import import_module
+from types import ModuleType
+
+_lock = RLock()
+_waiting: list[str] = []
+_loaded: dict[str, ModuleType] = {}
+
+
+class _StandIn:
+    """Not `importlib`'s lazy module, which before Python 3.12 lets a second thread see it half run."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __getattr__(self, attribute: str) -> object:
+        # Tools that patch every module ask its members for `__module__` and the like.
+        if attribute.startswith("_"):
+            raise AttributeError(attribute)
+        if self._name not in _loaded:
+            _load()
+        return getattr(_loaded[self._name], attribute)
+
+
+def defer(*names: str) -> None:
+    for name in names:
+        if name not in sys.modules:
+            package, _, module = name.rpartition(".")
+            setattr(import_module(package), module, _StandIn(name))
+            _waiting.append(name)
+
+
+def _load() -> None:
+    with _lock:
+        was_collecting = gc.isenabled()
+        # A `__del__` that failed now would find the modules half imported.
+        gc.disable()
+        try:
+            _loaded.update({name: import_module(name) for name in _waiting})
+        finally:
+            if was_collecting:
+                gc.enable()

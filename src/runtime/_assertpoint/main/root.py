@@ -1,0 +1,52 @@
+"""Starts the runtime in the first process of a run, and hands over to a framework."""
+
+from __future__ import annotations
+
+import os
+import sys
+import threading
+from importlib import import_module
+
+from _assertpoint.base.channel import channel
+from _assertpoint.base.session import session
+from _assertpoint.debugger import tracing
+from _assertpoint.deciding import jobs
+from _assertpoint.deciding.report import settle
+from _assertpoint.frameworks.shared import choice, measuring
+from _assertpoint.main import wiring
+
+_USAGE_ERROR = 4
+
+
+def main() -> int:
+    channel.address = os.environ.pop("ASSERTPOINT_CHANNEL")
+    channel.is_root = True
+    wiring.answer_debugger()
+    session.options = options = channel.request({"type": "join"})
+    try:
+        options["framework"] = framework = choice.choose(options)
+    except choice.UnusableError as error:
+        channel.request({"type": "problem", "message": str(error)})
+        return _USAGE_ERROR
+    version = ".".join(map(str, sys.version_info[:3]))
+    channel.send(
+        {"type": "environment", "python": sys.executable, "version": version, "framework": framework}
+    )
+    if not options["discover"]:
+        wiring.watch()
+    # The import is slow, and need not wait for the client to send its breakpoints.
+    runner = import_module(f"_assertpoint.frameworks.{framework}.runner")
+    channel.request({"type": "ready"})
+    if options["coverage"] and not options["discover"]:
+        measuring.start()
+    tracing.reclaim_thread()
+
+    code: int = runner.run()
+
+    # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
+    vars(threading)["_shutdown"]()
+    measuring.finish()
+    jobs.collect()
+    settle(session.test, "passed", final=False)
+    channel.request({"type": "done"})
+    return code

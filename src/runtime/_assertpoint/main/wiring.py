@@ -1,0 +1,46 @@
+"""Connects the parts of the runtime, in the same way for every process."""
+
+from __future__ import annotations
+
+from importlib import import_module
+
+from _assertpoint.background import (
+    children,
+    evidence,
+    futures,
+    pools,
+    processes,
+    subprocesses,
+    tasks,
+    threads,
+)
+from _assertpoint.base import sources
+from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.session import session
+from _assertpoint.debugger import entry
+from _assertpoint.deciding import live
+from _assertpoint.guards import loader
+
+
+def answer_debugger() -> None:
+    entry.install(lambda exception, frame: live.exception_traced(exception, frame))
+
+
+def watch() -> None:
+    for module in (children, threads, futures, pools, processes, tasks, subprocesses, evidence):
+        module.install()
+    if session.options["debug"]:
+        loader.install()
+
+
+def inherit(inheritance: Message) -> None:
+    """Takes over what the parent process knows."""
+    channel.address = inheritance["address"]
+    session.options, session.policy = inheritance["options"], inheritance["policy"]
+    sources.test_patterns[:] = inheritance["test_patterns"]
+    for path in inheritance["test_files"]:
+        sources.add_test_file(path)
+    answer_debugger()
+    watch()
+    if session.options["framework"] == "program":
+        import_module("_assertpoint.frameworks.program.runner").guard_in_child()

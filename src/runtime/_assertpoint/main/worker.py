@@ -1,0 +1,19 @@
+"""Starts the runtime in a spawned worker. Most never fail, so they start without what a failure needs."""
+
+from _assertpoint.main import deferring
+
+# Modules that every worker loads take these as `from package import module`, and use them only in functions.
+deferring.defer(
+    "_assertpoint.debugger.attaching",
+    "_assertpoint.debugger.stops",
+    "_assertpoint.debugger.tracing",
+    "_assertpoint.deciding.conditions",
+    "_assertpoint.deciding.live",
+    "_assertpoint.describing.incidents",
+    "_assertpoint.describing.observations",
+    "_assertpoint.guards.compiling",
+)
+
+from _assertpoint.main.wiring import inherit as start  # noqa: E402
+
+__all__ = ["start"]
