@@ -64,6 +64,12 @@ export const stages = {
       node('prettier', 'node_modules/prettier/bin/prettier.cjs', '--check', '.'),
       node('eslint', 'node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.'),
       node('dependency-cruiser', 'node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'src'),
+      {
+        name: 'import-linter',
+        command: path.join(path.dirname(python), 'lint-imports'),
+        args: ['--no-cache', '--no-logo'],
+        env: { PYTHONPATH: path.join(root, 'src', 'runtime') },
+      },
       pythonModule('ruff check', python, 'ruff', 'check'),
       pythonModule('ruff format', python, 'ruff', 'format', '--check'),
     ];

@@ -4,7 +4,10 @@ import { spawnSync } from 'node:child_process';
 import { appendFileSync, cpSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { before, describe, test } from 'node:test';
+import { windows } from '../../../scripts/setup/command.mjs';
 import { Project, repository } from '../../support/project';
+
+const plainOutput = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined, COLUMNS: '200' };
 
 function copyOf(...files: string[]): Project {
   const copy = new Project({});
@@ -39,8 +42,11 @@ describe('dependency-cruiser', () => {
     symlinkSync(path.join(repository, 'node_modules'), copy.path('node_modules'), 'junction');
     for (const [, way, file, to] of planted) appendFileSync(copy.path(`src/${file}`), ways[way](to));
     const linter = path.join(repository, 'node_modules/dependency-cruiser/bin/dependency-cruise.mjs');
-    const env = { ...process.env, NO_COLOR: '1', FORCE_COLOR: undefined };
-    result = spawnSync(process.execPath, [linter, 'src'], { cwd: copy.root, env, encoding: 'utf8' });
+    result = spawnSync(process.execPath, [linter, 'src'], {
+      cwd: copy.root,
+      env: plainOutput,
+      encoding: 'utf8',
+    });
   });
 
   for (const [rule, way, file, to] of planted) {
@@ -49,6 +55,31 @@ describe('dependency-cruiser', () => {
       const errors = result.stdout.split('  error ').filter((error) => error.startsWith(`${rule}:`));
       const isAbout = (error: string) => error.includes(`src/${file}`) && error.includes(path.basename(to));
       assert.ok(errors.some(isAbout), result.stdout);
+    });
+  }
+});
+
+describe('import-linter', () => {
+  const upper = '_assertpoint.guards.guard';
+  const ways = {
+    plain: `import ${upper}`,
+    'typing-only': `from _assertpoint.base.hints import TYPE_CHECKING\nif TYPE_CHECKING:\n    import ${upper}`,
+    late: `def planted():\n    import ${upper}`,
+  };
+
+  for (const [way, source] of Object.entries(ways)) {
+    test(`fails on a ${way} import of guards in base`, () => {
+      const copy = copyOf('src/runtime', '.importlinter');
+      copy.write('src/runtime/_assertpoint/base/planted.py', source);
+      const linter = path.join(repository, '.cache/venv', windows ? 'Scripts' : 'bin', 'lint-imports');
+      const { status, stdout } = spawnSync(linter, ['--no-cache'], {
+        cwd: copy.root,
+        env: { ...plainOutput, PYTHONPATH: copy.path('src/runtime') },
+        encoding: 'utf8',
+      });
+      assert.match(stdout, /_assertpoint\.base is not allowed to import _assertpoint\.guards/);
+      assert.ok(stdout.includes(`_assertpoint.base.planted -> ${upper}`), stdout);
+      assert.equal(status, 1);
     });
   }
 });
