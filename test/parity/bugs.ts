@@ -4,7 +4,8 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Checkout, Suite } from '../suites/suites';
-import { debugRun, plainRun, type Verdicts } from './runs';
+import { debugRun } from './debugRun';
+import { plainRun, plainRunWithBug, type Verdicts } from './plainRun';
 
 interface Bug {
   path: string;
@@ -50,9 +51,9 @@ export async function plantBugs(suite: Suite, clean: Checkout, python: string, c
   const { source, tests = suite.tests } = suite.planting!;
   // Python could take a changed file of the same size and second for the one that it has compiled.
   const checkout = { ...clean, env: { ...clean.env, PYTHONDONTWRITEBYTECODE: '1' } };
-  const started = Date.now();
-  const redAnyway = new Set(redIn((await plainRun(checkout, python, tests))!));
-  const limit = 3 * (Date.now() - started) + 3000;
+  const unchanged = await plainRun(checkout, python, tests);
+  const redAnyway = new Set(redIn(unchanged.verdicts));
+  const limit = 3 * unchanged.seconds + 3;
   const tally = { bugs: 0, redTests: 0, pauses: 0, live: 0, faults: [] as string[] };
 
   for (const bug of candidates(checkout, python, source)) {
@@ -60,15 +61,17 @@ export async function plantBugs(suite: Suite, clean: Checkout, python: string, c
     const file = checkout.project.path(bug.path);
     const original = readFileSync(file);
     writeFileSync(file, planted(original, bug));
-    const plain = (await plainRun(checkout, python, tests, limit)) ?? {};
+    const plain = await plainRunWithBug(checkout, python, tests, limit);
     const red = redIn(plain)
       .filter((id) => !redAnyway.has(id) && id.includes('::'))
       .slice(0, mostRedTests);
     // A bug that no test notices, or that hangs the suite, shows nothing.
     if (red.length > 0) {
       // Some tests fail differently without the others before them.
-      const alone = (await plainRun(checkout, python, red, limit)) ?? {};
-      const { pauses } = await debugRun(checkout, python, red);
+      const alone = await plainRunWithBug(checkout, python, red, limit);
+      const { pauses, troubles } = await debugRun(checkout, python, red);
+      const label = `${bug.path}:${bug.line} as ${bug.text}`;
+      tally.faults.push(...troubles.map((trouble) => `${label}: ${trouble}`));
       tally.bugs++;
       tally.redTests += redIn(alone).length;
       tally.pauses += pauses.length;
@@ -80,9 +83,7 @@ export async function plantBugs(suite: Suite, clean: Checkout, python: string, c
           lines.every((line, index) => line === null || line === paused[index])
         )
           continue;
-        tally.faults.push(
-          `${bug.path}:${bug.line} as ${bug.text}: ${id} failed at [${lines}], paused at [${paused}]`,
-        );
+        tally.faults.push(`${label}: ${id} failed at [${lines}], paused at [${paused}]`);
       }
     }
     writeFileSync(file, original);

@@ -1,53 +1,55 @@
-// npm run parity [-- --quick] [--python 3.11] [--only verdicts|bugs] [suite...]
+// npm run parity -- [--quick] [--python 3.11] [--only verdicts|bugs|plain] [--reuse-plain] [suite...]
+// npm run parity -- <suite> --test <file or id> [--test ...]
+// npm run parity -- --only plugins [plugin...]
 import { parseArgs } from 'node:util';
-import { main } from '../../scripts/setup/command.mjs';
-import { checkOut, ensurePython, suites } from '../suites/suites';
-import { plantBugs } from './bugs';
-import { compareVerdicts } from './verdicts';
+import { main, SetupError } from '../../scripts/setup/command.mjs';
+import { suites } from '../suites/suites';
+import { checkPlugin } from './pluginCheck';
+import { plugins } from './pluginTable';
+import { checkBugs, checkPlain, checkVerdicts } from './suiteChecks';
+import { Tally } from './tally';
 
 const quick = { suites: ['toolz'], bugs: 5 };
-const leastLiveShare = 0.95;
+const parts = ['verdicts', 'bugs', 'plain', 'plugins'];
+
+const options = {
+  quick: { type: 'boolean' },
+  python: { type: 'string' },
+  only: { type: 'string' },
+  'reuse-plain': { type: 'boolean' },
+  test: { type: 'string', multiple: true },
+} as const;
+
+/** All of them, if there are no names. */
+function named<Entry extends { name: string }>(kind: string, table: Entry[], names: string[]): Entry[] {
+  const known = table.map(({ name }) => name);
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown) throw new SetupError(`There is no ${kind} "${unknown}". Use ${known.join(', ')}.`);
+  return table.filter(({ name }) => names.length === 0 || names.includes(name));
+}
 
 void main(async () => {
-  const options = {
-    quick: { type: 'boolean' },
-    python: { type: 'string' },
-    only: { type: 'string' },
-  } as const;
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  const { only = values.test && 'verdicts', test: tests, 'reuse-plain': reusePlain = false } = values;
   const names = values.quick ? quick.suites : positionals;
-  const unknown = names.find((name) => !suites.some((suite) => suite.name === name));
-  if (unknown)
-    throw new Error(`There is no suite "${unknown}". Use ${suites.map(({ name }) => name).join(', ')}.`);
-  const python = await ensurePython(values.python ? Number(values.python.split('.')[1]) : undefined);
-  const total = { tests: 0, intended: 0, bugs: 0, redTests: 0, pauses: 0, live: 0 };
-  const faults: string[] = [];
-  const list = (label: string, lines: string[]) =>
-    lines.forEach((line) => console.log(`  ${label}: ${line}`));
+  if (only && !parts.includes(only)) throw new SetupError(`--only takes one of ${parts.join(', ')}.`);
+  if (tests && (names.length !== 1 || only === 'bugs' || only === 'plugins'))
+    throw new SetupError('--test needs the name of one suite, and only compares its verdicts.');
+  const minor = values.python ? Number(values.python.split('.')[1]) : undefined;
+  const tally = new Tally();
 
-  for (const suite of suites.filter(({ name }) => names.length === 0 || names.includes(name))) {
-    if (values.only !== 'bugs') {
-      const found = await compareVerdicts(suite, await checkOut(suite, python), python);
-      console.log(
-        `${suite.name}: ${found.tests} tests, ${found.intended.length + found.faults.length} differences`,
-      );
-      list('intended', found.intended);
-      list('FAULT', found.faults);
-      total.tests += found.tests;
-      total.intended += found.intended.length;
-      faults.push(...found.faults);
-    }
-    if (values.only !== 'verdicts' && suite.planting) {
-      const count = values.quick ? quick.bugs : suite.planting.bugs;
-      const found = await plantBugs(suite, await checkOut(suite, python), python, count);
-      console.log(
-        `${suite.name}: ${found.bugs} bugs, ${found.redTests} red tests, ${found.pauses} pauses, ${found.live} live`,
-      );
-      list('FAULT', found.faults);
-      for (const key of ['bugs', 'redTests', 'pauses', 'live'] as const) total[key] += found[key];
-      faults.push(...found.faults);
+  if (only === 'plugins') {
+    for (const plugin of named('plugin', plugins, names))
+      await tally.add(plugin.name, () => checkPlugin(plugin, minor));
+  } else {
+    for (const whole of named('suite', suites, names)) {
+      const suite = { ...whole, tests: tests ?? whole.tests };
+      const { name, planting } = suite;
+      if (only === 'plain') await tally.add(name, () => checkPlain(suite, minor));
+      if (!only || only === 'verdicts') await tally.add(name, () => checkVerdicts(suite, reusePlain, minor));
+      if ((!only || only === 'bugs') && planting)
+        await tally.add(name, () => checkBugs(suite, values.quick ? quick.bugs : planting.bugs, minor));
     }
   }
-  console.log(`\n${JSON.stringify(total)}, ${faults.length} faults`);
-  if (faults.length > 0 || total.live < leastLiveShare * total.pauses) process.exitCode = 1;
+  if (!tally.conclude()) process.exitCode = 1;
 });

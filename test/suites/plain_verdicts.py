@@ -9,20 +9,24 @@ import sys
 import unittest
 
 RANK = ["passed", "skipped", "xpassed", "xfailed", "errored", "failed"]
+RED = ("failed", "errored")
 verdicts = {}
 
 
-def record(test, outcome, traceback=None):
+def failing_line(traceback):
+    line = None
+    while traceback:
+        path = os.path.abspath(traceback.tb_frame.f_code.co_filename)
+        if path.startswith(ROOT) and os.path.exists(path):
+            line = f"{os.path.relpath(path, ROOT)}:{traceback.tb_lineno}"
+        traceback = traceback.tb_next
+    return line
+
+
+def record(test, outcome, lines=()):
     verdict = verdicts.setdefault(test, {"outcome": "passed", "lines": []})
     verdict["outcome"] = max(verdict["outcome"], outcome, key=RANK.index)
-    if outcome in ("failed", "errored"):
-        line = None
-        while traceback:
-            path = os.path.abspath(traceback.tb_frame.f_code.co_filename)
-            if path.startswith(ROOT) and os.path.exists(path):
-                line = f"{os.path.relpath(path, ROOT)}:{traceback.tb_lineno}"
-            traceback = traceback.tb_next
-        verdict["lines"].append(line)
+    verdict["lines"] += lines
 
 
 def save():
@@ -38,13 +42,13 @@ if __name__ == "__main__":
     class Result(unittest.TextTestResult):
         def addSubTest(self, test, subtest, error):
             super().addSubTest(test, subtest, error)
-            record(test.id(), "failed" if error else "passed", error and error[2])
+            record(test.id(), "failed" if error else "passed", [failing_line(error[2])] if error else [])
 
     def recording(method, outcome):
         def add(self, test, *details):
             getattr(unittest.TextTestResult, method)(self, test, *details)
             if not hasattr(test, "_subDescription"):
-                record(test.id(), outcome, details[0][2] if outcome in ("failed", "errored") else None)
+                record(test.id(), outcome, [failing_line(details[0][2])] if outcome in RED else [])
 
         setattr(Result, method, add)
 
@@ -64,18 +68,40 @@ if __name__ == "__main__":
 else:
     import pytest
 
+    # The summary's other categories, such as "rerun" and "retried", are no verdicts.
+    OUTCOME_OF_CATEGORY = {"error": "errored", **{outcome: outcome for outcome in RANK}}
+
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_runtest_makereport(call):
         report = yield
-        outcome = "errored" if report.failed and call.when != "call" else report.outcome
-        if hasattr(report, "wasxfail"):
-            outcome = "xfailed" if report.skipped else "xpassed"
-        record(report.nodeid, outcome, call.excinfo and call.excinfo.tb)
+        if report.failed:
+            # On the report, it also gets here from a worker or a forked child.
+            report.failing_lines = [failing_line(call.excinfo and call.excinfo.tb)]
         return report
 
-    def pytest_collectreport(report):
-        if not report.passed:
-            record(report.nodeid, "errored" if report.failed else "skipped")
+    class Recorder:
+        def __init__(self, config):
+            self.config = config
 
-    def pytest_unconfigure():
-        save()
+        @pytest.hookimpl(trylast=True)
+        def pytest_runtest_logreport(self, report):
+            category = self.config.hook.pytest_report_teststatus(report=report, config=self.config)[0]
+            outcome = OUTCOME_OF_CATEGORY.get(category)
+            if type(report).__name__.lower() == "subtestreport":
+                # A subtest can only turn its test red.
+                outcome = "failed" if report.failed else None
+            if outcome:
+                record(report.nodeid, outcome, getattr(report, "failing_lines", []) if outcome in RED else [])
+
+        def pytest_collectreport(self, report):
+            if report.failed:
+                record(report.nodeid, "errored", [None])
+            elif report.skipped:
+                record(report.nodeid, "skipped")
+
+        def pytest_unconfigure(self):
+            save()
+
+    def pytest_configure(config):
+        if not hasattr(config, "workerinput"):
+            config.pluginmanager.register(Recorder(config))

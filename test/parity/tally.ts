@@ -1,0 +1,56 @@
+// Prints each result as soon as it is known, and adds them up.
+import { messageOf } from './excerpts';
+
+const leastLiveShare = 0.95;
+
+type Counts = Partial<Record<'tests' | 'plugins' | 'bugs' | 'redTests' | 'pauses' | 'live', number>>;
+
+export interface Finding {
+  summary: string;
+  counts: Counts;
+  faults: string[];
+  /** Differences from the plain runner that Assertpoint makes on purpose. */
+  intended?: string[];
+}
+
+function list(label: string, texts: string[]): void {
+  for (const text of texts) console.log(`  ${label}: ${text.replaceAll('\n', '\n      ')}`);
+}
+
+export class Tally {
+  private readonly total: Record<string, number> = {};
+  private readonly faulty = new Set<string>();
+  private faults = 0;
+
+  /** A check that throws is a fault of `name`, and the other checks still run. */
+  async add(name: string, check: () => Promise<Finding>): Promise<void> {
+    const {
+      summary,
+      counts,
+      faults,
+      intended = [],
+    } = await check().catch((error): Finding => ({
+      summary: 'could not be checked',
+      counts: {},
+      faults: [messageOf(error)],
+    }));
+    console.log(`${name}: ${summary}`);
+    list('intended', intended);
+    list('FAULT', faults);
+    for (const [key, count] of Object.entries({ ...counts, intended: intended.length }))
+      this.total[key] = (this.total[key] ?? 0) + count;
+    this.faults += faults.length;
+    if (faults.length > 0) this.faulty.add(name);
+  }
+
+  /** Prints the sums, and says whether all is well. */
+  conclude(): boolean {
+    const where = this.faults > 0 ? ` in ${[...this.faulty].join(', ')}` : '';
+    console.log(`\n${JSON.stringify(this.total)}, ${this.faults} faults${where}`);
+    const { live = 0, pauses = 0 } = this.total;
+    const isLiveEnough = live >= leastLiveShare * pauses;
+    if (!isLiveEnough)
+      console.log(`Fewer than ${100 * leastLiveShare}% of the planted bugs' pauses were live.`);
+    return this.faults === 0 && isLiveEnough;
+  }
+}
