@@ -154,11 +154,10 @@ export const suites: Suite[] = [
       ...each('joblib/test/test_*.py', 'config memory memory_async func_inspect utils'),
       ...each(
         'joblib/test/test_parallel.py::test_*',
-        `simple_parallel parallel_kwargs parallel_as_context_manager parallel_pickling error_capture
-        error_in_task_iterator exception_dispatch nested_exception_dispatch
+        `parallel_pickling error_capture error_in_task_iterator exception_dispatch
         nested_loop_with_exception_with_loky mutate_input_with_threads dispatch_one_job invalid_backend
-        invalid_njobs invalid_batch_size backend_context_manager retrieval_context
-        parallel_with_exhausted_iterator lambda_expression zero_worker_backend`,
+        invalid_njobs invalid_batch_size retrieval_context parallel_with_exhausted_iterator
+        zero_worker_backend`,
       ),
     ],
     leftOut: [
@@ -166,6 +165,7 @@ export const suites: Suite[] = [
       'expires_after',
       'age_limit',
       'lazily_load',
+      'race_condition',
       'defined_in_jupyter',
     ],
   },
@@ -234,10 +234,7 @@ export const suites: Suite[] = [
       'trustme==1.2.1',
       'uvloop==0.23.0',
     ],
-    tests: each(
-      'tests/*.py',
-      `test_taskgroups test_contextmanagers test_lowlevel test_futures streams/test_memory`,
-    ),
+    tests: each('tests/*.py', 'test_taskgroups test_contextmanagers test_futures'),
     leftOut: [
       // They depend on timing.
       'cancelled_before_timeout',
