@@ -395,7 +395,7 @@ export const suites: Suite[] = [
   {
     name: 'cattrs',
     version: '26.2.1',
-    needs: [newestPytest, 'pytest-benchmark==5.3.1', 'hypothesis==6.170.15'],
+    needs: [newestPytest, 'pytest-benchmark==5.3.1', 'hypothesis==6.170.15', 'immutables==0.21'],
     tests: each(
       'tests/test_*.py',
       `v generics any cols dataclasses dicts errors factory_hooks final literals newtypes optionals
