@@ -78,9 +78,11 @@ export async function ensureVenv(folder, base, requirements) {
 
 /** `name` is that of a file in scripts/requirements. */
 export function ensureTestVenv(name = 'main', base = defaultPython()) {
-  const folder = path.join(
-    cache,
-    name === 'main' ? 'venv' : `venv-${name === 'between' ? `3.${base.minor}` : name}`,
-  );
+  const names = {
+    main: 'venv',
+    between: `venv-3.${base.minor}`,
+    libraries: `venv-libraries-3.${base.minor}`,
+  };
+  const folder = path.join(cache, names[name] ?? `venv-${name}`);
   return ensureVenv(folder, base, path.join(root, 'scripts', 'requirements', `${name}.txt`));
 }

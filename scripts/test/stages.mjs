@@ -114,6 +114,17 @@ export const stages = {
     return steps;
   },
 
+  async projects() {
+    const pythons = allPythons();
+    const steps = [];
+    for (const base of new Set([pythons[0], pythons.at(-1)])) {
+      const python = await ensureTestVenv('libraries', base);
+      const env = { ASSERTPOINT_TEST_PYTHON: python };
+      steps.push(nodeTests(`projects on Python ${base.version}`, 'test/projects', env));
+    }
+    return steps;
+  },
+
   async parity() {
     return [node('parity', '--import=tsx', 'test/parity/main.ts', '--quick')];
   },

@@ -20,6 +20,7 @@ export class DebugRun implements Debugger {
   readonly threads: Threads;
   readonly pauses: Pauses;
   private readonly debuggees = new Map<RuntimeProcess, Debuggee>();
+  private readonly toldFaults = new Set<string>();
   private hasStarted = false;
 
   constructor(
@@ -145,8 +146,10 @@ export class DebugRun implements Debugger {
       return true;
     } catch (error) {
       if (error instanceof ProcessEnded) return false;
-      const output = `The debugger could not start in process ${debuggee.process.hello.pid}, so it runs on: ${messageOf(error)}\n`;
-      this.emit({ event: 'output', body: { category: 'stderr', output } });
+      const reason = messageOf(error);
+      const output = `The debugger could not start in process ${debuggee.process.hello.pid}, so it runs on: ${reason}\n`;
+      if (!this.toldFaults.has(reason)) this.emit({ event: 'output', body: { category: 'stderr', output } });
+      this.toldFaults.add(reason);
       return false;
     }
   }

@@ -45,6 +45,11 @@ export const launchSchema = liveOptionsSchema.extend({
   tests: z.array(z.string()).default([]),
   /** Ids and paths to leave out of `tests`. */
   exclude: z.array(z.string()).default([]),
+  /**
+   * What pytest chooses its config file and root by: the `tests`, as on its command line, or the `project`, so
+   * that a test has one id and one verdict however it is selected.
+   */
+  configFrom: z.enum(['tests', 'project']).default('tests'),
   program: z.string().min(1).optional(),
   /** Measures with coverage.py, and ends with an `assertpoint/coverage` event for each file. */
   coverage: z.boolean().default(false),

@@ -17,6 +17,9 @@ export const helloSchema = z.object({
 });
 export type Hello = z.infer<typeof helloSchema>;
 
+/** What makes a line a message at all. With `seq`, its sender waits for a reply. */
+export const envelopeSchema = z.object({ type: z.string(), seq: z.number().optional() });
+
 /** What the runner itself said of one phase or subtest. */
 const reportSchema = z.object({
   outcome: outcomeSchema,
@@ -114,7 +117,16 @@ export type RuntimeMessage = z.infer<typeof runtimeMessageSchema>;
 /** The reply to `join`. */
 export interface RuntimeOptions extends Pick<
   Launch,
-  'framework' | 'args' | 'tests' | 'exclude' | 'program' | 'justMyCode' | 'failFast' | 'workers' | 'coverage'
+  | 'framework'
+  | 'args'
+  | 'tests'
+  | 'exclude'
+  | 'program'
+  | 'justMyCode'
+  | 'failFast'
+  | 'workers'
+  | 'coverage'
+  | 'configFrom'
 > {
   cwd: string;
   debug: boolean;

@@ -1,6 +1,7 @@
 // The adapter's end of the control channel.
 import type net from 'node:net';
 import {
+  envelopeSchema,
   helloSchema,
   messageLimit,
   runtimeMessageSchema,
@@ -102,7 +103,7 @@ export class Channel {
       if (process) this.processes.delete(process);
     });
     socket.on('data', (chunk: Buffer) => {
-      let last: RuntimeMessage['type'] | undefined;
+      let last: string | undefined;
       try {
         for (const line of reader.read(chunk)) {
           if (process) last = this.receive(process, this.parse(line));
@@ -136,14 +137,21 @@ export class Channel {
     return process;
   }
 
-  private receive(process: RuntimeProcess, json: unknown): RuntimeMessage['type'] {
+  private receive(process: RuntimeProcess, json: unknown): string {
+    const { type, seq } = envelopeSchema.parse(json);
+    // The runtime waits for its reply, and ends the run if it loses the connection. So neither may happen.
+    void this.handle(process, json)
+      .catch((error) => {
+        const text = `A message of type "${type}" could not be handled: ${messageOf(error)}`;
+        this.listener.received(process, { type: 'fault', text });
+      })
+      .then((body) => seq !== undefined && process.send({ type: 'reply', seq, body: body ?? {} }));
+    return type;
+  }
+
+  private async handle(process: RuntimeProcess, json: unknown): Promise<unknown> {
     const message = runtimeMessageSchema.parse(json);
-    if (message.type === 'acknowledge') process.acknowledged(message.command, message.error);
-    const reply = message.type === 'acknowledge' ? undefined : this.listener.received(process, message);
-    const { seq } = json as { seq?: unknown };
-    if (typeof seq === 'number') {
-      void Promise.resolve(reply).then((body) => process.send({ type: 'reply', seq, body: body ?? {} }));
-    }
-    return message.type;
+    if (message.type === 'acknowledge') return process.acknowledged(message.command, message.error);
+    return await this.listener.received(process, message);
   }
 }

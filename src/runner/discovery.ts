@@ -38,6 +38,8 @@ export async function discover(launch: Launch, options: DiscoveryOptions): Promi
     if (message.type === 'collected') options.onTests(message.tests);
     if (message.type === 'preview') options.onPreview?.(message.tests);
     if (message.type === 'problem') problems.push(message.message);
+    if (message.type === 'fault')
+      problems.push(`Assertpoint itself failed. Please report it:\n${message.text}`);
     if (message.type === 'environment' && message.framework !== 'program') {
       state.found = { python: message.python, framework: message.framework };
     }
@@ -47,12 +49,16 @@ export async function discover(launch: Launch, options: DiscoveryOptions): Promi
     }
     return undefined;
   };
-  const python: PythonProcess = new PythonProcess({ ...launch, program: undefined }, 'discover', {
-    connected: () => undefined,
-    printed: () => undefined,
-    received: (_, message) => receive(message),
-    dropped: (reason) => problems.push(`Test discovery sent something unreadable (${reason}).`),
-  });
+  const python: PythonProcess = new PythonProcess(
+    { ...launch, program: undefined, configFrom: 'project' },
+    'discover',
+    {
+      connected: () => undefined,
+      printed: () => undefined,
+      received: (_, message) => receive(message),
+      dropped: (reason) => problems.push(`Test discovery sent something unreadable (${reason}).`),
+    },
+  );
 
   const stop = () => void python.stop();
   options.signal?.addEventListener('abort', stop);

@@ -5,6 +5,7 @@ import type { Launch } from '../protocol/launch';
 import { UserError } from '../protocol/userError';
 import { readEnvFile } from './envFile';
 import { findInterpreter } from './interpreter';
+import { nestedPytestProject } from './projectFiles';
 
 export interface Environment {
   python: string;
@@ -38,9 +39,20 @@ function activated(env: NodeJS.ProcessEnv, python: string): NodeJS.ProcessEnv {
   return { ...env, VIRTUAL_ENV: home, PATH: [commands, env.PATH].filter(Boolean).join(path.delimiter) };
 }
 
+function workingFolder(launch: Launch, root: string): string {
+  if (launch.cwd) return launch.workspaceFolder ? path.resolve(root, launch.cwd) : root;
+  const mayBePytest = launch.framework === 'auto' || launch.framework === 'pytest';
+  // Paths in the arguments start at the root, and lead pytest to their config by themselves.
+  const namesPaths = launch.args.some((arg) =>
+    existsSync(path.resolve(root, arg.replace(/^-.*=|::.*/g, ''))),
+  );
+  const isFree = launch.configFrom === 'project' && mayBePytest && !namesPaths;
+  return (isFree && nestedPytestProject(root)) || root;
+}
+
 export function buildEnvironment(launch: Launch, platform = process.platform): Environment {
   const root = path.resolve(launch.workspaceFolder ?? launch.cwd ?? '.');
-  const cwd = launch.workspaceFolder ? path.resolve(root, launch.cwd ?? '.') : root;
+  const cwd = workingFolder(launch, root);
   if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`The folder ${cwd} does not exist. Create it, or correct "cwd".`);
   }

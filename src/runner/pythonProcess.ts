@@ -1,5 +1,6 @@
 // Starts Python with the runtime, and sees it out. Discovery, Run and Debug all come through here.
 import { spawn, type ChildProcess } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -30,6 +31,10 @@ export function describeExit(code: number): string {
   const signal = Object.entries(constants.signals).find(([, number]) => number === -code);
   return signal ? `was killed by ${signal[0]}` : `exited with code ${code}`;
 }
+
+/** It is passed as text, since the frame of a script would show our folder to every test. */
+const launcherSource = () =>
+  readFileSync(path.join(runtimeFolder, 'launch.py'), 'utf8').replace(/^\s*#.*\n/gm, '');
 
 export class PythonProcess {
   readonly environment: Environment;
@@ -90,7 +95,7 @@ export class PythonProcess {
 
   private async spawn(address: string): Promise<number> {
     const { python, cwd, env } = this.environment;
-    const child = (this.child = spawn(python, ['-u', path.join(runtimeFolder, 'launch.py')], {
+    const child = (this.child = spawn(python, ['-u', '-c', launcherSource(), runtimeFolder], {
       cwd,
       env: { ...env, ASSERTPOINT_CHANNEL: address },
       stdio: ['ignore', 'pipe', 'pipe'],

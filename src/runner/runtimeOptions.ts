@@ -56,7 +56,7 @@ function instrumentPatterns(globs: string[], { root, cwd }: Environment): string
 }
 
 export function runtimeOptions(launch: Launch, environment: Environment, mode: Mode): RuntimeOptions {
-  const { framework, args, tests, exclude, justMyCode, failFast, workers, coverage } = launch;
+  const { framework, args, tests, exclude, justMyCode, failFast, workers, coverage, configFrom } = launch;
   const program = launch.program && path.resolve(environment.cwd, launch.program);
   if (program && !existsSync(program)) {
     throw new UserError(`The script ${program} does not exist. Correct "program".`);
@@ -65,7 +65,7 @@ export function runtimeOptions(launch: Launch, environment: Environment, mode: M
     throw new UserError('A launch runs either "program" or "tests". Remove one of them.');
   }
   return {
-    ...{ framework, args, tests, exclude, program, justMyCode, failFast, workers, coverage },
+    ...{ framework, args, tests, exclude, program, justMyCode, failFast, workers, coverage, configFrom },
     cwd: environment.cwd,
     debug: mode === 'debug',
     discover: mode === 'discover',

@@ -1,27 +1,15 @@
-"""Starts the runtime. Every Python, however old, must be able to parse this file."""
-
-import os
+# Starts the runtime, as `python -c THIS FOLDER`. Every Python, however old, must be able to parse it.
+# It makes the calls that run tests, so that no frame of the runtime's lies below them.
 import sys
 
-# The launcher recognises this code and reads the version from stderr.
-TOO_OLD = 86
+if sys.version_info < (3, 10):  # noqa: UP036
+    # The launcher recognises this code and reads the version from stderr.
+    sys.stderr.write(sys.version.split()[0])
+    sys.exit(86)
 
-if __name__ == "__main__":
-    if sys.version_info < (3, 10):  # noqa: UP036
-        sys.stderr.write(sys.version.split()[0])
-        sys.exit(TOO_OLD)
-
-    folder = os.path.dirname(os.path.abspath(__file__))
-    script_folder_on_path = not getattr(sys.flags, "safe_path", False)
-    if not script_folder_on_path:
-        sys.path.insert(0, folder)
-    # Compiling the runtime anew would slow down every run and every worker. It lies outside the project.
-    dont_write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, False
-    from _assertpoint.main.root import main
-
-    sys.dont_write_bytecode = dont_write_bytecode
-    del sys.path[0]
-    if script_folder_on_path:
-        # As `python -m pytest` would have it.
-        sys.path.insert(0, os.getcwd())
-    sys.exit(main())
+sys.path.insert(0, sys.argv[1])
+steps = __import__("_assertpoint.main.steps", fromlist=["Steps"]).Steps(globals())
+while True:
+    step = steps.next()
+    with steps:
+        steps.result = step()

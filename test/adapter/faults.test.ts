@@ -1,7 +1,7 @@
 // Whatever goes wrong: results so far are kept, the user is told, and no process is left.
 import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import net from 'node:net';
 import { test, type TestContext } from 'node:test';
 import { Project } from '../support/project';
@@ -213,7 +213,8 @@ test('a cache that cannot be made, or is full, only costs time; two runs can sha
     env: { ASSERTPOINT_CACHE_DIR: project.path('full') },
   });
   assert.equal((await full.stop()).failure.live, true);
-  assert.equal(readdirSync(project.path('full')).length, 1, 'only what was written before the disk filled');
+  const sizes = readdirSync(project.path('full')).map((name) => statSync(project.path(`full/${name}`)).size);
+  assert.ok(sizes.length > 0 && !sizes.includes(0), 'only what was written before the disk filled');
 });
 
 test('a connection without the token, or with a malformed or oversized message, is dropped', async (t) => {

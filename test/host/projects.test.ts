@@ -85,3 +85,40 @@ test('a project leaves out the one inside it, and a wrong entry is named and sto
     assert.match(item(folder.name).error as string, /assertpoint\.projects\[0\] cannot be "inner"/),
   );
 });
+
+test('a project whose only pytest config lies in a subfolder is found', async () => {
+  write({
+    'backend/pyproject.toml': '[tool.pytest.ini_options]\nfilterwarnings = ["error"]',
+    'backend/app.py': 'import warnings\ndef old(): warnings.warn("old")',
+    'backend/tests/test_app.py': 'import app\ndef test_old(): app.old()',
+  });
+  const rows = ['backend', '  tests', '    test_app.py', '      test_old'];
+  await expectRoots({ [folder.name]: rows });
+  for (const selected of [folder.name, 'test_app.py', 'test_old'])
+    assert.deepEqual((await start('runProfile', [selected])).verdicts, { test_old: 'failed' });
+});
+
+test('a config further down changes no verdict in the view, however the test is selected', async () => {
+  write({
+    'pytest.ini': '[pytest]',
+    'test_top.py': 'def test_top(): pass',
+    'strict/pytest.ini': '[pytest]\nfilterwarnings = error',
+    'strict/test_it.py': 'import warnings\ndef test_old(): warnings.warn("old")',
+  });
+  const rows = ['strict', '  test_it.py', '    test_old', 'test_top.py', '  test_top'];
+  await expectRoots({ [folder.name]: rows });
+  for (const selected of ['strict', 'test_old'])
+    assert.deepEqual((await start('runProfile', [selected])).verdicts, { test_old: 'passed' });
+
+  // F5 is `pytest strict/test_it.py`, whose ids start at that folder.
+  const launch = {
+    type: 'assertpoint',
+    request: 'launch',
+    name: 'F5',
+    tests: [uriOf('strict/test_it.py').fsPath],
+  };
+  await vscode.debug.startDebugging(folder, launch, { noDebug: true });
+  await eventually(() => assert.deepEqual(recorded.at(-1)?.verdicts, { test_old: 'failed' }));
+  await expectRoots({ [folder.name]: rows });
+  assert.deepEqual((await start('runProfile', ['test_old'])).verdicts, { test_old: 'passed' });
+});

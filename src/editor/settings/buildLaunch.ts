@@ -9,7 +9,16 @@ import { projectFor, readProjects } from './projects';
 import { substitute, type Variables } from './variables';
 
 /** Attributes that say what to run or that the editor supplies, as opposed to those that are settings too. */
-const notSettings = ['tests', 'exclude', 'program', 'coverage', 'noDebug', 'workspaceFolder', 'xfailWriter'];
+const notSettings = [
+  'tests',
+  'exclude',
+  'configFrom',
+  'program',
+  'coverage',
+  'noDebug',
+  'workspaceFolder',
+  'xfailWriter',
+];
 export const settingNames = [
   ...Object.keys(launchSchema.shape).filter((name) => !notSettings.includes(name)),
   'debugArgs',

@@ -36,7 +36,7 @@ export class Reporter {
       case 'assertpoint/started':
         // A plugin may run a test again, and that result is not a late one.
         this.finished.delete(body.test.id);
-        this.run.started(this.tree.add(body.test).item);
+        this.run.started(this.tree.addFromRun(body.test).item);
         break;
       case 'assertpoint/failure':
         this.failures.set(
@@ -71,7 +71,7 @@ export class Reporter {
   private report(result: TestResult): void {
     const { testId, outcome, test, path } = result;
     if (!test && path && this.tree.project.isInner(path)) return;
-    const node = test ? this.tree.add(test) : path ? this.tree.file(path) : this.tree.root;
+    const node = test ? this.tree.addFromRun(test) : path ? this.tree.file(path) : this.tree.root;
     this.tree.markSeen(node, this.tree.generation);
     const { item } = node;
     const late = this.finished.has(testId);

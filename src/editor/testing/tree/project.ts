@@ -55,6 +55,7 @@ export class Project {
   launch(mode: 'run' | 'debug', attributes: Partial<Launch> = {}): Promise<Launch> {
     return this.settings.launchFor(this.folder, mode, {
       ...attributes,
+      configFrom: 'project',
       cwd: this.isListed ? this.root : undefined,
       exclude: [...(attributes.exclude ?? []), ...this.inner],
     });

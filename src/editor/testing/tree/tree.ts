@@ -111,6 +111,18 @@ export class TestTree {
     return node;
   }
 
+  /** F5 names its tests to pytest, which may then choose another root, and so give them other ids. */
+  addFromRun(test: TestCase): TestNode {
+    if (this.testOf(test.id)?.path === test.path || !test.id.includes('::')) return this.add(test);
+    const label = test.case === undefined ? [] : [`${test.names.at(-1)}[${test.case}]`];
+    const known = [...test.names, ...label].reduce(
+      (node, key) => node?.children.get(key),
+      this.find(test.path),
+    )?.test;
+    const fileOf = (id: string) => id.split('::', 1)[0];
+    return this.add(known && fileOf(known.id) !== fileOf(test.id) ? { ...test, id: known.id } : test);
+  }
+
   subtest(test: TestNode, key: string, label: string): TestNode {
     return this.child(test, 'subtest', key, label);
   }

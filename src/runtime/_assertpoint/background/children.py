@@ -5,14 +5,18 @@ from __future__ import annotations
 import os
 import sys
 import threading
-import warnings
+from _thread import get_ident
+from collections.abc import Callable
+from functools import update_wrapper
 
 from _assertpoint.background import processes, tasks
-from _assertpoint.base import sources
+from _assertpoint.base import pristine, sources
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.frames import frames_from
 from _assertpoint.base.hints import Any
 from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.base.quiet import ignoring
 from _assertpoint.base.session import session
 from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, report
@@ -47,6 +51,7 @@ def inheritance(entry: str) -> Message:
         "policy": session.policy,
         "test_patterns": sources.test_patterns,
         "test_files": list(sources.test_files),
+        "work": getattr(works.local, "starting", None),
     }
 
 
@@ -59,18 +64,14 @@ def install() -> None:
     after_import("multiprocessing.spawn", lambda spawn: around(spawn, "get_preparation_data", _prepare))
     if hasattr(os, "register_at_fork"):
         after_import("multiprocessing.util", lambda util: around(util, "spawnv_passfds", _preload))
-        os.register_at_fork(after_in_child=_forget_parent)
+        os.register_at_fork(before=_count_fork, after_in_child=_forget_parent)
         if sys.version_info >= (3, 12):
-            around(os, "fork", _fork)
+            os.fork = _QuietFork(os.fork)
 
 
 def _prepare(original: Original, name: str) -> Message:
     """The child unpickles this before anything that would import test code."""
-    data = original(name)
-    if sources.is_ours(data.get("init_main_from_path", "")):
-        # The child would run our launcher again, where under `python -m pytest` it runs nothing.
-        del data["init_main_from_path"]
-    return {**data, "assertpoint": _Bootstrap()}
+    return {**original(name), "assertpoint": _Bootstrap()}
 
 
 def _preload(original: Original, path: Any, args: list[Any], *rest: Any) -> Any:
@@ -85,18 +86,31 @@ def _preload(original: Original, path: Any, args: list[Any], *rest: Any) -> Any:
     )
 
 
-def _fork(original: Original) -> Any:
+class _QuietFork:
     """Python warns of a fork in a process with threads, and would count those of the runtime and debugpy."""
-    if threading.active_count() > 1:
-        return original()
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*multi-threaded.*fork", DeprecationWarning)
-        return original()
+
+    def __init__(self, fork: Callable[[], int]) -> None:
+        self._fork = fork
+        update_wrapper(self, fork)
+
+    @property
+    def __call__(self) -> Callable[[], int]:
+        """A warning that is due has to name the caller's line, so then nothing of ours comes between."""
+        return self._fork if threading.active_count() > 1 else self._quietly
+
+    def _quietly(self) -> int:
+        with ignoring(DeprecationWarning, module=__name__):
+            return self._fork()
+
+
+def _count_fork() -> None:
+    session.forks += 1
 
 
 def _forget_parent() -> None:
+    pristine.main_thread_id = get_ident()
     channel.forget_parent()
     channel.process_name = "Forked process"
-    works.local.work = None
-    for module in (report, jobs, processes, tasks, entry):
+    session.inherited_frames = set(frames_from(sys._getframe(0).f_back))
+    for module in (works, report, jobs, processes, tasks, entry):
         module.forget_parent()

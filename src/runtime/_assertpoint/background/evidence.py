@@ -6,19 +6,21 @@ import sys
 import warnings
 from contextlib import suppress
 
+from _assertpoint.background import threads
 from _assertpoint.base import work as works
+from _assertpoint.base.faults import contained
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import Original, after_import, around
-from _assertpoint.deciding import report
+from _assertpoint.base.hooks import inside
+from _assertpoint.base.names import is_a, static_attribute
+from _assertpoint.base.patching import after_import
+from _assertpoint.deciding import report, watchers
 from _assertpoint.describing import incidents
-
-__tracebackhide__ = True
 
 
 def install() -> None:
-    after_import("logging", lambda logging: around(logging.Logger, "callHandlers", _log))
+    after_import("logging", lambda logging: inside(logging.Logger.callHandlers, _log))
     # pytest records warnings instead of showing them, and passes them to `note_warning` itself.
-    around(warnings, "_showwarnmsg_impl", _show_warning)
+    inside(vars(warnings)["_showwarnmsg_impl"], lambda msg: note_warning(msg))
     watch_unraisable()
 
 
@@ -31,25 +33,19 @@ def note(exception: BaseException, source: str, place: tuple[str, int, str] | No
         report.shielded(lambda: report.defer(incidents.Incident(exception, "background", work)))
 
 
-def note_warning(shown: warnings.WarningMessage) -> None:
+def note_warning(shown: Any) -> None:
     seen = works.current().owner().warnings
-    key = (shown.category, shown.filename, shown.lineno)
-    if isinstance(shown.message, Warning) and key not in seen:
+    key = (id(shown.category), shown.filename, shown.lineno)
+    if is_a(shown.message, Warning) and key not in seen:
         seen.add(key)
         note(shown.message, "warning", (str(shown.filename), shown.lineno or 0, "<warning>"))
 
 
-def _show_warning(original: Original, shown: warnings.WarningMessage) -> None:
-    note_warning(shown)
-    original(shown)
-
-
-def _log(original: Original, logger: Any, record: Any) -> None:
-    info = getattr(record, "exc_info", None)
-    exception = info[1] if isinstance(info, tuple) and len(info) == 3 else None
-    if isinstance(exception, BaseException) and not getattr(works.local, "is_reported", False):
-        note(exception, "log", (str(record.pathname), int(record.lineno or 0), str(record.funcName)))
-    original(logger, record)
+def _log(record: Any) -> None:
+    info = static_attribute(record, "exc_info")
+    exception = info[1] if type(info) is tuple and len(info) == 3 else None
+    if is_a(exception, BaseException) and not getattr(works.local, "is_reported", False):
+        note(exception, "log", (str(record.pathname), int(record.lineno or 0), str(record.funcName)))  # type: ignore[arg-type]
 
 
 class _UnraisableHook:
@@ -57,12 +53,14 @@ class _UnraisableHook:
         self._previous = previous
 
     def __call__(self, unraisable: Any) -> None:
-        if unraisable.exc_value is not None:
-            note(unraisable.exc_value, "unraisable")
+        with contained:
+            if unraisable.exc_value is not None and not threads.ends_bare_thread(unraisable):
+                note(unraisable.exc_value, "unraisable")
         self._previous(unraisable)
 
 
 def watch_unraisable() -> None:
-    """Call it again after a runner has put its own hook in place."""
-    if not isinstance(sys.unraisablehook, _UnraisableHook):
-        sys.unraisablehook = _UnraisableHook(sys.unraisablehook)
+    """Call it again after a runner has put its own hook in place. A test's own hook is left as it is."""
+    hook = sys.unraisablehook
+    if type(hook) is not _UnraisableHook and not watchers.is_test_code(hook):
+        sys.unraisablehook = _UnraisableHook(hook)

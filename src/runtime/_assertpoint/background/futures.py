@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-import sys
-
-from _assertpoint.background.processes import RemoteTask
+from _assertpoint.background import pooled
 from _assertpoint.base import work as works
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.base.hooks import Around, Changes, inside
+from _assertpoint.base.patching import after_import
+from _assertpoint.base.tags import Tags
 from _assertpoint.deciding import jobs
 
-__tracebackhide__ = True
+#: By future: its job, and the jobs of the same `map`.
+_watched = Tags()
 
 
 def install() -> None:
@@ -20,86 +21,78 @@ def install() -> None:
 
 
 def watch(future: Any, job: jobs.Job) -> None:
-    future._assertpoint_job = job
     siblings = getattr(works.local, "siblings", None)
     if siblings is not None:
         siblings.append(job)
-        future._assertpoint_siblings = siblings
+    _watched.put(future, (job, siblings or ()))
+
+
+def _job_of(future: object) -> jobs.Job | None:
+    entry = _watched.get(future)
+    return entry[0] if entry else None
 
 
 def _patch_base(module: Any) -> None:
-    around(module.Future, "set_exception", _set_exception)
-    around(module.Future, "result", _look)
-    around(module.Future, "exception", _look)
-    around(module.Executor, "map", _map)
+    inside(module.Future.set_exception, _set_exception)
+    inside(module.Future.result, _look)
+    inside(module.Future.exception, _look)
+    inside(module.Executor.map, _map)
+    inside(module.wait, _wait)
 
 
-def _set_exception(original: Original, future: Any, exception: BaseException | None) -> None:
-    job = getattr(future, "_assertpoint_job", None)
+def _set_exception(self: Any, exception: BaseException | None) -> None:
+    job = _job_of(self)
     # Before the waiters wake, or the test could end first.
-    if job and exception is not None and not future.done():
+    if job and exception is not None and self._state in ("PENDING", "RUNNING"):
         job.fail(exception)
-    original(future, exception)
 
 
-def _look(original: Original, future: Any, *args: Any, **kwargs: Any) -> Any:
-    job = getattr(future, "_assertpoint_job", None)
-    caller = sys._getframe(1).f_back
-    while caller and caller.f_code.co_name in ("<genexpr>", "<listcomp>"):
-        caller = caller.f_back
-    # `wait(return_when=FIRST_EXCEPTION)` asks without telling anyone.
-    is_wait = caller and (caller.f_globals.get("__name__"), caller.f_code.co_name) == (
-        "concurrent.futures._base",
-        "wait",
-    )
-    del caller
-    if job is None or is_wait:
-        return original(future, *args, **kwargs)
+def _look(self: Any) -> Around:
+    entry = _watched.get(self)
+    if entry is None or getattr(works.local, "is_waiting", False):
+        return
+    job, siblings = entry
     job.look()
-    try:
-        return original(future, *args, **kwargs)
-    finally:
-        if future._exception is not None:
-            # The first exception of a `map` ends it, and puts the later ones out of reach.
-            for sibling in getattr(future, "_assertpoint_siblings", ()):
-                sibling.look()
-            if jobs.breaks_pool(future._exception):
-                jobs.look_at_all_with(future._exception)
-        del future
+    yield None
+    if self._exception is not None:
+        # The first exception of a `map` ends it, and puts the later ones out of reach.
+        for sibling in siblings:
+            sibling.look()
+        if jobs.breaks_pool(self._exception):
+            jobs.look_at_all_with(self._exception)
 
 
-def _map(original: Original, *args: Any, **kwargs: Any) -> Any:
+def _wait() -> Around:
+    """`wait(return_when=FIRST_EXCEPTION)` asks each future without telling anyone."""
+    works.local.is_waiting = True
+    yield None
+    works.local.is_waiting = False
+
+
+def _map() -> Around:
     outer, works.local.siblings = getattr(works.local, "siblings", None), []
-    try:
-        return original(*args, **kwargs)
-    finally:
-        works.local.siblings = outer
+    yield None
+    works.local.siblings = outer
 
 
 def _patch_threads(module: Any) -> None:
-    def create(original: Original, item: Any, future: Any, *args: Any) -> None:
-        original(item, future, *args)
-        watch(future, jobs.Job("future"))
+    inside(module._WorkItem.__init__, lambda future: watch(future, jobs.Job("future")))
+    inside(module._WorkItem.run, _run_in_thread)
 
-    def run(original: Original, item: Any, *args: Any) -> None:
-        job = getattr(item.future, "_assertpoint_job", None)
-        if job:
-            job.work.ran_in = works.whereabouts()
-            works.local.work = job.work
-        try:
-            original(item, *args)
-        finally:
-            works.local.work = None
-            del item
 
-    around(module._WorkItem, "__init__", create)
-    around(module._WorkItem, "run", run)
+def _run_in_thread(self: Any) -> Around:
+    if job := _job_of(self.future):
+        pooled.take_up(job.work)
+    yield None
+    works.local.work = None
 
 
 def _patch_processes(module: Any) -> None:
-    def create(original: Original, item: Any, future: Any, function: Any, *args: Any) -> None:
-        job = jobs.Job("future", is_remote=True)
-        original(item, future, RemoteTask(function, job.work.portable()), *args)
-        watch(future, job)
+    inside(module._WorkItem.__init__, _submit_to_process)
+    inside(module._process_worker, {"call_item.fn(": pooled.run})
 
-    around(module._WorkItem, "__init__", create)
+
+def _submit_to_process(future: Any, fn: Any) -> Changes:
+    job = jobs.Job("future", is_remote=True)
+    watch(future, job)
+    return {"fn": pooled.RemoteTask(fn, job.work)}

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from _assertpoint.background.processes import RemoteTask
+from _assertpoint.background import pooled
 from _assertpoint.base import work as works
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.base.hooks import Around, inside
+from _assertpoint.base.names import is_a
+from _assertpoint.base.patching import after_import
+from _assertpoint.base.tags import Tags
 from _assertpoint.deciding import jobs
 
-__tracebackhide__ = True
+#: By a pool's result object.
+_jobs = Tags()
 
 
 def install() -> None:
@@ -18,70 +20,57 @@ def install() -> None:
 
 
 def _patch(module: Any) -> None:
-    def submit(original: Original, pool: Any, func: Any, *args: Any, **kwargs: Any) -> Any:
-        job = jobs.Job("pool", is_remote=not isinstance(pool, module.ThreadPool))
-        task = RemoteTask(func, job.work.portable()) if job.is_remote else _local_task(func, job.work)
+    def submit(self: Any, func: Any) -> Around:
+        job = jobs.Job("pool", is_remote=not is_a(self, module.ThreadPool))
         # The result is made inside the call, and can be set before the call returns.
         works.local.pool_job = job
-        try:
-            return original(pool, task, *args, **kwargs)
-        finally:
-            works.local.pool_job = None
+        yield {"func": (pooled.RemoteTask if job.is_remote else pooled.LocalTask)(func, job.work)}
+        works.local.pool_job = None
 
     for name in ("apply_async", "_map_async", "imap", "imap_unordered"):
-        around(module.Pool, name, submit)
+        inside(getattr(module.Pool, name), submit)
+    inside(module.worker, {"func(*args": pooled.run})
     for result in (module.ApplyResult, module.IMapIterator):
-        around(result, "__init__", _create)
-    for result in (module.ApplyResult, module.MapResult, module.IMapIterator, module.IMapUnorderedIterator):
-        around(result, "_set", _set)
-    around(module.ApplyResult, "get", _look)
-    around(module.ApplyResult, "successful", _look)
-    around(module.IMapIterator, "next", _next)
-    around(module.IMapIterator, "__next__", _next)
+        inside(result.__init__, _create)
+    for result in (module.ApplyResult, module.IMapIterator, module.IMapUnorderedIterator):
+        inside(result._set, _set)
+    inside(module.MapResult._set, _set_chunk)
+    inside(module.ApplyResult.get, _look)
+    inside(module.ApplyResult.successful, _look)
+    inside(module.IMapIterator.next, _next)
 
 
-def _local_task(function: Callable[..., Any], work: works.Work) -> Callable[..., Any]:
-    def task(*args: Any, **kwargs: Any) -> Any:
-        work.ran_in = works.whereabouts()
-        return jobs.run_as(work, function, args, kwargs)
-
-    return task
-
-
-def _job_of(result: Any) -> jobs.Job | None:
-    return getattr(result, "_assertpoint_job", None)
-
-
-def _create(original: Original, result: Any, *args: Any, **kwargs: Any) -> None:
-    job = result._assertpoint_job = getattr(works.local, "pool_job", None)
-    works.local.pool_job = None
-    original(result, *args, **kwargs)
-    if job and getattr(result, "_error_callback", None):
-        job.look()
-    elif job and job.is_remote:
+def _create(self: Any) -> Around:
+    job, works.local.pool_job = getattr(works.local, "pool_job", None), None
+    if job is None:
+        return
+    _jobs.put(self, job)
+    if job.is_remote:
         jobs.unfinished[job] = None
+    yield None
+    if vars(self).get("_error_callback") is not None:
+        job.look()
 
 
-def _set(original: Original, result: Any, index: int, outcome: tuple[bool, Any]) -> None:
-    job = _job_of(result)
-    succeeded, value = outcome
+def _set(self: Any, obj: tuple[bool, Any]) -> Around:
+    job = _jobs.get(self)
+    succeeded, value = obj
     if job and not succeeded:
         job.fail(value)
-    original(result, index, outcome)
-    if job and result._job not in result._cache:
+    yield None
+    if job and self._job not in self._cache:
         jobs.unfinished.pop(job, None)
 
 
-def _look(original: Original, result: Any, *args: Any, **kwargs: Any) -> Any:
-    if job := _job_of(result):
+def _set_chunk(self: Any, success_result: tuple[bool, Any]) -> Around:
+    yield from _set(self, success_result)
+
+
+def _look(self: Any) -> None:
+    if job := _jobs.get(self):
         job.look()
-    return original(result, *args, **kwargs)
 
 
-def _next(original: Original, iterator: Any, *args: Any, **kwargs: Any) -> Any:
-    try:
-        return original(iterator, *args, **kwargs)
-    except BaseException:
-        if job := _job_of(iterator):
-            job.look()
-        raise
+def _next(self: Any) -> Around:
+    if (yield None) is not None:
+        _look(self)

@@ -1,62 +1,50 @@
-"""Brings the runtime into `multiprocessing` children, and notices how they end."""
+"""Follows `multiprocessing` children, from both sides, and notices how they end."""
 
 from __future__ import annotations
 
 import signal
-import sys
-from collections.abc import Callable
+from itertools import islice
 
-from _assertpoint.base import pristine
+from _assertpoint.background import deaths, pooled
+from _assertpoint.base import auditing, pristine
 from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.channel import channel
+from _assertpoint.base.faults import contained
+from _assertpoint.base.frames import hooked_frames, identify
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import Original, after_import, around, drop_our_frames
+from _assertpoint.base.hooks import Around, inside
+from _assertpoint.base.patching import Original, after_import, around
 from _assertpoint.base.session import session
+from _assertpoint.base.tags import Tags
 from _assertpoint.deciding import jobs, report
 from _assertpoint.describing import incidents
 
-__tracebackhide__ = True
-
 _POOL_MODULES = ("multiprocessing.pool", "concurrent.futures.process")
-_SIGKILL = 9
-_FIRST_WINDOWS_CRASH = 0xC0000005
 _EXIT_CODE_DELAY = 0.5
-
-
-class ProcessDied(Exception):
-    """Stands for a worker that ended without an exception of its own."""
-
-
-class RemoteTask:
-    """A pool's function, together with the test that it works for."""
-
-    def __init__(self, function: Callable[..., Any], work: Message) -> None:
-        self._function = function
-        self._work = work
-
-    def __call__(self, /, *args: Any, **kwargs: Any) -> Any:
-        try:
-            return jobs.run_as(works.arrive(self._work), self._function, args, kwargs)
-        except BaseException as exception:
-            drop_our_frames(exception)
-            raise
-        finally:
-            jobs.collect()
+_SIGNALLING = ("os.kill", "os.killpg", "os.system", "subprocess.Popen")
+_getpid = pristine.modules["os"].getpid
 
 
 class _Child:
     """It keeps the `Popen` rather than the process, whose lifetime is the test's business."""
 
-    def __init__(self, job: jobs.Job, name: str, popen: Any, *, in_pool: bool) -> None:
+    def __init__(self, job: jobs.Job, process: Any, *, in_pool: bool) -> None:
         self.job = job
-        self.name = name
-        self.popen = popen
+        self.name, self.popen = process.name, process._popen
         self.in_pool = in_pool
-        #: The signals that the test, or the pool, ended it with on purpose.
-        self.signals: list[int] = []
+        #: Those that this process has sent to it.
+        self.signals: set[int] = set()
+        self.oom_kills = deaths.count_oom_kills()
 
 
+class _State:
+    is_worker = False
+
+
+#: By pid, until they have ended.
 _children: dict[int, _Child] = {}
+#: By `Popen`.
+_jobs = Tags()
 
 
 def install() -> None:
@@ -65,79 +53,104 @@ def install() -> None:
 
 def forget_parent() -> None:
     _children.clear()
+    _State.is_worker = False
 
 
 def _patch(module: Any) -> None:
     process = module.BaseProcess
-    around(process, "start", _start)
-    around(process, "_bootstrap", _bootstrap)
-    around(process, "terminate", lambda original, self: _end(original, self, signal.SIGTERM))
-    around(process, "kill", lambda original, self: _end(original, self, _SIGKILL))
-    read_exit_code = process.exitcode.fget
-
-    def exitcode(self: Any) -> int | None:
-        code: int | None = read_exit_code(self)
-        child = _children.get(id(self._popen))
-        job = child.job if child else getattr(self._popen, "_assertpoint_job", None)
-        if job and code is not None and sys._getframe(1).f_globals.get("__name__") not in _POOL_MODULES:
-            job.look()
-        return code
-
-    process.exitcode = property(exitcode, doc=process.exitcode.__doc__)
+    inside(process.start, _start)
+    inside(process._bootstrap, {"self.run()": _run})
+    inside(process.terminate, _end)
+    inside(process.kill, _end)
+    inside(process.exitcode.fget, _read_exit_code)
 
 
-def _start(original: Original, process: Any) -> None:
+def _start(self: Any) -> Around:
     _notice_ended(patient=False)
+    auditing.listen(_signal_sent, *_SIGNALLING)
     job = jobs.Job("process", is_remote=True)
-    in_pool = getattr(getattr(process, "_target", None), "__module__", None) in _POOL_MODULES
-    process._assertpoint_work = job.work.portable()
-    original(process)
-    job.work.ran_in = {"pid": process.pid, "process": process.name, "thread": "MainThread"}
-    process._popen._assertpoint_job = job
-    _children[id(process._popen)] = _Child(job, process.name, process._popen, in_pool=in_pool)
+    # A forked child inherits this, and a spawned one gets it with `children.inheritance`.
+    works.local.starting = job.work.portable()
+    target = vars(self).get("_target")
+    failure = yield None
+    works.local.starting = None
+    if failure is not None or not hasattr(self._popen, "sentinel"):
+        return
+    job.work.ran_in = {"pid": self.pid, "process": self.name, "thread": "MainThread"}
+    _jobs.put(self._popen, job)
+    _children[self.pid] = _Child(job, self, in_pool=getattr(target, "__module__", None) in _POOL_MODULES)
     if _notice_ended not in jobs.pollers:
         jobs.pollers.append(_notice_ended)
 
 
-def _end(original: Original, process: Any, number: int) -> None:
-    if child := _children.get(id(process._popen)):
-        child.signals += [number, signal.SIGTERM]
-    original(process)
+def _end(self: Any) -> None:
+    if child := _children.get(getattr(self._popen, "pid", 0)):
+        child.signals.update((signal.SIGTERM, deaths.SIGKILL))
 
 
-def _bootstrap(original: Original, process: Any, *args: Any, **kwargs: Any) -> Any:
+def _read_exit_code(self: Any) -> Around:
+    yield None
+    job = _jobs.get(self._popen)
+    if job and self._popen.returncode is not None:
+        caller = next(islice(hooked_frames(), 1, None), None)
+        if caller is None or identify(caller)[0] not in _POOL_MODULES:
+            job.look()
+
+
+def _run(self: Any) -> Around:
     """The child's side."""
-    portable = vars(process).pop("_assertpoint_work", None)
-    if portable:
-        channel.process_name = process.name
-        work = works.arrive(portable)
+    portable, works.local.starting = getattr(works.local, "starting", None), None
+    if not portable:
+        return
+    channel.process_name = self.name
+    _State.is_worker = True
+    auditing.listen(_signal_sent, *_SIGNALLING)
+    pooled.expect_tasks()
+    around(signal, "raise_signal", _raise_signal)
+    work = works.local.work = works.arrive(portable)
+    if session.policy["tracing"]:
+        channel.request({"type": "ready"})
+    exception = yield None
+    works.local.work = None
+    jobs.ended_in_worker(work, exception)
 
-        def run(own_run: Original) -> None:
-            del process.run
-            if session.policy["tracing"]:
-                channel.request({"type": "ready"})
-            try:
-                jobs.run_as(work, own_run, (), {})
-            finally:
-                jobs.collect()
 
-        around(process, "run", run)
-    return original(process, *args, **kwargs)
+def _signal_sent(event: str, arguments: Any) -> None:
+    pids, number = deaths.targets_of(event, arguments) or ((), 0)
+    for pid in pids:
+        if pid in _children:
+            _children[pid].signals.add(number)
+        elif pid == _getpid():
+            _signals_itself(number)
+
+
+def _raise_signal(original: Original, number: int) -> None:
+    with contained:
+        _signals_itself(number)
+    original(number)
+
+
+def _signals_itself(number: int) -> None:
+    """The parent takes a signal for somebody's choice, unless the worker has said otherwise."""
+    if _State.is_worker and deaths.is_fatal(number):
+        report.shielded(lambda: jobs.hold(deaths.death(channel.process_name, -number), works.current()))
 
 
 def _notice_ended(*, patient: bool = True) -> None:
-    for key, child in list(_children.items()):
+    for pid, child in list(_children.items()):
         code = _exit_code(child) if patient else child.popen.returncode
-        if code is None or _children.pop(key, None) is None:
+        if code is None or _children.pop(pid, None) is None or code == 0 or child.job.is_looked_at:
             continue
-        if code == 0 or -code in child.signals or code - 128 in child.signals:
-            continue
-        death = ProcessDied(f"{child.name} {_ending(code)}")
-        if child.in_pool and not jobs.unfinished:
+        # A handler turns a signal into an exit code. A pool also signals the workers that are dead already.
+        was_ended = -code in child.signals or (child.signals and code > 0 and not child.in_pool)
+        if was_ended or not deaths.is_accident(code, child.oom_kills):
+            # It counts only if the worker itself has reported an exception, or that signal.
+            jobs.unfinished[child.job] = None
+        elif child.in_pool and not jobs.unfinished:
             # An executor passes the loss on through its futures. A `Pool` just never finishes the task.
-            report.defer(incidents.Incident(death, "background", child.job.work))
+            report.defer(incidents.Incident(deaths.death(child.name, code), "background", child.job.work))
         else:
-            child.job.fail(death)
+            child.job.fail(deaths.death(child.name, code))
 
 
 def _exit_code(child: _Child) -> int | None:
@@ -153,18 +166,9 @@ def _exit_code(child: _Child) -> int | None:
 
 
 def _has_closed(sentinel: int) -> bool:
-    from multiprocessing.connection import wait
+    from multiprocessing import connection
 
     try:
-        return bool(wait([sentinel], 0))
+        return bool(connection.wait([sentinel], 0))
     except (OSError, ValueError):
         return False
-
-
-def _ending(code: int) -> str:
-    if code >= _FIRST_WINDOWS_CRASH:
-        return f"crashed with status 0x{code:X}"
-    if code > 0:
-        return f"ended with exit code {code}"
-    names = {int(number): number.name for number in signal.Signals}
-    return f"was killed by {names.get(-code, f'signal {-code}')}"

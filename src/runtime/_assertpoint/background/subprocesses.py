@@ -9,34 +9,36 @@ from contextlib import suppress
 
 from _assertpoint.base import pristine, sources
 from _assertpoint.base import work as works
-from _assertpoint.base.channel import channel, decode, encode
+from _assertpoint.base.channel import channel
+from _assertpoint.base.encoding import decode, encode
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.base.hooks import Around, inside
+from _assertpoint.base.names import is_a
+from _assertpoint.base.patching import after_import
 from _assertpoint.base.session import session
 from _assertpoint.deciding import report
 from _assertpoint.describing import incidents
 
-__tracebackhide__ = True
-
 _SITE_FOLDER = os.path.join(sources.RUNTIME_FOLDER, "child_site")
 _PYTHON = r"(?i)(^|[\s/\\\"'])python[\d.]*w?(\.exe)?($|[\s\"'])"
-# With these Python would not load our `sitecustomize`, and nothing would tidy the environment up again.
-_ISOLATED = r"(^|\s)-[a-zA-Z]*[EIS][a-zA-Z]*($|\s)"
 _LONGEST_SHEBANG = 256
+_QUOTED = r"\"[^\"]*\"|'[^']*'"
+_SHELL_OPERATORS = r"[|;&`(]"
+_path = pristine.modules["os.path"]
 
 
 def install() -> None:
-    after_import("subprocess", lambda subprocess: around(subprocess.Popen, "_execute_child", _execute))
+    after_import("subprocess", lambda subprocess: inside(subprocess.Popen._execute_child, _execute))
 
 
-def _execute(original: Original, popen: Any, command: Any, executable: Any, *rest: Any) -> None:
-    preexec, close_fds, pass_fds, cwd, env, *others = rest
+def _execute(self: Any, args: Any, executable: Any, env: Any, shell: Any) -> Around:
+    invited = None
     if session.test.phase != "import":
-        env = report.shielded(lambda: _invite(executable or command, command, env)) or env
-    original(popen, command, executable, preexec, close_fds, pass_fds, cwd, env, *others)
-    with suppress(AttributeError, OSError, TypeError):
-        if pristine.modules["os"].getpgid(popen.pid) == popen.pid:
-            channel.note_detached(popen.pid)
+        invited = report.shielded(lambda: _invite(executable, _words(args), env, shell=bool(shell)))
+    if (yield invited and {"env": invited}) is None:
+        with suppress(AttributeError, OSError, TypeError):
+            if pristine.modules["os"].getpgid(self.pid) == self.pid:
+                channel.note_detached(self.pid)
 
 
 def _words(command: Any) -> list[str]:
@@ -44,14 +46,26 @@ def _words(command: Any) -> list[str]:
     return [os.fsdecode(part) for part in parts if isinstance(part, (str, bytes, os.PathLike))]
 
 
-def _invite(program: Any, command: Any, env: Any) -> dict[Any, Any] | None:
+def _invite(executable: Any, words: list[str], env: Any, *, shell: bool) -> dict[Any, Any] | None:
     """The environment for a Python child. Any other program gets the one that the test gave it."""
-    first = "".join(_words(program)[:1])
-    options = " ".join(word for word in _words(command)[:4] if "\n" not in word)
-    if not (re.search(_PYTHON, first) or _is_python_script(first)) or re.search(_ISOLATED, options):
+    if shell:
+        # The other commands of a pipeline would get the variables too.
+        words = (
+            words[0].split()
+            if words and not re.search(_SHELL_OPERATORS, re.sub(_QUOTED, "", words[0]))
+            else []
+        )
+    given = os.environ if env is None else env
+    if not words or not is_a(given, (dict, os._Environ)):
         return None
-    given = dict(os.environ if env is None else env)
-    if not all(isinstance(item, str) for pair in given.items() for item in pair):
+    given = dict(given)
+    if not all(type(item) is str for pair in given.items() for item in pair):
+        return None
+    program = words[0] if shell or executable is None else "".join(_words(executable))
+    if not re.search(_PYTHON, program):
+        words = _shebang_of(program, given.get("PATH", os.defpath))
+        words = next((words[index:] for index, word in enumerate(words) if re.search(_PYTHON, word)), [])
+    if not words or _is_isolated(words[1:]):
         return None
     work = works.start("subprocess").portable()
     own_path = os.pathsep + given["PYTHONPATH"] if "PYTHONPATH" in given else ""
@@ -59,20 +73,29 @@ def _invite(program: Any, command: Any, env: Any) -> dict[Any, Any] | None:
     return {**given, "PYTHONPATH": _SITE_FOLDER + own_path, "ASSERTPOINT_CHILD": invitation}
 
 
-def _is_python_script(name: str) -> bool:
-    from shutil import which
+def _is_isolated(arguments: list[str]) -> bool:
+    """Whether Python would not load our `sitecustomize`, which tidies the environment up again."""
+    rest = iter(arguments)
+    for argument in rest:
+        if argument.startswith("--"):
+            continue
+        option = re.fullmatch(r"(?s)-([^cmWX]*)([cmWX]?)(.*)", argument)
+        if option and set(option[1]) & set("EIS"):
+            return True
+        if not option or argument == "-" or option[2] in ("c", "m"):
+            break
+        if option[2] and not option[3]:
+            next(rest, None)
+    return False
 
-    path = which(name) if name and "\0" not in name else None
-    try:
-        with pristine.modules["io"].FileIO(path or "") as script:
-            first_line = script.read(_LONGEST_SHEBANG).partition(b"\n")[0].decode("latin-1")
-    except OSError:
-        return False
-    return bool(
-        first_line.startswith("#!")
-        and re.search(_PYTHON, first_line)
-        and not re.search(_ISOLATED, first_line)
-    )
+
+def _shebang_of(program: str, search_path: str) -> list[str]:
+    folders = [""] if _path.dirname(program) else search_path.split(os.pathsep)
+    with suppress(OSError, ValueError):
+        path = next(filter(_path.isfile, (_path.join(folder, program) for folder in folders)), "")
+        start = pristine.read_bytes(path, _LONGEST_SHEBANG)
+        return start[2:].partition(b"\n")[0].decode("latin-1").split() if start.startswith(b"#!") else []
+    return []
 
 
 def report_uncaught(invitation: str, exception: BaseException) -> None:
@@ -84,4 +107,4 @@ def report_uncaught(invitation: str, exception: BaseException) -> None:
     )
     channel.outlives_adapter = True
     incident = incidents.Incident(exception, "background", works.arrive(invited["work"]))
-    report.deliver(channel.request, report.compose(incident, "evidence"))
+    channel.request(report.compose(incident, "evidence"))

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-import weakref
+import sys
 
 from _assertpoint.background import futures
 from _assertpoint.base import sources
 from _assertpoint.base import work as works
 from _assertpoint.base.frames import steps_of
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import Original, after_import, around
-from _assertpoint.deciding import jobs
+from _assertpoint.base.hooks import Around, inside
+from _assertpoint.base.names import is_a
+from _assertpoint.base.patching import after_import
+from _assertpoint.base.session import session
+from _assertpoint.base.tags import Tags
+from _assertpoint.deciding import jobs, watchers
 
-__tracebackhide__ = True
-
-_tasks: weakref.WeakValueDictionary[int, Any] = weakref.WeakValueDictionary()
+#: By task, until its outcome is known.
+_jobs = Tags()
 
 
 def install() -> None:
@@ -22,66 +25,68 @@ def install() -> None:
 
 
 def forget_parent() -> None:
-    _tasks.clear()
+    _jobs.clear()
 
 
 def _patch(asyncio: Any) -> None:
-    around(asyncio.BaseEventLoop, "create_task", _create_task)
-    around(asyncio.BaseEventLoop, "default_exception_handler", _nobody_handled)
-    around(asyncio, "run_coroutine_threadsafe", _run_threadsafe)
+    inside(asyncio.BaseEventLoop.create_task, {"return task": _task_created})
+    inside(asyncio.BaseEventLoop.default_exception_handler, _nobody_handled)
+    inside(asyncio.run_coroutine_threadsafe, {"return future": _sent_to_loop})
 
 
-def _create_task(original: Original, *args: Any, **kwargs: Any) -> Any:
-    task = original(*args, **kwargs)
+def _task_created(task: Any) -> None:
     if hasattr(task, "_log_traceback"):
-        task._assertpoint_job = jobs.Job("task")
-        _tasks[id(task)] = task
+        job = jobs.Job("task")
+        _jobs.put(task, job)
+        # The collector clears weak references before it has a task report its exception.
+        task._assertpoint_job = job
         if _find_unread not in jobs.pollers:
             jobs.pollers.append(_find_unread)
-    return task
 
 
-def _run_threadsafe(original: Original, *args: Any, **kwargs: Any) -> Any:
-    future = original(*args, **kwargs)
+def _sent_to_loop(future: Any) -> None:
     job = jobs.Job("task")
     futures.watch(future, job)
     if future._exception is not None and not job.failures:
         job.fail(future._exception)
-    return future
 
 
 def _find_unread() -> None:
     """asyncio itself complains only when the task is collected, which may be tests later."""
-    for key, task in list(_tasks.items()):
-        if not task.done():
+    for task, job in _jobs.items():
+        if task._state == "PENDING":
             continue
-        job = task._assertpoint_job
-        if not task._log_traceback or task.get_loop().get_exception_handler():
+        if not task._log_traceback or getattr(task._loop, "_exception_handler", None) is not None:
             job.look()
-            _tasks.pop(key, None)
+            _jobs.remove(task)
         elif not job.failures:
             _fail(job, task, task._exception)
 
 
 def _fail(job: jobs.Job, task: Any, exception: BaseException) -> None:
-    job.work.ran_in = {**works.whereabouts(), "task": task.get_name() if hasattr(task, "get_name") else None}
+    name = task.get_name() if hasattr(type(task), "get_name") else None
+    job.work.ran_in = {**works.whereabouts(), "task": name and str(name)}
     job.fail(exception)
 
 
-def _nobody_handled(original: Original, loop: Any, context: dict[str, Any]) -> None:
-    exception = context.get("exception")
-    task = context.get("future") or context.get("task")
-    job = getattr(task, "_assertpoint_job", None)
-    if not isinstance(exception, BaseException):
-        original(loop, context)
+def _nobody_handled(context: dict[str, Any]) -> Around:
+    exception: Any = context.get("exception")
+    if not is_a(exception, BaseException):
         return
+    task = context.get("future", context.get("task"))
+    job = getattr(task, "_assertpoint_job", None)
     # The rest are asyncio's own complaints, such as of a lost connection, which it logs as evidence.
     is_users = any(sources.is_user(step.path) for step in steps_of(exception.__traceback__))
-    is_lost = job is not None or "handle" in context or is_users
-    if is_lost and not (job and job.failures):
-        _fail(job or jobs.Job("task"), task, exception)
-    works.local.is_reported = is_lost
-    try:
-        original(loop, context)
-    finally:
-        works.local.is_reported = False
+    if job is None and "handle" not in context and not is_users:
+        return
+    if watchers.captures_log(sys.modules["asyncio.base_events"].logger):
+        if job:
+            job.look()
+        return
+    job = job or jobs.Job("task")
+    if not job.failures and not job.work.owner().has_seen(exception):
+        _fail(job, task, exception)
+    job.logged_at = session.log_readings
+    works.local.is_reported = True
+    yield None
+    works.local.is_reported = False

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from sys import _getframe
 from types import FrameType, TracebackType
 
 from _assertpoint.base import sources
+from _assertpoint.base.session import session
 
 
 class Step:
@@ -18,13 +20,25 @@ class Step:
         self.path = frame.f_code.co_filename
 
 
+def is_our_frame(frame: FrameType) -> bool:
+    return frame.f_globals is session.launcher or sources.is_ours(frame.f_code.co_filename)
+
+
+def is_shown(frame: FrameType) -> bool:
+    return not is_our_frame(frame) and not frame.f_code.co_filename.startswith("<frozen importlib")
+
+
+def hooked_frames() -> Iterator[FrameType]:
+    """From within a hook: the frame of the function that it is in, and that one's callers."""
+    return (frame for frame in frames_from(_getframe(1)) if not is_our_frame(frame))
+
+
 def steps_of(traceback: TracebackType | None) -> list[Step]:
     """Outermost first. Where a frame caught the exception and had it raised again, the detour is left out."""
     steps: dict[FrameType, Step] = {}
     while traceback is not None:
         frame = traceback.tb_frame
-        path = frame.f_code.co_filename
-        if not sources.is_ours(path) and not path.startswith("<frozen importlib"):
+        if is_shown(frame):
             while frame in steps:
                 steps.popitem()
             steps[frame] = Step(frame, traceback.tb_lineno or frame.f_code.co_firstlineno, traceback.tb_lasti)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import sys
-from types import FrameType, MemberDescriptorType, ModuleType
+from contextlib import suppress
+from types import FrameType, GetSetDescriptorType, MemberDescriptorType, ModuleType
 
 from _assertpoint.base import pristine
 from _assertpoint.base.hints import Any
@@ -67,14 +68,47 @@ def static_attribute(owner: Any, name: str) -> Any:
         return UNKNOWN
     kind = type(owner)
     if issubclass(kind, ModuleType):
-        return vars(owner).get(name, UNKNOWN)
+        return object.__getattribute__(owner, "__dict__").get(name, UNKNOWN)
     if issubclass(kind, type):
         return class_attribute(owner, name)
     inherited = class_attribute(kind, name)
-    try:
-        if type(inherited) is MemberDescriptorType:
+    if type(inherited) is MemberDescriptorType:
+        try:
             return inherited.__get__(owner)
-        own = object.__getattribute__(owner, "__dict__").get(name, inherited)
-    except AttributeError:
-        own = inherited
-    return UNKNOWN if issubclass(type(own), property) else own
+        except AttributeError:
+            return UNKNOWN
+    own = instance_dict(owner).get(name, inherited)
+    return UNKNOWN if is_a(own, property) else own
+
+
+def instance_dict(owner: object) -> dict[str, Any]:
+    """A proxy's `__dict__` can be a property, which would wake it."""
+    descriptor = class_attribute(type(owner), "__dict__")
+    if is_a(descriptor, (GetSetDescriptorType, MemberDescriptorType)):
+        with suppress(AttributeError, TypeError):
+            own: dict[str, Any] = descriptor.__get__(owner)
+            return own if type(own) is dict else {}
+    return {}
+
+
+def derives_from(kind: type, classes: Any) -> bool:
+    """As an `except` clause decides it: `issubclass` would run a metaclass's code."""
+    return any(
+        type.__subclasscheck__(each, kind) for each in (classes if type(classes) is tuple else (classes,))
+    )
+
+
+def is_a(value: object, classes: Any) -> bool:
+    """`isinstance` would ask a proxy for its `__class__`."""
+    return derives_from(type(value), classes)
+
+
+def members_of(exception: BaseException) -> tuple[BaseException, ...]:
+    """Those of an exception group, also of the backport's."""
+    kind = next((base for base in type(exception).__mro__ if base.__name__ == "BaseExceptionGroup"), None)
+    members = vars(kind).get("exceptions") if kind else None
+    return tuple(members.__get__(exception)) if hasattr(members, "__get__") else ()  # type: ignore[union-attr]
+
+
+def leaves_of(exception: BaseException) -> list[BaseException]:
+    return [leaf for member in members_of(exception) for leaf in leaves_of(member)] or [exception]

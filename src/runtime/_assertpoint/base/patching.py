@@ -9,6 +9,8 @@ from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 
 from _assertpoint.base import sources
+from _assertpoint.base.faults import contained
+from _assertpoint.base.frames import is_our_frame
 from _assertpoint.base.hints import Any
 
 __tracebackhide__ = True
@@ -17,10 +19,10 @@ Original = Callable[..., Any]
 
 
 def around(owner: object, name: str, replacement: Callable[..., Any]) -> None:
-    """Makes `owner.name(...)` call `replacement(original, ...)`."""
+    """Makes `owner.name(...)` call `replacement(original, ...)`. See `hooks` for a hidden way."""
     original = getattr(owner, name)
 
-    @wraps(original)
+    @wraps(original, updated=())
     def wrapper(*args: Any, **kwargs: Any) -> Any:
         try:
             return replacement(original, *args, **kwargs)
@@ -36,9 +38,14 @@ def around(owner: object, name: str, replacement: Callable[..., Any]) -> None:
 def drop_our_frames(exception: BaseException) -> None:
     """From Python 3.11 on, a bare `raise` goes on with the traceback as it is left here."""
     traceback = exception.__traceback__
-    while traceback and sources.is_ours(traceback.tb_frame.f_code.co_filename):
+    while traceback and is_our_frame(traceback.tb_frame):
         traceback = traceback.tb_next
     BaseException.with_traceback(exception, traceback)
+
+
+def _is_namesake(name: str, path: str | None) -> bool:
+    """A module of the project's can take the name of a standard one."""
+    return name.partition(".")[0] in sys.stdlib_module_names and path is not None and sources.is_user(path)
 
 
 class _ImportWatcher:
@@ -48,14 +55,15 @@ class _ImportWatcher:
     def find_spec(self, name: str, path: Sequence[str] | None, target: object = None) -> ModuleSpec | None:
         callback = self.callbacks.get(name)
         spec = PathFinder.find_spec(name, path) if callback else None
-        if callback is None or spec is None or spec.loader is None:
+        if callback is None or spec is None or spec.loader is None or _is_namesake(name, spec.origin):
             return None
         loader = spec.loader
 
         def execute(original: Original, module: ModuleType) -> None:
             del loader.exec_module
             original(module)
-            callback(module)
+            with contained:
+                callback(module)
 
         around(loader, "exec_module", execute)
         return spec
@@ -67,7 +75,9 @@ _watcher = _ImportWatcher()
 def after_import(name: str, callback: Callable[[Any], None]) -> None:
     """Importing asyncio or multiprocessing just to patch it would slow down every run."""
     if name in sys.modules:
-        callback(sys.modules[name])
+        if not _is_namesake(name, getattr(sys.modules[name], "__file__", None)):
+            with contained:
+                callback(sys.modules[name])
         return
     if not _watcher.callbacks:
         sys.meta_path.insert(0, _watcher)

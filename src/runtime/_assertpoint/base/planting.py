@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from types import CodeType
 
 #: Stands for the object while the code is compiled and cached.
 PLACEHOLDER = "\0assertpoint\0"
+
+#: By the path of each file that has guards: compiles it as a plain run would.
+plain_compilers: dict[str, Callable[[], CodeType]] = {}
 
 
 class Planted:
@@ -22,3 +26,11 @@ def plant(code: CodeType, value: Planted) -> CodeType:
             constants[index] = value
         changed = changed or constants[index] is not constant
     return code.replace(co_consts=tuple(constants)) if changed else code
+
+
+def codes_in(code: CodeType) -> list[CodeType]:
+    """It, and the code of everything that is defined in it."""
+    codes = [code]
+    for each in codes:
+        codes += [constant for constant in each.co_consts if type(constant) is CodeType]
+    return codes

@@ -12,6 +12,9 @@ from types import FunctionType, ModuleType
 
 from _assertpoint.base.hints import Any
 
+_BINARY = getattr(os, "O_BINARY", 0)
+_CHUNK = 1 << 18
+
 main_thread_id = threading.main_thread().ident
 builtin_names: dict[str, Any] = dict(vars(builtins))
 _originals: list[tuple[dict[str, Any], dict[str, Any]]] = [(vars(builtins), builtin_names)]
@@ -19,7 +22,9 @@ _originals: list[tuple[dict[str, Any], dict[str, Any]]] = [(vars(builtins), buil
 
 def _copy(name: str) -> Any:
     names = vars(importlib.import_module(name))
-    _originals.append((names, dict(names)))
+    # What a runner puts into `sys`, such as its streams, is no mock.
+    if name != "sys":
+        _originals.append((names, dict(names)))
     copy = ModuleType(name)
     # pyfakefs replaces, in every module, each module that goes by a name it knows.
     vars(copy).update(names, __name__=f"pristine {name}")
@@ -41,16 +46,35 @@ def _copy_path_module() -> Any:
     return copies[os.path.__name__]
 
 
-modules: dict[str, Any] = {name: _copy(name) for name in ("_thread", "io", "os", "select", "socket", "time")}
+modules: dict[str, Any] = {
+    name: _copy(name) for name in ("_signal", "_socket", "marshal", "_thread", "io", "os", "sys", "time")
+}
 modules["os.path"] = modules["os"].path = _copy_path_module()
 modules["os"].environ = dict(os.environ)
 modules["os"].getenv = modules["os"].environ.get
 
 
-def read_bytes(path: str) -> bytes:
-    with modules["io"].FileIO(path) as file:
-        content: bytes = file.readall()
-    return content
+def read_bytes(path: str, limit: int | None = None) -> bytes:
+    """By descriptor: the methods of a file object can be patched."""
+    own = modules["os"]
+    descriptor = own.open(path, own.O_RDONLY | _BINARY)
+    try:
+        if limit is not None:
+            return bytes(own.read(descriptor, limit))
+        return b"".join(iter(lambda: own.read(descriptor, _CHUNK), b""))
+    finally:
+        own.close(descriptor)
+
+
+def write_bytes(path: str, content: bytes) -> None:
+    own = modules["os"]
+    descriptor = own.open(path, own.O_WRONLY | own.O_CREAT | own.O_TRUNC | _BINARY, 0o600)
+    try:
+        rest = memoryview(content)
+        while rest:
+            rest = rest[own.write(descriptor, rest) :]
+    finally:
+        own.close(descriptor)
 
 
 @contextmanager

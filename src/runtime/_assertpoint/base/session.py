@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from types import FrameType
+
 from _assertpoint.base.channel import Message, commands
 from _assertpoint.base.hints import Any, Literal
 
@@ -24,13 +26,25 @@ class Test:
         self.seen: list[BaseException] = []
         #: The adapter has heard of a failure, so it may want to change the verdict.
         self.eventful = False
+        #: A failure of the test itself was reported, whatever the user then chose.
+        self.has_failed = False
+        #: Assertions that a library's context manager may have kept, to fail the test with later.
+        self.swallowed: list[BaseException] = []
+        #: The code of the test function, if that is a coroutine without decorators.
+        self.coroutine: object = None
+        #: pytest's item, if there is one.
+        self.item: Any = None
         self.no_xfail_reason: str | None = None
         self.background_count = 0
-        self.warnings: set[tuple[type, str, int]] = set()
+        self.warnings: set[tuple[int, str, int]] = set()
 
     def expects(self, exception: BaseException | None) -> bool:
         """Whether the test is marked as failing: with this exception, or with None, in the background."""
         return False
+
+    def is_failed_by(self, exception: BaseException, runner: FrameType | None) -> bool:
+        """Whether the test is sure to fail once the exception has reached that frame of the runner's."""
+        return not self.expects(exception)
 
     def xfail_target(self) -> Message | None:
         return None
@@ -54,6 +68,13 @@ class Session:
         self.was_stopped = False
         #: A child process may have told the adapter of failures that this process knows nothing of.
         self.has_children = False
+        #: The globals of `launch.py`, whose frame is the first of the main thread.
+        self.launcher: object = None
+        #: In a forked process, the frames that are only copies of the parent's.
+        self.inherited_frames: set[object] = set()
+        self.forks = 0
+        #: How often tests have read what was logged.
+        self.log_readings = 0
 
 
 session = Session()

@@ -58,7 +58,7 @@ def _is_installed(path: str) -> bool:
 
 
 @cache
-def _is_library(path: str) -> bool:
+def is_library(path: str) -> bool:
     return (
         path.startswith("<")
         or _is_installed(path)
@@ -69,7 +69,7 @@ def _is_library(path: str) -> bool:
 
 
 def is_user(path: str) -> bool:
-    return not _is_library(path) or _is_listed(path)
+    return not is_library(path) or _is_listed(path)
 
 
 def is_test(path: str) -> bool:
@@ -80,7 +80,7 @@ def is_test(path: str) -> bool:
     if any(re.match(pattern, portable) for pattern in session.options.get("instrument", ())):
         return not is_ours(path)
     name = _path.basename(path)
-    return not _is_library(path) and (
+    return not is_library(path) and (
         _is_in_test_folder(path) or any(fnmatch(name, each) for each in test_patterns)
     )
 

@@ -3,21 +3,26 @@
 from __future__ import annotations
 
 import itertools
-import sys
 import threading
 from _thread import _local, get_ident
+from sys import _getframe
 from types import FrameType
 
 from _assertpoint.base import pristine, sources
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.hints import Any
+from _assertpoint.base.locks import ReentrantLock
+from _assertpoint.base.names import is_a
 from _assertpoint.base.session import Test, session
+from _assertpoint.base.tags import Tags
 
 _getpid = pristine.modules["os"].getpid
 _active_threads: dict[int, threading.Thread] = vars(threading)["_active"]
 _numbers = itertools.count(1)
 #: `work` is set while a thread runs a pool's task.
 local = _local()
+#: The work of each `threading.Thread`.
+of_threads = Tags()
 
 
 class Work:
@@ -72,10 +77,32 @@ _OF_THE_TEST = Work("test", None)
 
 
 def current() -> Work:
-    work = getattr(local, "work", None) or getattr(
-        _active_threads.get(get_ident()), "_assertpoint_work", None
-    )
-    return work if isinstance(work, Work) else _OF_THE_TEST
+    work: Work | None = getattr(local, "work", None) or of_threads.get(_active_threads.get(get_ident()))
+    return work or of_bare_thread() or _OF_THE_TEST
+
+
+def of_bare_thread() -> Work | None:
+    """The work of the calling thread, if `_thread` started it."""
+    thread = _active_threads.get(get_ident())
+    if thread is not None and not is_a(thread, vars(threading)["_DummyThread"]):
+        return None
+    with bare_threads.lock:
+        return bare_threads.work.get(get_ident())
+
+
+class BareThreads:
+    def __init__(self) -> None:
+        #: Held while one is started: it may run before its id is known.
+        self.lock = ReentrantLock()
+        self.work: dict[int, Work] = {}
+
+
+bare_threads = BareThreads()
+
+
+def forget_parent() -> None:
+    local.work = None
+    vars(bare_threads).update(vars(BareThreads()))
 
 
 def start(source: str, *, is_job: bool = False) -> Work:
@@ -92,7 +119,7 @@ def start(source: str, *, is_job: bool = False) -> Work:
 
 
 def _user_place() -> tuple[str, int, str] | None:
-    frame: FrameType | None = sys._getframe(2)
+    frame: FrameType | None = _getframe(2)
     while frame is not None and not sources.is_user(frame.f_code.co_filename):
         frame = frame.f_back
     return (frame.f_code.co_filename, frame.f_lineno or 0, frame.f_code.co_name) if frame else None

@@ -13,6 +13,7 @@ from typing import Any
 
 from _assertpoint.base import pristine, sources
 from _assertpoint.base.channel import Message
+from _assertpoint.base.connection import Connection
 from _assertpoint.base.patching import Original, around
 from _assertpoint.base.session import busy, session
 from _assertpoint.debugger import guard_lines, loading, tracing
@@ -29,7 +30,7 @@ def forget_parent() -> None:
 def attach(message: Message, on_raise: OnRaise) -> None:
     """Runs on the channel's reader thread."""
     # debugpy itself never sees a mock, but the standard modules that it imports would.
-    is_all_still = {thread.ident for thread in threading.enumerate()} <= busy
+    is_all_still = set(vars(threading)["_active"]) <= busy
     with pristine.without_mocks() if is_all_still else nullcontext():
         _connect(message, on_raise)
 
@@ -37,13 +38,9 @@ def attach(message: Message, on_raise: OnRaise) -> None:
 def _connect(message: Message, on_raise: OnRaise) -> None:
     loading.load()
     pydevd = loading.module("pydevd")
-    # debugpy will neither trace nor list this thread, and hides it from `threading.enumerate`.
-    vars(loading.real_threading().current_thread()).update(
-        pydev_do_not_trace=True, is_pydev_daemon_thread=True
-    )
     _adapt(pydevd)
     loading.replace("should_stop_on_exception", partial(_exception_traced, on_raise))
-    clock = pristine.modules["time"]
+    clock = loading.module("time")
     # pydevd sleeps after connecting, though it then waits for the adapter anyway.
     sleep, clock.sleep = clock.sleep, lambda seconds: sleep(min(seconds, 0.001))
     try:
@@ -59,9 +56,6 @@ def _connect(message: Message, on_raise: OnRaise) -> None:
         )
     finally:
         clock.sleep = sleep
-    # It writes a message in two parts, and the second would wait for the first to be acknowledged.
-    sockets = pristine.modules["socket"]
-    loading.debugger().writer.sock.setsockopt(sockets.IPPROTO_TCP, sockets.TCP_NODELAY, 1)
     atexit.unregister(pydevd.stoptrace)
     tracing.take_over()
 
@@ -69,9 +63,13 @@ def _connect(message: Message, on_raise: OnRaise) -> None:
 def _adapt(pydevd: Any) -> None:
     # That thread would shut the debugger down before the last pauses of a run, and delay the exit.
     pydevd.PyDB._create_check_output_thread = lambda self: None
-    # The runtime still works in the main thread after `threading` has declared it finished.
-    is_alive, main = pydevd.is_thread_alive, loading.real_threading().main_thread()
-    loading.replace("is_thread_alive", lambda thread: thread is main or is_alive(thread))
+    loading.replace("start_client", lambda host, port: Connection(port))
+    # It would put a hook on `__import__`, to keep the windows of GUI toolkits alive.
+    pydevd.INTERACTIVE_MODE_AVAILABLE = False
+    file_type = pydevd.PyDB.get_file_type
+    pydevd.PyDB.get_file_type = lambda self, frame, *args: (
+        self.PYDEV_FILE if frame.f_globals is session.launcher else file_type(self, frame, *args)
+    )
     # A stopped thread can miss its wake-up, and then waits this long.
     pydevd.TIMEOUT_SLOW = 0.03
     guard_lines.hide()

@@ -7,6 +7,7 @@ from _thread import get_ident
 
 from _assertpoint.base import pristine
 from _assertpoint.base.channel import Message, channel, commands
+from _assertpoint.base.patching import after_import
 from _assertpoint.base.session import busy, session
 from _assertpoint.debugger import attaching, tracing
 
@@ -25,7 +26,12 @@ def install(on_raise: attaching.OnRaise) -> None:
     commands["attach"] = attach
     commands["trace"] = lambda message: tracing.on_command(message)
     if pristine.modules["os"].environ.get("PYTHONBREAKPOINT") != "0":
-        sys.breakpointhook = _breakpoint
+        sys.breakpointhook = stop_in_caller
+    after_import("pdb", replace_set_trace)
+
+
+def replace_set_trace(module: object) -> None:
+    vars(module)["set_trace"] = stop_in_caller
 
 
 def forget_parent() -> None:
@@ -33,8 +39,8 @@ def forget_parent() -> None:
         attaching.forget_parent()
 
 
-def _breakpoint(*args: object, **kwargs: object) -> None:
-    """Without a debugger it does nothing, as pdb would have no terminal."""
+def stop_in_caller(*args: object, **kwargs: object) -> None:
+    """For `breakpoint()` and `pdb.set_trace()`. Without a debugger it does nothing: pdb has no terminal."""
     if session.options["debug"] and get_ident() not in busy:
         attached = tracing.call_untraced(lambda: channel.request({"type": "breakpoint"})["attached"])
         if attached:

@@ -23,7 +23,10 @@ def _handler_offsets(code: CodeType) -> frozenset[int]:
     instructions = [each for each in dis.get_instructions(code) if each.opname != "EXTENDED_ARG"]
     offsets: set[int] = set()
     for index, instruction in enumerate(instructions):
-        if isinstance(instruction.argval, Planted) and instructions[index + 1].argval != "note":
+        if isinstance(instruction.argval, Planted) and instructions[index + 1].argval not in (
+            "note",
+            "block",
+        ):
             offsets.update(range(instructions[index - 1].offset, instruction.offset + 1))
     return frozenset(offsets)
 

@@ -71,7 +71,7 @@ def _recreate(frame: Message) -> Step:
     made: list[FrameType] = []
     code = compile("__made__()", frame["path"], "exec").replace(co_name=frame["name"])
     variables = {each["name"]: _Snapshot(each["value"]) for each in frame.get("locals", ())}
-    scope = {"__made__": lambda: made.append(sys._getframe(1))}
+    scope = {"__builtins__": vars(builtins), "__made__": lambda: made.append(sys._getframe(1))}
     exec(code, scope, variables)
     del scope["__made__"]
     return Step(made[0], frame["line"], _NO_INSTRUCTION)

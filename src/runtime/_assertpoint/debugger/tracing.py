@@ -75,7 +75,9 @@ def on_command(message: Message) -> None:
 
 def _user_frames() -> list[FrameType]:
     tops = sys._current_frames()
-    frames = [tops[thread.ident] for thread in loading.real_threading().enumerate() if thread.ident in tops]
+    frames = [
+        tops[thread.ident] for thread in loading.module("threading").enumerate() if thread.ident in tops
+    ]
     for frame in frames:
         if frame.f_back:
             frames.append(frame.f_back)
@@ -88,7 +90,7 @@ def _drop_line_events() -> None:
 
 
 def _trace_all_threads(tracer: Any) -> None:
-    threads = [thread.ident for thread in loading.real_threading().enumerate() if thread.ident]
+    threads = [thread.ident for thread in loading.module("threading").enumerate() if thread.ident]
     loading.module("pydevd_tracing").set_trace_to_threads(tracer, threads, create_dummy_thread=False)
     if tracer is _retire:
         for frame in _user_frames():
@@ -142,7 +144,7 @@ def call_untraced(action: Callable[[], T]) -> T:
 def stop_at_next_line(frame: FrameType, *, is_step: bool) -> None:
     """A step request has no effect at a failure, as the stop was not made from a trace function."""
     debugger, codes = loading.debugger(), loading.module("_pydevd_bundle.pydevd_comm_constants")
-    thread = loading.real_threading().current_thread()
+    thread = loading.module("threading").current_thread()
     info = debugger.set_additional_thread_info(thread)
     step = codes.CMD_STEP_OVER_MY_CODE if session.options["justMyCode"] else codes.CMD_STEP_OVER
     info.pydev_original_step_cmd = step if is_step else codes.CMD_SET_BREAK
@@ -163,4 +165,3 @@ def forget_parent() -> None:
         threading.settrace(_State.displaced[None])
         _settrace(_State.displaced.get(get_ident()))
     _State.is_on = False
-    vars(loading.real_threading().current_thread()).pop("additional_info", None)

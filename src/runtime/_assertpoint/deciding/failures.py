@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import deque
 
 from _assertpoint.base.channel import Message
+from _assertpoint.base.names import is_a, leaves_of, members_of, static_attribute
 from _assertpoint.base.session import Test
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import GOES_ON, report, shielded
-from _assertpoint.describing.exceptions import members_of
 from _assertpoint.describing.incidents import Incident, Kind
 from _assertpoint.libraries import known
 
@@ -19,13 +19,20 @@ _from_setup: deque[BaseException] = deque(maxlen=16)
 
 
 def is_failure(exception: BaseException) -> bool:
-    return not any((base.__module__, base.__name__) in known.endings for base in type(exception).__mro__)
+    return any(
+        known.endings.isdisjoint((base.__module__, base.__name__) for base in type(leaf).__mro__)
+        for leaf in leaves_of(exception)
+    )
 
 
 def kind_of(exception: BaseException, test: Test) -> Kind:
-    classes = (AssertionError, getattr(test.case, "failureException", AssertionError))
-    is_pytest_fail = any(base.__name__ == "OutcomeException" for base in type(exception).__mro__)
-    return "assertion" if is_pytest_fail or isinstance(exception, classes) else "error"
+    own = static_attribute(test.case, "failureException")
+    classes = (AssertionError, own if is_a(own, type) else AssertionError)
+
+    def is_assertion(leaf: BaseException) -> bool:
+        return is_a(leaf, classes) or any(base.__name__ == "OutcomeException" for base in type(leaf).__mro__)
+
+    return "assertion" if all(map(is_assertion, leaves_of(exception))) else "error"
 
 
 def follows_from_seen(exception: BaseException, test: Test, *, by_context: bool, depth: int = 0) -> bool:
@@ -35,7 +42,10 @@ def follows_from_seen(exception: BaseException, test: Test, *, by_context: bool,
     if depth > _DEEPEST_CHAIN:
         return False
     if members := members_of(exception):
-        return all(follows_from_seen(each, test, by_context=by_context, depth=depth + 1) for each in members)
+        return all(
+            follows_from_seen(each, test, by_context=by_context, depth=depth + 1)
+            for each in filter(is_failure, members)
+        )
     earlier = exception.__cause__
     if earlier is None and by_context:
         earlier = exception.__context__
@@ -45,13 +55,19 @@ def follows_from_seen(exception: BaseException, test: Test, *, by_context: bool,
 def fail(incident: Incident, *, by_context: bool) -> Message:
     exception, test = incident.exception, incident.test
     jobs.disclose()
+    test.has_failed = True
     is_echo = follows_from_seen(exception, test, by_context=by_context)
     decision = report(incident, "echo" if is_echo else "failure", jobs.relayed_from(exception))
-    if decision["action"] not in GOES_ON:
+    if decision.get("action") not in GOES_ON:
         test.seen.append(exception)
         if test.phase == "setup" and not is_echo:
             _from_setup.append(exception)
     return decision
+
+
+def _is_cancellation(exception: BaseException) -> bool:
+    """It ends a task quietly, but one that reaches the runner has failed the test."""
+    return type(exception).__name__ in ("CancelledError", "Cancelled")
 
 
 def post_mortem(exception: BaseException, test: Test, *, is_echo: bool = False) -> None:
@@ -64,5 +80,5 @@ def post_mortem(exception: BaseException, test: Test, *, is_echo: bool = False) 
             test.seen.append(exception)
         fail(incident, by_context=True)
 
-    if not test.has_seen(exception) and is_failure(exception):
+    if not test.has_seen(exception) and (is_failure(exception) or _is_cancellation(exception)):
         shielded(act)

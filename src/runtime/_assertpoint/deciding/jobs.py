@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from _thread import RLock
 from collections import deque
 from collections.abc import Callable
 
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.hints import Any, T
-from _assertpoint.base.patching import drop_our_frames
+from _assertpoint.base.locks import ReentrantLock
+from _assertpoint.base.names import is_a
 from _assertpoint.base.session import Test, session
 from _assertpoint.deciding import report
 from _assertpoint.deciding.report import MOST_BACKGROUND_EXCEPTIONS, shielded
@@ -23,7 +22,7 @@ class _Tally:
 
     def __init__(self) -> None:
         self.count = 0
-        self._lock = RLock()
+        self._lock = ReentrantLock()
 
     def add(self, amount: int) -> None:
         with self._lock:
@@ -31,7 +30,16 @@ class _Tally:
 
 
 class Job:
-    __slots__ = ("exceptions", "failures", "is_disclosed", "is_looked_at", "is_remote", "tallies", "work")
+    __slots__ = (
+        "exceptions",
+        "failures",
+        "is_disclosed",
+        "is_looked_at",
+        "is_remote",
+        "logged_at",
+        "tallies",
+        "work",
+    )
 
     def __init__(self, source: str, *, is_remote: bool = False) -> None:
         self.work = works.start(source, is_job=True)
@@ -43,10 +51,12 @@ class Job:
         self.exceptions: list[BaseException] = []
         #: Where each of its failures is counted, if it came too late to be kept.
         self.tallies: list[_Tally] = []
+        #: The session's `log_readings` when its exception was logged.
+        self.logged_at: int | None = None
         session.has_children |= is_remote
 
     def fail(self, exception: BaseException) -> None:
-        if self.is_remote and isinstance(exception, AssertionError) and self.work.job:
+        if self.is_remote and is_a(exception, AssertionError) and self.work.job:
             _relayed.append((exception, self.work.job))
         if self.is_looked_at:
             return
@@ -74,7 +84,7 @@ class Job:
 
 _unread: dict[Job, None] = {}
 _tallies: dict[Test, _Tally] = {}
-#: Jobs of process pools that have given no result. Their worker may have failed to deliver an exception.
+#: Jobs in other processes that have given no result. Their worker may have told the adapter why.
 unfinished: dict[Job, None] = {}
 # Copies of exceptions that may have had their pause in a worker.
 _relayed: deque[tuple[BaseException, str]] = deque(maxlen=MOST_BACKGROUND_EXCEPTIONS)
@@ -102,23 +112,14 @@ def look_at_all_with(exception: BaseException) -> None:
             job.look()
 
 
-def run_as(work: works.Work, function: Callable[..., T], args: Any, kwargs: Any) -> T:
-    """Runs a job's function in a worker. In another process, its exception is described while it is whole."""
-    outer, works.local.work = getattr(works.local, "work", None), work
-    is_remote = not work.ran_in
-    try:
-        return function(*args, **kwargs)
-    except BaseException as exception:
-        if is_remote and not isinstance(exception, (SystemExit, KeyboardInterrupt)):
-            shielded(lambda: _hold(exception, work))  # noqa: F821
-        drop_our_frames(exception)
-        raise
-    finally:
-        works.local.work = outer
-        del function, args, kwargs
+def ended_in_worker(work: works.Work, exception: BaseException | None) -> None:
+    """In another process than the test's, a job's exception is described while it is whole."""
+    if exception is not None and not is_a(exception, (SystemExit, KeyboardInterrupt)):
+        shielded(lambda: hold(exception, work))
+    collect()
 
 
-def _hold(exception: BaseException, work: works.Work) -> None:
+def hold(exception: BaseException, work: works.Work) -> None:
     test = work.owner()
     if test.has_seen(exception):
         test.seen.clear()
@@ -132,7 +133,9 @@ def disclose() -> None:
         poll()
     report.send_deferred()
     for job in list(_unread):
-        if job.is_disclosed:
+        if job.logged_at is not None and job.logged_at < session.log_readings:
+            job.look()
+        if job.is_disclosed or job.is_looked_at:
             continue
         job.is_disclosed = True
         test = job.work.owner()
@@ -141,7 +144,7 @@ def disclose() -> None:
             if not test.has_seen(exception) and report.has_room(test):
                 incident = incidents.Incident(exception, "background", job.work)
                 message = report.compose(incident, "fallback" if job.is_remote else "held", job.work.job)
-                report.deliver(channel.send, message)
+                channel.send(message)
 
 
 def collect() -> None:
@@ -171,16 +174,20 @@ def _collect() -> None:
     if not claims:
         return
     reply = channel.request({"type": "claim", "jobs": claims})
-    for pause in reply["pauses"]:
+    for pause in reply.get("pauses", ()):
         _pause(due[pause["job"]], pause["observation"])
     for key, job in due.items():
-        if job.failures or key in reply["claimed"]:
+        if job.failures or key in reply.get("claimed", ()) or job.work.source == "process":
             job.look()
 
 
 def _pause(job: Job, observation: Message) -> None:
     exception = job.exceptions[0] if job.exceptions else None
     is_original = exception is not None and not job.is_remote and len(job.exceptions) == 1
-    steps = incidents.Incident(exception, "background", job.work).steps if exception and is_original else []
+    steps = (
+        incidents.Incident(exception, "background", job.work).steps
+        if exception is not None and is_original
+        else []
+    )
     decision = channel.request({"type": "turn", "failureId": observation["id"]})
     report.pause_while_asked(decision, observation, exception, steps)

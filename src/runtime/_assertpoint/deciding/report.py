@@ -7,10 +7,11 @@ from _thread import get_ident
 from collections import deque
 from collections.abc import Callable
 
-from _assertpoint.base import pristine
-from _assertpoint.base.channel import Message, TooLargeError, channel, describe_fault, without_none
+from _assertpoint.base import faults, pristine
+from _assertpoint.base.channel import Message, channel, without_none
 from _assertpoint.base.frames import Step
 from _assertpoint.base.hints import TYPE_CHECKING, Literal, T
+from _assertpoint.base.names import is_a
 from _assertpoint.base.session import Test, busy, session
 from _assertpoint.debugger import stops, tracing
 from _assertpoint.deciding import conditions
@@ -44,7 +45,7 @@ def shielded(action: Callable[[], T]) -> T | None:
     except RecursionError:
         raise
     except Exception:
-        channel.send({"type": "fault", "text": describe_fault()})
+        faults.tell()
         return None
     finally:
         busy.discard(thread)
@@ -58,27 +59,15 @@ def has_room(test: Test) -> bool:
 def compose(incident: Incident, role: Role, job: str | None = None) -> Message:
     judge = conditions.Judge(incident)
     wish = judge.wish() if role != "evidence" else {"pause": False}
-    # A repr can have side effects, which a logged exception in a green test must not set off.
-    with_locals = incident.kind == "background" and incident.work.source not in (
-        "log",
-        "unraisable",
-        "warning",
-    )
-    observation = observations.observe(incident, with_locals=with_locals)
+    # The user's `__repr__` can have side effects, which must not be set off in a test that may yet pass.
+    in_worker = role == "held" and not incident.work.ran_in
+    may_pass = role == "evidence" or in_worker or (role == "provisional" and not wish["pause"])
+    observation = observations.observe(incident, is_plain=may_pass)
     observation["remarks"] += judge.remarks
     site = incident.frame and incident.site and f"{incident.frame.f_code.co_filename}:{incident.site[:2]}"
     expected = incident.kind == "background" and incident.test.expects(None)
     fields = {"observation": observation, "role": role, "wish": wish, "job": job, "site": site}
     return without_none({"type": "failure", **fields, "expected": expected})
-
-
-def deliver(send: Callable[[Message], T], message: Message) -> T:
-    """Sends what `compose` has made."""
-    try:
-        return send(message)
-    except TooLargeError:
-        observations.slim(message["observation"])
-        return send(message)
 
 
 def defer(incident: Incident) -> None:
@@ -89,7 +78,7 @@ def defer(incident: Incident) -> None:
 def send_deferred() -> None:
     while _evidence:
         try:
-            deliver(channel.send, _evidence.popleft())
+            channel.send(_evidence.popleft())
         except IndexError:
             return
 
@@ -102,14 +91,14 @@ def forget_parent() -> None:
 def report(incident: Incident, role: Role, job: str | None = None) -> Message:
     """Returns the adapter's decision."""
     limit = sys.getrecursionlimit()
-    is_deep = isinstance(incident.exception, RecursionError)
+    is_deep = is_a(incident.exception, RecursionError)
     if is_deep:
         sys.setrecursionlimit(limit + _STACK_ROOM)
     try:
         incident.test.eventful = True
         send_deferred()
         message = compose(incident, role, job)
-        decision = deliver(channel.request, message)
+        decision = channel.request(message)
         return pause_while_asked(decision, message["observation"], incident.exception, incident.steps)
     finally:
         if is_deep:

@@ -10,8 +10,9 @@ from typing import Any
 from _assertpoint.base import sources
 from _assertpoint.base.channel import Message
 from _assertpoint.base.frames import Step, identify
-from _assertpoint.base.names import UNKNOWN, Scope, local_variables
+from _assertpoint.base.names import UNKNOWN, Scope, is_a, local_variables
 from _assertpoint.base.syntax import dotted
+from _assertpoint.describing import plain
 from _assertpoint.describing.operands import describe_operands
 from _assertpoint.describing.statements import spans, statement_at
 from _assertpoint.libraries import known
@@ -44,9 +45,9 @@ def forget() -> None:
 
 
 def describe_comparison(exception: BaseException, steps: list[Step]) -> Message | None:
-    if isinstance(exception, ComparisonError):
-        return describe_operands(*exception.operands)
-    if not steps or not isinstance(exception, AssertionError):
+    if is_a(exception, ComparisonError):
+        return describe_operands(*vars(exception)["operands"])
+    if not steps or not is_a(exception, AssertionError) or plain.is_wanted():
         return None
     operands = _from_library(steps) or _from_assert(steps[-1])
     return describe_operands(*operands) if operands else None

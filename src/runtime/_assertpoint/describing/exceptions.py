@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from types import FrameType
-from typing import Any
 
 from _assertpoint.base import sources
 from _assertpoint.base.channel import Message
 from _assertpoint.base.frames import Step, from_first_user_step, steps_of
-from _assertpoint.base.names import local_variables
+from _assertpoint.base.names import is_a, local_variables, members_of, static_attribute
 from _assertpoint.describing.statements import line_of
 from _assertpoint.describing.values import snapshot, text_of
 
@@ -50,18 +49,6 @@ def _describe_steps(steps: list[Step], with_locals: bool) -> list[Message]:
     return frames
 
 
-def _attribute(exception: BaseException, name: str) -> Any:
-    try:
-        return getattr(exception, name, None)
-    except Exception:
-        return None
-
-
-def members_of(exception: BaseException) -> tuple[BaseException, ...]:
-    is_group = any(base.__name__ == "BaseExceptionGroup" for base in type(exception).__mro__)
-    return tuple(_attribute(exception, "exceptions") or ()) if is_group else ()
-
-
 def describe_exception(exception: BaseException, steps: list[Step], *, with_locals: bool) -> Message:
     return _Chain(with_locals).describe(exception, steps)
 
@@ -75,15 +62,16 @@ class _Chain:
         self._visited.add(id(link))
         if steps is None:
             steps = from_first_user_step(steps_of(link.__traceback__))
-        notes = _attribute(link, "__notes__")
+        notes = static_attribute(link, "__notes__")
         described: Message = {
             "type": type(link).__name__,
             "message": text_of(link, str),
-            "notes": [text_of(note, str) for note in notes[:_MOST_LINKS]] if isinstance(notes, list) else [],
+            "notes": [text_of(note, str) for note in notes[:_MOST_LINKS]] if type(notes) is list else [],
             "frames": _describe_steps(steps, self._with_locals),
         }
-        if isinstance(link, SyntaxError) and isinstance(link.filename, str) and isinstance(link.lineno, int):
-            described["frames"].append(describe_frame(link.filename, link.lineno, "<module>"))
+        if is_a(link, SyntaxError) and type(path := static_attribute(link, "filename")) is str:
+            if type(line := static_attribute(link, "lineno")) is int:
+                described["frames"].append(describe_frame(path, line, "<module>"))
         members = members_of(link)
         described["children"] = [self.describe(member) for member in members if self._has_room_for(member)]
         if left_out := len(members) - len(described["children"]):

@@ -7,17 +7,35 @@ import sys
 
 from _assertpoint.base import pristine, sources
 from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message, without_none
-from _assertpoint.base.names import Scope
+from _assertpoint.base.channel import Message, channel, without_none
+from _assertpoint.base.names import Scope, leaves_of
+from _assertpoint.describing import plain
 from _assertpoint.describing.comparison import describe_comparison
 from _assertpoint.describing.exceptions import describe_exception, describe_frame
 from _assertpoint.describing.incidents import Incident
 from _assertpoint.describing.statements import describe_statement
+from _assertpoint.describing.values import text_of
 
+_WORKERS = ("future", "pool", "process", "subprocess")
 _numbers = itertools.count(1)
 
 
-def observe(incident: Incident, *, with_locals: bool) -> Message:
+def observe(incident: Incident, *, is_plain: bool) -> Message:
+    """If `is_plain`, values are described without a call of their own methods."""
+    with plain.only(is_plain):
+        observation = _observe(incident)
+    # Python is about to print this very text, in a process that is not the test's.
+    if is_plain and incident.work.source in _WORKERS and not channel.is_root:
+        observation["exception"]["message"] = text_of(incident.exception, str)
+    return observation
+
+
+def _observe(incident: Incident) -> Message:
+    with_locals = incident.kind == "background" and incident.work.source not in (
+        "log",
+        "unraisable",
+        "warning",
+    )
     exception = describe_exception(incident.exception, incident.steps, with_locals=with_locals)
     place = incident.work.started_at or incident.test.place
     if place and all(frame["library"] for frame in exception["frames"]):
@@ -32,7 +50,7 @@ def observe(incident: Incident, *, with_locals: bool) -> Message:
         "evidence": False,
         "origin": _origin(incident),
         "exception": exception,
-        "comparison": describe_comparison(incident.exception, incident.steps),
+        "comparison": describe_comparison(leaves_of(incident.exception)[0], incident.steps),
         "statement": _statement(incident, exception["frames"]),
         "output": incident.test.output() if incident.kind != "background" or incident.frame else [],
         "remarks": [],
@@ -61,6 +79,8 @@ def _statement(incident: Incident, frames: list[Message]) -> Message | None:
 
 def _xfail_target(incident: Incident) -> Message | None:
     target = incident.test.xfail_target()
+    if incident.is_wrapped:
+        return target
     kind = type(incident.exception)
     if target and kind is getattr(getattr(sys.modules.get("pytest"), "fail", None), "Exception", None):
         return {**target, "raises": {"module": "pytest", "name": "fail.Exception"}}
@@ -92,15 +112,3 @@ def _unavailable(incident: Incident, target: Message | None) -> dict[str, str]:
     ):
         reasons["xfail"] = f"A marker does not cover a failure in {phase}."
     return reasons
-
-
-def slim(observation: Message) -> None:
-    """Takes the values out of one that is too large to send."""
-    observation.pop("comparison", None)
-    observation["output"] = []
-    observation["remarks"].insert(0, "Values too large to send are left out.")
-    links = [observation["exception"]]
-    for link in links:
-        links += [*link["children"], *(link[name] for name in ("cause", "context") if name in link)]
-        for frame in link["frames"]:
-            frame.pop("locals", None)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
+from _assertpoint.base import isolation
 from _assertpoint.base.channel import Message
 from _assertpoint.describing.values import OPERAND_LIMIT, text_of
 
@@ -31,9 +32,7 @@ def _laid_out(value: object) -> str:
     text = text_of(value, repr, OPERAND_LIMIT)
     if _WIDTH < len(text) < _LONGEST_TO_LAY_OUT and not isinstance(value, (str, bytes)):
         with suppress(Exception):
-            from pprint import pformat
-
-            return pformat(value, width=_WIDTH, sort_dicts=False)
+            return str(isolation.standard("pprint").pformat(value, width=_WIDTH, sort_dicts=False))
     return text
 
 

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any
 
 from _assertpoint.base.channel import Message
+from _assertpoint.describing import plain
 
 VALUE_LIMIT = 10_000
 OPERAND_LIMIT = 1_000_000
@@ -24,6 +25,8 @@ def cut(text: str, limit: int) -> str:
 
 def text_of(value: object, convert: Callable[[Any], str] = repr, limit: int = VALUE_LIMIT) -> str:
     try:
+        if plain.is_wanted():
+            return cut(plain.plain_repr(value) if convert is repr else plain.plain_str(value), limit)
         return cut(str.__str__(convert(value)), limit)
     except KeyboardInterrupt:
         raise

@@ -1,4 +1,4 @@
-"""Follows an exception out through the `try` and `with` regions of one frame."""
+"""Follows an exception out through the `try` and `with` regions of one frame, and keeps track of doubt."""
 
 from __future__ import annotations
 
@@ -7,12 +7,13 @@ from collections.abc import Callable
 from typing import Any
 
 from _assertpoint.base import sources
-from _assertpoint.base.names import UNKNOWN, Scope
+from _assertpoint.base.names import Scope, derives_from, is_a, members_of
 from _assertpoint.base.syntax import Position
 from _assertpoint.fate import outline
 from _assertpoint.libraries.facts import Effect
 
 _END_OF_LINE = 1 << 30
+_ITERATION = (StopIteration, StopAsyncIteration)
 
 
 class Flight:
@@ -21,17 +22,33 @@ class Flight:
     ) -> None:
         self.exception = exception
         self._effect_of_with = effect_of_with
-        #: An `__exit__` or a `finally` on the way may have raised something else in its place.
+        #: Something on the way, such as a clean-up or a native caller, may have raised another in its place.
         self.maybe_replaced = False
+        #: It travels in an exception group by now.
+        self.is_wrapped = False
+        #: A library may have swallowed it. If the user's code comes next, a guard there will know.
+        self.maybe_swallowed = False
+        #: A library's context manager may have kept it.
+        self.maybe_kept = False
+        self._user_has_cleaned_up = False
+
+    def wrap(self) -> None:
+        self.is_wrapped = self.maybe_replaced = True
 
     def meets(self, classes: Any, effect: Effect) -> Effect:
         """`effect` if a handler for these classes takes the exception."""
-        try:
-            if issubclass(type(self.exception), classes):
-                return effect
-        except TypeError:
+        classes = _flat(classes)
+        if not all(is_a(each, type) for each in classes):
             return Effect.UNSURE
-        return Effect.UNSURE if self.maybe_replaced else Effect.PASSES
+        if derives_from(type(self.exception), classes):
+            return effect
+        # `raises` and `suppress` ask the class itself, which a metaclass can answer.
+        is_virtual = any(type(each) is not type for each in classes)
+        return (
+            Effect.UNSURE
+            if self.maybe_replaced or (is_virtual and effect is Effect.EXPECTED)
+            else Effect.PASSES
+        )
 
     def through(self, scope: Scope, position: Position | None = None) -> Effect:
         """Without a position, from the line that the frame is on."""
@@ -43,34 +60,71 @@ class Flight:
         for start, end, kind, details in regions:
             if kind == "yield" or not (start <= latest and earliest < end):
                 continue
-            if kind == "with":
-                effect = self._effect_of_with(self, scope, details)
-            elif kind == "finally":
-                self.maybe_replaced = True
-                effect = Effect.UNSURE if details else Effect.PASSES
-            else:
+            if kind.startswith("except"):
                 effect = self._through_clauses(scope, kind, details)
+            else:
+                effect = self._through_clean_up(scope, kind, details)
             if effect is not Effect.PASSES:
                 return effect
         return Effect.PASSES
 
+    def _through_clean_up(self, scope: Scope, kind: str, details: Any) -> Effect:
+        if kind == "with":
+            effect = self._effect_of_with(self, scope, details)
+        else:
+            effect = Effect.WRAPS if kind == "regroup" else Effect.UNSURE if details else Effect.PASSES
+        if effect is Effect.INERT:
+            return Effect.PASSES
+        self._clean_up_runs(scope)
+        if effect is Effect.WRAPS:
+            self.wrap()
+        return Effect.PASSES if effect is Effect.WRAPS else effect
+
+    def _clean_up_runs(self, scope: Scope) -> None:
+        self.maybe_replaced = True
+        self._user_has_cleaned_up |= sources.is_user(scope.code.co_filename)
+
     def _through_clauses(self, scope: Scope, kind: str, clauses: Any) -> Effect:
-        if kind == "except*" and hasattr(self.exception, "exceptions"):
+        if kind == "except*" and members_of(self.exception):
             # What is left of a group shows only after the clauses have run.
             return Effect.UNSURE
-        for names, reraises in clauses:
-            effect = self.meets(tuple(scope.resolve(name) for name in names), Effect.CAUGHT)
-            if effect is Effect.UNSURE and self._is_unrelated(scope, names):
+        for names, reraises, runs_code in clauses:
+            classes = _flat(tuple(scope.resolve(name) for name in names))
+            effect = self.meets(classes, Effect.CAUGHT)
+            if effect is Effect.PASSES:
                 continue
-            if not reraises and effect is not Effect.PASSES:
-                return effect
-            if reraises and effect is Effect.CAUGHT and not self.maybe_replaced:
+            if not reraises:
+                if effect is Effect.CAUGHT or self._awaits_replacement(scope, classes):
+                    return effect
+                continue
+            is_sure = effect is Effect.CAUGHT and not self.maybe_replaced
+            if runs_code:
+                self._clean_up_runs(scope)
+            if kind == "except*":
+                self.wrap()
+            if is_sure:
                 break
         return Effect.PASSES
 
-    def _is_unrelated(self, scope: Scope, names: Any) -> bool:
-        """A library that runs the test, such as asyncio, is not waiting for a replacement."""
-        return not sources.is_user(scope.code.co_filename) and UNKNOWN not in map(scope.resolve, names)
+    def _awaits_replacement(self, scope: Scope, classes: tuple[Any, ...]) -> bool:
+        """Whether a clause that does not match the exception as it was raised may yet end it."""
+        if sources.is_user(scope.code.co_filename) or not all(is_a(each, type) for each in classes):
+            return True
+        if not any(map(_is_error_class, classes)):
+            return False
+        # What libraries do among themselves above the test is no reason never to pause in it.
+        self.maybe_swallowed = True
+        return self._user_has_cleaned_up or self.is_wrapped
+
+
+def _is_error_class(kind: type) -> bool:
+    """Interrupts, cancellations and the end of an iteration are the business of whoever runs the test."""
+    is_error = derives_from(kind, Exception) and not derives_from(kind, _ITERATION)
+    return is_error or kind.__name__ == "BaseExceptionGroup"
+
+
+def _flat(classes: Any) -> tuple[Any, ...]:
+    return tuple(each for part in classes for each in _flat(part)) if type(classes) is tuple else (classes,)
 
 
 def _has_handlers(code: Any) -> bool:

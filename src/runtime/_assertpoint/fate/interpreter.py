@@ -5,7 +5,7 @@ from __future__ import annotations
 import weakref
 from types import FrameType, FunctionType
 
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute
+from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a
 
 _CO_GENERATOR = 0x20
 _ORDINARY_DUNDERS = ("__init__", "__call__", "__enter__", "__exit__", "__aenter__", "__aexit__")
@@ -17,21 +17,28 @@ def may_consume(exception: BaseException, frame: FrameType) -> bool:
     """Whether the exception may end unseen as it leaves this frame."""
     code = frame.f_code
     name = code.co_name
-    if name == "__del__" or isinstance(exception, (StopIteration, StopAsyncIteration)):
+    if name == "__del__" or is_a(exception, (StopIteration, StopAsyncIteration)):
         return True
-    if code.co_flags & _CO_GENERATOR and isinstance(exception.__context__, GeneratorExit):
+    if code.co_flags & _CO_GENERATOR and is_a(exception.__context__, GeneratorExit):
         # Perhaps the garbage collector is closing it.
         return True
     if name.startswith("__") and name.endswith("__") and name not in _ORDINARY_DUNDERS:
-        return isinstance(exception, _PROTOCOL_ERRORS)
+        return is_a(exception, _PROTOCOL_ERRORS)
     if code.co_argcount == 0:
         return False
     scope = Scope.of(frame)
-    if isinstance(exception, AttributeError) and _is_attribute_getter(scope):
+    if is_a(exception, AttributeError) and _is_attribute_getter(scope):
         return True
     last_argument = scope.resolve((code.co_varnames[code.co_argcount - 1],))
     # A weak reference's callback gets the dead reference.
     return type(last_argument) is weakref.ref and last_argument() is None
+
+
+def is_called_by_protocol(frame: FrameType) -> bool:
+    """Whether it is a special method or a property's getter. A `__call__` is a callback like any other."""
+    name = frame.f_code.co_name
+    is_special = name.startswith("__") and name.endswith("__") and name != "__call__"
+    return is_special or _is_attribute_getter(Scope.of(frame))
 
 
 def _is_attribute_getter(scope: Scope) -> bool:
@@ -41,6 +48,6 @@ def _is_attribute_getter(scope: Scope) -> bool:
     owner = type(scope.resolve((code.co_varnames[0],)))
     attribute = class_attribute(owner, code.co_name)
     if attribute is not UNKNOWN:
-        return type(attribute) is not FunctionType
+        return type(attribute) not in (FunctionType, staticmethod, classmethod)
     properties = (value for base in owner.__mro__ for value in vars(base).values() if type(value) is property)
     return any(getattr(value.fget, "__code__", None) is code for value in properties)

@@ -11,7 +11,15 @@ from typing import Any
 
 from _assertpoint.base import sources
 from _assertpoint.base.frames import identify
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, static_attribute
+from _assertpoint.base.names import (
+    UNKNOWN,
+    Scope,
+    class_attribute,
+    derives_from,
+    is_a,
+    members_of,
+    static_attribute,
+)
 from _assertpoint.fate import notes, outline
 from _assertpoint.fate.flight import Flight
 from _assertpoint.libraries import known
@@ -19,33 +27,32 @@ from _assertpoint.libraries.facts import Effect, Takes
 
 _GENERATOR_MANAGER: type = contextlib._GeneratorContextManagerBase
 _EXIT_STACKS = (contextlib.ExitStack, contextlib.AsyncExitStack)
-_CO_VARARGS = 4
+_GOES_ON = (Effect.PASSES, Effect.INERT)
 
 
 def effect_of_item(flight: Flight, scope: Scope, item: tuple[Any, ...]) -> Effect:
     place, name, arguments, target, is_async = item
-    noted = notes.entered.get((id(scope.frame), place))
-    if isinstance(noted, type):
+    noted: Any = notes.entered.get((id(scope.frame), place))
+    if is_a(noted, type):
         return _effect_of_class(flight, noted, is_async)
-    if noted and (manager := noted()) is not None:
+    if noted is not None and (manager := noted()) is not None:
         return _effect_of(flight, manager, is_async)
 
     # Unguarded code: make out the manager from the names in the statement.
     value = scope.resolve(name)
-    in_standard_library = sources.is_standard(scope.code.co_filename)
     if name and name[-1] == "_recreate_cm":
         # A manager as a decorator. One made of a generator runs a fresh copy of itself.
         decorator = scope.resolve(("self",))
-        if issubclass(type(decorator), _GENERATOR_MANAGER):
-            return _effect_of_unstarted_generator(flight, static_attribute(decorator, "func"))
+        if is_a(decorator, _GENERATOR_MANAGER):
+            return effect_of_generator_function(flight, static_attribute(decorator, "func"))
         return _effect_of(flight, decorator, is_async)
     if value is contextlib.suppress:
-        return flight.meets(tuple(scope.resolve(argument) for argument in arguments), Effect.CAUGHT)
+        return _suppressing(flight, tuple(scope.resolve(argument) for argument in arguments))
     if value is not UNKNOWN and arguments is None:
         return _effect_of(flight, value, is_async)
-    if in_standard_library:
+    if sources.is_standard(scope.code.co_filename):
         return Effect.PASSES
-    if isinstance(value, type):
+    if is_a(value, type):
         bound = scope.resolve(target)
         if type(bound) is value:
             return _effect_of(flight, bound, is_async)
@@ -53,18 +60,31 @@ def effect_of_item(flight: Flight, scope: Scope, item: tuple[Any, ...]) -> Effec
     return _effect_of_factory(flight, value)
 
 
+def _inert_unless(effect: Effect) -> Effect:
+    return Effect.INERT if effect is Effect.PASSES else effect
+
+
+def _suppressing(flight: Flight, classes: Any) -> Effect:
+    return (
+        Effect.UNSURE if members_of(flight.exception) else _inert_unless(flight.meets(classes, Effect.CAUGHT))
+    )
+
+
 def _effect_of_factory(flight: Flight, factory: Any) -> Effect:
-    if type(factory) in (staticmethod, classmethod, MethodType):
+    if is_a(factory, (staticmethod, classmethod, MethodType)):
         factory = factory.__func__
     if type(factory) is not FunctionType:
         return Effect.PASSES if type(factory) is BuiltinFunctionType else Effect.UNSURE
+    if effect := known.manager_factories.get((factory.__module__, factory.__name__)):
+        return effect
     if factory.__code__.co_filename == contextlib.contextmanager.__code__.co_filename:
-        return _effect_of_unstarted_generator(flight, getattr(factory, "__wrapped__", None))
+        return effect_of_generator_function(flight, getattr(factory, "__wrapped__", None))
     is_harmless = sources.is_standard(factory.__code__.co_filename) and "Raises" not in factory.__name__
     return Effect.PASSES if is_harmless else Effect.UNSURE
 
 
-def _effect_of_unstarted_generator(flight: Flight, function: Any) -> Effect:
+def effect_of_generator_function(flight: Flight, function: Any) -> Effect:
+    """For a generator that is not to be had, so that any of its `yield`s may be the one."""
     if type(function) is not FunctionType:
         return Effect.UNSURE
     if function.__name__ == "subTest":
@@ -81,13 +101,12 @@ def _effect_of(flight: Flight, manager: Any, is_async: bool) -> Effect:
         (known.managers[each.__name__] for each in kind.__mro__ if each.__name__ in known.managers), None
     ):
         said = rule(manager, flight.exception)
-        return flight.meets(*said) if isinstance(said, Takes) else said
-    if issubclass(kind, contextlib.suppress):
-        is_group = hasattr(flight.exception, "exceptions")
-        return Effect.UNSURE if is_group else flight.meets(manager._exceptions, Effect.CAUGHT)
-    if issubclass(kind, _GENERATOR_MANAGER):
+        return _inert_unless(flight.meets(*said)) if isinstance(said, Takes) else said
+    if derives_from(kind, contextlib.suppress):
+        return _suppressing(flight, manager._exceptions)
+    if derives_from(kind, _GENERATOR_MANAGER):
         return _effect_of_generator(flight, manager.gen)
-    if issubclass(kind, _EXIT_STACKS):
+    if derives_from(kind, _EXIT_STACKS):
         return _effect_of_stack(flight, manager)
     return _effect_of_class(flight, kind, is_async)
 
@@ -97,7 +116,9 @@ def _effect_of_generator(flight: Flight, generator: Any) -> Effect:
     if frame is None or getattr(generator, "gi_yieldfrom", None) is not None:
         return Effect.UNSURE
     rule = known.generator_managers.get(identify(frame))
-    return rule(frame) if rule else flight.through(Scope.of(frame))
+    effect = rule(frame) if rule else flight.through(Scope.of(frame))
+    flight.maybe_kept |= effect is Effect.CAUGHT and _is_installed(frame.f_code)
+    return effect
 
 
 def _effect_of_stack(flight: Flight, stack: Any) -> Effect:
@@ -106,21 +127,21 @@ def _effect_of_stack(flight: Flight, stack: Any) -> Effect:
             effect = _effect_of(flight, callback.__self__, not is_sync)
         else:
             effect = _effect_of_exit(flight, callback)
-        if effect is not Effect.PASSES:
+        if effect is Effect.WRAPS:
+            flight.wrap()
+        elif effect not in _GOES_ON:
             return effect
+        flight.maybe_replaced |= effect is not Effect.INERT
     return Effect.PASSES
 
 
 def _effect_of_class(flight: Flight, kind: type, is_async: bool) -> Effect:
-    needs_instance = issubclass(kind, (_GENERATOR_MANAGER, *_EXIT_STACKS, contextlib.suppress))
+    for base in kind.__mro__:
+        if effect := known.manager_factories.get((base.__module__, base.__name__)):
+            return effect
+    needs_instance = derives_from(kind, (_GENERATOR_MANAGER, *_EXIT_STACKS, contextlib.suppress))
     if needs_instance or "Raises" in kind.__name__:
         return Effect.UNSURE
-    if kind.__name__ == "CancelScope" and not hasattr(flight.exception, "exceptions"):
-        # anyio's and Trio's swallow only a cancellation, which never pauses.
-        return Effect.PASSES
-    if kind.__module__ == "asyncio.taskgroups":
-        # It wraps the exception in a group.
-        flight.maybe_replaced = True
     return _effect_of_exit(flight, class_attribute(kind, "__aexit__" if is_async else "__exit__"))
 
 
@@ -128,27 +149,23 @@ def _effect_of_exit(flight: Flight, method: Any) -> Effect:
     if type(method) is not FunctionType:
         # Files, locks and the like, written in C. Anything else is a mock or a descriptor.
         return Effect.PASSES if type(method) is type(str.join) else Effect.UNSURE
-    if sources.is_standard(method.__code__.co_filename):
+    if sources.is_standard(method.__code__.co_filename) or not _may_swallow(method.__code__):
         return Effect.PASSES
-    may_swallow, reads_exception = _read_exit(method.__code__)
-    flight.maybe_replaced |= reads_exception
-    return Effect.UNSURE if may_swallow else Effect.PASSES
+    flight.maybe_kept |= _is_installed(method.__code__)
+    return Effect.UNSURE
+
+
+def _is_installed(code: CodeType) -> bool:
+    return not sources.is_user(code.co_filename) and not sources.is_standard(code.co_filename)
 
 
 @cache
-def _read_exit(code: CodeType) -> tuple[bool, bool]:
-    """Whether an `__exit__` may end the exception's flight, and whether it looks at the exception at all."""
-    parameters = set(code.co_varnames[1 : code.co_argcount + bool(code.co_flags & _CO_VARARGS)])
-    reads_exception = bool(parameters.intersection(code.co_cellvars))
-    may_swallow = False
+def _may_swallow(code: CodeType) -> bool:
+    """Whether an `__exit__` may end the exception's flight."""
     for previous, instruction in pairwise(dis.get_instructions(code)):
-        if instruction.opname == "RETURN_CONST":
-            may_swallow |= bool(instruction.argval)
-        elif instruction.opname == "RETURN_VALUE":
-            is_constant = previous.opname == "LOAD_CONST" and not instruction.is_jump_target
-            may_swallow |= not is_constant or bool(previous.argval)
-        if "LOAD_FAST" in previous.opname:
-            loaded = previous.argval if isinstance(previous.argval, tuple) else (previous.argval,)
-            reads_exception |= bool(parameters.intersection(loaded))
-    may_skip = any(name.lower().startswith(("skip", "xfail")) for name in code.co_names)
-    return may_swallow or may_skip, reads_exception
+        if instruction.opname == "RETURN_CONST" and instruction.argval:
+            return True
+        is_constant = previous.opname == "LOAD_CONST" and not instruction.is_jump_target
+        if instruction.opname == "RETURN_VALUE" and (not is_constant or previous.argval):
+            return True
+    return any(name.lower().startswith(("skip", "xfail")) for name in code.co_names)

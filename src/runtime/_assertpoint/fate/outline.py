@@ -28,7 +28,6 @@ Region = tuple[Position, Position, str, Any]
 Outline = dict[int, list[Region]]
 
 _JUMPS = (ast.Return, ast.Break, ast.Continue)
-_RAISES = (ast.Raise, ast.Assert)
 
 
 def regions_of(code: CodeType) -> list[Region] | None:
@@ -78,14 +77,42 @@ def _regions_of(statement: Any) -> Iterator[Region]:
     elif hasattr(statement, "handlers"):
         start = start_of(statement.body[0])
         if statement.handlers:
-            clauses = tuple((_classes(handler.type), _reraises(handler)) for handler in statement.handlers)
+            clauses = tuple(
+                (_classes(each.type), _reraises(each), len(each.body) > 1) for each in statement.handlers
+            )
             kind = "except" if isinstance(statement, ast.Try) else "except*"
             yield start, end_of(statement.body[-1]), kind, clauses
-        if leaves_block(statement.finalbody, _JUMPS + _RAISES):
+            if kind == "except*":
+                yield start_of(statement.handlers[0]), end_of(statement.handlers[-1]), "regroup", None
+        if statement.finalbody:
             last = (statement.orelse or statement.handlers or statement.body)[-1]
-            yield start, end_of(last), "finally", leaves_block(statement.finalbody, _JUMPS)
-    elif isinstance(getattr(statement, "value", None), ast.Yield):
+            yield start, end_of(last), "finally", _may_stop(statement.finalbody, _JUMPS)
+    elif not blocks_of(statement) and any(isinstance(node, ast.Yield) for node in _near(statement)):
         yield start_of(statement), start_of(statement), "yield", None
+
+
+def _near(statement: ast.stmt) -> Iterator[ast.AST]:
+    """Its value and that one's parts. Walking every statement would slow each first import down."""
+    if value := getattr(statement, "value", None):
+        yield value
+        yield from ast.iter_child_nodes(value)
+
+
+def _may_stop(block: list[ast.stmt], jumps: tuple[type[ast.stmt], ...]) -> bool:
+    """Whether the exception that this clean-up runs for may go no further, or not at once."""
+    nodes = [node for statement in block for node in ast.walk(statement)]
+    callees = (dotted(node.func) or ("",) for node in nodes if isinstance(node, ast.Call))
+    ends_test = any(name[-1].lower().lstrip("_").startswith(("skip", "xfail", "exit")) for name in callees)
+    yields = any(isinstance(node, (ast.Yield, ast.YieldFrom)) for node in nodes)
+    return ends_test or yields or leaves_block(block, jumps)
+
+
+def _reraises(handler: ast.ExceptHandler) -> bool:
+    """Whether the clause is sure to pass its exception on, unless it fails itself."""
+    *before, last = handler.body
+    if not isinstance(last, ast.Raise) or (last.exc and dotted(last.exc) != (handler.name,)):
+        return False
+    return not _may_stop(before, (*_JUMPS, ast.Raise, ast.Assert))
 
 
 def _classes(node: ast.expr | None) -> tuple[Name, ...]:
@@ -94,16 +121,6 @@ def _classes(node: ast.expr | None) -> tuple[Name, ...]:
     if isinstance(node, ast.Tuple):
         return tuple(name for element in node.elts for name in _classes(element))
     return (dotted(node),)
-
-
-def _reraises(handler: ast.ExceptHandler) -> bool:
-    """Whether the clause is sure to pass its exception on."""
-    *before, last = handler.body
-    if not isinstance(last, ast.Raise) or (last.exc and dotted(last.exc) != (handler.name,)):
-        return False
-    names = (getattr(node, "attr", getattr(node, "id", "")) for s in before for node in ast.walk(s))
-    ends_test = any(name.lower().startswith(("skip", "xfail", "fail", "exit")) for name in names)
-    return not ends_test and not leaves_block(before, _JUMPS + _RAISES)
 
 
 def _manager(item: ast.withitem, is_async: bool) -> tuple[Any, ...]:

@@ -3,59 +3,124 @@
 from __future__ import annotations
 
 from types import FrameType
+from typing import NamedTuple
 
 from _assertpoint.base import sources
-from _assertpoint.base.frames import identify
+from _assertpoint.base import work as works
+from _assertpoint.base.frames import frames_from, identify
 from _assertpoint.base.names import Scope
+from _assertpoint.base.session import session
 from _assertpoint.base.syntax import Position
-from _assertpoint.fate import interpreter, managers
+from _assertpoint.fate import calls, interpreter, managers
 from _assertpoint.fate.flight import Flight
 from _assertpoint.libraries import known
-from _assertpoint.libraries.facts import Effect, Fate
+from _assertpoint.libraries.facts import Effect, Fate, Route
 
-_OUR_BOUNDARIES = {
-    ("_assertpoint.main.root", "main"): Fate.FAILS_TEST,
-    ("_assertpoint.background.threads", "_run_bare_thread"): Fate.ENDS_THREAD,
-    ("_assertpoint.deciding.jobs", "run_as"): Fate.ENDS_JOB,
-}
+_CO_COROUTINE = 0x80
 
 
-def fate_of(exception: BaseException, origin: FrameType, position: Position) -> tuple[Fate, FrameType | None]:
-    """Also returns the frame at which that is decided."""
-    flight = Flight(exception, managers.effect_of_item)
-    frame: FrameType | None = origin
-    while frame is not None:
-        identity = identify(frame)
-        step: Fate | FrameType | None
-        if identity in known.boundaries:
-            step = known.boundaries[identity](frame)
-        elif identity[0].startswith("_assertpoint."):
-            step = _OUR_BOUNDARIES.get(identity, frame.f_back)
-        elif known.transparent.fullmatch(identity[0]):
-            step = frame.f_back
-        elif sources.is_ours(frame.f_code.co_filename):
-            # The debugger is evaluating an expression.
-            step = Fate.HANDLED
-        else:
-            step = _leave(flight, frame, position if frame is origin else None)
-        if isinstance(step, Fate):
-            return step, frame
-        frame = step
-    return Fate.HANDLED, None
+class Forecast(NamedTuple):
+    fate: Fate
+    #: The frame at which that is decided.
+    frame: FrameType | None
+    flight: Flight
 
 
-def _leave(flight: Flight, frame: FrameType, position: Position | None) -> Fate | FrameType | None:
-    effect = flight.through(Scope.of(frame), position)
-    if effect is Effect.FAILS:
-        return Fate.FAILS_TEST
-    if effect is not Effect.PASSES:
-        return Fate.HANDLED
-    if not _is_called_by_runner(frame) and interpreter.may_consume(flight.exception, frame):
-        return Fate.HANDLED
-    receivers = (receiver_of(frame) for receiver_of in known.task_receivers)
-    return next((receiver for receiver in receivers if receiver), frame.f_back)
+def fate_of(exception: BaseException, origin: FrameType, position: Position) -> Forecast:
+    forecast = _Walk(exception, origin, position, checks_callers=False).run()
+    if forecast.fate is Fate.HANDLED:
+        # Most exceptions of a green run end here, before any caller's source is searched.
+        return forecast
+    return _Walk(exception, origin, position, checks_callers=True).run()
 
 
-def _is_called_by_runner(frame: FrameType) -> bool:
-    caller = frame.f_back
-    return bool(caller and frame.f_code.co_name != "__del__" and caller.f_code.co_name in known.test_callers)
+class _Walk:
+    def __init__(
+        self, exception: BaseException, origin: FrameType, position: Position, *, checks_callers: bool
+    ) -> None:
+        self._flight = Flight(exception, managers.effect_of_item)
+        self._origin, self._position, self._checks_callers = origin, position, checks_callers
+
+    def run(self) -> Forecast:
+        frame = self._origin
+        ahead: list[Fate | FrameType | None] = []
+        while True:
+            step = self._leave(frame)
+            if isinstance(step, Route):
+                ahead = self._follow(step, frame)
+            elif step is not None:
+                ahead = [step]
+            following = ahead.pop(0) if ahead else frame.f_back
+            if following is None:
+                following = Fate.ENDS_THREAD if works.of_bare_thread() else Fate.HANDLED
+            if isinstance(following, Fate):
+                return Forecast(following, None if frame.f_back is None else frame, self._flight)
+            frame = following
+
+    def _follow(self, route: Route, frame: FrameType) -> list[Fate | FrameType | None]:
+        if route.is_wrapped:
+            self._flight.wrap()
+        for function in route.generators:
+            if managers.effect_of_generator_function(self._flight, function) is not Effect.PASSES:
+                return [Fate.HANDLED]
+        return [*route.through, route.then or frame.f_back]
+
+    def _leave(self, frame: FrameType) -> Fate | FrameType | Route | None:
+        """None if the exception simply goes on."""
+        if frame in session.inherited_frames:
+            # What becomes of it in a forked copy of the test is not what becomes of the test.
+            return Fate.HANDLED
+        if frame.f_globals is session.launcher:
+            return Fate.FAILS_TEST
+        if boundary := known.boundary_at(frame):
+            return boundary(frame)
+        if _is_transparent(frame):
+            return None
+        path = frame.f_code.co_filename
+        # In a file of ours, the debugger is evaluating an expression.
+        if sources.is_ours(path) or (self._flight.maybe_swallowed and _is_users(frame)):
+            return Fate.HANDLED
+        effect = self._flight.through(Scope.of(frame), self._position if frame is self._origin else None)
+        if effect is not Effect.PASSES:
+            return Fate.FAILS_TEST if effect is Effect.FAILS else Fate.HANDLED
+        return self._return_from(frame)
+
+    def _return_from(self, frame: FrameType) -> Fate | FrameType | Route | None:
+        caller = frame.f_back
+        if frame.f_code.co_flags & _CO_COROUTINE:
+            if route := self._to_runner(frame) or _task_route(frame):
+                return route
+        if caller and caller.f_code.co_name in known.test_callers and frame.f_code.co_name != "__del__":
+            return None
+        if interpreter.may_consume(self._flight.exception, frame):
+            return Fate.HANDLED
+        if caller and self._checks_callers and not _is_transparent(caller) and not known.boundary_at(caller):
+            between = calls.between(frame, caller)
+            self._flight.maybe_replaced |= between is not calls.Between.NOTHING
+            self._flight.maybe_swallowed |= between is calls.Between.ANYTHING
+        return None
+
+    def _to_runner(self, frame: FrameType) -> FrameType | None:
+        """Whichever plugin runs an `async def` test, it catches only to carry the exception out."""
+        if frame.f_code is not session.test.coroutine:
+            return None
+        return next(
+            (each for each in frames_from(self._origin) if identify(each) == ("_pytest.python", "runtest")),
+            None,
+        )
+
+
+def _is_users(frame: FrameType) -> bool:
+    """A generated wrapper can borrow the file name of the function that it wraps."""
+    path = frame.f_code.co_filename
+    return sources.is_user(path) and frame.f_globals.get("__file__") == path
+
+
+def _is_transparent(frame: FrameType) -> bool:
+    module = identify(frame)[0]
+    return module.startswith("_assertpoint.") or bool(known.transparent.fullmatch(module))
+
+
+def _task_route(frame: FrameType) -> Route | None:
+    routes = (route_from(frame) for route_from in known.task_routes)
+    return next((route for route in routes if route is not None), None)

@@ -15,19 +15,24 @@ Rewrite = Callable[[ast.Module, bytes], None]
 
 
 def compile_guarded(source: bytes, path: str, rewrite: Rewrite | None) -> tuple[CodeType, outline.Outline]:
-    def finish(tree: ast.Module) -> CodeType:
-        if rewrite:
-            rewrite(tree, source)
-        return compile(tree, path, "exec", dont_inherit=True)
-
     tree = compile(source, path, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
     assert isinstance(tree, ast.Module)
     regions = outline.from_tree(tree)
     try:
         add_guards(tree, source)
-        return finish(tree), regions
+        return _finish(tree, source, path, rewrite), regions
     except (SyntaxError, RecursionError):
         # Either the guards went past a limit of the compiler, or the user is due their own error.
         pass
+    return compile_plain(source, path, rewrite), regions
+
+
+def compile_plain(source: bytes, path: str, rewrite: Rewrite | None) -> CodeType:
     with no_compiler_warnings(path):
-        return finish(ast.parse(source, path)), regions
+        return _finish(ast.parse(source, path), source, path, rewrite)
+
+
+def _finish(tree: ast.Module, source: bytes, path: str, rewrite: Rewrite | None) -> CodeType:
+    if rewrite:
+        rewrite(tree, source)
+    return compile(tree, path, "exec", dont_inherit=True)

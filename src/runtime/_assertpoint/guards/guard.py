@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from _thread import get_ident
 from collections import defaultdict
-from types import CodeType, SimpleNamespace
+from types import CodeType, FrameType, SimpleNamespace
 
 from _assertpoint.base.hints import TYPE_CHECKING, Any, T
 from _assertpoint.base.planting import Planted, plant
@@ -24,17 +24,36 @@ _exc_info = sys.exc_info
 class Guard(Planted):
     def __init__(self) -> None:
         self._repeating: set[int] = set()
+        #: By thread: the frame and the exception that a guard let go last, and the frame's line.
+        self._left: dict[int, tuple[tuple[int, int], int]] = {}
 
     def failed(self, site: Site) -> tuple[type[BaseException], ...]:
         try:
             exception = _exc_info()[1]
-            action = None if exception is None else live.statement_failed(exception, _getframe(1), site)
+            if exception is None:
+                return ()
+            self._note_line(_getframe(1), exception, site)
+            action = live.statement_failed(exception, _getframe(1), site)
         except Exception:
             # The stack is full, and a guard further up has more room; or the interpreter is shutting down.
             return ()
         if action == "retry":
             self._repeating.add(get_ident())
         return (BaseException,) if action in GOES_ON else ()
+
+    def _note_line(self, frame: FrameType, exception: BaseException, site: Site) -> None:
+        """Works out the line that the frame would be on without guards."""
+        key, traceback = (id(frame), id(exception)), exception.__traceback__
+        earlier, line = self._left.get(get_ident(), ((0, 0), 0))
+        first, last, after_clean_up = site[0], site[4], site[5]
+        if first == last or earlier != key or not first <= line <= last:
+            line = first if first == last or traceback is None else traceback.tb_lineno
+        if after_clean_up and line < after_clean_up[0]:
+            line = after_clean_up[1]
+        self._left[get_ident()] = (key, line)
+
+    def was_on(self, line: int) -> tuple[type[BaseException], ...]:
+        return (BaseException,) if self._left.get(get_ident(), (None, 0))[1] == line else ()
 
     def again(self) -> bool:
         repeating = get_ident() in self._repeating
@@ -53,7 +72,8 @@ class Guard(Planted):
         """cloudpickle and dill send functions to processes without this runtime, where guards do nothing."""
         from typing import cast
 
-        return SimpleNamespace, (), {"failed": defaultdict(tuple).__getitem__, "note": cast}
+        nothing: Any = defaultdict(tuple).__getitem__
+        return SimpleNamespace, (), {"failed": nothing, "was_on": nothing, "note": cast}
 
 
 _guard = Guard()

@@ -8,7 +8,11 @@
                 continue
         break
 
-Only the handler has a line number, so tracers and coverage see the same lines as without guards.
+Only the handler has a line number, so tracers and coverage see the same lines as without guards. That
+moves the frame to the statement's first line, so a compound statement has a clause for each line in it:
+
+        except GUARD.was_on(line):
+            raise  # on that line
 """
 
 from __future__ import annotations
@@ -19,7 +23,7 @@ from typing import Any
 
 from _assertpoint.base.planting import PLACEHOLDER
 from _assertpoint.base.syntax import SCOPES, blocks_of, leaves_block
-from _assertpoint.libraries import known
+from _assertpoint.guards import exempt
 
 _NO_LINE: dict[str, Any] = {"lineno": -1, "end_lineno": -1, "col_offset": -1, "end_col_offset": -1}
 _WITH = (ast.With, ast.AsyncWith)
@@ -32,42 +36,31 @@ _GUARD_BLOCKS = 3
 
 
 def add_guards(module: ast.Module, source: bytes) -> None:
-    compiled = _jit_compiled(module) if known.compilers.search(source.decode("latin-1")) else set()
-    _Rewriter(compiled).guard_block(module.body, 0, in_class=False)
-
-
-def _jit_compiled(module: ast.Module) -> set[str]:
-    """The functions that a JIT translates from their bytecode, where it would refuse a guard."""
-    names = set()
-    for node in ast.walk(module):
-        if isinstance(node, SCOPES) and any(
-            known.compilers.search(ast.unparse(d)) for d in node.decorator_list
-        ):
-            names.add(node.name)
-        elif isinstance(node, ast.Call) and known.compilers.search(ast.unparse(node.func)):
-            names.update(argument.id for argument in node.args if isinstance(argument, ast.Name))
-    return names
+    _Rewriter(exempt.functions_in(module, source)).guard_block(module.body, 0, in_class=False)
 
 
 class _Rewriter:
-    def __init__(self, jit_compiled: set[str]) -> None:
-        self._jit_compiled = jit_compiled
+    def __init__(self, exempt: set[ast.AST]) -> None:
+        self._exempt = exempt
 
     def guard_block(self, block: list[ast.stmt], depth: int, *, in_class: bool) -> int:
         """Rewrites the block in place, and returns how deeply blocks then nest inside it."""
         tallest = 0
         for index, statement in enumerate(block):
             repeatable = _is_repeatable(statement)
+            lines, site = _lines_inside(statement), _site(statement, repeatable=repeatable)
             height = self._guard_inside(statement, depth, in_class=in_class)
             if _needs_guard(statement, in_class=in_class) and depth + height + _GUARD_BLOCKS <= _BLOCK_LIMIT:
-                block[index] = _guarded(statement, repeatable=repeatable, is_first=index == 0 and depth == 1)
+                block[index] = _guarded(
+                    statement, lines, site, repeatable=repeatable, is_first=index == 0 and depth == 1
+                )
                 height = max(height + 1 + repeatable, _GUARD_BLOCKS)
             tallest = max(tallest, height)
         return tallest
 
     def _guard_inside(self, statement: ast.stmt, depth: int, *, in_class: bool) -> int:
         if isinstance(statement, SCOPES):
-            if statement.name not in self._jit_compiled:
+            if statement not in self._exempt:
                 # A generator's body sits in one implicit block.
                 self.guard_block(statement.body, 1, in_class=isinstance(statement, ast.ClassDef))
             return 0
@@ -120,16 +113,53 @@ def _method(name: str, at: dict[str, Any]) -> ast.expr:
     return ast.Attribute(ast.Constant(PLACEHOLDER, **at), name, ast.Load(), **at)
 
 
-def _guarded(statement: ast.stmt, *, repeatable: bool, is_first: bool) -> ast.stmt:
+def _lines_inside(statement: ast.stmt) -> set[int]:
+    """Those on which an exception can leave the statements that it holds."""
+    blocks = [] if isinstance(statement, SCOPES) else blocks_of(statement)
+    inner = [each for block in blocks for each in block if not isinstance(each, _CANNOT_FAIL)]
+    clean_up = _clean_up_of(statement)
+    lines = {line for each in inner for line in (each.lineno, *_lines_inside(each))}
+    return (lines | {clean_up[1]} if clean_up else lines) - {statement.lineno}
+
+
+def _clean_up_of(statement: Any) -> tuple[int, int] | None:
+    if getattr(statement, "finalbody", None):
+        return statement.finalbody[0].lineno, statement.finalbody[-1].lineno
+    handlers = getattr(statement, "handlers", None)
+    return (handlers[0].lineno, handlers[-1].lineno) if handlers else None
+
+
+def _site(statement: ast.stmt, *, repeatable: bool) -> tuple[object, ...]:
+    is_compound = blocks_of(statement) and not isinstance(statement, SCOPES)
+    last = statement.end_lineno if is_compound else statement.lineno
+    is_with = isinstance(statement, _WITH)
+    return statement.lineno, statement.col_offset, repeatable, is_with, last, _clean_up_of(statement)
+
+
+def _leave_on(line: int, at: dict[str, Any]) -> ast.ExceptHandler:
+    there: dict[str, Any] = {"lineno": line, "end_lineno": line, "col_offset": 0, "end_col_offset": 0}
+    # By the guard on that line, the debugger knows not to stop there.
+    body = [ast.Expr(_method("was_on", there), **there), ast.Raise(**there)]
+    return ast.ExceptHandler(
+        ast.Call(_method("was_on", at), [ast.Constant(line, **at)], [], **at), None, body, **at
+    )
+
+
+def _guarded(
+    statement: ast.stmt, lines: set[int], site: Any, *, repeatable: bool, is_first: bool
+) -> ast.stmt:
     at = _start_of(statement)
     # Python 3.12 would give a function's first instruction the line of its `def`.
     entry = at if is_first and sys.version_info[:2] == (3, 12) else _NO_LINE
-    site: Any = (statement.lineno, statement.col_offset, repeatable, isinstance(statement, _WITH))
     failed = ast.Call(_method("failed", at), [ast.Constant(site, **at)], [], **at)
     after: ast.stmt = ast.Pass(**at)
     if repeatable:
         after = ast.If(ast.Call(_method("again", at), [], [], **at), [ast.Continue(**at)], [], **at)
-    attempt = ast.Try([statement], [ast.ExceptHandler(failed, None, [after], **at)], [], [], **entry)
+    handlers = [
+        ast.ExceptHandler(failed, None, [after], **at),
+        *(_leave_on(line, at) for line in sorted(lines)),
+    ]
+    attempt = ast.Try([statement], handlers, [], [], **entry)
     if not repeatable:
         return attempt
     return ast.While(ast.Constant(True, **entry), [attempt, ast.Break(**_NO_LINE)], [], **entry)

@@ -1,15 +1,21 @@
-"""asyncio."""
+"""asyncio. anyio's task groups run on it too."""
 
 from __future__ import annotations
 
 import sys
-from types import FrameType
+from types import FrameType, FunctionType, MethodType
 from typing import Any
 
 from _assertpoint.base.frames import frames_from, identify
-from _assertpoint.libraries.facts import Fate, Library
+from _assertpoint.libraries.facts import (
+    Effect,
+    Fate,
+    Library,
+    Route,
+    waiting_frames,
+)
 
-_CO_COROUTINE = 0x80
+_OWN_MODULES = ("asyncio.", "anyio.")
 
 
 def whoever_runs_the_loop(frame: FrameType) -> Fate | FrameType:
@@ -17,21 +23,44 @@ def whoever_runs_the_loop(frame: FrameType) -> Fate | FrameType:
     return next((runner.f_back for runner in runners if runner.f_back), Fate.HANDLED)
 
 
-def _task_whose_body_is(frame: FrameType) -> Any:
+def _callbacks(task: Any) -> list[Any]:
+    return [callback for callback, _ in task._callbacks or ()]
+
+
+def _host_of(task: Any) -> Any:
+    """The task in which the group of this one is open."""
+    for callback in _callbacks(task):
+        if type(callback) is MethodType and type(callback.__self__).__module__ == "asyncio.taskgroups":
+            return vars(callback.__self__)["_parent_task"]
+        if type(callback) is FunctionType and callback.__module__ == "anyio._backends._asyncio":
+            cells = dict(zip(callback.__code__.co_freevars, callback.__closure__ or (), strict=True))
+            started = cells["task_status_future"].cell_contents if "task_status_future" in cells else None
+            # Until a task has said that it started, its exception goes to whoever waits for that.
+            if "self" in cells and (started is None or (started.done() and not started.cancelled())):
+                return getattr(getattr(cells["self"].cell_contents, "cancel_scope", None), "_host_task", None)
+    return None
+
+
+def _route(frame: FrameType) -> Route | None:
     asyncio: Any = sys.modules.get("asyncio")
-    if not frame.f_code.co_flags & _CO_COROUTINE or asyncio is None or asyncio._get_running_loop() is None:
+    task = asyncio and asyncio._get_running_loop() is not None and asyncio.current_task()
+    if not task or getattr(task.get_coro(), "cr_frame", None) is not frame:
         return None
-    task = asyncio.current_task()
-    return task if task and getattr(task.get_coro(), "cr_frame", None) is frame else None
+    own, through = task, []
+    while (host := _host_of(task)) is not None:
+        frames = waiting_frames(host.get_coro(), _OWN_MODULES)
+        if frames is None:
+            return Route(Fate.HANDLED)
+        through += frames
+        task = host
+    is_main = any(getattr(each, "__name__", "") == "_run_until_complete_cb" for each in _callbacks(task))
+    return Route(
+        whoever_runs_the_loop(frame) if is_main else Fate.HANDLED, tuple(through), is_wrapped=task is not own
+    )
 
 
-def receiver_of(frame: FrameType) -> Fate | FrameType | None:
-    """Who gets an exception that leaves this frame, if it is the body of a task."""
-    task = _task_whose_body_is(frame)
-    if task is None:
-        return None
-    callbacks = (getattr(callback, "__name__", "") for callback, _ in task._callbacks or ())
-    return whoever_runs_the_loop(frame) if "_run_until_complete_cb" in callbacks else Fate.HANDLED
-
-
-LIBRARY = Library(task_receiver=receiver_of)
+LIBRARY = Library(
+    task_route=_route,
+    manager_factories={("asyncio.taskgroups", "TaskGroup"): Effect.WRAPS},
+    endings=(("asyncio.exceptions", "CancelledError"),),
+)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from enum import Enum, auto
-from types import FrameType
+from types import CoroutineType, FrameType, GeneratorType
 from typing import Any, NamedTuple
 
+from _assertpoint.base.frames import identify
 from _assertpoint.base.session import session
 
 
@@ -23,12 +24,16 @@ class Effect(Enum):
     """What a `try` or a `with` does with an exception."""
 
     PASSES = auto()
+    #: It passes, and no code runs for it that could raise another.
+    INERT = auto()
     CAUGHT = auto()
     #: `raises` and its kin.
     EXPECTED = auto()
     UNSURE = auto()
-    #: A subtest records it as a failure.
+    #: A subtest or a soft assertion records it as a failure.
     FAILS = auto()
+    #: A task group puts it into an exception group.
+    WRAPS = auto()
 
 
 class Takes(NamedTuple):
@@ -38,34 +43,68 @@ class Takes(NamedTuple):
     effect: Effect
 
 
-#: Settles the fate of an exception that reaches this frame, or names the frame that gets it next.
-Boundary = Callable[[FrameType], "Fate | FrameType"]
+class Route(NamedTuple):
+    """The way of an exception that does not simply go to the caller."""
+
+    #: The frame that gets it in the end. None stands for the caller.
+    then: Fate | FrameType | None
+    #: The frames of waiting coroutines that it passes before, innermost first.
+    through: tuple[FrameType, ...] = ()
+    #: Generator functions, into each of which it is thrown at a `yield`.
+    generators: tuple[Any, ...] = ()
+    #: It travels in an exception group.
+    is_wrapped: bool = False
+
+
+#: Settles the fate of an exception that reaches this frame, or says where it goes next.
+Boundary = Callable[[FrameType], Fate | FrameType | Route]
+#: Gets a module once it is imported, and a function that reports a failed soft assertion by its message.
+Adaptation = Callable[[Any, Callable[[str], object]], None]
 
 
 class Library(NamedTuple):
-    #: By module and function.
+    #: By module, or top-level package, and function.
     boundaries: Mapping[tuple[str, str], Boundary] = {}
-    #: Who gets an exception that leaves this frame. None unless it is the body of one of the library's tasks.
-    task_receiver: Callable[[FrameType], Fate | FrameType | None] | None = None
+    #: Where an exception goes that leaves this frame. None unless it is the body of a task of its own.
+    task_route: Callable[[FrameType], Route | None] | None = None
     #: Patterns for modules whose handlers only dress an exception up, or raise it again later.
     transparent: tuple[str, ...] = ()
+    #: Modules of native functions that let a callback's exception through.
+    passing_natives: tuple[str, ...] = ()
     #: The names of its functions that call a test or a fixture.
     test_callers: tuple[str, ...] = ()
     #: By the name of a context manager's class. It gets the manager and the exception.
     managers: Mapping[str, Callable[[Any, BaseException], Effect | Takes]] = {}
+    #: By module and name: functions and classes whose context managers all have one effect.
+    manager_factories: Mapping[tuple[str, str], Effect] = {}
     #: By module and function, for managers that are made of a generator. It gets the generator's frame.
     generator_managers: Mapping[tuple[str, str], Callable[[FrameType], Effect]] = {}
-    #: Module and name of each exception class that ends a test without failing it.
+    #: Module and name of each exception class that ends a test or a task without failing it.
     endings: tuple[tuple[str, str], ...] = ()
     #: By module and function: the relation that an assertion checks, and the variables of its operands.
     #: None stands for the two parameters after `self`.
     comparisons: Mapping[tuple[str, str], tuple[str, tuple[str, str] | None]] = {}
-    #: Patterns for decorators that translate a function from its bytecode, where they would refuse a guard.
-    compilers: tuple[str, ...] = ()
-    #: Whether a pytest item will be run again if this attempt fails.
-    may_rerun: Callable[[Any], bool] | None = None
-    #: By module: a change to it, for the time of the run.
-    adaptations: Mapping[str, Callable[[Any], None]] = {}
+    #: Patterns for functions that read the bytecode of the function that they get, which guards would change.
+    bytecode_readers: tuple[str, ...] = ()
+    #: By the top-level module of a pytest plugin that holds reports back or changes them: whether a failure
+    #: of this item, in the attempt of this number, will stand.
+    lets_failure_stand: Mapping[str, Callable[[Any, int], bool]] = {}
+    #: By module.
+    adaptations: Mapping[str, Adaptation] = {}
+
+
+def waiting_frames(coroutine: Any, library: tuple[str, ...]) -> list[FrameType] | None:
+    """Those of a suspended coroutine, innermost first, less the library's own. None if some are hidden."""
+    frames: list[FrameType] = []
+    while type(coroutine) in (CoroutineType, GeneratorType):
+        is_generator = type(coroutine) is GeneratorType
+        frame = coroutine.gi_frame if is_generator else coroutine.cr_frame
+        if frame is None or (coroutine.gi_running if is_generator else coroutine.cr_running):
+            return None
+        if not identify(frame)[0].startswith(library):
+            frames.insert(0, frame)
+        coroutine = coroutine.gi_yieldfrom if is_generator else coroutine.cr_await
+    return frames if coroutine is None or type(coroutine).__name__ == "FutureIter" else None
 
 
 def ours_if(condition: bool) -> Fate:

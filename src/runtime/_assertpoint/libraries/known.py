@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import re
 from importlib import import_module
+from types import FrameType
 
 from _assertpoint.base import pristine
-from _assertpoint.libraries.facts import Library
+from _assertpoint.base.frames import identify
+from _assertpoint.libraries.facts import Boundary, Library
 
 _FILES = sorted(pristine.modules["os"].listdir(pristine.modules["os.path"].dirname(__file__)))
 _all: list[Library] = [
@@ -16,13 +18,22 @@ _all: list[Library] = [
 ]
 
 boundaries = {key: value for each in _all for key, value in each.boundaries.items()}
-task_receivers = [each.task_receiver for each in _all if each.task_receiver]
+task_routes = [each.task_route for each in _all if each.task_route]
+passing_natives = {name for each in _all for name in each.passing_natives}
+manager_factories = {key: value for each in _all for key, value in each.manager_factories.items()}
 transparent = re.compile("|".join(pattern for each in _all for pattern in each.transparent))
 test_callers = {name for each in _all for name in each.test_callers}
 managers = {key: value for each in _all for key, value in each.managers.items()}
 generator_managers = {key: value for each in _all for key, value in each.generator_managers.items()}
 endings = {ending for each in _all for ending in each.endings}
 comparisons = {key: value for each in _all for key, value in each.comparisons.items()}
-compilers = re.compile(rf"\b({'|'.join(pattern for each in _all for pattern in each.compilers)})\b")
-reruns = [each.may_rerun for each in _all if each.may_rerun]
+bytecode_readers = re.compile(
+    rf"\b({'|'.join(pattern for each in _all for pattern in each.bytecode_readers)})\b"
+)
+lets_failure_stand = {key: value for each in _all for key, value in each.lets_failure_stand.items()}
 adaptations = {key: value for each in _all for key, value in each.adaptations.items()}
+
+
+def boundary_at(frame: FrameType) -> Boundary | None:
+    module, function = identify(frame)
+    return boundaries.get((module, function)) or boundaries.get((module.partition(".")[0], function))

@@ -4,4 +4,4 @@ from __future__ import annotations
 
 from _assertpoint.libraries.facts import Library
 
-LIBRARY = Library(compilers=("n?jit", "jitclass", "(gu)?vectorize", "cfunc", "stencil"))
+LIBRARY = Library(bytecode_readers=("n?jit", "jitclass", "(gu)?vectorize", "cfunc", "stencil"))

@@ -1,30 +1,58 @@
-"""pytest, and pluggy below it."""
+"""pytest."""
 
 from __future__ import annotations
 
 from types import FrameType
+from typing import Any
 
-from _assertpoint.base.frames import frames_from
+from _assertpoint.base.frames import frames_from, identify
+from _assertpoint.base.hooks import inside
 from _assertpoint.base.session import session
-from _assertpoint.libraries.facts import Effect, Fate, Library, Takes, ours_if
+from _assertpoint.libraries.facts import (
+    Effect,
+    Fate,
+    Library,
+    Takes,
+    ours_if,
+)
+
+_PHASE = ("_pytest.runner", "from_call")
 
 
-def _pytest_phase(frame: FrameType) -> Fate:
-    nested = any(caller.f_code is frame.f_code for caller in frames_from(frame.f_back))
-    return ours_if(not nested and session.options["framework"] == "pytest")
+def phase_frames(frame: FrameType | None) -> list[FrameType]:
+    """The frames that run a phase of a test. There are several while a test runs pytest itself."""
+    return [each for each in frames_from(frame) if identify(each) == _PHASE]
+
+
+def _phase(frame: FrameType) -> Fate:
+    return ours_if(len(phase_frames(frame)) == 1 and session.options["framework"] == "pytest")
+
+
+def _subtest(manager: Any, exception: BaseException) -> Effect:
+    return Effect.FAILS if manager.request.node is session.test.item else Effect.UNSURE
+
+
+def _count_log_readings(module: Any, _: object) -> None:
+    def count() -> None:
+        session.log_readings += 1
+
+    fixture = module.LogCaptureFixture
+    for function in (fixture.text.fget, fixture.records.fget, fixture.get_records):
+        inside(function, count)
 
 
 LIBRARY = Library(
-    boundaries={("_pytest.runner", "from_call"): _pytest_phase},
-    transparent=(r"pluggy\..*", r"_pytest\.(runner|fixtures|python|unittest|config|pathlib|main)"),
+    boundaries={_PHASE: _phase},
+    transparent=(r"_pytest\.(runner|fixtures|python|unittest|config|pathlib|main|assertion\.rewrite)",),
     test_callers=("pytest_pyfunc_call", "call_fixture_func"),
     managers={
         "RaisesContext": lambda manager, _: Takes(manager.expected_exception, Effect.EXPECTED),
         "RaisesExc": lambda manager, _: Takes(manager.expected_exceptions or BaseException, Effect.EXPECTED),
-        "_SubTestContextManager": lambda *_: Effect.FAILS,
+        "_SubTestContextManager": _subtest,
     },
     endings=(
         ("builtins", "Skipped"),
         *(("_pytest.outcomes", name) for name in ("Skipped", "XFailed", "Exit")),
     ),
+    adaptations={"_pytest.logging": _count_log_readings},
 )

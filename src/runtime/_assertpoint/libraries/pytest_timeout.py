@@ -9,7 +9,7 @@ from _assertpoint.base.session import session
 from _assertpoint.libraries.facts import Library
 
 
-def _spare_stopped_tests(timeout: Any) -> None:
+def _spare_stopped_tests(timeout: Any, _: object) -> None:
     """pytest-timeout's own check misses a stop without tracing, and takes any loaded debugpy for a stop."""
 
     def fire(original: Original, *args: Any) -> None:

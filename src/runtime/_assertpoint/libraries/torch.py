@@ -4,4 +4,4 @@ from __future__ import annotations
 
 from _assertpoint.libraries.facts import Library
 
-LIBRARY = Library(compilers=(r"torch\.compile",))
+LIBRARY = Library(bytecode_readers=(r"torch\.compile",))

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import gc
 import sys
-from _thread import RLock
 from importlib import import_module
 from types import ModuleType
 
-_lock = RLock()
+from _assertpoint.base.locks import ReentrantLock
+
+_lock = ReentrantLock()
 _waiting: list[str] = []
 _loaded: dict[str, ModuleType] = {}
 

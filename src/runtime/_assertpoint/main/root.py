@@ -5,29 +5,34 @@ from __future__ import annotations
 import os
 import sys
 import threading
+from collections.abc import Callable, Generator
 from importlib import import_module
+from typing import Any, NoReturn
 
 from _assertpoint.base.channel import channel
 from _assertpoint.base.session import session
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import settle
-from _assertpoint.frameworks.shared import choice, measuring
+from _assertpoint.frameworks.shared import choice, entry, measuring
 from _assertpoint.main import wiring
 
 _USAGE_ERROR = 4
 
 
-def main() -> int:
+def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoReturn]:
+    session.launcher = launcher
     channel.address = os.environ.pop("ASSERTPOINT_CHANNEL")
     channel.is_root = True
     wiring.answer_debugger()
     session.options = options = channel.request({"type": "join"})
+    if not options.get("program"):
+        entry.lead_path_with(os.getcwd())
     try:
         options["framework"] = framework = choice.choose(options)
     except choice.UnusableError as error:
         channel.request({"type": "problem", "message": str(error)})
-        return _USAGE_ERROR
+        sys.exit(_USAGE_ERROR)
     version = ".".join(map(str, sys.version_info[:3]))
     channel.send(
         {"type": "environment", "python": sys.executable, "version": version, "framework": framework}
@@ -41,12 +46,12 @@ def main() -> int:
         measuring.start()
     tracing.reclaim_thread()
 
-    code: int = runner.run()
+    code: int = yield from runner.run()
 
     # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
-    vars(threading)["_shutdown"]()
+    yield vars(threading)["_shutdown"]
     measuring.finish()
     jobs.collect()
     settle(session.test, "passed", final=False)
     channel.request({"type": "done"})
-    return code
+    sys.exit(code)

@@ -15,6 +15,7 @@ from _assertpoint.background import (
     threads,
 )
 from _assertpoint.base import sources
+from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.session import session
 from _assertpoint.debugger import entry
@@ -40,6 +41,7 @@ def inherit(inheritance: Message) -> None:
     sources.test_patterns[:] = inheritance["test_patterns"]
     for path in inheritance["test_files"]:
         sources.add_test_file(path)
+    works.local.starting = inheritance["work"]
     answer_debugger()
     watch()
     if session.options["framework"] == "program":

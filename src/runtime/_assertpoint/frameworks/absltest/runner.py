@@ -13,6 +13,7 @@ from typing import Any
 
 from _assertpoint.base.patching import Original, around
 from _assertpoint.base.session import session
+from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest import runner as unittest_runner
 from _assertpoint.frameworks.unittest.loading import Collection
@@ -51,7 +52,8 @@ class _Importer(unittest.TestLoader):
         return super().loadTestsFromModule(SimpleNamespace(**attributes))  # type: ignore[arg-type]
 
 
-def run() -> int:
+def run() -> Run:
+    new_main(like="unittest")
     options = session.options
     args: list[str] = options["args"]
     separator = args.index("--") if "--" in args else len(args)
@@ -71,24 +73,27 @@ def run() -> int:
             Recorder().watch_next_run()
         return suite
 
-    def main(left_over: list[str]) -> None:
-        if left_over[1:]:
+    def parse(argv: list[str]) -> object:
+        """absl calls its `main` with what this returns."""
+        if left_over := _parse_flags(argv, is_partial=bool(tests))[1:]:
             raise unittest_runner.UsageError(
-                f'"{left_over[1]}" in "args" is no flag. Put test names and unittest\'s options after "--".'
+                f'"{left_over[0]}" in "args" is no flag. Put test names and unittest\'s options after "--".'
             )
-        if options["discover"]:
-            load_tests(absltest.TestLoader())
-            raise SystemExit(0)
-        absltest.main(
-            module=SimpleNamespace(load_tests=load_tests),
-            argv=left_over,
-            catchbreak=arguments.catch,
-            **unittest_runner.runner_options(arguments),
-        )
+        return SimpleNamespace(load_tests=load_tests)
 
+    def discover(_: object) -> None:
+        load_tests(absltest.TestLoader())
+
+    settings = {
+        "argv": sys.argv[:1],
+        "catchbreak": arguments.catch,
+        **unittest_runner.runner_options(arguments),
+    }
     code: object = 0
     try:
-        app.run(main, flags_parser=partial(_parse_flags, is_partial=bool(tests)))
+        yield partial(
+            app.run, discover if options["discover"] else partial(absltest.main, **settings), None, parse
+        )
     except unittest_runner.UsageError as error:
         return unittest_runner.refuse(error)
     except SystemExit as leaving:

@@ -9,8 +9,10 @@ from functools import partial
 from typing import Any
 
 from _assertpoint.base.channel import channel
+from _assertpoint.base.hooks import inside
 from _assertpoint.base.patching import Original, after_import, around
 from _assertpoint.base.session import session
+from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import identity as unittest_identity
 from _assertpoint.frameworks.unittest.imports import explain
 from _assertpoint.frameworks.unittest.loading import Collection
@@ -33,20 +35,29 @@ def _tags_of(owner: object) -> set[Any]:
 class _TestCommand:
     def __init__(self, folder: str) -> None:
         self.collection = Collection(session.options["tests"], identify)
-        self.has_suite = False
+        self.has_suite = self._has_begun = False
         self.recorder = Recorder(identify)
         self._folder = folder
 
-    def install(self, command: Any) -> None:
-        at_next_call(command.Command, "handle", partial(self._handle, command))
+    def install(self, module: Any) -> None:
+        inside(module.Command.handle, lambda options: self._handle(module, options))
 
-    def _handle(self, module: Any, original: Original, command: Any, *labels: str, **options: Any) -> Any:
-        kind = module.get_runner(module.settings, options["testrunner"])
+    def _handle(self, module: Any, options: dict[str, Any]) -> None:
+        if self._has_begun:
+            return
+        self._has_begun = True
+        try:
+            kind = module.get_runner(module.settings, options["testrunner"])
+        except Exception:
+            # Django is about to meet the same error, and say so.
+            return
         base = next((base for base in kind.__mro__ if base.__module__ == "django.test.runner"), None)
         if not hasattr(base, "load_with_patterns"):
-            raise UsageError(
-                f"The test runner {kind.__module__}.{kind.__name__} is not a DiscoverRunner of Django 4.2 or "
-                'newer. Name one with --testrunner in "args", or choose another "framework".'
+            sys.exit(
+                refuse(
+                    f"The test runner {kind.__module__}.{kind.__name__} is not a DiscoverRunner of Django "
+                    '4.2 or newer. Name one with --testrunner in "args", or choose another "framework".'
+                )
             )
         at_next_call(base, "build_suite", self._build_selected)
         at_next_call(kind, "build_suite", self._suite_is_built)
@@ -54,7 +65,6 @@ class _TestCommand:
         options.update(interactive=False, pdb=False)
         if session.options["failFast"]:
             options["failfast"] = True
-        return original(command, *labels, **options)
 
     def _build_selected(
         self, original: Original, runner: Any, test_labels: Any = None, *args: Any, **kwargs: Any
@@ -88,7 +98,8 @@ class _TestCommand:
         return suite
 
 
-def run() -> int:
+def run() -> Run:
+    new_main()
     script = os.environ.get("MANAGE_PY_PATH") or session.options["hints"].get("managePy")
     args = session.options["args"]
     if script and not os.path.isfile(script):
@@ -106,9 +117,9 @@ def run() -> int:
     try:
         if script:
             sys.path[: not getattr(sys.flags, "safe_path", False)] = [folder]
-            runpy.run_path(os.path.abspath(script), run_name="__main__")
+            yield partial(runpy.run_path, os.path.abspath(script), run_name="__main__")
         else:
-            runpy.run_module("django", run_name="__main__", alter_sys=True)
+            yield partial(runpy.run_module, "django", run_name="__main__", alter_sys=True)
     except SystemExit as leaving:
         code = leaving.code
     except UsageError as error:

@@ -16,6 +16,7 @@ from _assertpoint.base.patching import Original, around
 from _assertpoint.base.session import session
 from _assertpoint.frameworks.nose2.identity import identify
 from _assertpoint.frameworks.nose2.recording import Nose2Recorder
+from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest.imports import Import, explain
 from _assertpoint.frameworks.unittest.loading import Collection
@@ -91,14 +92,15 @@ def _keep_in_one_process(hooks: Any) -> None:
         channel.send({"type": "notice", "message": message})
 
 
-def run() -> int:
+def run() -> Run:
+    new_main(like="nose2")
     options = session.options
     sys.argv = ["nose2", *options["args"], *(["--fail-fast"] if options["failFast"] else [])]
     program = _Program()
     at_next_call(main.PluggableTestProgram, "createTests", program.create_tests)
     code: object = 0
     try:
-        main.discover()
+        yield main.discover
     except SystemExit as leaving:
         code = leaving.code
     except Exception as error:

@@ -2,31 +2,33 @@
 
 from __future__ import annotations
 
-import builtins
 import os
 import sys
+from functools import partial
 from importlib.machinery import SourceFileLoader
-from types import CodeType, ModuleType, TracebackType
+from types import CodeType, TracebackType
 from typing import Any
 
 from _assertpoint.base import pristine, sources
 from _assertpoint.base.patching import Original, after_import, around, drop_our_frames
 from _assertpoint.base.session import Test, session
 from _assertpoint.deciding.failures import post_mortem
+from _assertpoint.frameworks.shared.adapting import adapt_libraries
+from _assertpoint.frameworks.shared.entry import Run, lead_path_with, new_main
 from _assertpoint.guards.loader import guarded_code
 
 
-def run() -> int:
+def run() -> Run:
     path = session.options["program"]
     sources.add_test_file(path)
     session.test = Test(None, "call")
     sys.argv = [path, *session.options["args"]]
-    if not getattr(sys.flags, "safe_path", False):
-        sys.path[0] = os.path.dirname(os.path.realpath(path))
-    module = sys.modules["__main__"] = ModuleType("__main__")
-    vars(module).update(__file__=path, __builtins__=builtins, __loader__=SourceFileLoader("__main__", path))
+    lead_path_with(os.path.dirname(os.path.realpath(path)))
+    module = new_main()
+    vars(module).update(__file__=path, __loader__=SourceFileLoader("__main__", path))
+    adapt_libraries()
     try:
-        exec(_code_of(path), vars(module))
+        yield partial(exec, _code_of(path), vars(module))
     except SystemExit as leaving:
         return _exit_code(leaving.code)
     except KeyboardInterrupt:

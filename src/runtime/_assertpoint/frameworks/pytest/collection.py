@@ -11,9 +11,11 @@ import pytest
 
 from _assertpoint.base import sources
 from _assertpoint.base.channel import channel
+from _assertpoint.base.faults import contained
 from _assertpoint.base.session import Test, session
 from _assertpoint.deciding.failures import post_mortem
-from _assertpoint.frameworks.pytest.items import Current, describe_item, describe_report
+from _assertpoint.frameworks.pytest.items import Current, describe_item
+from _assertpoint.frameworks.pytest.reports import describe_report
 from _assertpoint.frameworks.pytest.selection import Selection
 from _assertpoint.frameworks.shared import lifecycle
 
@@ -34,6 +36,16 @@ class Preview:
 class Collection:
     def __init__(self) -> None:
         self._broken: set[str] = set()
+        self._is_selected = False
+
+    @pytest.hookimpl(hookwrapper=True)
+    def pytest_cmdline_main(self, config: pytest.Config) -> Generator[None, Any, None]:
+        for flag, option in (("--pdb", "usepdb"), ("--trace", "trace")):
+            if getattr(config.option, option, False):
+                setattr(config.option, option, False)
+                message = f"{flag} is switched off, since pdb has no terminal here. Debug pauses by itself."
+                channel.send({"type": "notice", "message": message})
+        yield
 
     @pytest.hookimpl(hookwrapper=True)
     def pytest_load_initial_conftests(self, early_config: pytest.Config) -> Generator[None, Any, None]:
@@ -75,20 +87,21 @@ class Collection:
             sources.add_test_file(path)
         session.test = test = Test(collector.nodeid, "import")
         test.place = (path, 1, "<module>") if collector.path.is_file() else None
-        report = (yield).get_result()
-        if not report.passed:
+        outcome = yield
+        if not outcome.excinfo and not (report := outcome.get_result()).passed:
             self._broken.add(path)
-            self._report_broken(test, path, report)
+            with contained:
+                self._report_broken(test, path, report)
         session.test = Test(None, "import")
 
     def _report_broken(self, test: Test, path: str, report: Any) -> None:
         excinfo = getattr(getattr(report, "call", None), "excinfo", None)
         exception = excinfo.value if excinfo and report.failed else None
-        while exception and type(exception).__name__ in ("CollectError", "ConftestImportFailure"):
+        while exception is not None and type(exception).__name__ in ("CollectError", "ConftestImportFailure"):
             if exception.__cause__ is None:
                 break
             exception = exception.__cause__
-        if exception and not session.options["discover"]:
+        if exception is not None and not session.options["discover"]:
             post_mortem(exception, test)
         described = {
             "type": "uncollected",
@@ -98,20 +111,35 @@ class Collection:
         }
         channel.send({**described, **lifecycle.line_in(path, exception)})
 
+    @pytest.hookimpl(hookwrapper=True, tryfirst=True, specname="pytest_collection_modifyitems")
+    def pytest_select_first(
+        self, config: pytest.Config, items: list[pytest.Item]
+    ) -> Generator[None, Any, None]:
+        """`--sw`, `--lf` and plugins are to see only the selected tests, as if those had been named."""
+        Current.all_items = list(items)
+        trial = Selection(session.options["tests"], config)
+        taken = [item for item in items if trial.takes(item)] if trial.tests else items
+        # Otherwise the ids may be those that a plugin is about to give.
+        self._is_selected = not self._unknown_in(trial)
+        if self._is_selected:
+            if left_out := set(items).difference(taken):
+                config.hook.pytest_deselected(items=[item for item in items if item in left_out])
+            items[:] = trial.in_named_order(taken) if session.options["configFrom"] == "tests" else taken
+        yield
+
     @pytest.hookimpl(trylast=True)
     def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
-        Current.all_items = list(items)
-        if self._wanted.tests or self._unwanted.tests:
-            taken = self._wanted.select(items) if self._wanted.tests else set(items)
+        if not self._is_selected or self._unwanted.tests:
+            taken = set(items) if self._is_selected else self._wanted.select(items)
             taken = {item for item in taken if not self._unwanted.takes(item)}
             config.hook.pytest_deselected(items=[item for item in items if item not in taken])
             items[:] = [item for item in items if item in taken]
-        unknown = [
-            test for (path, rest), test in self._wanted.unmatched.items() if self._is_unknown(path, rest)
-        ]
-        if unknown:
+        if not self._is_selected and (unknown := self._unknown_in(self._wanted)):
             hint = 'Check the id against "pytest --collect-only -q", and that "args" does not deselect it.'
             lifecycle.unknown_tests(unknown, hint)
+
+    def _unknown_in(self, selection: Selection) -> list[str]:
+        return [test for (path, rest), test in selection.unmatched.items() if self._is_unknown(path, rest)]
 
     def _is_unknown(self, path: str, rest: str) -> bool:
         if session.options["discover"] and path and not rest:

@@ -2,24 +2,28 @@
 
 from __future__ import annotations
 
+import inspect
 import os
 from collections.abc import Collection
 from contextlib import suppress
 from functools import lru_cache
+from types import FrameType
 from typing import Any
 
 import pytest
 from _pytest import logging, skipping
 
+from _assertpoint.base import pristine
 from _assertpoint.base.channel import Message
 from _assertpoint.base.session import Test
-from _assertpoint.describing.values import OPERAND_LIMIT, cut, sections
+from _assertpoint.describing.values import OPERAND_LIMIT, sections
+from _assertpoint.frameworks.pytest import excuses
 from _assertpoint.frameworks.shared import cases
-from _assertpoint.libraries import known
 
 #: A test's id, and the path, line and name of its function.
 Identity = tuple[str, tuple[str, int, str] | None]
 
+_getpid = pristine.modules["os"].getpid
 _NOT_TAGS = ("parametrize", "usefixtures", "filterwarnings")
 
 
@@ -27,6 +31,10 @@ class Current:
     config: pytest.Config
     #: Before the selection was applied.
     all_items: Collection[pytest.Item] = ()
+    #: How many of pytest's first arguments are paths of selected tests.
+    named_paths = 0
+    #: A test is running through pytest's own protocol.
+    is_following = False
 
 
 def id_of(item: pytest.Item) -> str:
@@ -46,14 +54,14 @@ def describe_item(item: pytest.Item) -> Message:
 def _describe(item: Any, identity: Identity) -> Message:
     (test_id, place), path, callspec = identity, str(item.path), getattr(item, "callspec", None)
     ancestors, classes = _ancestry(item.parent)
-    name = item.originalname if callspec else item.name
+    name = str(getattr(item, "originalname", item.name) if callspec else item.name)
     described: Message = {"id": test_id, "path": path, "names": [*classes, name]}
     if callspec:
         described["case"] = item.name[len(name) + 1 : -1]
     if place and place[0] == path:
         described["line"] = place[1]
     marks = [mark for node in (*ancestors, item) for mark in node.own_markers]
-    if tags := {mark.name: None for mark in marks if mark.name not in _NOT_TAGS}:
+    if tags := {str(mark.name): None for mark in marks if mark.name not in _NOT_TAGS}:
         described["tags"] = list(tags)
     return described
 
@@ -62,63 +70,45 @@ def _describe(item: Any, identity: Identity) -> Message:
 @lru_cache(maxsize=1)
 def _ancestry(parent: Any) -> tuple[list[Any], list[str]]:
     chain = parent.listchain()
-    return chain, [node.name for node in chain if isinstance(node, pytest.Class)]
+    return chain, [str(node.name) for node in chain if "::" in node.nodeid]
 
 
 @lru_cache(maxsize=1)
-def _place_of_function(parent: Any, name: str) -> tuple[str, int, str] | None:
+def _function_of(parent: Any, name: str) -> tuple[tuple[str, int, str] | None, object]:
+    """Its place, and its code if it is a coroutine function without a wrapper."""
     # The item's own `obj` would make an instance of a test class.
-    return cases.place_of(getattr(parent.obj, name, None))
+    function = getattr(parent.obj, name, None)
+    is_bare = inspect.iscoroutinefunction(function) and getattr(function, "__code__", None)
+    return cases.place_of(function), is_bare if is_bare and is_bare.co_name == name else None
 
 
 def _place_of(item: Any) -> tuple[str, int, str] | None:
-    if isinstance(item, pytest.Function):
-        return _place_of_function(item.parent, item.originalname)
-    path, line, _ = item.reportinfo()
-    return str(path), (line or 0) + 1, item.name
-
-
-def describe_report(report: Any) -> Message:
-    if hasattr(report, "assertpoint_original"):
-        described: Message = dict(report.assertpoint_original)
-    else:
-        described = {"outcome": report.outcome, "duration": getattr(report, "duration", 0)}
-        if hasattr(report, "wasxfail") and not report.failed:
-            described.update(outcome="xfailed" if report.skipped else "xpassed", reason=report.wasxfail)
-        elif report.skipped and isinstance(report.longrepr, tuple):
-            described["reason"] = report.longrepr[2].removeprefix("Skipped: ")
-        elif report.failed:
-            described["text"] = text = cut(report.longreprtext, OPERAND_LIMIT)
-            described["outcome"] = "failed" if report.when == "call" else "errored"
-            described["unexpectedPass"] = text.removeprefix("Failed: ").startswith(
-                ("[XPASS(", "Unexpected success")
-            )
-            if text.startswith("[XPASS(strict)] "):
-                described["reason"] = text.removeprefix("[XPASS(strict)] ")
-    for name in ("_sub_test_description", "sub_test_description"):
-        if hasattr(report, name):
-            described["subtest"] = getattr(report, name)()
-    return described
-
-
-def output_of(report: Any) -> list[Message]:
-    return sections(*((name.removeprefix("Captured "), text) for name, text in report.sections))
+    # A plugin's item need not have a place, nor say so in any one way.
+    with suppress(Exception):
+        if isinstance(item, pytest.Function):
+            return _function_of(item.parent, item.originalname)[0]
+        path, line, _ = item.reportinfo()
+        return str(path), max(int(line or 0), 0) + 1, str(item.name)
+    return None
 
 
 class ItemTest(Test):
     def __init__(self, item: pytest.Item) -> None:
         self._identity = _identify(item)
         super().__init__(self._identity[0])
-        self.item: Any = item
+        self.item = item
+        #: It goes up when a plugin runs the test again.
+        self.attempt = 0
+        self.pid = _getpid()
         self.place = self._identity[1]
+        if self.place and isinstance(item, pytest.Function):
+            self.coroutine = _function_of(item.parent, item.originalname)[1]
         self._targets: list[Message | None] = []
 
     def describe(self) -> Message:
         return _describe(self.item, self._identity)
 
     def expects(self, exception: BaseException | None) -> bool:
-        if exception is not None and self.may_be_rerun():
-            return True
         if cases.expects_failure(self.case) and (exception is None or self.phase == "call"):
             return True
         if Current.config.option.runxfail or not self.item.get_closest_marker("xfail"):
@@ -131,8 +121,14 @@ class ItemTest(Test):
             return bool(matches(exception) if matches else isinstance(exception, marker.raises))
         return False
 
-    def may_be_rerun(self) -> bool:
-        return any(may_rerun(self.item) for may_rerun in known.reruns)
+    def is_failed_by(self, exception: BaseException, runner: FrameType | None) -> bool:
+        return not self.expects(exception) and self.failure_stands(exception, runner)
+
+    def failure_stands(self, exception: BaseException, runner: FrameType | None) -> bool:
+        if excuses.may_be_excused(self.item, self.attempt, exception):
+            return False
+        # A plugin that runs the test in a child holds the reports back only to send them home.
+        return _getpid() != self.pid or not excuses.is_report_withheld(runner)
 
     def xfail_target(self) -> Message | None:
         if not self._targets:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import ast
 import os
+import runpy
 import sys
+from functools import partial
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
 import _pytest.config
@@ -15,10 +16,13 @@ from _pytest.assertion import rewrite
 
 from _assertpoint.base import sources
 from _assertpoint.base.channel import channel
+from _assertpoint.base.frames import hooked_frames
+from _assertpoint.base.names import UNKNOWN, Scope
 from _assertpoint.base.patching import Original, around
 from _assertpoint.base.session import session
 from _assertpoint.frameworks.shared import cases
 from _assertpoint.frameworks.shared.choice import install_hint
+from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.guards.loader import guarded_code
 
 __tracebackhide__ = True
@@ -26,26 +30,37 @@ __tracebackhide__ = True
 _OLDEST = (7, 4)
 
 
-def run() -> int:
+def run() -> Run:
     if getattr(pytest, "version_tuple", (0,))[:2] < _OLDEST:
         remedy = install_hint("--upgrade pytest")
         message = f"pytest {pytest.__version__} is too old: 7.4 or newer is needed. {remedy}."
         channel.send({"type": "problem", "message": message})
         return pytest.ExitCode.USAGE_ERROR
     options = session.options
-    args = [*options["args"]]
+    from _assertpoint.frameworks.pytest import items, selection
+
+    # pytest chooses its config file, its root and its first `conftest.py` files by the named paths.
+    named = selection.paths_to_name(options["tests"], os.getcwd()) if options["configFrom"] == "tests" else []
+    items.Current.named_paths = len(named)
+    args = [*named, *options["args"]]
     if options["discover"]:
         args += ["--collect-only"]
     elif options["failFast"]:
         args += ["--exitfirst"]
-    sys.argv = [os.path.join(os.path.dirname(pytest.__file__), "__main__.py"), *args]
+    sys.argv = ["pytest", *args]
+    new_main()
     install()
-    return int(pytest.main(args))
+    try:
+        # As `python -m pytest` does.
+        yield partial(vars(runpy)["_run_module_as_main"], "pytest")
+    except SystemExit as leaving:
+        return int(leaving.code or 0) if not isinstance(leaving.code, str) else 1
+    return 0
 
 
 def install() -> None:
     """Takes effect in the next pytest that this process starts, and not in those that its tests start."""
-    from _assertpoint.frameworks.pytest import collection, items, running, workers
+    from _assertpoint.frameworks.pytest import collection, items, running, strays, workers
 
     def get_config(original: Original, *args: Any, **kwargs: Any) -> pytest.Config:
         _pytest.config.get_config = original
@@ -55,6 +70,7 @@ def install() -> None:
             config.pluginmanager.register(collection.Preview(), "assertpoint-preview")
         if not session.options["discover"]:
             config.pluginmanager.register(running.Running(), "assertpoint-running")
+            config.pluginmanager.register(strays.Strays(), "assertpoint-strays")
             config.pluginmanager.register(workers.Workers(), "assertpoint-workers")
         items.Current.config = config
         return config
@@ -62,21 +78,25 @@ def install() -> None:
     around(_pytest.config, "get_config", get_config)
     if not session.options["discover"]:
         cases.install()
-        around(rewrite.AssertionRewritingHook, "exec_module", _execute_module)
+        around(rewrite, "_read_pyc", _read_cache)
 
 
-def _execute_module(original: Original, hook: Any, module: ModuleType) -> None:
-    """Takes the place of pytest's loader, whose cache a plain run would read."""
-    path = str(module.__spec__ and module.__spec__.origin)
+def _read_cache(original: Original, source: Path, *rest: Any) -> Any:
+    """With guarded code in place of what it had cached, pytest writes nothing that a plain run would read."""
+    path = str(source)
     if sources.is_user(path):
         sources.add_test_file(path)
     if not session.options["debug"] or not sources.is_test(path):
-        original(hook, module)
-        return
+        return original(source, *rest)
+    # A plugin may have wrapped this function too.
+    loading = next((each for each in hooked_frames() if each.f_code.co_name == "exec_module"), None)
+    config = Scope.of(loading).resolve(("self", "config")) if loading else UNKNOWN
+    if config is UNKNOWN:
+        return original(source, *rest)
 
-    def rewrite_asserts(tree: ast.Module, source: bytes) -> None:
-        rewrite.rewrite_asserts(tree, source, path, hook.config)
+    def rewrite_asserts(tree: ast.Module, text: bytes) -> None:
+        rewrite.rewrite_asserts(tree, text, path, config)
 
-    hook._rewritten_names[module.__name__] = Path(path)
-    variant = f"pytest {pytest.__version__} {hook.config.getini('enable_assertion_pass_hook')}"
-    exec(guarded_code(path, rewrite_asserts, variant), vars(module))
+    return guarded_code(
+        path, rewrite_asserts, f"pytest {pytest.__version__} {config.getini('enable_assertion_pass_hook')}"
+    )

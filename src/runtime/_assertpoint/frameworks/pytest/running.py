@@ -1,82 +1,118 @@
-"""The pytest plugin for running: follows each test, and changes its report where the adapter says so."""
+"""The pytest plugin for running: follows each test through its attempts and phases."""
 
 from __future__ import annotations
 
 import sys
+from sys import _getframe
 from typing import Any
 
 import pytest
 
 from _assertpoint.background import evidence
 from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.faults import contained
 from _assertpoint.base.frames import frames_from
-from _assertpoint.base.session import Test, session
-from _assertpoint.deciding import jobs
-from _assertpoint.deciding.failures import post_mortem
-from _assertpoint.deciding.report import settle
+from _assertpoint.base.session import Phase, session
+from _assertpoint.debugger import entry
+from _assertpoint.deciding import jobs, watchers
 from _assertpoint.describing import comparison
 from _assertpoint.frameworks.pytest import doctests
-from _assertpoint.frameworks.pytest.items import ItemTest, describe_report, output_of
+from _assertpoint.frameworks.pytest.items import Current, ItemTest
+from _assertpoint.frameworks.pytest.post_mortems import pause_for
+from _assertpoint.frameworks.pytest.reports import amend, describe_report, output_of
 from _assertpoint.frameworks.pytest.wrappers import Wrapper, wrapper
 from _assertpoint.frameworks.shared import lifecycle
-from _assertpoint.libraries import known
+from _assertpoint.frameworks.shared.adapting import adapt_libraries
 
-_ECHOES = ("PytestUnhandledThreadExceptionWarning",)
-_REPORTED_AT_SOURCE = (*_ECHOES, "PytestUnraisableExceptionWarning")
+_REPORTED_AT_SOURCE = ("PytestUnhandledThreadExceptionWarning", "PytestUnraisableExceptionWarning")
 
 
 class Running:
+    """An exception in a hook would end the run, so each contains its own."""
+
     def __init__(self) -> None:
         self._test: ItemTest | None = None
         self._reports: list[Message] = []
         self._output: list[Message] = []
         self._is_in_call = False
-        self._unless_rerun: list[BaseException] = []
+        self._forks = 0
+        #: By phase: exceptions that get their pause only if a failure is logged.
+        self._undecided: dict[str, BaseException] = {}
 
-    def pytest_configure(self) -> None:
-        for name, adapt in known.adaptations.items():
+    def pytest_sessionstart(self) -> None:
+        adapt_libraries()
+        for name in ("pdb", "pytest"):
             if name in sys.modules:
-                adapt(sys.modules[name])
+                entry.replace_set_trace(sys.modules[name])
 
     @wrapper(tryfirst=True)
     def pytest_runtest_protocol(self, item: pytest.Item, nextitem: pytest.Item | None) -> Wrapper:
-        self._test = test = ItemTest(item)
-        self._reports, self._output = [], []
-        lifecycle.begin(test, test.describe())
+        if self._test is not None:
+            return (yield)
+        with contained:
+            self._begin(ItemTest(item))
         try:
             result = yield
         except BaseException:
             # Ctrl+C and `pytest.exit` end the run without a verdict for this test.
-            lifecycle.end(test, [], self._output)
+            self._reports, nextitem = [], None
             raise
         finally:
-            self._test = None
-        # An xdist worker may have to wait for its next test, and a failure may be the last thing that runs.
-        next_begins = channel.is_root and nextitem is not None and not test.eventful
-        lifecycle.end(test, self._reports, self._output, next_begins=next_begins)
+            with contained:
+                self._end(has_next=nextitem is not None)
         return result
 
+    def _begin(self, test: ItemTest) -> None:
+        self._test, self._reports, self._output, self._forks = test, [], [], session.forks
+        self._undecided.clear()
+        Current.is_following = True
+        lifecycle.begin(test, test.describe())
+
+    def _end(self, *, has_next: bool) -> None:
+        test, self._test, Current.is_following = self._test, None, False
+        self._undecided.clear()
+        if test is not None:
+            # An xdist worker may have to wait for its next test, and a failure may end the run.
+            next_begins = channel.is_root and has_next and not test.eventful
+            lifecycle.end(test, self._reports, self._output, next_begins=next_begins)
+
     @pytest.hookimpl(tryfirst=True)
-    def pytest_runtest_setup(self) -> None:
-        self._enter("setup")
+    def pytest_runtest_setup(self, item: pytest.Item) -> None:
+        test = self._test
+        with contained:
+            if test is not None and test.item is item:
+                test.attempt += 1
+                # A failure that has been logged stands in the summary, whatever follows.
+                if test.attempt > 1 and not any(
+                    each["outcome"] in ("failed", "errored") for each in self._reports
+                ):
+                    test.has_failed = False
+                    self._begin(test)
+            self._enter("setup")
 
     @pytest.hookimpl(hookwrapper=True, trylast=True)
     def pytest_runtest_call(self, item: Any) -> Wrapper:
-        self._enter("call")
-        if hasattr(getattr(item, "cls", None), "failureException"):
-            session.test.case = getattr(item, "instance", None)
+        with contained:
+            self._enter("call")
+            if hasattr(getattr(item, "cls", None), "failureException"):
+                session.test.case = getattr(item, "instance", None)
         self._is_in_call = True
-        yield
+        outcome = yield
         self._is_in_call = False
         session.test.phase = "call"
+        if outcome.excinfo and self._test and self._test.attempt > 1:
+            # A plugin may make no report of its own for a further attempt.
+            self._undecided["call"] = outcome.excinfo[1]
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_teardown(self) -> None:
+        session.test.swallowed.clear()
         self._enter("teardown")
 
-    def _enter(self, phase: Any) -> None:
+    def _enter(self, phase: Phase) -> None:
         session.test.phase = phase
         evidence.watch_unraisable()
+        watchers.capture_begins()
 
     @pytest.hookimpl(hookwrapper=True)
     def pytest_fixture_setup(self, fixturedef: Any) -> Wrapper:
@@ -85,75 +121,68 @@ class Running:
         session.in_shared_fixture = outer
 
     def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> None:
-        for frame in frames_from(sys._getframe()):
+        for frame in frames_from(_getframe()):
             if frame.f_code.co_name == "_call_reprcompare" and frame.f_back:
                 comparison.remember(frame.f_back, (op, left, right))
                 return
 
     def pytest_warning_recorded(self, warning_message: Any, when: str) -> None:
-        if when == "runtest" and warning_message.category.__name__ not in _REPORTED_AT_SOURCE:
-            evidence.note_warning(warning_message)
+        with contained:
+            if when == "runtest" and warning_message.category.__name__ not in _REPORTED_AT_SOURCE:
+                evidence.note_warning(warning_message)
 
     @wrapper(tryfirst=True)
     def pytest_runtest_makereport(self, item: pytest.Item, call: Any) -> Wrapper:
-        report = yield
         test = self._test
-        if test is None or test.item is not item:
-            return report
-        if report.failed and call.excinfo and not describe_report(report)["unexpectedPass"]:
-            exception = doctests.unwrap(call.excinfo.value, test)
-            if test.may_be_rerun():
-                self._unless_rerun.append(exception)
+        attempt = test and test.attempt
+        report = yield
+        if test is not None and test.item is item:
+            with contained:
+                self._report_is_made(test, report, call.excinfo if test.attempt == attempt else None)
+        return report
+
+    def _report_is_made(self, test: ItemTest, report: Any, excinfo: Any) -> None:
+        if report.failed and excinfo and not describe_report(report)["unexpectedPass"]:
+            exception = doctests.unwrap(excinfo.value, test)
+            if test.failure_stands(exception, _getframe()):
+                self._undecided.pop(report.when, None)
+                pause_for(report, exception, test)
             else:
-                post_mortem(exception, test, is_echo=test.eventful and type(exception).__name__ in _ECHOES)
+                self._undecided[report.when] = exception
         # A report that is made during the call is a subtest's.
-        is_final = call.when != "setup" and not self._is_in_call
+        is_final = report.when != "setup" and not self._is_in_call
         if is_final:
             jobs.collect()
-        _amend(report, test, is_final)
-        return report
+        amend(report, test, is_final)
+
+    @pytest.hookimpl(tryfirst=True, specname="pytest_runtest_logreport")
+    def pytest_pause_before_logging(self, report: Any) -> None:
+        test = self._test
+        if test is None or not report.failed:
+            return
+        with contained:
+            exception = self._undecided.pop(report.when, None)
+            # A test that ran in a forked child has had its pause there.
+            is_unexplained = not test.has_failed and session.forks == self._forks
+            if exception is not None or (
+                is_unexplained and describe_report(report).get("unexpectedPass") is False
+            ):
+                pause_for(report, exception, test)
+                amend(report, test, False)
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if self._test is None:
             return
-        if report.outcome == "rerun":  # type: ignore[comparison-overlap]
-            self._reports.clear()
-            self._unless_rerun.clear()
-            lifecycle.begin(self._test, self._test.describe())
-            return
-        if report.failed and self._unless_rerun:
-            post_mortem(self._unless_rerun.pop(0), self._test)
-        described = describe_report(report)
-        if _is_plain_pass(described) and self._reports and _is_plain_pass(self._reports[-1]):
-            self._reports[-1]["duration"] += described["duration"]
-        else:
-            self._reports.append(described)
-        if report.when == "teardown" and report.sections:
-            self._output = output_of(report)
+        with contained:
+            described = describe_report(report)
+            if _is_plain_pass(described) and self._reports and _is_plain_pass(self._reports[-1]):
+                self._reports[-1]["duration"] += described["duration"]
+            else:
+                self._reports.append(described)
+            if report.when == "teardown" and report.sections:
+                self._output = output_of(report)
 
 
 def _is_plain_pass(report: Message) -> bool:
     """The phases of a green test are sent as one."""
     return len(report) == 2 and report["outcome"] == "passed"
-
-
-def _amend(report: Any, test: Test, is_final: bool) -> None:
-    """So that pytest's own summary, `--exitfirst` and JUnit file agree with the verdict."""
-    if report.passed and not is_final:
-        return
-    outcome = "passed" if report.passed else describe_report(report)["outcome"]
-    change = settle(test, outcome, final=is_final)
-    if not change:
-        return
-    report.assertpoint_original = describe_report(report)
-    vars(report).pop("wasxfail", None)
-    # A test whose setup failed must not be called.
-    report.outcome = (
-        "skipped" if (change["outcome"], report.when) == ("passed", "setup") else change["outcome"]
-    )
-    if report.outcome == "xfailed":
-        report.outcome, report.wasxfail = "skipped", change["text"]
-    elif report.outcome == "skipped":
-        report.longrepr = (report.location[0], (report.location[1] or 0) + 1, f"Skipped: {change['text']}")
-    else:
-        report.longrepr = change["text"] if report.failed else None

@@ -8,9 +8,11 @@ from typing import Any
 import pytest
 
 from _assertpoint.background import children
-from _assertpoint.base.channel import Message, channel, encode
+from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.encoding import encode
 from _assertpoint.base.session import session
-from _assertpoint.frameworks.pytest.items import Current, describe_report, output_of
+from _assertpoint.frameworks.pytest.items import Current
+from _assertpoint.frameworks.pytest.reports import describe_report, output_of
 from _assertpoint.frameworks.pytest.selection import Selection
 from _assertpoint.frameworks.shared import measuring
 from _assertpoint.frameworks.shared.choice import install_hint
@@ -57,6 +59,13 @@ class Workers:
     def pytest_sessionfinish(self) -> None:
         if not channel.is_root:
             measuring.finish()
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_xdist_setupnodes(self, config: pytest.Config, specs: Any) -> None:
+        """xdist refuses to hand this machine's paths to another. That one gets the selection below."""
+        if not all(spec.popen for spec in specs):
+            given = config.invocation_params
+            object.__setattr__(given, "args", given.args[Current.named_paths :])
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_xdist_newgateway(self, gateway: Any) -> None:

@@ -2,62 +2,46 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 from _assertpoint.base.channel import Message
+from _assertpoint.base.frames import hooked_frames
+from _assertpoint.base.hooks import Around, Hook, inside
 from _assertpoint.base.patching import after_import
 from _assertpoint.base.session import Phase, session
-from _assertpoint.deciding import jobs
+from _assertpoint.deciding import jobs, watchers
 from _assertpoint.deciding.failures import post_mortem
-
-# unittest and pytest both leave the frames of such a module out of their reports.
-__unittest = True
-
-_PHASES: dict[str, Phase] = {
-    "_callSetUp": "setup",
-    "_callTestMethod": "call",
-    "_callTearDown": "teardown",
-    "_callCleanup": "teardown",
-}
 
 
 def install() -> None:
     after_import("unittest.case", lambda module: _follow(module.TestCase))
-    after_import("unittest.async_case", lambda module: _follow(module.IsolatedAsyncioTestCase))
 
 
-def _follow(kind: type) -> None:
-    for name, phase in _PHASES.items():
-        setattr(kind, name, _InPhase(vars(kind)[name], phase))
+def _follow(kind: Any) -> None:
+    """In `run`, not in the private methods that it calls: test cases override those."""
+    steps: dict[str, Phase] = {"_callSetUp": "setup", "_callTestMethod": "call", "_callTearDown": "teardown"}
+    inside(kind.run, {f"self.{method}(": _in_phase(phase) for method, phase in steps.items()})
+    inside(kind.doCleanups, {"self._callCleanup(": _in_phase("teardown", returns=True)})
 
 
-class _InPhase:
-    """A descriptor, so that a case which a test runs by itself gets no further frame on its stack."""
+def _in_phase(phase: Phase, *, returns: bool = False) -> Hook:
+    """`returns` to the phase before it, since a test can call `doCleanups` itself."""
 
-    def __init__(self, original: Any, phase: Phase) -> None:
-        self._original = original
-        self._phase = phase
-
-    def __get__(self, case: Any, kind: type | None = None) -> Any:
-        method = self._original.__get__(case, kind)
-        return partial(self._call, method) if case is not None and case is session.test.case else method
-
-    def _call(self, method: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
+    def hook(self: object) -> Around:
         test = session.test
-        outer, test.phase = test.phase, self._phase
-        try:
-            return method(*args, **kwargs)
-        except BaseException as exception:
-            if not test.expects(exception):
-                post_mortem(exception, test)
-            raise
-        finally:
-            if self._phase == "call":
-                jobs.collect()
-            # A test can call `doCleanups` itself.
-            test.phase = outer if method.__name__ == "_callCleanup" else self._phase
+        if self is not test.case:
+            return
+        outer, test.phase = test.phase, phase
+        if phase == "setup":
+            watchers.capture_begins()
+        exception = yield None
+        if exception is not None and test.is_failed_by(exception, next(hooked_frames())):
+            post_mortem(exception, test)
+        if phase == "call":
+            jobs.collect()
+        test.phase = outer if returns else phase
+
+    return hook
 
 
 def method_of(case: Any) -> Any:

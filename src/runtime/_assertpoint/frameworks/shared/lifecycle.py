@@ -30,6 +30,7 @@ def end(test: Test, reports: list[Message], output: list[Message], *, next_begin
     (channel.send_with_next if next_begins else channel.send)(message)
     # A thread may keep the test for long, but must not keep its frames.
     test.seen.clear()
+    test.swallowed.clear()
     test.case = None
     comparison.forget()
 
@@ -52,5 +53,5 @@ def line_in(path: str, exception: BaseException | None) -> Message:
     """Where in this file its import failed, if that is known."""
     if isinstance(exception, SyntaxError) and exception.filename == path and exception.lineno:
         return {"line": exception.lineno}
-    steps = steps_of(exception.__traceback__) if exception else []
+    steps = steps_of(exception.__traceback__) if exception is not None else []
     return next(({"line": step.line} for step in reversed(steps) if step.path == path), {})

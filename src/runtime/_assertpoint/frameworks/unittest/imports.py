@@ -12,6 +12,7 @@ from typing import Any
 
 from _assertpoint.base import sources
 from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.frames import is_our_frame
 from _assertpoint.base.session import Test, session
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
@@ -86,4 +87,4 @@ def _report(exception: BaseException) -> Message:
 
 
 def _is_runner_frame(frame: FrameType) -> bool:
-    return "__unittest" in frame.f_globals or sources.is_ours(frame.f_code.co_filename)
+    return "__unittest" in frame.f_globals or is_our_frame(frame)

@@ -9,6 +9,9 @@ from typing import Any
 
 from _assertpoint.base import pristine
 from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.faults import contained
+from _assertpoint.base.frames import steps_of
+from _assertpoint.base.hooks import Around, inside
 from _assertpoint.base.patching import Original, around
 from _assertpoint.base.session import Test, session
 from _assertpoint.deciding import jobs
@@ -16,6 +19,7 @@ from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.deciding.report import settle
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
 from _assertpoint.frameworks.shared import cases, lifecycle
+from _assertpoint.frameworks.shared.adapting import adapt_libraries
 from _assertpoint.frameworks.unittest.identity import Identify, Identity, identify
 from _assertpoint.frameworks.unittest.streams import Transcript
 
@@ -95,22 +99,24 @@ class Recorder:
             message = '"workers" needs pytest, so the tests run one after another.'
             channel.send({"type": "notice", "message": message})
         cases.install()
-        suite = unittest.TestSuite
-        around(suite, "_handleModuleFixture", self._module_fixture)
-        around(suite, "_handleModuleTearDown", self._module_teardown)
-        around(suite, "_handleClassSetUp", self._class_setup)
+        adapt_libraries()
+        methods = vars(unittest.TestSuite)
+        inside(methods["_handleModuleFixture"], self._module_fixture)
+        inside(methods["_handleModuleTearDown"], self._module_teardown)
+        inside(methods["_handleClassSetUp"], self._class_setup)
         # Not every runner calls `startTestRun`.
-        at_next_call(suite, "run", self._run)
+        inside(methods["run"], self._run)
 
-    def _run(self, original: Original, suite: Any, result: Any, *args: Any, **kwargs: Any) -> Any:
+    def _run(self, result: Any) -> Around:
+        if self.has_run:
+            return
         self._result = result
         self._transcript.listen()
         around(result, "startTest", self._test_starts)
         around(result, "stopTest", self._test_stops)
         self._listen_for_outcomes(result)
-        returned = original(suite, result, *args, **kwargs)
-        self._end()
-        return returned
+        if (yield None) is None:
+            self._end()
 
     def _listen_for_outcomes(self, result: Any) -> None:
         self._add = {outcome: getattr(result, method) for method, outcome in _OUTCOMES.items()}
@@ -121,28 +127,28 @@ class Recorder:
     def _describe_error(self, error: Any, case: Any) -> str:
         return str(self._result._exc_info_to_string(error, case))
 
-    def _module_fixture(self, original: Original, suite: Any, case: Any, result: Any) -> None:
-        if result is self._result:
-            self._upcoming = case
-            if suite._get_previous_module(result) == type(case).__module__:
-                self._begin()
-        original(suite, case, result)
+    def _module_fixture(self, test: Any, result: Any) -> Around:
+        if result is not self._result:
+            return
+        self._upcoming = test
+        if getattr(getattr(result, "_previousTestClass", None), "__module__", None) == type(test).__module__:
+            self._begin()
+        yield None
         session.in_shared_fixture = False
 
-    def _module_teardown(self, original: Original, suite: Any, result: Any) -> None:
-        original(suite, result)
+    def _module_teardown(self, result: Any) -> Around:
+        yield None
         if result is self._result and self._upcoming is not None:
             self._begin()
             session.in_shared_fixture = True
 
-    def _class_setup(self, original: Original, suite: Any, case: Any, result: Any) -> None:
+    def _class_setup(self, test: Any, result: Any) -> Around:
         if result is not self._result:
-            original(suite, case, result)
             return
         session.in_shared_fixture = True
-        original(suite, case, result)
+        yield None
         session.in_shared_fixture = False
-        if getattr(type(case), "_classSetupFailed", False) or result._moduleSetUpFailed:
+        if getattr(type(test), "_classSetupFailed", False) or result._moduleSetUpFailed:
             self._fixture_reports = self._reports = self._reports or list(self._fixture_reports)
 
     def _begin(self) -> None:
@@ -169,7 +175,8 @@ class Recorder:
         self._test = None
 
     def _test_starts(self, original: Original, case: Any) -> None:
-        self._prepare(case)
+        with contained:
+            self._prepare(case)
         original(case)
         self._transcript.listen_to_buffers()
 
@@ -205,9 +212,19 @@ class Recorder:
 
     def _record(self, test: Test, outcome: str, detail: Any, subtest: Any) -> Message:
         """Returns the adapter's change to the outcome, if any."""
+        with contained:
+            return self._add_report(test, outcome, detail, subtest)
+        self._reports.append({"outcome": outcome, "duration": 0})
+        return {}
+
+    def _add_report(self, test: Test, outcome: str, detail: Any, subtest: Any) -> Message:
         report: Message = {"outcome": outcome, "duration": 0}
         if outcome in ("failed", "errored"):
             if detail[1] is not None:
+                # A test case with a `run` of its own does not tell of its phases.
+                names = (step.frame.f_code.co_name for step in steps_of(detail[1].__traceback__))
+                if test.phase == "setup" and test.place and test.place[2] in names:
+                    test.phase = "call"
                 post_mortem(detail[1], test)
             report["text"] = cut(self._describe_error(detail, test.case), OPERAND_LIMIT)
         elif outcome == "skipped":

@@ -6,10 +6,12 @@ import argparse
 import os
 import sys
 import unittest
+from functools import partial
 from typing import Any, NoReturn
 
 from _assertpoint.base.channel import channel
 from _assertpoint.base.session import session
+from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest.loading import Collection
 from _assertpoint.frameworks.unittest.recording import Recorder
@@ -98,8 +100,9 @@ def refuse(message: object) -> int:
     return USAGE_ERROR
 
 
-def run() -> int:
+def run() -> Run:
     options = session.options
+    new_main(like="unittest")
     sys.argv = [f"{os.path.basename(sys.executable)} -m unittest", *options["args"]]
     try:
         arguments = parse(options["args"])
@@ -117,7 +120,8 @@ def run() -> int:
     runner = unittest.TextTestRunner(
         **runner_options(arguments), warnings=None if sys.warnoptions else "default"
     )
-    return collection.exit_code(not runner.run(suite).wasSuccessful())
+    result = yield partial(runner.run, suite)
+    return collection.exit_code(not result.wasSuccessful())
 
 
 def runner_options(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -1,0 +1,65 @@
+"""Tells a pool's worker whose task it runs. The function itself is called as it is, with no frame between."""
+
+from __future__ import annotations
+
+import operator
+import sys
+
+from _assertpoint.base import auditing
+from _assertpoint.base import work as works
+from _assertpoint.base.channel import Message
+from _assertpoint.base.hints import Any
+from _assertpoint.base.hooks import Around
+from _assertpoint.deciding import jobs
+
+#: The audit event with which work arrives. In a worker without the runtime, nothing listens.
+_ARRIVAL = "assertpoint.work"
+
+
+class LocalTask:
+    def __init__(self, function: Any, work: works.Work) -> None:
+        self._function, self._work = function, work
+
+    @property
+    def __call__(self) -> Any:
+        take_up(self._work)
+        return self._function
+
+
+class RemoteTask:
+    """It unpickles as the function alone."""
+
+    def __init__(self, function: Any, work: works.Work) -> None:
+        self._function, self._arrival = function, _Arrival(work.portable())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return operator.getitem, ((self._function, self._arrival), 0)
+
+
+class _Arrival:
+    def __init__(self, work: Message) -> None:
+        self._work = work
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return sys.audit, (_ARRIVAL, self._work)
+
+
+def expect_tasks() -> None:
+    auditing.listen(lambda _, arguments: setattr(works.local, "arrived", arguments[0]), _ARRIVAL)
+
+
+def take_up(work: works.Work) -> None:
+    work.ran_in = works.whereabouts()
+    works.local.work = work
+
+
+def run() -> Around:
+    """The hook around a worker's call of a task."""
+    arrived, works.local.arrived = getattr(works.local, "arrived", None), None
+    outer = getattr(works.local, "work", None)
+    if arrived:
+        work = works.local.work = works.arrive(arrived)
+    exception = yield None
+    works.local.work = outer
+    if arrived:
+        jobs.ended_in_worker(work, exception)

@@ -1,0 +1,90 @@
+"""Runs code of ours inside a function of another module, with no frame of ours on the stack meanwhile.
+
+A wrapper's frame would show to whatever the function calls, such as a log handler that looks for its
+caller. So the function is compiled again, with a `with` block around its body or around one statement.
+
+A hook's parameters name the function's variables that it gets. It returns None, or new values for some of
+them, by name. A generator yields that instead, and is resumed after the block with its exception or None.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Mapping
+from types import FunctionType, MethodType, TracebackType
+
+from _assertpoint.base import cache, pristine, splicing
+from _assertpoint.base.channel import channel
+from _assertpoint.base.faults import contained
+from _assertpoint.base.hints import Any
+from _assertpoint.base.planting import Planted, plant
+
+Changes = dict[str, Any] | None
+Around = Generator[Changes, BaseException | None, None]
+Hook = Callable[..., Changes | Around]
+
+_CO_GENERATOR = 0x20
+
+
+def inside(function: Any, hook: Hook | Mapping[str, Hook]) -> None:
+    """Several hooks go by a piece of the statement that each is to surround."""
+    hooks = hook if isinstance(hook, Mapping) else {"": hook}
+    try:
+        while hasattr(function, "__wrapped__"):
+            function = function.__wrapped__
+        _hook_into(function, hooks)
+    except (OSError, SyntaxError, LookupError, AttributeError) as error:
+        name = f"{getattr(function, '__module__', '')}.{getattr(function, '__qualname__', '')}"
+        message = (
+            f"Assertpoint cannot follow {name} in this Python, so it may miss exceptions there ({error})."
+        )
+        channel.send({"type": "notice", "message": message})
+
+
+def _hook_into(function: FunctionType, hooks: Mapping[str, Hook]) -> None:
+    code = function.__code__
+    source = pristine.read_bytes(code.co_filename)
+    sites = [(piece, _parameters(hook)) for piece, hook in hooks.items()]
+    kind = f"hooked {function.__qualname__} {sites}"
+    hooked = cache.derived(kind, code.co_filename, source, lambda: splicing.splice(source, code, sites))
+    function.__code__ = plant(hooked, _Hooks(list(hooks.values())))
+
+
+def _parameters(hook: Hook) -> tuple[str, ...]:
+    return hook.__code__.co_varnames[isinstance(hook, MethodType) : hook.__code__.co_argcount]
+
+
+class _Hooks(Planted):
+    def __init__(self, hooks: list[Hook]) -> None:
+        self._hooks = hooks
+
+    def block(self, index: int, *values: object) -> _Block:
+        return _Block(self._hooks[index], values)
+
+
+class _Block:
+    __slots__ = ("_hook", "_rest", "_values")
+
+    def __init__(self, hook: Hook, values: tuple[object, ...]) -> None:
+        self._hook, self._values = hook, values
+        self._rest: Around | None = None
+
+    def __enter__(self) -> tuple[object, ...]:
+        values, self._values = self._values, ()
+        with contained:
+            changes: Any = self._hook(*values)
+            if self._hook.__code__.co_flags & _CO_GENERATOR:
+                self._rest, changes = changes, next(changes, None)
+            if changes:
+                return tuple(map(changes.get, _parameters(self._hook), values))
+        return values
+
+    def __exit__(
+        self, kind: object, exception: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        rest, self._rest = self._rest, None
+        if rest is not None:
+            with contained:
+                try:
+                    rest.send(exception)
+                except StopIteration:
+                    pass

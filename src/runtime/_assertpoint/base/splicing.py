@@ -1,0 +1,93 @@
+"""Compiles a function again, with the `with` blocks that `hooks` needs."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+from types import CodeType
+from typing import Any
+
+from _assertpoint.base.parsing import no_compiler_warnings, parse_quietly
+from _assertpoint.base.planting import PLACEHOLDER, codes_in
+from _assertpoint.base.syntax import blocks_of, first_line
+
+#: A piece of a statement, or nothing for the whole body; and the variables that the hook gets.
+Site = tuple[str, tuple[str, ...]]
+
+
+def splice(source: bytes, code: CodeType, sites: list[Site]) -> CodeType:
+    """Raises LookupError if the function is not as the hooks expect."""
+    futures, statement = _top_level(source, code)
+    function = next((node for node in ast.walk(statement) if _is_source_of(node, code)), None)
+    if not isinstance(function, ast.FunctionDef):
+        raise LookupError("its source was not found")
+    for index, (piece, names) in enumerate(sites):
+        _surround(function, piece, names, index)
+    with no_compiler_warnings(code.co_filename):
+        module = compile(ast.Module([*futures, statement], []), code.co_filename, "exec", dont_inherit=True)
+    for each in codes_in(module):
+        if _signature(each) == _signature(code):
+            return each
+    raise LookupError("its source has changed")
+
+
+def _signature(code: CodeType) -> tuple[object, ...]:
+    return code.co_name, code.co_firstlineno, code.co_freevars, code.co_varnames[: code.co_argcount]
+
+
+def _is_source_of(node: ast.AST, code: CodeType) -> bool:
+    return isinstance(node, ast.FunctionDef) and (node.name, first_line(node)) == (
+        code.co_name,
+        code.co_firstlineno,
+    )
+
+
+def _top_level(source: bytes, code: CodeType) -> tuple[list[ast.stmt], ast.stmt]:
+    body = parse_quietly(source).body
+    futures = [each for each in body if isinstance(each, ast.ImportFrom) and each.module == "__future__"]
+    return [*futures], next(
+        (each for each in body if code.co_firstlineno <= (each.end_lineno or 0)), body[-1]
+    )
+
+
+def _simple_statements(block: list[ast.stmt]) -> Iterator[tuple[list[ast.stmt], int]]:
+    for index, statement in enumerate(block):
+        if not (blocks := blocks_of(statement)):
+            yield block, index
+        for inner in blocks:
+            yield from _simple_statements(inner)
+
+
+def _has_piece(statement: ast.stmt, piece: str) -> bool:
+    texts = (str(node.value) for node in ast.walk(statement) if isinstance(node, ast.Constant))
+    return piece in ast.unparse(statement) and not any(piece in text for text in texts)
+
+
+def _surround(function: ast.FunctionDef, piece: str, names: tuple[str, ...], number: int) -> None:
+    if piece:
+        found = _simple_statements(function.body)
+        spans = [
+            (block, slice(index, index + 1)) for block, index in found if _has_piece(block[index], piece)
+        ]
+    else:
+        spans = [(function.body, slice(int(ast.get_docstring(function) is not None), None))]
+    if not spans:
+        raise LookupError(f"it has no statement with `{piece}`")
+    for block, span in spans:
+        # Any other variable might be unbound there.
+        known = {node.arg for node in ast.walk(function.args) if isinstance(node, ast.arg)}
+        read = (node for node in ast.walk(block[span][0]) if isinstance(node, ast.Name)) if piece else ()
+        if missing := set(names) - known - {node.id for node in read if isinstance(node.ctx, ast.Load)}:
+            raise LookupError(f"it has no variable `{min(missing)}`")
+        block[span] = [_with(block[span], names, number)]
+
+
+def _with(body: list[ast.stmt], names: tuple[str, ...], number: int) -> ast.stmt:
+    line = body[0].lineno
+    at: dict[str, Any] = {"lineno": line, "end_lineno": line, "col_offset": 0, "end_col_offset": 0}
+    arguments = [ast.Constant(number, **at), *(ast.Name(name, ast.Load(), **at) for name in names)]
+    call = ast.Call(
+        ast.Attribute(ast.Constant(PLACEHOLDER, **at), "block", ast.Load(), **at), arguments, [], **at
+    )
+    targets = ast.Tuple([ast.Name(name, ast.Store(), **at) for name in names], ast.Store(), **at)
+    return ast.With([ast.withitem(call, targets)], body, **at)

@@ -1,0 +1,67 @@
+"""The standard modules as debugpy gets them: free of mocks, and such that its changes stay with it."""
+
+from __future__ import annotations
+
+import sys
+from collections import ChainMap
+from collections.abc import Iterator
+from types import ModuleType
+from typing import Any
+
+from _assertpoint.base import pristine
+from _assertpoint.base.isolation import Importer
+from _assertpoint.base.locks import Lock
+
+# debugpy imports these for features that are never used here. They are slow, and they import `ssl`.
+_UNUSED = ("xmlrpc", "xmlrpc.client", "xmlrpc.server", "http", "http.server")
+_SETTINGS = {
+    "PYDEVD_DISABLE_FILE_VALIDATION": "1",
+    "PYDEVD_WARN_SLOW_RESOLVE_TIMEOUT": "3600",
+    "PYDEVD_USE_CYTHON": "NO",
+    "PYDEVD_USE_FRAME_EVAL": "NO",
+    "PYDEVD_APPLY_PATCHING_TO_HIDE_PYDEVD_THREADS": "0",
+    "GEVENT_SUPPORT": "False",
+}
+
+
+class _Unused(ModuleType):
+    def __getattr__(self, name: str) -> Any:
+        return self
+
+
+def _shared(name: str) -> property:
+    return property(lambda _: getattr(sys, name), lambda _, value: setattr(sys, name, value))
+
+
+class _Sys(ModuleType):
+    stdin, stdout, stderr = _shared("stdin"), _shared("stdout"), _shared("stderr")
+
+
+def _copy(name: str, kind: type[ModuleType] = ModuleType, **changes: object) -> ModuleType:
+    copy = kind(name)
+    vars(copy).update(vars(pristine.modules[name]), **changes)
+    return copy
+
+
+def _extensions(folders: list[str], prefix: str) -> Iterator[tuple[None, str, bool]]:
+    """For `pkgutil.walk_packages`, which would look for further plugins in the project."""
+    own = pristine.modules["os"]
+    for file in sorted(own.listdir(own.path.join(folders[0], "types"))):
+        if file.endswith(".py"):
+            yield None, f"{prefix}types.{file.removesuffix('.py')}", False
+
+
+def install(importer: Importer) -> None:
+    modules = importer.modules
+    modules.update({name: _Unused(name) for name in (*_UNUSED, "pkgutil")})
+    vars(modules["pkgutil"]).update(extend_path=lambda path, _: path, walk_packages=_extensions)
+    modules.update({name: _copy(name) for name in ("io", "os.path", "time")}, socket=_copy("_socket"))
+    environ = {**pristine.modules["os"].environ, **_SETTINGS}
+    modules["os"] = _copy("os", environ=environ, getenv=environ.get, register_at_fork=lambda **_: None)
+    modules["sys"] = _copy("sys", _Sys, modules=ChainMap(modules, sys.modules), path=list(sys.path))
+    modules["_thread"] = _copy("_thread", allocate_lock=Lock, LockType=Lock)
+    # `threading` then builds its own on those locks. eventlet replaces each of these that it can find.
+    del modules["_thread"].RLock
+    importer.copy_of("json")
+    # Generated code has its source only there.
+    importer.copy_of("linecache").cache = getattr(sys.modules.get("linecache"), "cache", {})

@@ -1,0 +1,50 @@
+"""The `threading` that debugpy sees: its threads stay out of the test's sight, and it sees no greenlet."""
+
+from __future__ import annotations
+
+import threading
+from _thread import get_ident
+from types import ModuleType
+from typing import Any
+
+from _assertpoint.base import pristine
+
+_tests_threads: dict[int, Any] = vars(threading)["_active"]
+_current_frames = pristine.modules["sys"]._current_frames
+
+
+class _Registry(dict[int, Any]):
+    """By the system's id. gevent and eventlet give `threading` other ids, also that of the main thread."""
+
+    def __init__(self, own: Any) -> None:
+        self._own = own
+
+    def get(self, ident: int, default: Any = None) -> Any:
+        own = self._own._active.get(ident)
+        if own is not None and (own is self._own._main_thread or hasattr(own, "is_pydev_daemon_thread")):
+            return own
+        return _tests_threads.get(ident, default if own is None else own)
+
+    def __contains__(self, ident: object) -> bool:
+        return isinstance(ident, int) and self.get(ident) is not None
+
+    def current(self) -> Any:
+        thread = self.get(get_ident())
+        return self._own.current_thread() if thread is None else thread
+
+    def running(self) -> list[Any]:
+        threads = (self.get(ident) for ident in reversed(_current_frames()))
+        return [each for each in threads if each is not None and not hasattr(each, "is_pydev_daemon_thread")]
+
+
+def view_of(own: Any) -> ModuleType:
+    """`own` is a copy of `threading` that the calling thread, which is ours, has just loaded."""
+    # Before Python 3.13 the copy has taken this thread for the main one.
+    own._main_thread._ident = pristine.main_thread_id
+    own._active.clear()
+    own._active[pristine.main_thread_id] = own._main_thread
+    vars(own.current_thread()).update(pydev_do_not_trace=True, is_pydev_daemon_thread=True)
+    registry, view = _Registry(own), ModuleType("threading")
+    vars(view).update(vars(own), _active=registry, enumerate=registry.running)
+    vars(view).update(current_thread=registry.current, currentThread=registry.current)
+    return view

@@ -1,0 +1,94 @@
+"""Tells whether a plugin may yet turn a failure into something else, as by running the test again."""
+
+from __future__ import annotations
+
+import dis
+from functools import cache
+from types import CodeType, FrameType, FunctionType
+from typing import Any, NamedTuple
+
+from _assertpoint.base.frames import frames_from, identify
+from _assertpoint.base.names import Scope, is_a
+from _assertpoint.base.planting import codes_in
+from _assertpoint.libraries import known
+
+_OURS_AND_PYTESTS = ("_assertpoint", "_pytest", "pluggy")
+_READING_MARKS = {"get_closest_marker", "iter_markers", "own_markers", "keywords"}
+_ASKING_FOR_CLASS = {"errisinstance", "isinstance", "issubclass"}
+_REPORTING = {("_pytest.runner", "from_call"), ("_pytest.runner", "call_and_report")}
+
+
+class _Excuse(NamedTuple):
+    """What a hook that changes outcomes looks at. An empty member sets no condition."""
+
+    marks: frozenset[str]
+    classes: tuple[type, ...]
+
+
+def may_be_excused(item: Any, attempt: int, exception: BaseException) -> bool:
+    hooks = item.ihook
+    for hook in (hooks.pytest_runtest_protocol, hooks.pytest_runtest_makereport):
+        for implementation in hook.get_hookimpls():
+            function = getattr(implementation.function, "__func__", implementation.function)
+            plugin = str(getattr(function, "__module__", "")).partition(".")[0]
+            if plugin in known.lets_failure_stand:
+                if not known.lets_failure_stand[plugin](item, attempt):
+                    return True
+            elif plugin not in _OURS_AND_PYTESTS and type(function) is FunctionType:
+                if (excuse := _excuse_of(function)) and _applies(excuse, item, exception):
+                    return True
+    return False
+
+
+def is_report_withheld(frame: FrameType | None) -> bool:
+    """Whether a plugin that we do not know runs this phase, and decides later what to report of it."""
+    frames = list(frames_from(frame))
+    start = next((index for index, each in enumerate(frames) if identify(each) in _REPORTING), len(frames))
+    for each in frames[start:]:
+        module, function = identify(each)
+        if (
+            function == "call_and_report"
+            and module == "_pytest.runner"
+            and Scope.of(each).resolve(("log",)) is True
+        ):
+            return False
+        if (plugin := module.partition(".")[0]) not in _OURS_AND_PYTESTS:
+            return plugin not in known.lets_failure_stand
+    return False
+
+
+def _applies(excuse: _Excuse, item: Any, exception: BaseException) -> bool:
+    is_marked = not excuse.marks or any(mark.name in excuse.marks for mark in item.iter_markers())
+    return is_marked and (not excuse.classes or is_a(exception, excuse.classes))
+
+
+@cache
+def _excuse_of(function: FunctionType) -> _Excuse | None:
+    """None unless the hook, or a helper in its module, sets an outcome other than `failed`."""
+    scope = Scope(function.__code__, function.__globals__)
+    own = codes_in(function.__code__)
+    called = (scope.resolve((name,)) for code in own for name in code.co_names)
+    helpers = [
+        each for each in called if type(each) is FunctionType and each.__globals__ is function.__globals__
+    ]
+    codes = [*own, *(code for helper in helpers for code in codes_in(helper.__code__))]
+    if not any(map(_sets_outcome, codes)):
+        return None
+    names = {name for code in codes for name in code.co_names}
+    values = [scope.resolve((name,)) for name in names]
+    texts = {constant for code in codes for constant in (*code.co_consts, *values) if type(constant) is str}
+    classes = [each for each in values if is_a(each, type) and issubclass(each, BaseException)]
+    return _Excuse(
+        frozenset(texts if names & _READING_MARKS and not classes else ()),
+        tuple(classes if names & _ASKING_FOR_CLASS and not names & _READING_MARKS else ()),
+    )
+
+
+def _sets_outcome(code: CodeType) -> bool:
+    instructions = list(dis.get_instructions(code))
+    return any(
+        each.opname == "STORE_ATTR"
+        and each.argval == "outcome"
+        and instructions[index - 2].argval != "failed"
+        for index, each in enumerate(instructions)
+    )

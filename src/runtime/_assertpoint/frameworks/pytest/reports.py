@@ -1,0 +1,81 @@
+"""Reads pytest's reports, whatever a plugin has put into them, and changes them where the adapter says so."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+from _assertpoint.base.channel import Message
+from _assertpoint.base.session import Test
+from _assertpoint.deciding.report import settle
+from _assertpoint.describing.values import OPERAND_LIMIT, cut, sections
+from _assertpoint.frameworks.pytest.items import Current
+
+_OUTCOMES = ("passed", "failed", "skipped")
+#: By the word under which the summary counts a report.
+_CATEGORIES = {**{name: name for name in (*_OUTCOMES, "xfailed", "xpassed")}, "error": "errored"}
+
+
+def describe_report(report: Any) -> Message:
+    described: Message = dict(getattr(report, "assertpoint_original", None) or _outcome_of(report))
+    for name in ("_sub_test_description", "sub_test_description"):
+        if hasattr(report, name):
+            described["subtest"] = str(getattr(report, name)())
+    return described
+
+
+def _outcome_of(report: Any) -> Message:
+    duration = getattr(report, "duration", 0)
+    is_number = type(duration) in (int, float) and math.isfinite(duration)
+    described: Message = {"outcome": report.outcome, "duration": duration if is_number else 0}
+    if report.outcome not in _OUTCOMES:
+        described.update(_as_summary_counts(report))
+    elif hasattr(report, "wasxfail") and not report.failed:
+        described.update(
+            outcome="xfailed" if report.skipped else "xpassed", reason=str(report.wasxfail or "")
+        )
+    elif report.skipped and isinstance(report.longrepr, tuple):
+        described["reason"] = str(report.longrepr[-1]).removeprefix("Skipped: ")
+    elif report.failed:
+        described["text"] = text = cut(report.longreprtext, OPERAND_LIMIT)
+        described["outcome"] = "failed" if report.when == "call" else "errored"
+        described["unexpectedPass"] = text.removeprefix("Failed: ").startswith(
+            ("[XPASS(", "Unexpected success")
+        )
+        if text.startswith("[XPASS(strict)] "):
+            described["reason"] = text.removeprefix("[XPASS(strict)] ")
+    return described
+
+
+def _as_summary_counts(report: Any) -> Message:
+    """An outcome of a plugin's own is neither a pass nor a failure, unless the plugin counts it as one."""
+    status = Current.config.hook.pytest_report_teststatus(report=report, config=Current.config)
+    if status and status[0] in _CATEGORIES:
+        return {"outcome": _CATEGORIES[status[0]]}
+    return {"outcome": "skipped", "reason": f'A plugin gave it the outcome "{report.outcome}".'}
+
+
+def output_of(report: Any) -> list[Message]:
+    return sections(*((str(name).removeprefix("Captured "), str(text)) for name, text in report.sections))
+
+
+def amend(report: Any, test: Test, is_final: bool) -> None:
+    """So that pytest's own summary, `--exitfirst` and JUnit file agree with the verdict."""
+    if report.passed and not is_final:
+        return
+    outcome = "passed" if report.passed else describe_report(report)["outcome"]
+    change = settle(test, outcome, final=is_final)
+    if not change:
+        return
+    report.assertpoint_original = describe_report(report)
+    vars(report).pop("wasxfail", None)
+    # A test whose setup failed must not be called.
+    report.outcome = (
+        "skipped" if (change["outcome"], report.when) == ("passed", "setup") else change["outcome"]
+    )
+    if report.outcome == "xfailed":
+        report.outcome, report.wasxfail = "skipped", change["text"]
+    elif report.outcome == "skipped":
+        report.longrepr = (report.location[0], (report.location[1] or 0) + 1, f"Skipped: {change['text']}")
+    else:
+        report.longrepr = change["text"] if report.failed else None

@@ -1,0 +1,44 @@
+"""Makes the process look as it does when the runner is started by itself."""
+
+from __future__ import annotations
+
+import builtins
+import os
+import sys
+from collections.abc import Callable, Generator
+from importlib.machinery import PathFinder
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
+
+from _assertpoint.base import sources
+
+#: A runner's `run`. It yields each call that runs tests, gets its result, and returns the exit code.
+Run = Generator[Callable[[], Any], Any, int]
+
+
+def new_main(like: str | None = None) -> ModuleType:
+    """`like` names the package whose `python -m` this run stands for."""
+    module = sys.modules["__main__"] = ModuleType("__main__")
+    vars(module)["__builtins__"] = builtins
+    if spec := like and find_spec(f"{like}.__main__"):
+        vars(module).update(__spec__=spec, __file__=spec.origin, __package__=like, __loader__=spec.loader)
+    return module
+
+
+def lead_path_with(folder: str) -> None:
+    """Puts the folder first, and lets its modules take the names of those that only we have imported."""
+    if not getattr(sys.flags, "safe_path", False):
+        sys.path[0] = folder
+    projects = [entry for entry in sys.path if not sources.is_library(os.path.join(entry, "any.py"))]
+    names = list(sys.modules)
+    # What follows our package was imported for it.
+    for name in names[names.index("_assertpoint") + 1 :]:
+        is_file = getattr(getattr(sys.modules.get(name), "__spec__", None), "has_location", False)
+        if (
+            is_file
+            and name in sys.stdlib_module_names
+            and getattr(PathFinder.find_spec(name, projects), "origin", None)
+        ):
+            for each in (each for each in names if each.partition(".")[0] == name):
+                del sys.modules[each]

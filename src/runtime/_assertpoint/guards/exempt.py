@@ -1,0 +1,50 @@
+"""Finds the functions whose guards would show. They pause at a calling statement, or post-mortem."""
+
+from __future__ import annotations
+
+import ast
+import re
+import sys
+
+from _assertpoint.base.syntax import SCOPES
+from _assertpoint.libraries import known
+
+# Code that looks at bytecode, or at a tracer's events.
+_INSPECTING = r"\b(__code__|co_code|co_consts|co_lnotab|co_lines|co_positions|f_lasti|tb_lasti|settrace)\b"
+# From Python 3.14 on, a `try` around a statement changes which references it borrows.
+_COUNTING = r"\bgetrefcount\b" if sys.version_info >= (3, 14) else r"(?!)"
+
+
+def functions_in(module: ast.Module, source: bytes) -> set[ast.AST]:
+    text = source.decode("latin-1")
+    if not any(re.search(pattern, text) for pattern in (_INSPECTING, _COUNTING, known.bytecode_readers)):
+        return set()
+    scopes = [node for node in ast.walk(module) if isinstance(node, SCOPES)]
+    names = _names_that_are_read(module)
+    found: set[ast.AST] = set()
+    for scope in scopes:
+        if scope.name in names or any(
+            known.bytecode_readers.search(ast.unparse(d)) for d in scope.decorator_list
+        ):
+            found.add(scope)
+        elif not isinstance(scope, ast.ClassDef):
+            words = " ".join(getattr(node, "attr", getattr(node, "id", "")) for node in ast.walk(scope))
+            if re.search(_COUNTING, words):
+                found.add(scope)
+            elif re.search(_INSPECTING, words):
+                # What a test defines for itself is what it inspects.
+                found.update(
+                    node for node in ast.walk(scope) if node is not scope and isinstance(node, SCOPES)
+                )
+    return found
+
+
+def _names_that_are_read(module: ast.Module) -> set[str]:
+    """As in `njit(name)` or `name.__code__.co_code`."""
+    read: list[ast.expr] = []
+    for node in ast.walk(module):
+        if isinstance(node, ast.Call) and known.bytecode_readers.search(ast.unparse(node.func)):
+            read += node.args
+        elif isinstance(node, ast.Attribute) and node.attr == "__code__":
+            read.append(node.value)
+    return {getattr(node, "attr", getattr(node, "id", "")) for node in read}

@@ -1,0 +1,40 @@
+"""Imports the runtime apart from the project, and hands `launch.py` the calls that it is to make."""
+
+from __future__ import annotations
+
+import sys
+from importlib import import_module
+from types import ModuleType, TracebackType
+
+
+class Steps:
+    def __init__(self, launcher: dict[str, object]) -> None:
+        self.result: object = None
+        self._error: BaseException | None = None
+        self._run = _import_root().main(launcher)
+
+    def next(self) -> object:
+        """Raises SystemExit at the end of the run."""
+        error, self._error = self._error, None
+        return self._run.send(self.result) if error is None else self._run.throw(error)
+
+    def __enter__(self) -> None:
+        self.result = None
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: TracebackType | None) -> bool:
+        self._error = error
+        return True
+
+
+def _import_root() -> ModuleType:
+    own = sys.path[1:]
+    # `PYTHONPATH` and the current folder come before the standard library, which begins with a zip file.
+    standard = next((index for index, entry in enumerate(own) if entry.endswith(".zip")), 0)
+    sys.path[:] = own[standard:]
+    # Compiling the runtime anew would slow down every run and every worker. It lies outside the project.
+    dont_write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, False
+    try:
+        return import_module("_assertpoint.main.root")
+    finally:
+        sys.dont_write_bytecode = dont_write_bytecode
+        sys.path[:] = own

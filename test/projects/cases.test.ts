@@ -1,0 +1,84 @@
+// Small projects whose libraries, plugins or habits get in a debugger's way. Each is debugged to its end.
+// A line that ends in `# stop` pauses once, and no other does. The verdicts are those of a plain run.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, test } from 'node:test';
+import type { TestResult } from '../../src/protocol/result';
+import { Project, python } from '../support/project';
+import { Session } from '../support/session';
+
+/** A project's `case.json`. */
+interface Case {
+  /** In any order; `red` is failed or errored. Without it, tests with `red` in their id are, and the rest pass. */
+  outcomes?: string[];
+  /** The modules of the pytest plugins to load. */
+  plugins?: string[];
+  launch?: object;
+  /** By file: a piece of the line that gets a breakpoint. */
+  breakpoints?: Record<string, string>;
+  /** Every pause is live. */
+  live?: boolean;
+  /** The first Python that can run it. */
+  from?: string;
+}
+
+const folder = path.join(__dirname, 'cases');
+const minor = Number(execFileSync(python, ['-c', 'import sys; print(sys.version_info[1])']));
+
+function markedLines(project: Project): string[] {
+  const files = readdirSync(project.root, { recursive: true, encoding: 'utf8' });
+  return files
+    .filter((file) => file.endsWith('.py'))
+    .flatMap((file) =>
+      project
+        .read(file)
+        .split('\n')
+        .flatMap((line, index) => (line.endsWith('# stop') ? [`${file}:${index + 1}`] : [])),
+    );
+}
+
+describe('projects', { concurrency: 2 }, () => {
+  for (const entry of readdirSync(folder, { withFileTypes: true }).filter((each) => each.isDirectory())) {
+    const file = path.join(folder, entry.name, 'case.json');
+    const wanted: Case = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {};
+    const skip = minor < Number(wanted.from?.split('.')[1]) && `its syntax needs Python ${wanted.from}`;
+
+    test(entry.name, { skip }, async (t) => {
+      const project = new Project({});
+      project.copyFrom(path.join(folder, entry.name));
+      const env = { PYTEST_PLUGINS: wanted.plugins?.join(',') ?? null };
+      const session = await new Session(t, project).launch({ env, ...wanted.launch }, async (started) => {
+        for (const [name, at] of Object.entries(wanted.breakpoints ?? {}))
+          await started.setBreakpoints(name, { at });
+      });
+      const stops = await session.runThrough();
+
+      const results = session.bodies<TestResult>('assertpoint/result');
+      const verdicts = new Map(
+        results.map(({ testId, outcome }) => [testId, outcome.replace(/^(fail|error)ed/, 'red')]),
+      );
+      assert.ok(verdicts.size > 0, session.transcript);
+      if (wanted.outcomes)
+        assert.deepEqual([...verdicts.values()].sort(), wanted.outcomes.toSorted(), session.output);
+      else {
+        const wrong = [...verdicts].filter(
+          ([id, outcome]) => outcome !== (/_red/.test(id) ? 'red' : 'passed'),
+        );
+        assert.deepEqual(wrong, [], session.output);
+      }
+      const places = stops.map(
+        ({ frames: [top] }) => `${path.relative(project.root, top!.source!.path!)}:${top!.line}`,
+      );
+      assert.deepEqual(places.sort(), markedLines(project).sort());
+      if (wanted.live)
+        assert.deepEqual(
+          stops.filter(({ failure }) => !failure.live).map(({ at }) => at),
+          [],
+        );
+      assert.deepEqual(session.bodies('assertpoint/problem'), []);
+      assert.doesNotMatch(session.output, /Assertpoint cannot follow/);
+    });
+  }
+});
