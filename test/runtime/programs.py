@@ -1,10 +1,11 @@
 """Generates random test functions out of every kind of statement that guards wrap."""
 
 import random
+import sys
 import textwrap
 
 PRELUDE = """
-import contextlib, pytest
+import asyncio, contextlib, functools, sqlite3, pytest
 
 class Thing:
     def __init__(self, name): self.name = name
@@ -36,10 +37,28 @@ def fail(kind):
 
 def call(function):
     return function()
+
+class Breaker(Manager):
+    def __exit__(self, *error): fail(self.name)
+
+@contextlib.contextmanager
+def breaking(kind):
+    try:
+        yield
+    finally:
+        fail(kind)
+
+def database(**callbacks):
+    connection = sqlite3.connect(":memory:")
+    if "function" in callbacks:
+        connection.create_function("f", 0, callbacks["function"])
+    connection.set_trace_callback(callbacks.get("trace"))
+    return contextlib.closing(connection)
 """
 
 ERRORS = ("KeyError", "ValueError", "AssertionError")
-HANDLED = (*ERRORS, "LookupError", "Exception", "(KeyError, ValueError)")
+HANDLED = (*ERRORS, "LookupError", "Exception", "(KeyError, ValueError)", "sqlite3.Error")
+HAS_GROUPS = sys.version_info >= (3, 11)
 
 
 class Generator:
@@ -83,8 +102,8 @@ class Generator:
         def inner(loop=in_loop, fails=may_fail):
             return self.block(depth - 1, loop, fails)
 
-        # What a call raises in a `finally` cannot be foreseen, so there only plain statements fail.
-        ending = pick(["", "", f"\n    raise {pick(ERRORS)}()", "\n    return"]) if may_fail else ""
+        endings = ["", "", f"\n    raise {pick(ERRORS)}()", f"\n    fail({pick(ERRORS)})", "\n    return"]
+        ending = pick(endings) if may_fail else ""
         compound = [
             lambda: f"if effect({n}) % 2:\n{inner()}\nelse:\n{inner()}",
             lambda: f"for i in range(2):\n{inner(loop=True)}\nelse:\n{inner()}",
@@ -101,4 +120,43 @@ class Generator:
             lambda: f"def g{n}():\n    yield\n{inner(loop=False)}\nlist(g{n}())",
             lambda: f"match effect({n}) % 2:\n    case 0:\n{textwrap.indent(inner(), '    ')}",
         ]
+        if may_fail and self.random.random() < 0.4:
+            return pick(self.surprises(n, inner))()
         return pick(compound)()
+
+    def surprises(self, n, inner):
+        """Statements that replace, wrap, swallow or delay an exception where no handler says so."""
+        pick = self.random.choice
+
+        def function():
+            return f"def f{n}(*_):\n{inner(loop=False)}\n"
+
+        def deeper():
+            return textwrap.indent(inner(loop=False), "    ")
+
+        def generator():
+            return f"def g{n}():\n    try:\n{deeper()}\n"
+
+        kinds = [
+            lambda: f"with Breaker({pick(ERRORS)}):\n{inner()}",
+            lambda: f"with breaking({pick(ERRORS)}):\n{inner()}",
+            lambda: f"with contextlib.ExitStack() as s:\n    s.callback(fail, {pick(ERRORS)})\n{inner()}",
+            lambda: f"try:\n{inner()}\nexcept {pick(HANDLED)}:\n    fail({pick(ERRORS)})\n    raise",
+            lambda: f"{function()}list(map(f{n}, [1]))",
+            lambda: f"{function()}functools.partial(f{n})()",
+            lambda: f"{function()}with database(function=f{n}) as d{n}:\n    d{n}.execute('select f()')",
+            lambda: f"{function()}with database(trace=f{n}) as d{n}:\n    d{n}.execute('select 1')",
+            lambda: f"{generator()}    except Exception:\n        yield\n        raise\nnext(g{n}(), 0)",
+            lambda: f"{generator()}    finally:\n        yield\nlist(g{n}())",
+        ]
+        if not HAS_GROUPS:
+            return kinds
+        clause = pick(["pass", "raise", f"fail({pick(ERRORS)})"])
+        group = f"async def m{n}():\n    async with asyncio.TaskGroup() as group:\n"
+        return [
+            *kinds,
+            lambda: f"try:\n{inner()}\nexcept* {pick(ERRORS)}:\n    {clause}",
+            lambda: f"try:\n{inner()}\nexcept ExceptionGroup:\n    pass",
+            lambda: f"{group}{deeper()}\nasyncio.run(m{n}())",
+            lambda: f"async {function()}{group}        group.create_task(f{n}())\nasyncio.run(m{n}())",
+        ]

@@ -72,7 +72,7 @@ def both_ways(tmp_path, name, source):
         return compile(source, str(path), "exec"), guarded_code(str(path))
 
 
-@pytest.mark.parametrize("batch", range(4))
+@pytest.mark.parametrize("batch", range(8))
 def test_generated_programs_behave_the_same_and_pause_if_and_only_if_they_fail(batch, tmp_path, pauses):
     failed = 0
     for seed in range(batch * 100, batch * 100 + 100):

@@ -38,6 +38,20 @@ ROOT = os.getcwd() + os.sep
 DESTINATION = os.environ.get("VERDICTS_FILE")
 
 if __name__ == "__main__":
+    # unittest reports a class's set-up once. It is the verdict of each test that it was to serve.
+    served = {}
+
+    def note_classes(suite):
+        for test in suite:
+            if isinstance(test, unittest.BaseTestSuite):
+                note_classes(test)
+            else:
+                served.setdefault(f"setUpClass ({unittest.util.strclass(type(test))})", []).append(test.id())
+
+    class Runner(unittest.TextTestRunner):
+        def run(self, test):
+            note_classes(test)
+            return super().run(test)
 
     class Result(unittest.TextTestResult):
         def addSubTest(self, test, subtest, error):
@@ -48,7 +62,8 @@ if __name__ == "__main__":
         def add(self, test, *details):
             getattr(unittest.TextTestResult, method)(self, test, *details)
             if not hasattr(test, "_subDescription"):
-                record(test.id(), outcome, [failing_line(details[0][2])] if outcome in RED else [])
+                for name in served.get(test.id(), [test.id()]):
+                    record(name, outcome, [failing_line(details[0][2])] if outcome in RED else [])
 
         setattr(Result, method, add)
 
@@ -63,7 +78,7 @@ if __name__ == "__main__":
     for method, outcome in zip(methods, RANK, strict=True):
         recording(method, outcome)
     sys.path[0] = os.getcwd()
-    unittest.main(None, testRunner=unittest.TextTestRunner(resultclass=Result), exit=False)
+    unittest.main(None, testRunner=Runner(resultclass=Result), exit=False)
     save()
 else:
     import pytest

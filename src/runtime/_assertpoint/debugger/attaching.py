@@ -77,6 +77,7 @@ def _adapt(pydevd: Any) -> None:
     # It would add `__exception__` to the frame's variables.
     pydevd.exception_on_frame = lambda *args: nullcontext()
     filtering = loading.module("_pydevd_bundle.pydevd_filtering").FilesFiltering
+    filtering._get_default_library_roots = classmethod(lambda _: [])
     filtering.in_project_roots = lambda self, path: sources.is_user(path)
     around(
         loading.module("_pydevd_bundle.pydevd_io"),

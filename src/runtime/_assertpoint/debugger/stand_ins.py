@@ -53,7 +53,9 @@ def _extensions(folders: list[str], prefix: str) -> Iterator[tuple[None, str, bo
 
 def install(importer: Importer) -> None:
     modules = importer.modules
-    modules.update({name: _Unused(name) for name in (*_UNUSED, "pkgutil")})
+    modules.update({name: _Unused(name) for name in (*_UNUSED, "pkgutil", "sysconfig")})
+    # `sources` tells libraries from the user's code.
+    vars(modules["sysconfig"]).update(get_path=lambda _: None)
     vars(modules["pkgutil"]).update(extend_path=lambda path, _: path, walk_packages=_extensions)
     modules.update({name: _copy(name) for name in ("io", "os.path", "time")}, socket=_copy("_socket"))
     environ = {**pristine.modules["os"].environ, **_SETTINGS}

@@ -53,19 +53,20 @@ def _load(path: str) -> Outline | None:
 
 def from_tree(module: ast.Module) -> Outline:
     outline: Outline = {}
-
-    def visit(block: list[ast.stmt], scope: int) -> None:
-        for statement in block:
-            if isinstance(statement, SCOPES):
-                visit(statement.body, first_line(statement))
-                continue
-            for inner in blocks_of(statement):
-                visit(inner, scope)
-            for region in _regions_of(statement):
-                outline.setdefault(scope, []).append(region)
-
-    visit(module.body, 0)
+    _add_regions(outline, module.body, 0)
     return outline
+
+
+def _add_regions(outline: Outline, block: list[ast.stmt], scope: int) -> None:
+    """Not a closure: one that calls itself is cyclic garbage, which tests look for."""
+    for statement in block:
+        if isinstance(statement, SCOPES):
+            _add_regions(outline, statement.body, first_line(statement))
+            continue
+        for inner in blocks_of(statement):
+            _add_regions(outline, inner, scope)
+        for region in _regions_of(statement):
+            outline.setdefault(scope, []).append(region)
 
 
 def _regions_of(statement: Any) -> Iterator[Region]:

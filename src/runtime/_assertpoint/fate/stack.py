@@ -13,6 +13,7 @@ from _assertpoint.base.session import session
 from _assertpoint.base.syntax import Position
 from _assertpoint.fate import calls, interpreter, managers
 from _assertpoint.fate.flight import Flight
+from _assertpoint.fate.outline import regions_of
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Effect, Fate, Route
 
@@ -75,6 +76,7 @@ class _Walk:
         if boundary := known.boundary_at(frame):
             return boundary(frame)
         if _is_transparent(frame):
+            self._pass_runner(frame)
             return None
         path = frame.f_code.co_filename
         # In a file of ours, the debugger is evaluating an expression.
@@ -84,6 +86,17 @@ class _Walk:
         if effect is not Effect.PASSES:
             return Fate.FAILS_TEST if effect is Effect.FAILS else Fate.HANDLED
         return self._return_from(frame)
+
+    def _pass_runner(self, frame: FrameType) -> None:
+        """A runner's handlers pass everything on only above the test, which can call that code too."""
+        if (
+            self._checks_callers
+            and not sources.is_ours(frame.f_code.co_filename)
+            and regions_of(frame.f_code)
+        ):
+            trial = Flight(self._flight.exception, managers.effect_of_item)
+            self._flight.maybe_swallowed |= trial.through(Scope.of(frame)) is not Effect.PASSES
+            self._flight.maybe_replaced |= trial.maybe_replaced
 
     def _return_from(self, frame: FrameType) -> Fate | FrameType | Route | None:
         caller = frame.f_back
@@ -113,7 +126,7 @@ class _Walk:
 def _is_users(frame: FrameType) -> bool:
     """A generated wrapper can borrow the file name of the function that it wraps."""
     path = frame.f_code.co_filename
-    return sources.is_user(path) and frame.f_globals.get("__file__") == path
+    return sources.is_user(path) and frame.f_globals.get("__file__", path) == path
 
 
 def _is_transparent(frame: FrameType) -> bool:

@@ -32,6 +32,8 @@ class Guard(Planted):
             exception = _exc_info()[1]
             if exception is None:
                 return ()
+            if type(exception) is RecursionError:
+                _undo_overflow(exception)
             self._note_line(_getframe(1), exception, site)
             action = live.statement_failed(exception, _getframe(1), site)
         except Exception:
@@ -53,7 +55,11 @@ class Guard(Planted):
         self._left[get_ident()] = (key, line)
 
     def was_on(self, line: int) -> tuple[type[BaseException], ...]:
-        return (BaseException,) if self._left.get(get_ident(), (None, 0))[1] == line else ()
+        try:
+            return (BaseException,) if self._left[get_ident()][1] == line else ()
+        except Exception:
+            # As above.
+            return ()
 
     def again(self) -> bool:
         repeating = get_ident() in self._repeating
@@ -74,6 +80,18 @@ class Guard(Planted):
 
         nothing: Any = defaultdict(tuple).__getitem__
         return SimpleNamespace, (), {"failed": nothing, "was_on": nothing, "note": cast}
+
+
+def _undo_overflow(error: BaseException) -> None:
+    """On a full stack the very call of a guard fails. That error then takes over the part of the first."""
+    last = error.__traceback__
+    while type(first := error.__context__) is RecursionError and last and (own := first.__traceback__):
+        while last.tb_next:
+            last = last.tb_next
+        # A handler of the user's own comes on a later line than what it handles.
+        if own.tb_frame is not last.tb_frame or own.tb_lineno < last.tb_lineno:
+            return
+        error.args, error.__context__ = first.args, first.__context__
 
 
 _guard = Guard()

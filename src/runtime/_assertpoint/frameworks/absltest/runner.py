@@ -53,11 +53,11 @@ class _Importer(unittest.TestLoader):
 
 
 def run() -> Run:
-    new_main(like="unittest")
     options = session.options
     args: list[str] = options["args"]
     separator = args.index("--") if "--" in args else len(args)
     sys.argv = ["absltest", *args[:separator]]
+    new_main("-m", "unittest")
     try:
         arguments = unittest_runner.parse(args[separator + 1 :])
         tests = options["tests"] or arguments.names

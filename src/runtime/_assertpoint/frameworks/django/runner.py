@@ -99,7 +99,6 @@ class _TestCommand:
 
 
 def run() -> Run:
-    new_main()
     script = os.environ.get("MANAGE_PY_PATH") or session.options["hints"].get("managePy")
     args = session.options["args"]
     if script and not os.path.isfile(script):
@@ -113,6 +112,7 @@ def run() -> Run:
     command = _TestCommand(folder)
     after_import("django.core.management.commands.test", command.install)
     sys.argv = [script or "django", "test", *args]
+    new_main(*([script] if script else ["-m", "django"]))
     code: object = 0
     try:
         if script:

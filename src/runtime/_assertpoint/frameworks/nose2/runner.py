@@ -93,9 +93,9 @@ def _keep_in_one_process(hooks: Any) -> None:
 
 
 def run() -> Run:
-    new_main(like="nose2")
     options = session.options
     sys.argv = ["nose2", *options["args"], *(["--fail-fast"] if options["failFast"] else [])]
+    new_main("-m", "nose2")
     program = _Program()
     at_next_call(main.PluggableTestProgram, "createTests", program.create_tests)
     code: object = 0

@@ -24,7 +24,7 @@ def run() -> Run:
     session.test = Test(None, "call")
     sys.argv = [path, *session.options["args"]]
     lead_path_with(os.path.dirname(os.path.realpath(path)))
-    module = new_main()
+    module = new_main(path)
     vars(module).update(__file__=path, __loader__=SourceFileLoader("__main__", path))
     adapt_libraries()
     try:

@@ -48,7 +48,7 @@ def run() -> Run:
     elif options["failFast"]:
         args += ["--exitfirst"]
     sys.argv = ["pytest", *args]
-    new_main()
+    new_main("-m", "pytest")
     install()
     try:
         # As `python -m pytest` does.

@@ -17,12 +17,18 @@ from _assertpoint.base import sources
 Run = Generator[Callable[[], Any], Any, int]
 
 
-def new_main(like: str | None = None) -> ModuleType:
-    """`like` names the package whose `python -m` this run stands for."""
+def new_main(*command: str) -> ModuleType:
+    """`command` is what this run stands for, after `python`. Set `sys.argv` first."""
     module = sys.modules["__main__"] = ModuleType("__main__")
     vars(module)["__builtins__"] = builtins
-    if spec := like and find_spec(f"{like}.__main__"):
-        vars(module).update(__spec__=spec, __file__=spec.origin, __package__=like, __loader__=spec.loader)
+    if spec := command[0] == "-m" and find_spec(f"{command[1]}.__main__"):
+        vars(module).update(
+            __spec__=spec, __file__=spec.origin, __package__=command[1], __loader__=spec.loader
+        )
+    # A reloader starts its child from this.
+    sys.orig_argv = [sys.orig_argv[0], *command, *sys.argv[1:]]
+    # Python 3.13.0 would give the launcher's text as the source of whatever `eval` has made.
+    getattr(sys.modules.get("linecache"), "cache", {}).pop("<string>", None)
     return module
 
 

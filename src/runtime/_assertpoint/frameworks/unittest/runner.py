@@ -102,8 +102,8 @@ def refuse(message: object) -> int:
 
 def run() -> Run:
     options = session.options
-    new_main(like="unittest")
     sys.argv = [f"{os.path.basename(sys.executable)} -m unittest", *options["args"]]
+    new_main("-m", "unittest")
     try:
         arguments = parse(options["args"])
         collection = Collection(options["tests"] or arguments.names)
