@@ -38,6 +38,7 @@ export class Pauses {
   private readonly queue: Pause[] = [];
   private shown: Pause | undefined;
   private readonly skippedSites = new Set<string | undefined>();
+  private readonly resumedGroups = new Set<string>();
 
   constructor(private readonly host: PauseHost) {}
 
@@ -54,6 +55,11 @@ export class Pauses {
   }
 
   async turn(debuggee: Debuggee, failure: PendingFailure): Promise<Decision> {
+    // It need not wait behind the pause of another process.
+    if (this.shown?.failure !== failure && this.isResumedWithGroup(failure)) {
+      failure.passOver();
+      return { action: 'resume' };
+    }
     const pause = this.shown?.failure === failure ? this.shown : await this.waitForTurn(debuggee, failure);
     // A pause with no decision comes round again when another thread's stop has taken its place.
     if (!pause.decision && !(await this.host.prepare(debuggee))) this.decide(pause, 'resume');
@@ -86,6 +92,7 @@ export class Pauses {
     if (obstacle)
       throw new UserError(`"${action}" is not possible here. ${obstacle} Use ${failure.actions.join(', ')}.`);
     if (action === 'skipAlways') this.skippedSites.add(failure.message.site);
+    if (action === 'resumeAlike') this.resumedGroups.add(failure.groupId);
     failure.resolve(action, reason);
     this.host.continuing(debuggee);
     const decision = { action, step };
@@ -102,8 +109,15 @@ export class Pauses {
   processEnded(debuggee: Debuggee): void {
     const { shown } = this;
     if (shown?.debuggee !== debuggee) return;
-    if (!shown.decision) this.decide(shown, 'resume');
+    if (!shown.decision) shown.failure.interrupt();
+    shown.decision ??= Promise.resolve({ action: 'resume' });
     this.end(shown);
+  }
+
+  /** Skip for this run comes first: it changes what the test does next. */
+  private isResumedWithGroup(failure: PendingFailure): boolean {
+    const isResumed = this.resumedGroups.has(failure.groupId) || failure.repeatsResumedInTest;
+    return isResumed && !this.isSkippedForRun(failure);
   }
 
   private async waitForTurn(debuggee: Debuggee, failure: PendingFailure): Promise<Pause> {
@@ -117,7 +131,11 @@ export class Pauses {
     if (failure.isCoveredByChoice) failure.charge.excuse = failure.record.choice;
     const isSkipped = this.isSkippedForRun(failure);
     const isWanted =
-      !isSkipped && !failure.isCoveredByChoice && debuggee.process.isOpen && this.host.stillWants(failure);
+      !isSkipped &&
+      !failure.isCoveredByChoice &&
+      !this.isResumedWithGroup(failure) &&
+      debuggee.process.isOpen &&
+      this.host.stillWants(failure);
     failure.announce(isWanted ? 'paused' : 'unpaused');
     if (isSkipped) this.decide(pause, 'skipAlways');
     else if (!isWanted) pause.decision = Promise.resolve({ action: 'resume' });

@@ -8,6 +8,7 @@ export const commandIds = {
   retry: 'assertpoint.retry',
   xfail: 'assertpoint.xfail',
   skipTest: 'assertpoint.skipTest',
+  resumeAlike: 'assertpoint.resumeAlike',
   showPanel: 'assertpoint.showPanel',
   copyAsMarkdown: 'assertpoint.copyAsMarkdown',
   ...sourceCommands,

@@ -30,6 +30,7 @@ export function registerCommands({ feed, panel, breakpoints, testing }: Parts): 
     retry: resolve('retry'),
     xfail: resolve('xfail'),
     skipTest: resolve('skipTest'),
+    resumeAlike: resolve('resumeAlike'),
     showPanel: () => panel.show(),
     copyAsMarkdown: () => panel.copyAsMarkdown(),
     breakWhenFails: (at: AssertArgument) => breakpoints.breakAlways(at),

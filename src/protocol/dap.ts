@@ -17,11 +17,19 @@ export interface RunEvents {
   'assertpoint/environment': { python: string; version: string; framework: Framework | 'program' };
   'assertpoint/started': { test: TestCase };
   /** An exception that was evidence is sent again, under the same id, if it becomes a failure. */
-  'assertpoint/failure': Failure;
+  'assertpoint/failure': Failure & {
+    /** The same for failures of one exception type from one statement of the user's code. */
+    groupId: string;
+  };
   /** The same background exception came again and was not sent; `count` is the total so far. */
   'assertpoint/repeated': { failureId: string; count: number };
   /** A pause ended, or a statement that is skipped for this run failed again. */
-  'assertpoint/resolved': { failureId: string; action: Action };
+  'assertpoint/resolved': {
+    failureId: string;
+    action: Action;
+    /** Nobody chose the action: the run was stopped, or the process ended. */
+    interrupted?: true;
+  };
   /** The user chose Mark xfail. The marker is due when the run ends. */
   'assertpoint/xfail': XfailMark;
   /** After teardown; a late background failure sends it again. */

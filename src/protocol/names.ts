@@ -6,7 +6,7 @@ export const frameworks = ['pytest', 'unittest', 'nose2', 'absltest', 'django'] 
 
 export const filterIds = ['assertion', 'error', 'background', 'caught'] as const;
 
-export const actions = ['resume', 'skip', 'skipAlways', 'retry', 'xfail', 'skipTest'] as const;
+export const actions = ['resume', 'skip', 'skipAlways', 'retry', 'xfail', 'skipTest', 'resumeAlike'] as const;
 
 /** A source breakpoint whose condition starts like this pauses at a failure of its statement, without tracing. */
 export const failedCondition = /^\s*failed\(\s*\)/;

@@ -15,8 +15,11 @@ export interface Entry {
   type: string;
   /** The first line of the message, shortened. */
   headline: string;
+  groupId: string;
   /** The innermost line of the user's code. */
   place?: { path: string; line: number };
+  /** The failing statement is an assertion. */
+  isAssertion: boolean;
   origin: Origin;
   evidence: boolean;
   /** It has a row among the run's failures. The others show only beside a failure of their test. */
@@ -25,6 +28,8 @@ export interface Entry {
   paused: boolean;
   /** What was done about it. */
   action?: Action;
+  /** Its pause ended with its process, as at Stop. */
+  interrupted?: boolean;
   /** How its test ended. */
   outcome?: Outcome;
 }

@@ -2,9 +2,11 @@
 import path from 'node:path';
 import type { RunEvent } from '../protocol/dap';
 import type { CapturedOutput, Observation, XfailTarget } from '../protocol/failure';
+import { isAtAssertion } from '../protocol/failureSource';
 import type { LiveOptions } from '../protocol/launch';
 import type { Outcome, TestCase, TestResult } from '../protocol/result';
 import type { Report } from '../protocol/runtime';
+import { PauseClock } from './pauseClock';
 import {
   amend,
   foldReports,
@@ -24,6 +26,13 @@ export interface TestRecord extends History {
   xfailTarget?: XfailTarget;
   /** Present once the test has ended. */
   reports?: Report[];
+  /** In milliseconds, once it has ended. */
+  duration?: number;
+  clock?: PauseClock;
+  /** The process that runs it. */
+  pid?: number;
+  /** The groups of its background failures that were resumed. */
+  resumedGroups?: Set<string>;
   outcome?: Outcome;
   /** The runner has an outcome other than `passed` for it, and must not count it twice. */
   isRunnerSettled?: boolean;
@@ -39,7 +48,8 @@ export function chargeOf(observation: Observation, expected: boolean): Charge {
   const { id, kind, phase, statement, exception } = observation;
   const at = statement ?? exception.frames.at(-1);
   const place = at ? `${path.basename(at.path)}:${at.line}` : 'an unknown place';
-  return { id, kind, phase, place, summary: summaryOf(observation), counts: false, expected };
+  const isAssertion = isAtAssertion(observation);
+  return { id, kind, phase, place, summary: summaryOf(observation), isAssertion, counts: false, expected };
 }
 
 export class Ledger {
@@ -64,20 +74,33 @@ export class Ledger {
   }
 
   /** A test that is run again starts with a clean record. */
-  start(test: TestCase): void {
+  start(test: TestCase, pid?: number): void {
     const earlier = this.records.get(test.id);
     if (earlier) this.running.delete(earlier);
     // A worker reports by another connection, so its failure may be here before the start of its test.
     const clean: TestRecord = { testId: test.id, charges: [], overflow: 0 };
-    const record = Object.assign(earlier && !earlier.test ? earlier : clean, { test });
+    const record = Object.assign(earlier && !earlier.test ? earlier : clean, { test, pid });
+    record.clock = new PauseClock();
     this.records.set(test.id, record);
     this.running.add(record);
     this.emit({ event: 'assertpoint/started', body: { test } });
   }
 
+  /** Stops the clocks of the tests that a pause in this process holds up. Returns what starts them again. */
+  pauseClocks(pid: number, own?: TestRecord): () => void {
+    // With xdist, the tests of the other workers run on.
+    const held = [...this.running].filter(
+      (each) => this.running.size === 1 || each === own || each.pid === pid,
+    );
+    const ends = held.map(({ clock }) => clock?.pause());
+    return () => ends.forEach((end) => end?.());
+  }
+
   finish(record: TestRecord, reports: Report[], output: CapturedOutput = []): void {
     this.running.delete(record);
     record.reports = reports;
+    const seconds = reports.reduce((sum, each) => sum + (each.subtest === undefined ? each.duration : 0), 0);
+    record.duration = record.clock?.withoutPauses(seconds * 1000) ?? seconds * 1000;
     this.publish(record, output);
   }
 
@@ -139,8 +162,7 @@ export class Ledger {
         .map((charge) => charge.id),
       test,
       path: record.path,
-      duration:
-        reports.reduce((sum, report) => sum + (report.subtest === undefined ? report.duration : 0), 0) * 1000,
+      duration: record.duration ?? 0,
       unexpectedPass: (passedUnexpectedly && verdict.outcome === own.outcome) || undefined,
       xfailTarget: record.xfailTarget,
       report: texts.join('\n\n') || undefined,

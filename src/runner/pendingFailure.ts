@@ -1,7 +1,8 @@
 import type { RunEvent } from '../protocol/dap';
-import type { Action, Failure, Observation } from '../protocol/failure';
+import type { Action, Observation } from '../protocol/failure';
 import { actions } from '../protocol/names';
 import type { FailureMessage } from '../protocol/runtime';
+import { groupIdOf } from './groups';
 import { chargeOf, type TestRecord } from './ledger';
 import { goesOn, isSkip, skippedRemark, type Charge, type Excuse } from './verdict';
 
@@ -11,7 +12,7 @@ const ruleOutcomes = { xfail: 'xfailed', skip: 'skipped', pass: 'passed' } as co
 export class PendingFailure {
   readonly observation: Observation;
   readonly charge: Charge;
-  wasPaused = false;
+  readonly groupId: string;
 
   constructor(
     readonly message: FailureMessage,
@@ -20,6 +21,7 @@ export class PendingFailure {
   ) {
     this.observation = { ...message.observation, testId: record.testId };
     this.charge = chargeOf(this.observation, message.expected);
+    this.groupId = groupIdOf(this.observation);
     const { rule } = message.wish;
     if (rule) {
       const outcome = ruleOutcomes[rule.outcome];
@@ -40,12 +42,17 @@ export class PendingFailure {
     );
   }
 
+  get repeatsResumedInTest(): boolean {
+    return this.charge.kind === 'background' && this.record.resumedGroups?.has(this.groupId) === true;
+  }
+
   announce(as: 'paused' | 'unpaused' | 'evidence'): void {
-    const paused = (this.wasPaused = as === 'paused');
+    const paused = (this.charge.wasPaused = as === 'paused');
     const skipped = this.record.charges.filter((charge) => charge !== this.charge && isSkip(charge.action));
     const followsSkip = as !== 'evidence' && skipped.length > 0 && this.charge.kind === 'error';
-    const body: Failure = {
+    const body = {
       ...this.observation,
+      groupId: this.groupId,
       evidence: as === 'evidence',
       remarks: [
         ...this.observation.remarks,
@@ -57,12 +64,27 @@ export class PendingFailure {
     this.emit({ event: 'assertpoint/failure', body });
   }
 
+  /** It goes on its way without a pause. A caught exception is no failure then, so nobody hears of it. */
+  passOver(as: 'unpaused' | 'evidence' = 'unpaused'): void {
+    const { charges } = this.record;
+    if (this.charge.kind === 'caught') charges.splice(charges.lastIndexOf(this.charge), 1);
+    else this.announce(as);
+  }
+
+  /** Its pause ends though the user chose nothing. */
+  interrupt(): void {
+    const body = { failureId: this.charge.id, action: 'resume', interrupted: true } as const;
+    this.emit({ event: 'assertpoint/resolved', body });
+  }
+
   resolve(action: Action, given?: string): void {
     const { charge, record } = this;
     charge.action = action;
     // A skipped assert is the user's to answer for, whatever the test does with its worker's result.
     charge.counts ||= goesOn(action);
     this.emit({ event: 'assertpoint/resolved', body: { failureId: charge.id, action } });
+    if (action === 'resume' && charge.kind === 'background')
+      (record.resumedGroups ??= new Set()).add(this.groupId);
     if (action !== 'xfail' && action !== 'skipTest') return;
 
     const reason = given?.trim() ? given : charge.summary;

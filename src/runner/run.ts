@@ -2,6 +2,7 @@
 import type { FileCoverage } from '../protocol/coverage';
 import type { RunEvent } from '../protocol/dap';
 import type { Launch, LiveOptions } from '../protocol/launch';
+import { filterIds } from '../protocol/names';
 import type { Policy } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel';
@@ -35,6 +36,7 @@ export class Run {
   private readonly coverage = new Map<string, FileCoverage>();
   private options: LiveOptions;
   private hasProblem = false;
+  private isUnderWay = false;
 
   /** Throws a UserError for a launch that cannot work. */
   constructor(
@@ -81,8 +83,27 @@ export class Run {
   /** Call it when the debugger's policy changes too. */
   configure(options: LiveOptions = this.options): void {
     this.options = options;
+    if (this.isUnderWay) this.tellOfPauseOn();
     for (const process of this.python.channel.processes)
       process.send({ type: 'policy', policy: this.policy() });
+  }
+
+  /** For a stop that is not at a failure: its time is no part of any test's duration. */
+  excludeFromDurations(process: RuntimeProcess, until: Promise<void>): void {
+    void until.then(this.ledger.pauseClocks(process.hello.pid));
+  }
+
+  /** A client's list of filters knows nothing of `pauseOn`, so a run would pass over failures unexplained. */
+  private tellOfPauseOn(): void {
+    this.isUnderWay = true;
+    const filters = this.debug?.policy().filters;
+    for (const id of filters ? filterIds : []) {
+      const setting = this.options.pauseOn[id];
+      const isOff = setting === false && id !== 'caught' && filters?.[id] === undefined;
+      if (isOff) this.notice(`pauseOn: "${id}" is off.`);
+      else if (setting && setting === filters?.[id])
+        this.notice(`pauseOn: "${id}" pauses only if ${setting}`);
+    }
   }
 
   private policy(): Policy {
@@ -95,7 +116,7 @@ export class Run {
       case 'join':
         return this.python.options;
       case 'ready':
-        return this.debug?.ready(process);
+        return this.debug?.ready(process).then(() => this.tellOfPauseOn());
       case 'environment': {
         const { python, version, framework } = message;
         return this.emit({ event: 'assertpoint/environment', body: { python, version, framework } });
@@ -109,7 +130,7 @@ export class Run {
           `Assertpoint itself failed, and left the test alone. Please report it:\n${message.text}`,
         );
       case 'started':
-        return this.ledger.start(message.test);
+        return this.ledger.start(message.test, process.hello.pid);
       case 'uncollected': {
         const record = this.ledger.record(message.testId);
         record.path = message.path;

@@ -27,6 +27,8 @@ export class Triage {
   private readonly held = new Map<string, PendingFailure[]>();
   private readonly heldCounts = new WeakMap<TestRecord, number>();
   private readonly shown = new WeakSet<PendingFailure>();
+  /** With what starts them again. Waiting for a turn and loading debugpy count as paused too. */
+  private readonly stoppedClocks = new WeakMap<PendingFailure, () => void>();
   private readonly importers = new Map<string, number>();
 
   constructor(
@@ -47,7 +49,7 @@ export class Triage {
       observation.kind === 'background' ||
       this.isFirstImport(failure)
     ) {
-      const hadPause = job !== undefined && this.held.get(job)?.some((each) => each.wasPaused);
+      const hadPause = job !== undefined && this.held.get(job)?.some((each) => each.charge.wasPaused);
       if (role === 'provisional' && job !== undefined) this.hold(failure);
       if (role !== 'provisional' && observation.kind !== 'background') this.showHeld(failure.record);
       const mayPause = role === 'provisional' || (role === 'failure' && !hadPause);
@@ -101,8 +103,11 @@ export class Triage {
   async turn(process: RuntimeProcess, failureId: string): Promise<Decision> {
     const failure = this.awaitingTurn.get(failureId);
     if (!failure || !this.pauser) return resume;
+    if (!this.stoppedClocks.has(failure))
+      this.stoppedClocks.set(failure, this.ledger.pauseClocks(process.hello.pid, failure.record));
     const decision = await this.pauser.turn(process, failure);
     if ('action' in decision) {
+      this.stoppedClocks.get(failure)?.();
       this.awaitingTurn.delete(failureId);
       this.ledger.revise(failure.record);
     }
@@ -184,8 +189,7 @@ export class Triage {
       this.awaitingTurn.set(charge.id, failure);
       return true;
     }
-    if (charge.kind === 'caught') failure.record.charges.pop();
-    else failure.announce(isHarmless ? 'evidence' : 'unpaused');
+    failure.passOver(isHarmless ? 'evidence' : 'unpaused');
     return false;
   }
 

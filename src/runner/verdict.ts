@@ -20,6 +20,9 @@ export interface Charge {
   place: string;
   /** Such as `ValueError: no stock`. */
   summary: string;
+  isAssertion: boolean;
+  /** The user has seen it at a pause. */
+  wasPaused?: boolean;
   /** It is a reason for the test to fail, as opposed to an echo, or something that the test may yet expect. */
   counts: boolean;
   /** The test is marked xfail. */
@@ -72,14 +75,16 @@ function list(charges: Charge[], most = shownInRemark): string {
 }
 
 export function skippedRemark(skipped: Charge[]): string {
-  const count = skipped.length === 1 ? '1 assert was' : `${skipped.length} asserts were`;
+  const noun = skipped.every(({ isAssertion }) => isAssertion) ? 'assert' : 'statement';
+  const count = skipped.length === 1 ? `1 ${noun} was` : `${skipped.length} ${noun}s were`;
   return `${count} skipped: ${list(skipped, Infinity)}.`;
 }
 
 function lostRemark(lost: Charge[], overflow: number): string {
   const total = lost.length + overflow;
   const count = total === 1 ? '1 background exception' : `${total} background exceptions`;
-  return `Nobody looked at ${count}${lost.length ? `: ${list(lost)}` : ''}.`;
+  const opening = lost.some(({ wasPaused }) => wasPaused) ? 'The test did not handle' : 'Nobody looked at';
+  return `${opening} ${count}${lost.length ? `: ${list(lost)}` : ''}.`;
 }
 
 export function amend(own: Verdict, history: History, options: LiveOptions, unexpectedPass = false): Verdict {

@@ -119,7 +119,10 @@ for (const framework of ['pytest', 'unittest']) {
 test('an action that cannot work is absent, with the reason', async (t) => {
   const session = await debug(t, { 'test_broken.py': 'def test_it(:\n    pass' });
   const stop = await session.stop();
-  assert.deepEqual([stop.at, stop.failure.live, stop.failure.actions], ['def test_it(:', false, ['resume']]);
+  assert.deepEqual(
+    [stop.at, stop.failure.live, stop.failure.actions],
+    ['def test_it(:', false, ['resume', 'resumeAlike']],
+  );
   await assert.rejects(session.resolve(stop, 'skip'), /has already ended.*Use resume/);
   await session.resolve(stop, 'resume');
   assert.equal(await session.end(), 1);

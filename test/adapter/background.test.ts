@@ -68,9 +68,10 @@ for (const { framework, method, noDebug } of runs) {
     );
     assert.equal(of('lost_unpicklable_exception')[0]?.exception.message, '7: whole');
     assert.match(of('lost_killed_process')[0]!.exception.message, /was killed by SIGKILL/);
+    const opening = noDebug ? 'Nobody looked at' : 'The test did not handle';
     assert.match(
       session.results.test_lost_thread!.remarks.join(),
-      /^Nobody looked at 1 background exception: test_background.py:\d+ \(ZeroDivisionError/,
+      new RegExp(String.raw`^${opening} 1 background exception: test_background.py:\d+ \(ZeroDivisionError`),
     );
   });
 }

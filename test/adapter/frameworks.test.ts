@@ -85,7 +85,15 @@ for (const [framework, { source, plain }] of Object.entries(runners)) {
         first.frames.map((frame) => frame.name),
         ['test_a_resume'],
       );
-      assert.deepEqual(first.failure.actions, ['resume', 'skip', 'skipAlways', 'retry', 'xfail', 'skipTest']);
+      assert.deepEqual(first.failure.actions, [
+        'resume',
+        'skip',
+        'skipAlways',
+        'retry',
+        'xfail',
+        'skipTest',
+        'resumeAlike',
+      ]);
       assert.equal(await session.evaluate(first, '(total, log)'), '(3, [])');
       await session.resolve(first, 'resume');
       await session.resolve(await session.stop(), 'skip');

@@ -30,7 +30,7 @@ test('an exception in any thread stops all threads, in the one that raised', asy
   const main = threads.find(({ name }: { name: string }) => name === 'MainThread');
   assert.equal((await session.request('stackTrace', { threadId: main.id })).stackFrames[0].name, '<module>');
   assert.equal(await session.evaluate(stop, 'ticks'), await session.evaluate(stop, 'ticks'));
-  assert.deepEqual(stop.failure.actions, ['resume', 'skip', 'skipAlways']);
+  assert.deepEqual(stop.failure.actions, ['resume', 'skip', 'skipAlways', 'resumeAlike']);
   await session.resolve(stop, 'resume');
   assert.equal(await session.end(), 1);
   assert.match(session.output, /ValueError: given[^]*__main__ ends/);

@@ -69,7 +69,15 @@ for (const [framework, source] of Object.entries(suites)) {
 
       const { kind, live, paused, actions, comparison, exception, statement, origin } = stop.failure;
       assert.deepEqual([kind, live, paused, origin.thread], ['assertion', true, true, 'MainThread']);
-      assert.deepEqual(actions, ['resume', 'skip', 'skipAlways', 'retry', 'xfail', 'skipTest']);
+      assert.deepEqual(actions, [
+        'resume',
+        'skip',
+        'skipAlways',
+        'retry',
+        'xfail',
+        'skipTest',
+        'resumeAlike',
+      ]);
       assert.deepEqual([comparison?.left, comparison?.operator, comparison?.right], ['3', '==', '4']);
       assert.deepEqual([exception.type, exception.frames[0]?.name], ['AssertionError', 'test_report']);
       assert.deepEqual([statement?.source, statement?.values], [stop.at, [{ name: 'total', value: '3' }]]);

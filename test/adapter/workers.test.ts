@@ -110,7 +110,8 @@ test('failures at the same moment queue, across threads and processes', async (t
   const names = [];
   for (let stop = await session.stopOrEnd(); stop; stop = await session.stopOrEnd()) {
     names.push(await session.evaluate(stop, 'int(name)'));
-    await session.resolve(stop, 'resume');
+    // Resume would stand for the other five too.
+    await session.resolve(stop, 'skip');
   }
   assert.deepEqual(names.sort(), ['0', '1', '2', '3', '4', '5'], session.transcript);
   assert.equal(session.results.test_it!.failureIds.length, 6);
@@ -310,7 +311,7 @@ test('200 threads and 10,000 pool tasks fail with the right counts', async (t) =
   assert.equal((await session.runThrough()).length, 1);
   const { test_threads: threads, test_pool: pool } = session.results;
   assert.deepEqual([threads?.failureIds.length, pool?.failureIds.length], [200, 1000]);
-  assert.match(pool!.remarks.join(), /Nobody looked at 10000 background exceptions/);
+  assert.match(pool!.remarks.join(), /The test did not handle 10000 background exceptions/);
   assert.equal(session.bodies('assertpoint/repeated').at(-1).count, 9001);
 });
 

@@ -1,11 +1,11 @@
 // The failures of one run, what was done about each, and which of them the panel shows.
-import type { RunEvent } from '../../protocol/dap';
+import type { RunEvent, RunEvents } from '../../protocol/dap';
 import type { Failure } from '../../protocol/failure';
+import { isAtAssertion, topPlace } from '../../protocol/failureSource';
 import type { Entry, RunState } from '../../protocol/panel';
 import type { TestCase, TestResult } from '../../protocol/result';
 import { abridge, headlineOf } from '../../webview/model/wording';
 import { MovedLines } from './movedLines';
-import { topPlace } from './places';
 
 /** Both parts are replaced, never changed, so that identity tells what the page has not seen. */
 export interface Recorded {
@@ -67,7 +67,10 @@ export class RunRecord {
       case 'assertpoint/repeated':
         return amend(this.byId.get(body.failureId), { count: body.count });
       case 'assertpoint/resolved':
-        return amend(this.byId.get(body.failureId), { paused: false, action: body.action });
+        return amend(this.byId.get(body.failureId), {
+          paused: false,
+          ...(body.interrupted ? { interrupted: true } : { action: body.action }),
+        });
       case 'assertpoint/result':
         return this.conclude(body);
       default:
@@ -81,7 +84,7 @@ export class RunRecord {
     amend(this.pause, { paused: false });
   }
 
-  private add(failure: Failure): boolean {
+  private add(failure: RunEvents['assertpoint/failure']): boolean {
     const { testId, exception, origin, evidence, paused } = failure;
     const test = this.tests.get(testId) ?? { failures: new Set(), listed: false };
     const earlier = this.byId.get(failure.id);
@@ -93,7 +96,9 @@ export class RunRecord {
       title: testId === null ? 'Outside any test' : (this.titles.get(testId) ?? abridge(testId, 200)),
       type: exception.type,
       headline: headlineOf(exception.message),
+      groupId: failure.groupId,
       place: topPlace(failure),
+      isAssertion: isAtAssertion(failure),
       origin,
       evidence,
       listed: deservesRow || earlier?.entry.listed === true,

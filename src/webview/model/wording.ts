@@ -10,6 +10,7 @@ const actionsTaken: Record<Action, string> = {
   retry: 'Retried',
   xfail: 'Marked xfail',
   skipTest: 'Test skipped',
+  resumeAlike: 'Resumed all like this',
 };
 
 const outcomes: Record<Outcome, string> = {
@@ -42,9 +43,10 @@ const sources: Record<Origin['source'], string> = {
 };
 
 /** What was done about a failure, and how its test ended. */
-export function fateOf({ paused, action, outcome }: Entry): string {
+export function fateOf({ paused, action, interrupted, isAssertion, outcome }: Entry): string {
   if (paused) return 'Paused';
-  const parts = new Set([action && actionsTaken[action], outcome && outcomes[outcome]]);
+  const taken = action === 'skip' && !isAssertion ? 'Statement skipped' : action && actionsTaken[action];
+  const parts = new Set([interrupted ? 'Stopped' : taken, outcome && outcomes[outcome]]);
   return [...parts].filter(Boolean).join(' · ') || 'Failed';
 }
 

@@ -7,6 +7,7 @@ import { Icon } from './controls';
 /** The three that the debug toolbar has too carry its icons. */
 const buttons: Record<Action, { label: string; icon?: string; effect: string }> = {
   resume: { label: 'Resume', icon: 'run-errors', effect: 'Let the exception go on its way' },
+  resumeAlike: { label: 'Resume all like this', effect: 'Resume' },
   skip: { label: 'Skip assert', icon: 'redo', effect: 'Go on at the next statement of this test' },
   xfail: { label: 'Mark xfail', icon: 'bookmark', effect: 'End the test xfailed and write the marker' },
   retry: { label: 'Retry', effect: 'Run the statement again' },

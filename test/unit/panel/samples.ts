@@ -3,6 +3,7 @@ import type { RunEvent } from '../../../src/protocol/dap';
 import type { ExceptionInfo, Failure, Frame, ValueTree } from '../../../src/protocol/failure';
 import type { Outcome } from '../../../src/protocol/result';
 import { RunRecord } from '../../../src/editor/panel/runRecord';
+import { groupIdOf } from '../../../src/runner/groups';
 
 /** Strings are `str`, arrays `list`, sets `set`, objects `dict`, and the rest atoms. */
 export function tree(value: unknown): ValueTree {
@@ -56,7 +57,7 @@ export function inThread(
 }
 
 export function failed(body: Failure): RunEvent {
-  return { event: 'assertpoint/failure', body };
+  return { event: 'assertpoint/failure', body: { ...body, groupId: groupIdOf(body) } };
 }
 
 export function ended(outcome: Outcome, testId = 'test_cart.py::test_total'): RunEvent {

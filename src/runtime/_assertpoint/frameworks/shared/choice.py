@@ -66,7 +66,16 @@ def _has(module: str) -> bool:
     return spec is not None and spec.origin is not None
 
 
+def _is_externally_managed() -> bool:
+    """pip refuses to install into such a Python, which belongs to the system or to uv (PEP 668)."""
+    marker = os.path.join(os.path.dirname(os.__file__), "EXTERNALLY-MANAGED")
+    return sys.prefix == sys.base_prefix and os.path.isfile(marker)
+
+
 def install_hint(requirement: str) -> str:
+    if _is_externally_managed():
+        name = requirement.split()[-1]
+        return f"This Python is externally managed, so create a virtual environment with {name} in it"
     return f'Install it with "{sys.executable} -m pip install {requirement}"'
 
 

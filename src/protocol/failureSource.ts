@@ -1,0 +1,25 @@
+// What a failure says about the source that it came from. The runner and the panel have to agree on it.
+import type { Observation } from './failure';
+
+export interface SourceLine {
+  path: string;
+  line: number;
+}
+
+const assertingCall = String.raw`(assert\w*|fail|raises|warns|deprecated_call|Raises\w+)\(`;
+const assertion = new RegExp(
+  String.raw`^(assert\b|raise (AssertionError|self\.failureException)\b|` +
+    String.raw`(await |(async )?with [^]*?)?([^=\s][^=\n]*\.)?\b${assertingCall})`,
+);
+
+/** Where the debugger stops: the innermost line of the user's own code. */
+export function topPlace({ exception, statement }: Observation): SourceLine | undefined {
+  const found =
+    exception.frames.findLast(({ library, path }) => !library && !path.startsWith('<')) ?? statement;
+  return found && { path: found.path, line: found.line };
+}
+
+/** Skip assert also skips an assignment or a call that raised, which is then not to be called an assert. */
+export function isAtAssertion({ statement, kind }: Observation): boolean {
+  return statement ? assertion.test(statement.source) : kind === 'assertion';
+}
