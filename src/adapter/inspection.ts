@@ -2,7 +2,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { UserError } from '../protocol/userError';
 import type { DebugRun } from './debugRun';
-import { exceptionInfo, isShown, isShownFrame, presentFrame } from './presentation';
+import { exceptionInfo, isShown, isShownFrame, presentFrame, presentVariable } from './presentation';
 
 type Inspect = (run: DebugRun, args: object) => unknown;
 
@@ -39,7 +39,7 @@ export const inspections: Record<string, Inspect> = {
 
   async variables(run, args) {
     const { body } = await ask<DebugProtocol.VariablesResponse['body']>(run, 'variables', args);
-    return { variables: body.variables.filter(({ name }) => isShown(name)) };
+    return { variables: body.variables.filter(({ name }) => isShown(name)).map(presentVariable) };
   },
 
   async completions(run, args) {

@@ -6,6 +6,18 @@ import type { PendingFailure } from '../runner/pendingFailure';
 const internalName =
   /^(@py|_assertpoint|__pydevd|__text__$|additional_info$|pydev_do_not_trace$|stop_reason$)/;
 
+/** The types to which the Jupyter extension gives this tag in debugpy's own sessions. */
+const viewableTypes = new Set([
+  'ndarray',
+  'DataFrame',
+  'Series',
+  'list',
+  'dict',
+  'Tensor',
+  'EagerTensor',
+  'DataArray',
+]);
+
 const headlines: Record<FilterId, string> = {
   assertion: 'Assertion failed',
   error: 'Test error',
@@ -22,6 +34,11 @@ export const isShownFrame = (frame: DebugProtocol.StackFrame, index: number, all
 /** debugpy says this after every step over library code. */
 export const isChatter = ({ output }: DebugProtocol.OutputEvent['body']) =>
   output.startsWith('Frame skipped from debugging');
+
+export function presentVariable(variable: DebugProtocol.Variable): DebugProtocol.Variable {
+  const isViewable = viewableTypes.has(variable.type ?? '') && variable.evaluateName;
+  return { ...variable, ...(isViewable && { __vscodeVariableMenuContext: 'viewableInDataViewer' }) };
+}
 
 export function presentFrame(frame: DebugProtocol.StackFrame): DebugProtocol.StackFrame {
   const name = frame.name.replace(/ \(Current frame\)$/, '');

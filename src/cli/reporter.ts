@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { RunEvent } from '../protocol/dap';
 import type { ExceptionInfo, Failure, Frame, Origin } from '../protocol/failure';
+import { describeFirstDifference } from '../protocol/firstDifference';
 import { outcomeSchema, type TestResult } from '../protocol/result';
 import { isFailing } from '../runner/verdict';
 
@@ -43,8 +44,15 @@ function describeException(exception: ExceptionInfo): string[] {
   ];
 }
 
+function differenceOf({ comparison }: Failure): string[] {
+  const line = comparison && describeFirstDifference(comparison);
+  return line ? [line] : [];
+}
+
 export class Reporter {
   private readonly results = new Map<string, Pick<TestResult, 'outcome' | 'remarks'>>();
+  /** By test: for each failed comparison, where its sides first differ. */
+  private readonly differences = new Map<string | null, string[]>();
   /** By test, then by what was raised where. */
   private readonly background = new Map<string | null, Map<string, { failure: Failure; ids: Set<string> }>>();
 
@@ -61,20 +69,22 @@ export class Reporter {
     else if (event === 'assertpoint/problem') this.stderr.write(`error: ${body.message}\n`);
     else if (event === 'assertpoint/result')
       this.results.set(body.testId, { outcome: body.outcome, remarks: body.remarks });
-    else if (
-      event === 'assertpoint/failure' &&
-      body.kind === 'background' &&
-      body.origin.source !== 'warning'
-    )
-      this.keep(body);
+    else if (event === 'assertpoint/failure' && body.kind !== 'background') this.keepDifference(body);
+    else if (event === 'assertpoint/failure' && body.origin.source !== 'warning') this.keep(body);
   }
 
   summarize(): void {
     const lines: string[] = [];
-    for (const testId of new Set([...this.results.keys(), ...this.background.keys()])) {
+    for (const testId of new Set([
+      ...this.results.keys(),
+      ...this.background.keys(),
+      ...this.differences.keys(),
+    ])) {
       const result = testId === null ? undefined : this.results.get(testId);
-      const isTelling = !result || isFailing(result.outcome) || result.remarks.length > 0;
-      const details = isTelling ? [...(result?.remarks ?? []), ...this.describeBackground(testId)] : [];
+      const hasFailed = !result || isFailing(result.outcome);
+      if (!hasFailed && result.remarks.length === 0) continue;
+      const differences = (hasFailed && this.differences.get(testId)) || [];
+      const details = [...differences, ...(result?.remarks ?? []), ...this.describeBackground(testId)];
       const heading = result ? `${result.outcome.toUpperCase()} ${testId}` : 'Outside any test';
       if (details.length > 0) lines.push('', heading, ...indent(details));
     }
@@ -85,6 +95,12 @@ export class Reporter {
     if (counts.length > 0)
       lines.push('', `assertpoint: ${counts.map((each) => `${each.count} ${each.outcome}`).join(', ')}`);
     if (lines.length > 0) this.stdout.write(`${lines.join('\n')}\n`);
+  }
+
+  private keepDifference(failure: Failure): void {
+    const known = this.differences.get(failure.testId) ?? [];
+    const lines = known.length < shownPerTest ? differenceOf(failure) : [];
+    if (lines.length > 0) this.differences.set(failure.testId, [...new Set([...known, ...lines])]);
   }
 
   private keep(failure: Failure): void {
@@ -105,7 +121,7 @@ export class Reporter {
       .flatMap(({ failure, ids }) => [
         '',
         `${describeOrigin(failure.origin)}${ids.size > 1 ? `, and ${ids.size - 1} more like it` : ''}:`,
-        ...indent(describeException(failure.exception)),
+        ...indent([...describeException(failure.exception), ...differenceOf(failure)]),
       ]);
     return groups.length > shownPerTest
       ? [...lines, '', `… and ${groups.length - shownPerTest} other exceptions.`]

@@ -1,7 +1,10 @@
 // The shown failure as Markdown, for an issue or a chat. Whatever came from the test is inside code.
 import path from 'node:path';
 import type { Comparison, ExceptionInfo, Failure } from '../../protocol/failure';
-import { diffOf, fold } from '../../webview/diff/comparison';
+import { describeFirstDifference } from '../../protocol/firstDifference';
+import { namesOf } from '../../webview/diff/comparison';
+import { tableLines } from '../../webview/diff/table';
+import { unifiedDiff } from '../../webview/diff/texts';
 import { backgroundOf, groupByOrigin } from '../../webview/model/background';
 import { counted, describeOrigins, fateOf, phases, withoutColours } from '../../webview/model/wording';
 import type { SourceLine } from './places';
@@ -24,7 +27,7 @@ export function toMarkdown(record: RunRecord, shown: Recorded): string {
     parts.push(span(placeOf(statement, record)), block(statement.source, 'python'));
     if (values.length > 0) parts.push(block(values.join('\n')));
   }
-  if (comparison) parts.push('### Comparison', comparisonBlock(comparison));
+  if (comparison) parts.push(...comparisonParts(comparison));
   parts.push('### Traceback', tracebackBlock(failure, record), ...backgroundParts(record, shown));
   for (const { name, text } of result?.output.length ? result.output : failure.output) {
     if (text.trim()) parts.push(`### Output: ${span(name)}`, block(withoutColours(text)));
@@ -32,17 +35,14 @@ export function toMarkdown(record: RunRecord, shown: Recorded): string {
   return `${parts.join('\n\n')}\n`;
 }
 
-function comparisonBlock(comparison: Comparison): string {
-  const rows = diffOf(comparison);
-  if (!rows) return block(`${comparison.left}\n${comparison.operator}\n${comparison.right}`);
-  const lines = fold(rows).flatMap((row) => {
-    if (Array.isArray(row)) return `@@ ${counted(row.length, 'equal line')} @@`;
-    const line = (sign: string, text?: string) =>
-      text === undefined ? [] : indent(text.replace(/\n$/, ''), `${sign} ${'  '.repeat(row.depth)}`);
-    if (row.kind !== 'changed') return line(' ', row.left?.text);
-    return [line('-', row.left?.text), line('+', row.right?.text)].flat();
-  });
-  return block(['--- left', '+++ right', ...lines].join('\n'), 'diff');
+function comparisonParts(comparison: Comparison): string[] {
+  const { left, operator, right, trees } = comparison;
+  const first = describeFirstDifference(comparison);
+  const diff = unifiedDiff(comparison);
+  const body = trees?.left.table
+    ? block(tableLines(trees.left.table, namesOf(comparison)).join('\n'))
+    : block(diff ?? `${left}\n${operator}\n${right}`, diff && 'diff');
+  return ['### Comparison', ...(first ? [span(first)] : []), body];
 }
 
 function backgroundParts(record: RunRecord, shown: Recorded): string[] {

@@ -1,6 +1,8 @@
 // Opens a comparison in VS Code's own diff editor, which can search and scroll through operands of any size.
 import * as vscode from 'vscode';
 import type { Comparison } from '../../protocol/failure';
+import { namesOf } from '../../webview/diff/comparison';
+import { sideTexts } from '../../webview/diff/texts';
 
 const scheme = 'assertpoint-operand';
 
@@ -14,17 +16,14 @@ export class OperandDocuments implements vscode.Disposable {
   );
 
   async open(key: number, comparison: Comparison, viewColumn: vscode.ViewColumn): Promise<void> {
-    const { trees } = comparison;
-    const texts =
-      trees?.left.kind === 'text' && trees.right.kind === 'text'
-        ? { left: trees.left.text, right: trees.right.text }
-        : comparison;
+    const [texts, names] = [sideTexts(comparison), namesOf(comparison)];
     const [left, right] = (['left', 'right'] as const).map((side) => {
       const uri = vscode.Uri.from({ scheme, path: `/${key}/${side}` });
       this.texts.set(uri.toString(), texts[side]);
       return uri;
     });
-    await vscode.commands.executeCommand('vscode.diff', left, right, 'Left ↔ Right', { viewColumn });
+    const title = `Left ↔ Right${comparison.sources ? `: ${names.left}, ${names.right}` : ''}`;
+    await vscode.commands.executeCommand('vscode.diff', left, right, title, { viewColumn });
   }
 
   dispose(): void {

@@ -1,6 +1,7 @@
 // Chooses how to compare two operands, and folds what is equal.
 import type { Comparison } from '../../protocol/failure';
-import { textRows, type Row } from './rows';
+import { abridge } from '../model/wording';
+import { textRows, type Row, type SideNames } from './rows';
 import { valueRows } from './values';
 
 /** A row to show, or equal rows to keep out of the way. */
@@ -8,6 +9,18 @@ export type Block = Row | Row[];
 
 const context = 2;
 const shortestFold = 3;
+const longestName = 60;
+
+export const partialNote = 'The values are too large to show whole. These are the first members that differ.';
+
+/** What the test calls the two sides. */
+export function namesOf(
+  { sources }: Comparison,
+  unknown: SideNames = { left: 'Left', right: 'Right' },
+): SideNames {
+  if (!sources) return unknown;
+  return { left: abridge(sources.left, longestName), right: abridge(sources.right, longestName) };
+}
 
 /** Undefined where a diff would explain nothing: for another operator, or operands that read the same. */
 export function diffOf({ operator, left, right, trees }: Comparison): Row[] | undefined {

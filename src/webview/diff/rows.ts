@@ -1,5 +1,9 @@
 // The shape of a diff, and the diff of two texts.
+import type { Table } from '../../protocol/comparison';
 import { align, Effort } from './align';
+
+export type Side = 'left' | 'right';
+export type SideNames = Record<Side, string>;
 
 export interface Cell {
   text: string;
@@ -13,6 +17,9 @@ export interface Row {
   depth: number;
   left?: Cell;
   right?: Cell;
+  /** Why the sides are unequal, where they do not show it. */
+  note?: string;
+  table?: Table;
 }
 
 /** Each line keeps its line end, so that a difference in those shows too. */

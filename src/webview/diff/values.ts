@@ -1,6 +1,5 @@
 // The diff of two nested values: by key for dicts and objects, by position for lists, by member for sets.
 import type { ValueTree } from '../../protocol/failure';
-import { align, Effort, type Pair } from './align';
 import {
   bracketsOf,
   fingerprint,
@@ -9,7 +8,8 @@ import {
   membersOf,
   type Container,
   type Member,
-} from './notation';
+} from '../../protocol/valueNotation';
+import { align, Effort, type Pair } from './align';
 import { textRows, type Cell, type Row } from './rows';
 
 /** A value in its place within the one around it. */
@@ -20,7 +20,7 @@ interface Slot extends Member {
 const longestInline = 60;
 
 export function valueRows(left: ValueTree, right: ValueTree): Row[] {
-  if (areBlocks(left, right)) return textRows(textOf(left), textOf(right));
+  if (areBlocks(left, right) && !right.note) return textRows(textOf(left), textOf(right));
   return [...compare({ prefix: '', value: left }, { prefix: '', value: right }, 0, new Effort())];
 }
 
@@ -30,9 +30,26 @@ function* compare(left: Slot, right: Slot, depth: number, effort: Effort): Gener
     yield { kind: 'same', depth, left: whole(left, depth), right: whole(right, depth) };
   } else if (isContainer(from) && isContainer(to) && from.kind === to.kind) {
     const [leftBrackets, rightBrackets] = [bracketsOf(from), bracketsOf(to)];
-    yield outline(opening(left, leftBrackets[0]), opening(right, rightBrackets[0]), depth);
-    yield* compareMembers(from, to, depth + 1, effort);
-    yield outline(closing(leftBrackets[1], depth), closing(rightBrackets[1], depth), depth);
+    const first = outline(
+      opening(left, leftBrackets[0]),
+      opening(right, rightBrackets[0]),
+      depth,
+      to.anyType,
+    );
+    const members = compareMembers(from, to, depth + 1, effort);
+    if (to.note) {
+      const rows = [...members];
+      const isOnlyCause = rows.every((row) => row.kind !== 'changed');
+      yield { ...first, kind: isOnlyCause ? 'changed' : first.kind, note: to.note };
+      yield* rows;
+    } else {
+      yield first;
+      yield* members;
+    }
+    yield outline(closing(leftBrackets[1], depth), closing(rightBrackets[1], depth), depth, to.anyType);
+  } else if (from.table || to.note) {
+    const cells = { left: whole(left, depth), right: whole(right, depth) };
+    yield { kind: 'changed', depth, ...cells, table: from.table, note: to.note };
   } else if (areBlocks(from, to)) {
     const quotes = from.kind === 'text' ? '"""' : '';
     yield outline(opening(left, quotes), opening(right, quotes), depth);
@@ -117,6 +134,6 @@ function whole(slot: Slot, depth: number): Cell {
   return opening(slot, closing(inline(slot.value), depth).text);
 }
 
-function outline(left: Cell, right: Cell, depth: number): Row {
-  return { kind: left.text === right.text ? 'outline' : 'changed', depth, left, right };
+function outline(left: Cell, right: Cell, depth: number, anyType = false): Row {
+  return { kind: anyType || left.text === right.text ? 'outline' : 'changed', depth, left, right };
 }

@@ -1,9 +1,10 @@
 import { useMemo } from 'preact/hooks';
 import type { Comparison } from '../../protocol/failure';
-import { diffOf, fold } from '../diff/comparison';
-import type { Row } from '../diff/rows';
+import { diffOf, fold, namesOf, partialNote } from '../diff/comparison';
+import type { Row, SideNames } from '../diff/rows';
 import { send, useRemembered } from '../host';
 import { counted } from '../model/wording';
+import { CellTable } from './cellTable';
 import { Icon, IconButton, Paged } from './controls';
 import { DiffRow } from './diffRow';
 import { LongText } from './longText';
@@ -17,11 +18,16 @@ export function ComparisonView({ owner, comparison }: { owner: number; compariso
   }, [comparison]);
   const id = `${owner}/diff`;
   if (!diff) return <Operands id={id} comparison={comparison} />;
+  const names = namesOf(comparison);
   return (
     <div class="diff" style={{ '--gutter': `${diff.gutter}ch` }}>
       <div class="diff-head">
-        <span class="legend left">− Left</span>
-        <span class="legend right">+ Right</span>
+        <span class="legend left" title={comparison.sources?.left}>
+          − {names.left}
+        </span>
+        <span class="legend right" title={comparison.sources?.right}>
+          + {names.right}
+        </span>
         <IconButton
           icon="diff"
           label="Open in the diff editor"
@@ -35,11 +41,25 @@ export function ComparisonView({ owner, comparison }: { owner: number; compariso
           Array.isArray(block) ? (
             <Fold key={index} id={`${id}/${index}`} rows={block} />
           ) : (
-            <DiffRow key={index} id={`${id}/${index}`} row={block} />
+            <ExplainedRow key={index} id={`${id}/${index}`} row={block} names={names} />
           )
         }
       </Paged>
+      {comparison.partial && <p class="diff-note">{partialNote}</p>}
     </div>
+  );
+}
+
+function ExplainedRow({ id, row, names }: { id: string; row: Row; names: SideNames }) {
+  const { table, note, depth } = row;
+  return (
+    <>
+      {!table && <DiffRow id={id} row={row} />}
+      {/* Inside another value, a table needs its key. */}
+      {table && depth > 0 && <DiffRow id={id} row={{ ...row, kind: 'outline' }} />}
+      {table && <CellTable id={id} table={table} names={names} />}
+      {note && <p class="diff-note">{note}</p>}
+    </>
   );
 }
 
@@ -73,19 +93,21 @@ function Fold({ id, rows }: { id: string; rows: Row[] }) {
   );
 }
 
-function Operands({ id, comparison: { left, right, operator } }: { id: string; comparison: Comparison }) {
+function Operands({ id, comparison }: { id: string; comparison: Comparison }) {
+  const { left, right, operator } = comparison;
+  const names = namesOf(comparison);
   return (
     <>
       <p class="explanation">
-        Expected <code>left {operator} right</code>
+        Expected <code>{`${names.left} ${operator} ${names.right}`}</code>
         {operator === '==' && '. They print the same, so look at their types and at __eq__'}.
       </p>
       <dl class="operands">
-        <dt>Left</dt>
+        <dt>{names.left}</dt>
         <dd>
           <LongText id={`${id}/left`} text={left} ends={400} />
         </dd>
-        <dt>Right</dt>
+        <dt>{names.right}</dt>
         <dd>
           <LongText id={`${id}/right`} text={right} ends={400} />
         </dd>

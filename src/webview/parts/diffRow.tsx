@@ -1,10 +1,8 @@
 import { useMemo } from 'preact/hooks';
 import { markChanges, type Segment } from '../diff/characters';
-import type { Cell, Row } from '../diff/rows';
+import type { Cell, Row, Side } from '../diff/rows';
 import { Paged } from './controls';
 import { LongText } from './longText';
-
-type Side = 'left' | 'right';
 
 /** Characters that would not show, or would pass for a space or turn the text around. */
 const unseen = /((?![ \n\t])[\p{Cc}\p{Cf}\p{Z}])/u;

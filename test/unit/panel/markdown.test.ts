@@ -52,6 +52,8 @@ rows = [1, 2]
 
 ### Comparison
 
+~First difference at [1]: 2 != 3~
+
 ~~~diff
 --- left
 +++ right

@@ -1,5 +1,6 @@
 // Failures as plain text, for test messages and a test's output.
 import type { ExceptionInfo, Failure, Frame, Origin } from '../../../protocol/failure';
+import { describeFirstDifference } from '../../../protocol/firstDifference';
 
 export interface FailureGroup {
   failure: Failure;
@@ -25,8 +26,10 @@ export function groupFailures(failures: Failure[], repeats: ReadonlyMap<string, 
 
 /** The first line stands alone: it is what shows beside the failing line. */
 export function describeFailure({ failure, count }: FailureGroup): string {
-  const { exception, origin, phase, evidence, remarks } = failure;
-  const [headline = '', ...rest] = describeException(exception);
+  const { exception, comparison, origin, phase, evidence, remarks } = failure;
+  // The runner's own first line is cut just where nested values differ, and numpy's is empty.
+  const difference = comparison && describeFirstDifference(comparison);
+  const [headline = '', ...rest] = [...(difference ? [difference] : []), ...describeException(exception)];
   const where = origin.source === 'test' ? phases[phase] : describeOrigin(origin);
   const context = [where, count > 1 && `${count} times`, evidence && 'evidence only']
     .filter(Boolean)

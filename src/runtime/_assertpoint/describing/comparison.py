@@ -4,18 +4,22 @@ from __future__ import annotations
 
 import ast
 from _thread import get_ident
+from contextlib import suppress
+from itertools import pairwise
 from types import FrameType
 from typing import Any
 
 from _assertpoint.base import sources
 from _assertpoint.base.channel import Message
 from _assertpoint.base.frames import Step, identify
-from _assertpoint.base.names import UNKNOWN, Scope, is_a, local_variables
+from _assertpoint.base.names import UNKNOWN, is_a, local_variables
 from _assertpoint.base.syntax import dotted
 from _assertpoint.describing import plain
+from _assertpoint.describing.expressions import Values, inside_all
 from _assertpoint.describing.operands import describe_operands
-from _assertpoint.describing.statements import spans, statement_at
+from _assertpoint.describing.statements import source_of, spans, statement_at
 from _assertpoint.libraries import known
+from _assertpoint.libraries.facts import Rule
 
 Operands = tuple[str, Any, Any]
 
@@ -23,6 +27,7 @@ _SYMBOLS = {
     ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=",
     ast.Is: "is", ast.IsNot: "is not", ast.In: "in", ast.NotIn: "not in",
 }  # fmt: skip
+_CELL_BY_CELL = Rule(equal_nan=False, broadcasts="always")
 
 # By thread: the frame and line of the comparison that pytest explained last.
 _explained: dict[int, tuple[int, int, Operands]] = {}
@@ -49,43 +54,100 @@ def describe_comparison(exception: BaseException, steps: list[Step]) -> Message 
         return describe_operands(*vars(exception)["operands"])
     if not steps or not is_a(exception, AssertionError) or plain.is_wanted():
         return None
-    operands = _from_library(steps) or _from_assert(steps[-1])
-    return describe_operands(*operands) if operands else None
-
-
-def _from_library(steps: list[Step]) -> Operands | None:
-    for step in steps:
-        if identify(step.frame) not in known.comparisons:
-            continue
-        relation, named = known.comparisons[identify(step.frame)]
-        names = named or step.frame.f_code.co_varnames[1:3]
-        variables = local_variables(step.frame)
-        if all(name in variables for name in names):
-            return relation, variables[names[0]], variables[names[1]]
+    # Another release of a library may name its variables otherwise. The failure then goes without a diff.
+    with suppress(Exception):
+        return _from_library(steps) or _from_statement(steps)
     return None
 
 
-def _from_assert(step: Step) -> Operands | None:
-    statement = statement_at(step.path, step.line) if sources.is_user(step.path) else None
-    if not isinstance(statement, ast.Assert):
-        return None
-    test = statement.test
-    parts = test.values if isinstance(test, ast.BoolOp) and isinstance(test.op, ast.And) else [test]
-    if not all(isinstance(part, ast.Compare) for part in parts):
-        return None
-    explained = _explained.pop(get_ident(), None)
-    if explained and explained[0] == id(step.frame) and spans(statement, explained[1]):
-        return explained[2]
-    if not isinstance(test, ast.Compare) or len(test.ops) > 1:
-        return None
-    left, right = (_value_of(node, Scope.of(step.frame)) for node in (test.left, test.comparators[0]))
-    return None if left is UNKNOWN or right is UNKNOWN else (_SYMBOLS[type(test.ops[0])], left, right)
+def _from_library(steps: list[Step]) -> Message | None:
+    for index, step in enumerate(steps):
+        function, code = identify(step.frame), step.frame.f_code
+        parameters = [name for name in code.co_varnames[: code.co_argcount] if name != "self"]
+        if function in known.assertions:
+            names: Any = parameters[:2]
+            described = describe_operands("==", *known.assertions[function](local_variables(step.frame)))
+        elif function in known.comparisons:
+            relation, named = known.comparisons[function]
+            names, variables = named or parameters[:2], local_variables(step.frame)
+            if not all(name in variables for name in names):
+                continue
+            described = describe_operands(relation, variables[names[0]], variables[names[1]])
+        else:
+            continue
+        caller = _last_of_user(steps[:index])
+        call = caller and _call_at(caller, code.co_name)
+        if caller is None or not call or any(isinstance(each, ast.Starred) for each in call.args):
+            return described
+        given = dict(zip(parameters, call.args, strict=False))
+        given.update({each.arg: each.value for each in call.keywords if each.arg})
+        return _with_sources(described, caller, [given[name] for name in names if name in given])
+    return None
 
 
-def _value_of(node: ast.expr, scope: Scope) -> Any:
-    try:
-        return ast.literal_eval(node)
-    except (ValueError, TypeError):
-        value = scope.resolve(dotted(node))
-        is_descriptor = isinstance(node, ast.Attribute) and hasattr(type(value), "__get__")
-        return UNKNOWN if is_descriptor else value
+def _last_of_user(steps: list[Step]) -> Step | None:
+    return next((step for step in reversed(steps) if sources.is_user(step.path)), None)
+
+
+def _call_at(step: Step, name: str) -> ast.Call | None:
+    call = getattr(statement_at(step.path, step.line), "value", None)
+    return call if isinstance(call, ast.Call) and (dotted(call.func) or ("",))[-1] == name else None
+
+
+def _from_statement(steps: list[Step]) -> Message | None:
+    step = _last_of_user(steps)
+    statement = step and statement_at(step.path, step.line)
+    if step is None or not statement:
+        return None
+    if isinstance(statement, ast.Assert) and step is steps[-1]:
+        explained = _explained.pop(get_ident(), None)
+        is_this = explained and explained[0] == id(step.frame) and spans(statement, explained[1])
+        operands = explained[2] if explained and is_this else None
+        return _from_test(statement.test, step, Values(statement, step.frame), operands)
+    call = _call_at(step, "assertTrue")
+    if call and call.args and steps[-1].frame.f_code.co_name == "assertTrue":
+        return _from_test(call.args[0], step, Values(statement, step.frame), None)
+    return None
+
+
+def _from_test(test: ast.expr, step: Step, values: Values, explained: Operands | None) -> Message | None:
+    whole = values.false_part(test)
+    if whole is None:
+        parts = getattr(test, "values", ())
+        is_explained = explained and all(isinstance(part, ast.Compare) for part in parts)
+        return describe_operands(*explained) if explained and is_explained else None
+    part = inside_all(whole)
+    if isinstance(part, ast.Call):
+        found = values.of_predicate(part)
+        return found and _with_sources(describe_operands("==", *found[0]), step, found[1][:2])
+    if not isinstance(part, ast.Compare):
+        return None
+    links = [
+        ((_SYMBOLS[type(operator)], values.of(left), values.of(right)), [left, right])
+        for operator, (left, right) in zip(part.ops, pairwise([part.left, *part.comparators]), strict=True)
+    ]
+    if len(links) > 1:
+        links = [link for link in links if explained and _are_same(link[0], explained)]
+    if not links:
+        return describe_operands(*explained) if explained and part is whole else None
+    operator, left, right = explained or links[0][0]
+    if left is UNKNOWN or right is UNKNOWN:
+        return None
+    described = describe_operands(operator, left, right, Rule() if part is whole else _CELL_BY_CELL)
+    # Only a table can say which cells `all` has found false.
+    if part is not whole and "table" not in described.get("trees", {}).get("left", {}):
+        return None
+    return _with_sources(described, step, links[0][1])
+
+
+def _are_same(one: Operands, other: Operands) -> bool:
+    return one[0] == other[0] and one[1] is other[1] and one[2] is other[2]
+
+
+def _with_sources(described: Message, step: Step, nodes: list[ast.expr]) -> Message:
+    if len(nodes) == 2:
+        described["sources"] = {
+            "left": source_of(step.path, nodes[0]),
+            "right": source_of(step.path, nodes[1]),
+        }
+    return described

@@ -52,6 +52,14 @@ def statement_at(path: str, line: int) -> ast.stmt | None:
     return found
 
 
+def source_of(path: str, node: ast.expr) -> str:
+    """On one line."""
+    lines = [line.encode() for line in _lines(path)[node.lineno - 1 : node.end_lineno]]
+    # Joined lines could hold a comment.
+    text = lines[0][node.col_offset : node.end_col_offset].decode() if len(lines) == 1 else ast.unparse(node)
+    return cut(text, VALUE_LIMIT)
+
+
 def is_assertion(statement: ast.stmt) -> bool:
     call = getattr(statement, "value", None)
     name = dotted(call.func) if isinstance(call, ast.Call) else None

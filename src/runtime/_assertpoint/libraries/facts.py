@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import ast
 from collections.abc import Callable, Mapping
 from enum import Enum, auto
 from types import CoroutineType, FrameType, GeneratorType
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from _assertpoint.base.frames import identify
 from _assertpoint.base.session import session
@@ -56,6 +57,72 @@ class Route(NamedTuple):
     is_wrapped: bool = False
 
 
+class Rule(NamedTuple):
+    """What an assertion takes for equal."""
+
+    #: Gets two arrays, and says for each cell whether it is near enough. None stands for `==`.
+    is_close: Callable[[Any, Any], Any] | None = None
+    #: For the user, such as `rtol=1e-05`.
+    tolerance: str = ""
+    #: None where it is not known: a cell that is NaN on both sides is then seldom the cause.
+    equal_nan: bool | None = None
+    #: It turns lists, and whatever else it gets, into arrays.
+    makes_arrays: bool = False
+    broadcasts: Literal["never", "scalars", "always"] = "never"
+    #: What has to agree beside the cells: `dtype`, `index`, `order`, `names`.
+    checks: frozenset[str] = frozenset({"index", "order"})
+    #: The tolerance is for floats only.
+    exact_integers: bool = False
+
+
+class Compared(NamedTuple):
+    """Two values that should have been equal."""
+
+    left: Any
+    right: Any
+    rule: Rule = Rule()
+
+
+class Structure(NamedTuple):
+    """A value as its members."""
+
+    kind: Literal["list", "set", "dict", "object"]
+    type: str
+    #: By index, member, key or field name.
+    members: dict[Any, Any]
+    #: Values of one family can be equal, whatever their types. A matcher takes `any` family.
+    family: object
+
+
+class Cell(NamedTuple):
+    #: As Python reaches it from the operand, such as `[2, 0]` or `.shape`.
+    path: str
+    left: str
+    right: str
+    row: str | None = None
+    column: str | None = None
+    difference: str | None = None
+
+
+class Table(NamedTuple):
+    """How two arrays or frames differ."""
+
+    #: Of each side: type, shape and dtype.
+    left: tuple[str, tuple[int, ...], str]
+    right: tuple[str, tuple[int, ...], str]
+    #: Differences other than in cells.
+    properties: list[Cell]
+    #: The first `MOST_CELLS` that differ.
+    cells: list[Cell]
+    differing: int
+    compared: int
+    tolerance: str
+    #: For a frame: how many cells differ, in each column that has any.
+    columns: tuple[tuple[str, int], ...] = ()
+
+
+MOST_CELLS = 100
+
 #: Settles the fate of an exception that reaches this frame, or says where it goes next.
 Boundary = Callable[[FrameType], Fate | FrameType | Route]
 #: Gets a module once it is imported, and a function that reports a failed soft assertion by its message.
@@ -84,6 +151,18 @@ class Library(NamedTuple):
     #: By module and function: the relation that an assertion checks, and the variables of its operands.
     #: None stands for the two parameters after `self`.
     comparisons: Mapping[tuple[str, str], tuple[str, tuple[str, str] | None]] = {}
+    #: By module and function: assertions with a rule of their own. Each gets the function's variables.
+    #: The operands are the first two parameters.
+    assertions: Mapping[tuple[str, str], Callable[[dict[str, Any]], Compared]] = {}
+    #: By module and dotted name: functions that say whether two values are equal. Each gets their arguments.
+    predicates: Mapping[tuple[str, str], Callable[..., Compared]] = {}
+    #: For each part of an `assert`, the variable in which the library's rewriting keeps its value.
+    temporaries: Callable[[ast.Assert], dict[ast.AST, str]] | None = None
+    #: These three give None for values that are not the library's.
+    structure: Callable[[Any], Structure | None] | None = None
+    table: Callable[[Any, Any, Rule], Table | None] | None = None
+    #: For a value whose own `repr` would take seconds.
+    short_repr: Callable[[Any], str | None] | None = None
     #: Patterns for functions that read the bytecode of the function that they get, which guards would change.
     bytecode_readers: tuple[str, ...] = ()
     #: By the top-level module of a pytest plugin that holds reports back or changes them: whether a failure
@@ -91,6 +170,14 @@ class Library(NamedTuple):
     lets_failure_stand: Mapping[str, Callable[[Any, int], bool]] = {}
     #: By module.
     adaptations: Mapping[str, Adaptation] = {}
+
+
+def has_class(value: object, package: str, *names: str) -> bool:
+    """`isinstance` for a package that may not be imported."""
+    return any(
+        base.__name__ in names and str(base.__module__).partition(".")[0] == package
+        for base in type(value).__mro__
+    )
 
 
 def waiting_frames(coroutine: Any, library: tuple[str, ...]) -> list[FrameType] | None:

@@ -27,6 +27,12 @@ managers = {key: value for each in _all for key, value in each.managers.items()}
 generator_managers = {key: value for each in _all for key, value in each.generator_managers.items()}
 endings = {ending for each in _all for ending in each.endings}
 comparisons = {key: value for each in _all for key, value in each.comparisons.items()}
+assertions = {key: value for each in _all for key, value in each.assertions.items()}
+predicates = {key: value for each in _all for key, value in each.predicates.items()}
+temporaries = [each.temporaries for each in _all if each.temporaries]
+structures = [each.structure for each in _all if each.structure]
+tables = [each.table for each in _all if each.table]
+short_reprs = [each.short_repr for each in _all if each.short_repr]
 bytecode_readers = re.compile(
     rf"\b({'|'.join(pattern for each in _all for pattern in each.bytecode_readers)})\b"
 )
