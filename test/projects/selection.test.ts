@@ -25,7 +25,10 @@ test('--sw goes on from the last failure among the selected tests', async (t) =>
 });
 
 test('a path may have brackets, and begin like an option', async (t) => {
-  const project = new Project({ '-[a]/test_[b].py': 'def test_b(): pass', '-[a]/test_c.py': 'def test_c(): pass' });
+  const project = new Project({
+    '-[a]/test_[b].py': 'def test_b(): pass',
+    '-[a]/test_c.py': 'def test_c(): pass',
+  });
   const session = await new Session(t, project).launch({ tests: ['-[a]/test_[b].py::test_b'] });
   await session.end();
   assert.deepEqual(Object.values(session.outcomes), ['passed'], session.output);

@@ -219,7 +219,15 @@ export const suites: Suite[] = [
   },
 
   { name: 'jinja2', version: '3.1.6', needs: [newestPytest, 'trio==0.35.0'], tests: ['tests'] },
-  { name: 'marshmallow', version: '4.4.0', needs: [newestPytest, 'simplejson==4.3.0'], tests: ['tests'] },
+  {
+    name: 'marshmallow',
+    version: '4.4.0',
+    needs: [newestPytest, 'simplejson==4.3.0'],
+    tests: ['tests'],
+    // Two of its ids hold the time of day.
+    options:
+      '--deselect tests/test_deserialization.py::TestFieldDeserialization::test_invalid_datetime_deserialization',
+  },
   {
     name: 'anyio',
     version: '4.16.0',

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from _assertpoint.background import pooled
+from _assertpoint.background import pooled, processes
 from _assertpoint.base import work as works
 from _assertpoint.base.hints import Any
 from _assertpoint.base.hooks import Around, Changes, inside
@@ -42,6 +42,8 @@ def _patch_base(module: Any) -> None:
 
 def _set_exception(self: Any, exception: BaseException | None) -> None:
     job = _job_of(self)
+    if job and exception is not None and jobs.breaks_pool(exception) and processes.has_ended_pool_worker():
+        job.look()
     # Before the waiters wake, or the test could end first.
     if job and exception is not None and self._state in ("PENDING", "RUNNING"):
         job.fail(exception)

@@ -83,6 +83,11 @@ def _start(self: Any) -> Around:
         jobs.pollers.append(_notice_ended)
 
 
+def has_ended_pool_worker() -> bool:
+    """Whether this process has sent a signal to one of a pool's workers."""
+    return any(child.in_pool and child.signals for child in list(_children.values()))
+
+
 def _end(self: Any) -> None:
     if child := _children.get(getattr(self._popen, "pid", 0)):
         child.signals.update((signal.SIGTERM, deaths.SIGKILL))

@@ -20,6 +20,8 @@ class Test:
         self.phase: Phase = phase
         #: The `unittest.TestCase` instance, if there is one.
         self.case: object = None
+        #: The result object that the runner gives to that instance.
+        self.result: object = None
         #: Where to show a failure that has no frame of the user's.
         self.place: tuple[str, int, str] | None = None
         #: Exceptions that were reported and went on their way.

@@ -6,7 +6,14 @@ import ast
 import dis
 from enum import Enum, auto
 from functools import lru_cache, partial
-from types import BuiltinFunctionType, FrameType, FunctionType, MethodDescriptorType, MethodType
+from types import (
+    BuiltinFunctionType,
+    FrameType,
+    FunctionType,
+    GeneratorType,
+    MethodDescriptorType,
+    MethodType,
+)
 from typing import Any
 
 from _assertpoint.base import cache, pristine
@@ -17,6 +24,7 @@ from _assertpoint.fate import interpreter
 from _assertpoint.libraries import known
 
 _CO_OPTIMIZED, _CO_GENERATORS, _CO_COROUTINE = 0x1, 0x20 | 0x200, 0x80
+_OF_WITH = ("__enter__", "__exit__")
 #: What is called on a line: the dotted name if there is one, and the last part of the expression.
 Callee = tuple[Name, str]
 
@@ -33,16 +41,13 @@ def between(frame: FrameType, caller: FrameType) -> Between:
     code = frame.f_code
     if not code.co_flags & _CO_OPTIMIZED or code.co_name.endswith("comp>"):
         return Between.NOTHING
-    if interpreter.is_called_by_protocol(frame):
-        return (
-            Between.NOTHING
-            if code.co_name == "__init__" and _calls_directly(frame, caller)
-            else Between.PYTHON
-        )
+    if code.co_name in _OF_WITH:
+        return Between.PYTHON
     if not _is_calling(caller):
         if code.co_flags & _CO_COROUTINE:
             return Between.NOTHING
-        return Between.PYTHON if code.co_flags & _CO_GENERATORS else Between.ANYTHING
+        is_syntax = code.co_flags & _CO_GENERATORS or interpreter.is_called_by_protocol(frame)
+        return Between.PYTHON if is_syntax else Between.ANYTHING
     if _calls_directly(frame, caller):
         return Between.NOTHING
     values = [value for value, _ in _callees(caller)]
@@ -93,7 +98,8 @@ def _is_python(value: Any) -> bool:
 
 
 def _passes_on(native: Any) -> bool:
-    if native is UNKNOWN:
+    # A generator's `close` drops some exceptions.
+    if native is UNKNOWN or native is GeneratorType.close:
         return False
     if type(native) is BuiltinFunctionType:
         return (native.__module__ or type(native.__self__).__module__) in known.passing_natives

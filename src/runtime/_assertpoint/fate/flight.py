@@ -38,7 +38,7 @@ class Flight:
     def meets(self, classes: Any, effect: Effect) -> Effect:
         """`effect` if a handler for these classes takes the exception."""
         classes = _flat(classes)
-        if not all(is_a(each, type) for each in classes):
+        if not all(is_a(each, type) and derives_from(each, BaseException) for each in classes):
             return Effect.UNSURE
         if derives_from(type(self.exception), classes):
             return effect
@@ -90,6 +90,9 @@ class Flight:
             return Effect.UNSURE
         for names, reraises, runs_code in clauses:
             classes = _flat(tuple(scope.resolve(name) for name in names))
+            if kind == "except*" and any(is_a(each, type) and _is_group_class(each) for each in classes):
+                # Python refuses that clause with a TypeError.
+                return Effect.UNSURE
             effect = self.meets(classes, Effect.CAUGHT)
             if effect is Effect.PASSES:
                 continue
@@ -120,7 +123,11 @@ class Flight:
 def _is_error_class(kind: type) -> bool:
     """Interrupts, cancellations and the end of an iteration are the business of whoever runs the test."""
     is_error = derives_from(kind, Exception) and not derives_from(kind, _ITERATION)
-    return is_error or kind.__name__ == "BaseExceptionGroup"
+    return is_error or _is_group_class(kind)
+
+
+def _is_group_class(kind: type) -> bool:
+    return any(base.__name__ == "BaseExceptionGroup" for base in kind.__mro__)
 
 
 def _flat(classes: Any) -> tuple[Any, ...]:

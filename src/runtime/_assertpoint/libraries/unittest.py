@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from types import FrameType
 
-from _assertpoint.base.names import Scope, static_attribute
+from _assertpoint.base.names import UNKNOWN, Scope, static_attribute
 from _assertpoint.base.session import session
 from _assertpoint.libraries.asyncio import whoever_runs_the_loop
 from _assertpoint.libraries.facts import Effect, Fate, Library, Takes, ours_if, outside_test_case
@@ -23,15 +23,21 @@ _OUTSIDE_A_CASE = {
 }
 
 
+def reports_to_runner(case: object) -> bool:
+    """A `run` of the case's own may try the test with another result first, and then again."""
+    test, result = session.test, static_attribute(static_attribute(case, "_outcome"), "result")
+    return case is test.case and (test.result is None or result is UNKNOWN or result is test.result)
+
+
 def in_test_case(frame: FrameType) -> Fate:
-    return ours_if(Scope.of(frame).resolve(("self",)) is session.test.case)
+    return ours_if(reports_to_runner(Scope.of(frame).resolve(("self",))))
 
 
 def _subtest(frame: FrameType) -> Effect:
     case = Scope.of(frame).resolve(("self",))
     if not static_attribute(case._outcome, "result_supports_subtests"):
         return Effect.PASSES
-    return Effect.FAILS if case is session.test.case else Effect.UNSURE
+    return Effect.FAILS if reports_to_runner(case) else Effect.UNSURE
 
 
 LIBRARY = Library(

@@ -122,3 +122,31 @@ def test_red_in_a_clean_up_with_another_expectation():
     with pytest.raises(OSError):
         with contextlib.closing(open(__file__)):
             assert False  # stop
+
+
+@pytest.mark.filterwarnings("ignore::pytest.PytestUnraisableExceptionWarning")
+def test_special_method_under_native_code():
+    class Odd:
+        def __iter__(self):
+            return self
+
+        def __next__(self):
+            return 1
+
+        def __getattr__(self, name):
+            raise OSError(name)
+
+    def delegate():
+        yield from Odd()
+
+    running = delegate()
+    next(running)
+    running.close()
+
+
+def test_clause_that_python_refuses():
+    with pytest.raises(TypeError):
+        try:
+            fail()
+        except int:
+            pass

@@ -1,6 +1,7 @@
 """What a test does on purpose is no lost exception."""
 
 import asyncio
+import concurrent.futures
 import contextlib
 import gc
 import io
@@ -44,6 +45,14 @@ def test_worker(way):
     ours.recv()
     ways[way](worker.pid)
     worker.join()
+
+
+def test_worker_of_a_pool():
+    with concurrent.futures.ProcessPoolExecutor(1) as pool:
+        pid = pool.submit(os.getpid).result()
+        waiting = pool.submit(signal.pause)
+        kill(pid, signal.SIGKILL)
+        concurrent.futures.wait([waiting])
 
 
 def give_up():

@@ -95,7 +95,7 @@ class Running:
         with contained:
             self._enter("call")
             if hasattr(getattr(item, "cls", None), "failureException"):
-                session.test.case = getattr(item, "instance", None)
+                session.test.case, session.test.result = getattr(item, "instance", None), item
         self._is_in_call = True
         outcome = yield
         self._is_in_call = False

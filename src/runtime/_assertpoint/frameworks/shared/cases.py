@@ -11,6 +11,7 @@ from _assertpoint.base.patching import after_import
 from _assertpoint.base.session import Phase, session
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.deciding.failures import post_mortem
+from _assertpoint.libraries.unittest import reports_to_runner
 
 
 def install() -> None:
@@ -35,7 +36,11 @@ def _in_phase(phase: Phase, *, returns: bool = False) -> Hook:
         if phase == "setup":
             watchers.capture_begins()
         exception = yield None
-        if exception is not None and test.is_failed_by(exception, next(hooked_frames())):
+        if (
+            exception is not None
+            and reports_to_runner(self)
+            and test.is_failed_by(exception, next(hooked_frames()))
+        ):
             post_mortem(exception, test)
         if phase == "call":
             jobs.collect()

@@ -156,6 +156,7 @@ class Recorder:
         self._end(next_begins=True)
         identity = self._identify(case)
         self._test = CaseTest(case, identity, self._transcript, self.skipping)
+        self._test.result = self._result
         self._reports, self._started = [], _clock()
         lifecycle.begin(self._test, identity.describe())
 
