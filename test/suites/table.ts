@@ -225,8 +225,7 @@ export const suites: Suite[] = [
     needs: [newestPytest, 'simplejson==4.3.0'],
     tests: ['tests'],
     // Two of its ids hold the time of day.
-    options:
-      '--deselect tests/test_deserialization.py::TestFieldDeserialization::test_invalid_datetime_deserialization',
+    leftOut: ['test_invalid_datetime_deserialization'],
   },
   {
     name: 'anyio',
