@@ -17,6 +17,8 @@ import { Threads, type Send } from './threads';
 export class DebugRun implements Debugger {
   readonly run: Run;
   readonly ids = new Ids<Debuggee>();
+  /** By id, as the client has last been told of them. */
+  readonly frames = new Map<number, DebugProtocol.StackFrame>();
   readonly threads: Threads;
   readonly pauses: Pauses;
   private readonly debuggees = new Map<RuntimeProcess, Debuggee>();
@@ -33,7 +35,8 @@ export class DebugRun implements Debugger {
     this.threads = new Threads(this.ids, send);
     this.pauses = new Pauses({
       stillWants: ({ message, charge }) =>
-        message.wish.breakpoint !== undefined || breakpoints.filters[charge.kind] !== undefined,
+        !this.run.python.isStopped &&
+        (message.wish.breakpoint !== undefined || breakpoints.filters[charge.kind] !== undefined),
       prepare: (debuggee) => this.prepare(debuggee),
       continuing: (debuggee) => this.threads.continued(debuggee),
     });
@@ -130,6 +133,22 @@ export class DebugRun implements Debugger {
     return ![...this.debuggees.values()].some((other) => other !== debuggee && other.isStopped);
   }
 
+  /** Lets teardown run, also in what is paused. A second call kills. */
+  async stop(): Promise<void> {
+    await this.run.python.stop();
+    for (const debuggee of this.debuggees.values()) {
+      if (!debuggee.isStopped || !this.run.python.teardown.begun) continue;
+      this.threads.continued(debuggee);
+      this.letGo(debuggee);
+    }
+  }
+
+  private letGo(debuggee: Debuggee): void {
+    void this.run.python.teardown.begun
+      ?.then(() => debuggee.proceed('continue', { threadId: '*' }, false))
+      .catch(() => undefined);
+  }
+
   private async prepare(debuggee: Debuggee): Promise<boolean> {
     this.voidTimeouts();
     await debuggee.whenRunning();
@@ -166,6 +185,7 @@ export class DebugRun implements Debugger {
   }
 
   private stopped(debuggee: Debuggee, body: DebugProtocol.StoppedEvent['body']): void {
+    if (this.run.python.isStopped) return this.letGo(debuggee);
     debuggee.markStopped();
     this.voidTimeouts();
     const local = body.threadId ?? 0;

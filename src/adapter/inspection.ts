@@ -3,6 +3,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { UserError } from '../protocol/userError';
 import type { DebugRun } from './debugRun';
 import { exceptionInfo, isShown, isShownFrame, presentFrame, presentVariable } from './presentation';
+import { writtenTargets } from './stepTargets';
 
 type Inspect = (run: DebugRun, args: object) => unknown;
 
@@ -20,7 +21,7 @@ const passThrough =
 
 export const inspections: Record<string, Inspect> = {
   ...Object.fromEntries(
-    ['scopes', 'evaluate', 'setVariable', 'setExpression', 'source', 'stepInTargets'].map((command) => [
+    ['scopes', 'evaluate', 'setVariable', 'setExpression', 'source'].map((command) => [
       command,
       passThrough(command),
     ]),
@@ -33,6 +34,7 @@ export const inspections: Record<string, Inspect> = {
       ...presentFrame(frame),
       id: run.ids.global(debuggee, frame.id),
     }));
+    for (const frame of stackFrames) run.frames.set(frame.id, frame);
     const hidden = body.stackFrames.length - stackFrames.length;
     return { stackFrames, totalFrames: body.totalFrames && body.totalFrames - hidden };
   },
@@ -40,6 +42,14 @@ export const inspections: Record<string, Inspect> = {
   async variables(run, args) {
     const { body } = await ask<DebugProtocol.VariablesResponse['body']>(run, 'variables', args);
     return { variables: body.variables.filter(({ name }) => isShown(name)).map(presentVariable) };
+  },
+
+  async stepInTargets(run, args) {
+    const frame = run.frames.get((args as DebugProtocol.StepInTargetsArguments).frameId);
+    // At a failure, the statement is over.
+    if (!frame || run.pauses.in(run.debuggeeFor(args))) return { targets: [] };
+    const { body } = await ask<DebugProtocol.StepInTargetsResponse['body']>(run, 'stepInTargets', args);
+    return { targets: await writtenTargets(body.targets, frame) };
   },
 
   async completions(run, args) {

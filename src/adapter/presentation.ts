@@ -31,9 +31,9 @@ export const isShown = (name: string) => !internalName.test(name);
 export const isShownFrame = (frame: DebugProtocol.StackFrame, index: number, all: unknown[]) =>
   index === 0 || index < all.length - 1 || frame.source?.path !== '<string>';
 
-/** debugpy says this after every step over library code. */
+/** debugpy says these after every step over library code, and when Stop interrupts a pause. */
 export const isChatter = ({ output }: DebugProtocol.OutputEvent['body']) =>
-  output.startsWith('Frame skipped from debugging');
+  /^(Frame skipped from debugging|<class 'KeyboardInterrupt'> raised from within)/.test(output);
 
 export function presentVariable(variable: DebugProtocol.Variable): DebugProtocol.Variable {
   const isViewable = viewableTypes.has(variable.type ?? '') && variable.evaluateName;

@@ -8,7 +8,9 @@ import { buildEnvironment } from '../runner/environment';
 import { Breakpoints } from './breakpoints';
 import { capabilities } from './capabilities';
 import { ConditionChecker } from './conditions';
+import { Coordinates } from './coordinates';
 import { DebugRun } from './debugRun';
+import { EventOrder } from './eventOrder';
 import { inspections } from './inspection';
 
 type Handler = (args: never) => unknown;
@@ -21,13 +23,18 @@ export class AssertpointSession extends DebugSession {
   private current: { debug: DebugRun; finished: Promise<unknown> } | undefined;
   private readonly conditions = new ConditionChecker(() => this.interpreter());
   private readonly breakpoints = new Breakpoints(this.conditions);
+  private readonly eventOrder = new EventOrder();
+  private coordinates = new Coordinates();
   private configurationDone: () => void = () => undefined;
   private readonly configured = new Promise<void>((resolve) => (this.configurationDone = resolve));
   /** Requests that change the session's state take effect in the order in which they came. */
   private inOrder: Promise<unknown> = Promise.resolve();
 
   private readonly ordered: Record<string, Handler> = {
-    initialize: () => capabilities,
+    initialize: (args: DebugProtocol.InitializeRequestArguments) => {
+      this.coordinates = new Coordinates(args);
+      return capabilities;
+    },
     launch: (args: object) => this.begin(args),
     attach: () => Promise.reject(new UserError('Assertpoint cannot attach. Use "request": "launch".')),
     configurationDone: () => this.configurationDone(),
@@ -65,7 +72,7 @@ export class AssertpointSession extends DebugSession {
       const { failureId, action, reason } = parseInput(resolveArgumentsSchema, args, (name) => `"${name}"`);
       return this.debug.pauses.resolve(failureId, action, reason);
     },
-    terminate: () => this.endRun(),
+    terminate: () => this.terminate(),
     disconnect: () => this.endRun(),
   };
 
@@ -74,7 +81,7 @@ export class AssertpointSession extends DebugSession {
     const call = (handlers: Record<string, Handler>) => {
       const handler = Object.hasOwn(handlers, command) ? handlers[command] : undefined;
       if (!handler) throw new UserError(`Assertpoint does not support the request "${command}".`);
-      return handler((request.arguments ?? {}) as never);
+      return handler(this.coordinates.fromClient(command, request.arguments ?? {}) as never);
     };
     const isOrdered = command in this.ordered;
     const result = (isOrdered ? this.inOrder : Promise.resolve()).then(() =>
@@ -91,8 +98,10 @@ export class AssertpointSession extends DebugSession {
 
   private async respond(request: DebugProtocol.Request, result: Promise<unknown>): Promise<void> {
     const response: DebugProtocol.Response = new Response(request);
+    const responded = this.eventOrder.expectResponse(request.command);
     try {
-      response.body = await result;
+      const body = await result;
+      response.body = this.coordinates.toClient(request.command, body);
     } catch (error) {
       const message = messageOf(error);
       const showUser = ['launch', 'attach', 'restart'].includes(request.command);
@@ -101,6 +110,7 @@ export class AssertpointSession extends DebugSession {
       Object.assign(response, { success: false, message, body });
     }
     this.sendResponse(response);
+    responded();
     if (request.command === 'initialize') this.send('initialized');
     if (request.command === 'disconnect') this.shutdown();
     if (['launch', 'restart'].includes(request.command) && !this.current) this.send('terminated');
@@ -117,7 +127,8 @@ export class AssertpointSession extends DebugSession {
       process.stdout.cork();
       process.nextTick(() => process.stdout.uncork());
     }
-    this.sendEvent(new Event(event, body));
+    const converted = this.coordinates.toClient(event, body);
+    this.eventOrder.send(event, () => this.sendEvent(new Event(event, converted)));
   }
 
   private interpreter(): string | undefined {
@@ -174,8 +185,15 @@ export class AssertpointSession extends DebugSession {
     }
   }
 
+  private async terminate(): Promise<void> {
+    const run = this.current;
+    await run?.debug.stop();
+    this.configurationDone();
+    await run?.finished;
+  }
+
   private async endRun(run = this.current): Promise<void> {
-    await run?.debug.run.python.stop();
+    await run?.debug.run.python.kill();
     this.configurationDone();
     await run?.finished;
   }

@@ -138,6 +138,8 @@ export interface RuntimeOptions extends Pick<
   /** Regular expressions for absolute paths with forward slashes. */
   instrument: string[];
   cacheFolder: string;
+  /** With `coverage`: where measured children write their data. It is removed after the run. */
+  coverageFolder?: string;
   /** Changes whenever the code that fills the cache does. */
   runtimeStamp: string;
 }
@@ -168,4 +170,6 @@ export type Command =
   /** `linesOnly`: nothing but line breakpoints needs it. */
   | { type: 'trace'; on: boolean; linesOnly: boolean }
   /** Some process is about to stop, so time-outs are void. */
-  | { type: 'stopping' };
+  | { type: 'stopping' }
+  /** The user has stopped the run: end the test, and run teardown. */
+  | { type: 'interrupt' };

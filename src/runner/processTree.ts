@@ -58,6 +58,12 @@ export function endGroup(root: number): void {
   if (process.platform !== 'win32') kill(-root);
 }
 
+async function listDescendants(root: number): Promise<number[]> {
+  if (process.platform === 'linux') return descendantsOf(root, parentageFromProc());
+  const listing = await run('ps', ['-A', '-o', 'pid=,ppid=']).catch(() => ({ stdout: '' }));
+  return descendantsOf(root, parseParentage(listing.stdout));
+}
+
 /** For a root that is still running, and leads its own process group. */
 export async function endTree(root: number): Promise<void> {
   if (process.platform === 'win32') {
@@ -65,12 +71,9 @@ export async function endTree(root: number): Promise<void> {
     return;
   }
   // A child with a session of its own has left the group, so list them while their parents are alive.
-  const parentage =
-    process.platform === 'linux'
-      ? parentageFromProc()
-      : parseParentage((await run('ps', ['-A', '-o', 'pid=,ppid=']).catch(() => ({ stdout: '' }))).stdout);
+  const descendants = await listDescendants(root);
   endGroup(root);
-  for (const pid of descendantsOf(root, parentage)) {
+  for (const pid of descendants) {
     endGroup(pid);
     kill(pid);
   }
@@ -82,6 +85,11 @@ export class DetachedChildren {
 
   add(pid: number): void {
     this.starts.set(pid, startOf(pid));
+  }
+
+  /** For a root that is about to exit. */
+  async addDescendantsOf(root: number): Promise<void> {
+    if (process.platform !== 'win32') for (const pid of await listDescendants(root)) this.add(pid);
   }
 
   async end(): Promise<void> {

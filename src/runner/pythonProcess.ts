@@ -1,7 +1,8 @@
 // Starts Python with the runtime, and sees it out. Discovery, Run and Debug all come through here.
 import { spawn, type ChildProcess } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { constants } from 'node:os';
+import { mkdtempSync, readFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { constants, tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Launch } from '../protocol/launch';
@@ -12,8 +13,10 @@ import { buildEnvironment, type Environment } from './environment';
 import { PathAlias } from './pathAlias';
 import { DetachedChildren, endGroup, endTree } from './processTree';
 import { runtimeFolder, runtimeOptions, type Mode } from './runtimeOptions';
+import { Teardown, teardownSeconds } from './teardown';
 
 const tooOldExitCode = 86;
+const isWindows = process.platform === 'win32';
 const keptOutput = 4000;
 /** A process that has left the tree can hold the pipes open for good. */
 const drainLimit = 1000;
@@ -41,6 +44,7 @@ export class PythonProcess {
   readonly options: RuntimeOptions;
   readonly alias: PathAlias;
   readonly channel: Channel;
+  readonly teardown = new Teardown();
   isStopped = false;
   /** The runtime got to the end of its work. */
   isDone = false;
@@ -48,6 +52,9 @@ export class PythonProcess {
   lastOutput = '';
   private child: ChildProcess | undefined;
   private hasConnected = false;
+  /** The project's code may have set something up. */
+  private hasBegun = false;
+  private deadline: NodeJS.Timeout | undefined;
   private readonly detached = new DetachedChildren();
 
   /** Throws a UserError for a launch that cannot work. */
@@ -67,8 +74,13 @@ export class PythonProcess {
     };
     const received: ChannelListener['received'] = (process, message) => {
       if (message.type === 'detached') this.detached.add(message.pid);
-      if (message.type === 'done') this.isDone = true;
-      return listener.received(process, message);
+      if (message.type === 'done') this.isDone = !this.isStopped;
+      // There, only a process that is still alive leads to its children.
+      if (message.type === 'done' && this.isStopped && isWindows) return this.kill();
+      const reply = this.teardown.reply(process, message, () => listener.received(process, message));
+      if (message.type === 'ready' && mode !== 'discover')
+        void Promise.resolve(reply).finally(() => (this.hasBegun = true));
+      return reply;
     };
     this.channel = new Channel({ ...listener, connected, received }, (json) => alias.parse(json));
   }
@@ -78,19 +90,41 @@ export class PythonProcess {
     try {
       const address = await this.channel.open();
       if (this.isStopped) return -constants.signals.SIGKILL;
+      if (this.options.coverage)
+        this.options.coverageFolder = mkdtempSync(path.join(tmpdir(), 'assertpoint-'));
       const code = await this.spawn(address);
       if (!this.hasConnected && !this.isStopped) throw this.startFailure(code);
       return code;
     } finally {
+      clearTimeout(this.deadline);
       this.channel.close();
+      const { coverageFolder } = this.options;
+      if (coverageFolder) await rm(coverageFolder, { recursive: true, force: true }).catch(() => undefined);
     }
   }
 
+  /** Interrupts the tests, and gives their teardown a few seconds. A second call kills. */
   async stop(): Promise<void> {
+    const pid = this.runningPid;
+    if (this.isStopped || !this.hasBegun || this.isDone || pid === undefined) return this.kill();
     this.isStopped = true;
+    this.deadline = setTimeout(() => {
+      const text = `Python was killed ${teardownSeconds} seconds after Stop. Its teardown may be incomplete.\n`;
+      this.listener.printed('stderr', text);
+      void this.kill();
+    }, teardownSeconds * 1000);
+    await this.teardown.begin(this.channel.processes, this.detached.addDescendantsOf(pid));
+  }
+
+  async kill(): Promise<void> {
+    this.isStopped = true;
+    const pid = this.runningPid;
+    if (pid !== undefined) await endTree(pid);
+  }
+
+  private get runningPid(): number | undefined {
     const { child } = this;
-    if (child?.pid !== undefined && child.exitCode === null && child.signalCode === null)
-      await endTree(child.pid);
+    return child?.exitCode === null && child.signalCode === null ? child.pid : undefined;
   }
 
   private async spawn(address: string): Promise<number> {
@@ -100,7 +134,7 @@ export class PythonProcess {
       env: { ...env, ASSERTPOINT_CHANNEL: address },
       stdio: ['ignore', 'pipe', 'pipe'],
       // A process group of its own, so that all of it can be ended at once.
-      detached: process.platform !== 'win32',
+      detached: !isWindows,
       windowsHide: true,
     }));
     for (const stream of ['stdout', 'stderr'] as const) {

@@ -17,9 +17,11 @@ export const runtimeFolder = path.join(__dirname, 'runtime');
 
 export function cacheFolderFor(env: NodeJS.ProcessEnv, platform: NodeJS.Platform, home: string): string {
   if (env.ASSERTPOINT_CACHE_DIR) return env.ASSERTPOINT_CACHE_DIR;
-  if (platform === 'win32') return path.win32.join(env.LOCALAPPDATA ?? home, 'assertpoint', 'Cache');
+  if (platform === 'win32') return path.win32.join(env.LOCALAPPDATA || home, 'assertpoint', 'Cache');
   if (platform === 'darwin') return path.posix.join(home, 'Library', 'Caches', 'assertpoint');
-  return path.posix.join(env.XDG_CACHE_HOME ?? path.posix.join(home, '.cache'), 'assertpoint');
+  // The XDG specification calls an empty or relative value invalid. It would lead into the project.
+  const { XDG_CACHE_HOME: chosen = '' } = env;
+  return path.posix.join(chosen.startsWith('/') ? chosen : path.posix.join(home, '.cache'), 'assertpoint');
 }
 
 function makeCacheFolder({ env, cwd }: Environment): string {

@@ -15,8 +15,9 @@ from _assertpoint.debugger import tracing
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import settle
 from _assertpoint.frameworks.shared import choice, entry, measuring
-from _assertpoint.main import wiring
+from _assertpoint.main import interrupting, wiring
 
+_INTERRUPTED = 2
 _USAGE_ERROR = 4
 
 
@@ -25,6 +26,7 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
     channel.address = os.environ.pop("ASSERTPOINT_CHANNEL")
     channel.is_root = True
     wiring.answer_debugger()
+    interrupting.install()
     session.options = options = channel.request({"type": "join"})
     if not options.get("program"):
         entry.lead_path_with(os.getcwd())
@@ -41,12 +43,16 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
         wiring.watch()
     # The import is slow, and need not wait for the client to send its breakpoints.
     runner = import_module(f"_assertpoint.frameworks.{framework}.runner")
-    channel.request({"type": "ready"})
-    if options["coverage"] and not options["discover"]:
-        measuring.start()
-    tracing.reclaim_thread()
-
-    code: int = yield from runner.run()
+    try:
+        channel.request({"type": "ready"})
+        if options["coverage"] and not options["discover"]:
+            measuring.start()
+        tracing.reclaim_thread()
+        code: int = yield from runner.run()
+    except KeyboardInterrupt:
+        if not interrupting.was_interrupted():
+            raise
+        code = _INTERRUPTED
 
     # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
     yield vars(threading)["_shutdown"]

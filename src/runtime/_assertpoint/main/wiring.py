@@ -43,6 +43,8 @@ def inherit(inheritance: Message) -> None:
         sources.add_test_file(path)
     works.local.starting = inheritance["work"]
     answer_debugger()
+    if inheritance["entry"].endswith(".xdist_worker"):
+        import_module("_assertpoint.main.interrupting").install()
     watch()
     if session.options["framework"] == "program":
         import_module("_assertpoint.frameworks.program.runner").guard_in_child()

@@ -1,0 +1,32 @@
+// A client takes the response to `continue` or a step to mean "running", so the next stop must come after it.
+
+const resumes = new Set(['continue', 'next', 'stepIn', 'stepOut', 'assertpoint/resolve']);
+
+export class EventOrder {
+  /** Those that have not been answered. */
+  private readonly requests = new Set<{ command: string; awaitsStop: boolean }>();
+  private readonly held: (() => void)[] = [];
+
+  /** Call the result once the response is sent. */
+  expectResponse(command: string): () => void {
+    const request = { command, awaitsStop: command === 'pause' };
+    this.requests.add(request);
+    return () => {
+      this.requests.delete(request);
+      if (!this.isHolding) for (const send of this.held.splice(0)) send();
+    };
+  }
+
+  /** Events keep their order. */
+  send(event: string, send: () => void): void {
+    if (this.held.length > 0 || (event === 'stopped' && this.isHolding)) this.held.push(send);
+    else send();
+    // Not sooner: an early `assertpoint/resolve` waits for the stop that it is to end.
+    if (event !== 'continued') return;
+    for (const request of this.requests) request.awaitsStop ||= resumes.has(request.command);
+  }
+
+  private get isHolding(): boolean {
+    return [...this.requests].some((request) => request.awaitsStop);
+  }
+}

@@ -1,0 +1,43 @@
+// The seconds between Stop and the end of Python, in which teardown runs and the results stand still.
+import type { Message, RuntimeProcess } from './channel';
+
+export const teardownSeconds = 5;
+
+/** Nothing pauses, and no verdict is changed. */
+const carryOn = ({ type }: Message) => (type === 'breakpoint' ? { attached: false } : {});
+const mayWaitForUser = new Set<Message['type']>(['failure', 'claim', 'turn', 'settle', 'breakpoint', 'done']);
+const stillHeard = new Set<Message['type']>(['join', 'fault', 'notice']);
+
+const interrupt = (process: RuntimeProcess) => process.command({ type: 'interrupt' }).catch(() => undefined);
+
+export class Teardown {
+  /** From Stop on. It resolves when every process knows, so that a paused one may be let go. */
+  begun: Promise<void> | undefined;
+  private readonly waiting = new Set<() => void>();
+
+  /** The processes are told once `prepared` has resolved. */
+  begin(processes: Iterable<RuntimeProcess>, prepared: Promise<void>): Promise<void> {
+    return (this.begun = prepared.then(async () => {
+      await Promise.all([...processes].map(interrupt));
+      for (const release of this.waiting) release();
+    }));
+  }
+
+  /** An interrupted test has no verdict, so from Stop on `listen` hears nothing of tests. */
+  reply(process: RuntimeProcess, message: Message, listen: () => unknown): unknown {
+    if (this.begun && !stillHeard.has(message.type)) {
+      // A process that was in teardown has not been interrupted yet.
+      if (message.type === 'started') void interrupt(process);
+      return carryOn(message);
+    }
+    const reply = listen();
+    if (!mayWaitForUser.has(message.type)) return reply;
+    return new Promise((resolve, reject) => {
+      const release = () => resolve(carryOn(message));
+      this.waiting.add(release);
+      void Promise.resolve(reply)
+        .then(resolve, reject)
+        .finally(() => this.waiting.delete(release));
+    });
+  }
+}

@@ -1,0 +1,109 @@
+"""Ends a run on Stop as Ctrl+C would, so that teardown runs. The adapter kills whatever takes too long."""
+
+from __future__ import annotations
+
+import sys
+from _thread import get_ident
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+from _assertpoint.base import pristine
+from _assertpoint.base.channel import Message, commands
+from _assertpoint.base.frames import frames_from, is_our_frame
+from _assertpoint.base.hints import Any
+from _assertpoint.base.patching import Original, around
+from _assertpoint.base.session import session
+from _assertpoint.debugger import loading
+
+__tracebackhide__ = True
+
+_os, _signal = pristine.modules["os"], pristine.modules["_signal"]
+
+
+class _State:
+    pid = 0
+    was_sent = False
+    #: How many of debugpy's functions that pause a thread the main thread is in.
+    pause_depth = 0
+    #: An item if an interrupt is due. Whichever thread takes it out delivers it.
+    due: list[None] = []
+
+
+def install() -> None:
+    """For a process that runs tests. Its children are left to the teardown."""
+    _State.pid = _os.getpid()
+    commands["interrupt"] = _interrupt
+    commands["attach"] = partial(_attach, commands["attach"])
+
+
+def was_interrupted() -> bool:
+    return _State.was_sent
+
+
+def _interrupt(message: Message) -> None:
+    """Runs on the channel's reader thread: on Stop, and again if another test starts."""
+    if _os.getpid() != _State.pid or _State.was_sent:
+        return
+    _start_no_further_test()
+    if session.test.phase == "teardown":
+        return
+    _State.was_sent = True
+    _make_unittest_tear_down()
+    _State.due.append(None)
+    if _State.pause_depth == 0 and _take_due():
+        if hasattr(_signal, "pthread_kill"):
+            _signal.pthread_kill(pristine.main_thread_id, _signal.SIGINT)
+        else:
+            _signal.raise_signal(_signal.SIGINT)
+
+
+def _take_due() -> bool:
+    with suppress(IndexError):
+        _State.due.pop()
+        return True
+    return False
+
+
+def _start_no_further_test() -> None:
+    if session.test.item is not None:
+        session.test.item.session.shouldstop = "Stopped"
+    results = list(getattr(sys.modules.get("unittest.signals"), "_results", ()))
+    results.append(getattr(getattr(session.test.case, "_outcome", None), "result", None))
+    for result in results:
+        if hasattr(result, "stop"):
+            result.stop()
+            # Or the next subtest would start.
+            result.failfast = True
+
+
+def _make_unittest_tear_down() -> None:
+    """It skips `tearDown` and the cleanups after a KeyboardInterrupt, so it must take this for an error."""
+    if "unittest.case" in sys.modules:
+        vars(sys.modules["unittest.case"])["KeyboardInterrupt"] = ()
+    # With `--catch`, and in Django, the first signal would let the test run on.
+    if handler := getattr(sys.modules.get("unittest.signals"), "_interrupt_handler", None):
+        handler.called = True
+
+
+def _attach(attach: Callable[[Message], None], message: Message) -> None:
+    attach(message)
+    for name in ("do_wait_suspend", "trigger_exception_handler"):
+        around(loading.debugger(), name, _pause)
+
+
+def _pause(original: Original, *args: Any, **kwargs: Any) -> Any:
+    """debugpy would swallow the interrupt, and after the pause the test must not run another line."""
+    if get_ident() != pristine.main_thread_id:
+        return original(*args, **kwargs)
+    _State.pause_depth += 1
+    try:
+        result = original(*args, **kwargs)
+    finally:
+        _State.pause_depth -= 1
+    if _State.pause_depth == 0 and _take_due():
+        # pytest then names the paused line as the place of the interrupt.
+        for frame in filter(is_our_frame, frames_from(sys._getframe())):
+            frame.f_globals["__tracebackhide__"] = True
+        raise KeyboardInterrupt
+    return result
