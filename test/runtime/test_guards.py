@@ -34,7 +34,7 @@ def pauses(monkeypatch):
 def observe(code, trace_lines=False):
     """Runs `body` as a unittest test, and returns all that a test could notice."""
     log, lines, outcome = [], set(), []
-    names = {"log": log, "__name__": "generated"}
+    names = {"log": log, "__name__": "generated", "__file__": code.co_filename}
     exec(code, names)
 
     def tracer(frame, event, argument):

@@ -126,7 +126,7 @@ class _Walk:
 def _is_users(frame: FrameType) -> bool:
     """A generated wrapper can borrow the file name of the function that it wraps."""
     path = frame.f_code.co_filename
-    return sources.is_user(path) and frame.f_globals.get("__file__", path) == path
+    return sources.is_user(path) and frame.f_globals.get("__file__") == path
 
 
 def _is_transparent(frame: FrameType) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 import pytest
 
 from _assertpoint.background import evidence
+from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.faults import contained
 from _assertpoint.base.frames import frames_from
@@ -81,6 +82,8 @@ class Running:
         test = self._test
         with contained:
             if test is not None and test.item is item:
+                # In a child that `multiprocessing` has forked to run it, the test is no worker's job.
+                session.test, works.local.work = test, None
                 test.attempt += 1
                 # A failure that has been logged stands in the summary, whatever follows.
                 if test.attempt > 1 and not any(
