@@ -1,6 +1,7 @@
 // Takes what is of pytest's, debugpy's or our own making out of what the user sees.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { ExceptionInfo, FilterId } from '../protocol/failure';
+import { describeFirstDifference } from '../protocol/firstDifference';
 import type { PendingFailure } from '../runner/pendingFailure';
 
 const internalName =
@@ -69,11 +70,14 @@ function detailsOf(exception: ExceptionInfo): DebugProtocol.ExceptionDetails {
 }
 
 export function exceptionInfo({ observation }: PendingFailure): DebugProtocol.ExceptionInfoResponse['body'] {
-  const { exception, remarks, kind } = observation;
+  const { exception, comparison, remarks, kind } = observation;
+  const [headline = ''] = exception.message.trim().split('\n', 1);
+  // pytest's restatement of the assert shows addresses, and is cut where the values differ.
+  const difference = headline.startsWith('assert ') && comparison && describeFirstDifference(comparison);
   return {
     exceptionId: exception.type,
     // VS Code shows this between the lines of the source, so it is kept short. The panel has all of it.
-    description: [exception.message.trim().split('\n', 1)[0], ...remarks].filter(Boolean).join('\n'),
+    description: [difference || headline, ...remarks].filter(Boolean).join('\n'),
     breakMode: kind === 'caught' ? 'always' : 'unhandled',
     details: detailsOf(exception),
   };

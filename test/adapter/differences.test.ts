@@ -5,7 +5,6 @@ import { after, before, describe, test } from 'node:test';
 import { toMarkdown } from '../../src/editor/panel/markdown';
 import { describeFailure } from '../../src/editor/testing/tree/failureText';
 import type { Comparison } from '../../src/protocol/comparison';
-import { describeFirstDifference } from '../../src/protocol/firstDifference';
 import { describeCount } from '../../src/webview/diff/table';
 import { sideTexts, unifiedDiff } from '../../src/webview/diff/texts';
 import { caseProject } from '../support/cases';
@@ -258,11 +257,11 @@ test("nothing is evaluated twice, a green test's values are left alone, and nump
           assert not {"numpy", "pandas", "pydantic"} & set(sys.modules)
     `,
   });
-  const stops = await session.runThrough();
-  assert.deepEqual(
-    stops.map(({ failure }) => describeFirstDifference(failure.comparison!)),
-    ['First difference at [0]: 1 != 2'],
-  );
+  const stop = await session.stop();
+  const { description } = await session.request('exceptionInfo', { threadId: stop.threadId });
+  assert.equal(description, 'First difference at [0]: 1 != 2');
+  await session.resolve(stop, 'resume');
+  await session.end();
   assert.deepEqual(session.outcomes, { test_green: 'passed', test_red: 'failed', test_afterwards: 'passed' });
 });
 

@@ -1,18 +1,7 @@
 // Workloads on tests that are written for one figure each.
-import path from 'node:path';
-import { Project, repository, type Files } from '../support/project';
 import type { Session } from '../support/session';
-import { assertpoint, now, plain, stockDebugpy, type Work } from './runners';
-import { warm, type Workload } from './workload';
-
-function generated(python: string, files: Files): Work {
-  const env = {
-    PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1',
-    PYTHONDONTWRITEBYTECODE: '',
-    PYTHONPATH: path.join(repository, 'test/suites'),
-  };
-  return { python, tests: [], checkout: { project: new Project(files), framework: 'pytest', env } };
-}
+import { assertpoint, now, plain, stockDebugpy } from './runners';
+import { generated, warm, type Workload } from './workload';
 
 const oneFailure: Workload = async (python) => {
   const work = await warm(

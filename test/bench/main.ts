@@ -7,8 +7,10 @@ import { ensurePython } from '../suites/suites';
 import { onGeneratedTests } from './generated';
 import { onPublishedSuites } from './published';
 import { printTable } from './table.mjs';
+import { tables } from './tables';
+import type { Workload } from './workload';
 
-const workloads = { ...onPublishedSuites, ...onGeneratedTests };
+const workloads: Record<string, Workload> = { ...onPublishedSuites, ...onGeneratedTests, tables };
 
 void main(async () => {
   const { values, positionals } = parseArgs({

@@ -1,3 +1,5 @@
+import path from 'node:path';
+import { Project, repository, type Files } from '../support/project';
 import { assertpoint, plain, type Work } from './runners';
 
 /** Prepares the work. Each round then runs the contenders, and gives its own figures. */
@@ -7,4 +9,13 @@ export async function warm(work: Work): Promise<Work> {
   await plain(work);
   await assertpoint(work);
   return work;
+}
+
+export function generated(python: string, files: Files): Work {
+  const env = {
+    PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1',
+    PYTHONDONTWRITEBYTECODE: '',
+    PYTHONPATH: path.join(repository, 'test/suites'),
+  };
+  return { python, tests: [], checkout: { project: new Project(files), framework: 'pytest', env } };
 }

@@ -59,9 +59,12 @@ class Values:
         if predicate is None or any(isinstance(node, ast.Starred) for node in nodes):
             return None
         args = [self.of(node) for node in nodes]
-        keywords = {each.arg or "": self.of(each.value) for each in call.keywords}
-        if "" in keywords or any(each is UNKNOWN for each in (*args, *keywords.values())):
+        named = [(each.arg, self.of(each.value)) for each in call.keywords]
+        if any(each is UNKNOWN for each in (*args, *(value for _, value in named))):
             return None
+        keywords: dict[str, Any] = {}
+        for name, value in named:
+            keywords.update({name: value} if name else value)
         return predicate(*args, **keywords), nodes
 
 

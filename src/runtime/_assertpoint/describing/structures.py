@@ -92,10 +92,17 @@ def fields_of(value: object) -> Structure | None:
     members = (each for base in reversed(kind.__mro__) for each in vars(base).items())
     slots = [name for name, member in members if type(member) is MemberDescriptorType]
     found = {**{name: static_attribute(value, name) for name in slots}, **instance_dict(value)}
-    fields = {name: item for name, item in found.items() if item is not UNKNOWN and name[:2] != "__"}
+    fields = {name: item for name, item in found.items() if _is_field(name, item)}
     if not fields or (has_repr and all(name.startswith("_") for name in fields)):
         return None
     return Structure("object", kind.__name__, fields, kind)
+
+
+def _is_field(name: str, item: object) -> bool:
+    """Not what a library keeps on the object for itself, such as the `_state` of a Django model."""
+    if item is UNKNOWN or name.startswith("__"):
+        return False
+    return not name.startswith("_") or has_own(item, "__repr__") or is_of_user(item)
 
 
 def names_in_eq(value: object) -> set[str] | None:

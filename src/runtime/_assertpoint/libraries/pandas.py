@@ -114,30 +114,38 @@ def _differing(left: Any, right: Any, rule: Rule) -> Any:
     ours, theirs = np.asarray(left.isna()), np.asarray(right.isna())
     wrong = ours | theirs if rule.equal_nan is False else ours != theirs
     present = ~(ours | theirs)
-    left, right = left[present], right[present]
+    if not present.all():
+        left, right = left[present], right[present]
     try:
         equal = np.array(left == right, dtype=bool)
     except TypeError:
         # Such as categoricals with different categories.
         equal = np.asarray(left, dtype=object) == np.asarray(right, dtype=object)
     if rule.is_close and not equal.all():
-        equal[~equal] = _close(left[~equal], right[~equal], rule)
+        equal[~equal] = _close(left, right, ~equal, rule)
     wrong[present] = ~equal
     return wrong
 
 
-def _close(left: Any, right: Any, rule: Rule) -> Any:
+def _close(left: Any, right: Any, where: Any, rule: Rule) -> Any:
     np, kinds = sys.modules["numpy"], left.dtype.kind + right.dtype.kind
     assert rule.is_close
     if all(kind in NUMERIC for kind in kinds):
         if rule.exact_integers and any(kind in "iu" for kind in kinds):
             return False
         wide = complex if "c" in kinds else float
-        return rule.is_close(np.asarray(left, dtype=wide), np.asarray(right, dtype=wide))
+        return rule.is_close(np.asarray(left[where], dtype=wide), np.asarray(right[where], dtype=wide))
     if "object" not in (left.dtype.name, right.dtype.name):
         return False
-    sides = ([each if isinstance(each, (int, float)) else np.nan for each in side] for side in (left, right))
-    return rule.is_close(*(np.array(side, dtype=float) for side in sides))
+    if sys.modules["pandas"].api.types.infer_dtype(np.asarray(left)) == "string":
+        return False
+    return rule.is_close(_numbers_among(left[where]), _numbers_among(right[where]))
+
+
+def _numbers_among(cells: Any) -> Any:
+    np = sys.modules["numpy"]
+    objects = np.asarray(cells, dtype=object).tolist()
+    return np.array([each if isinstance(each, (int, float)) else np.nan for each in objects], dtype=float)
 
 
 def _asserted(variables: dict[str, Any]) -> Compared:

@@ -1,5 +1,6 @@
 import collections
 import dataclasses
+import json
 import unittest
 from unittest import mock
 
@@ -23,6 +24,7 @@ class Point:
 class Shape:
     def __init__(self, name, *corners):
         self.name, self.corners = name, list(corners)
+        self._encoder = json.JSONEncoder(indent=id(self))
 
 
 class User:

@@ -44,7 +44,7 @@ def test_array_equal():
 
 def test_allclose():
     arrays = iter([grid(_01=1.001, _23=12), grid()])
-    assert np.allclose(next(arrays), next(arrays), atol=0.01, equal_nan=True)
+    assert np.allclose(next(arrays), next(arrays), atol=0.01, **{"equal_nan": True})
 
 
 def test_all():
