@@ -3,11 +3,14 @@ import { AssertBreakpoints } from './editor/assertions/breakpoints';
 import { AssertionMenus } from './editor/assertions/menus';
 import { registerCommands } from './editor/commands';
 import { trackPauseContext } from './editor/debug/pauseContext';
+import { showPauseOnStatus } from './editor/debug/pauseOnStatus';
 import { DebugSessions } from './editor/debug/sessions';
+import { revealVariablesAtPauses } from './editor/debug/variablesView';
 import { explainSecondTree } from './editor/firstRun/secondTree';
+import { tickWalkthroughSteps } from './editor/firstRun/walkthrough';
 import { LanguageServer } from './editor/languageServer';
 import { log } from './editor/log';
-import { registerPanel } from './editor/panel';
+import { FailurePanel } from './editor/panel/failurePanel';
 import { RunFeed } from './editor/runFeed';
 import { logRuns } from './editor/runLog';
 import { showRunProgress } from './editor/runProgress';
@@ -29,18 +32,23 @@ export function activate(context: vscode.ExtensionContext): AssertpointApi {
   const xfail = new XfailEditor(server);
   const sessions = new DebugSessions(feed, settings, server);
   const testing = new TestingView({ feed, settings, sessions, server, xfail });
-  const panel = registerPanel(context, feed);
+  const panel = new FailurePanel(context.extension, feed, testing.reruns);
 
   context.subscriptions.push(
-    registerCommands({ feed, panel, testing, breakpoints: new AssertBreakpoints(server) }),
+    registerCommands({ feed, panel, testing, settings, breakpoints: new AssertBreakpoints(server) }),
     trackPauseContext(feed),
+    revealVariablesAtPauses(feed),
+    showPauseOnStatus(settings),
+    tickWalkthroughSteps(feed),
     writeMarksWhenRunsEnd(feed, xfail, context.workspaceState),
     logRuns(feed),
     showRunProgress(feed),
     explainSecondTree(context.globalState),
     new AssertionMenus(server),
+    panel,
     testing,
     sessions,
+    xfail,
     server,
     settings,
     feed,

@@ -13,8 +13,11 @@ export const commandIds = {
   copyAsMarkdown: 'assertpoint.copyAsMarkdown',
   ...sourceCommands,
   debugTest: 'assertpoint.debugTest',
+  showTestInPanel: 'assertpoint.showTestInPanel',
   markTestXfail: 'assertpoint.markTestXfail',
   removeTestXfail: 'assertpoint.removeTestXfail',
+  chooseInterpreter: 'assertpoint.chooseInterpreter',
+  createEnvironment: 'assertpoint.createEnvironment',
   getStarted: 'assertpoint.getStarted',
   showLog: 'assertpoint.showLog',
 } as const;

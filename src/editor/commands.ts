@@ -3,21 +3,23 @@ import { UserError } from '../protocol/userError';
 import type { Action } from '../protocol/failure';
 import type { AssertBreakpoints, AssertArgument } from './assertions/breakpoints';
 import { commandIds, type CommandName } from './commandIds';
+import { openWalkthrough } from './firstRun/walkthrough';
 import { log } from './log';
 import { reportError } from './notify';
+import type { FailurePanel } from './panel/failurePanel';
 import type { RunFeed } from './runFeed';
+import type { Settings } from './settings/settings';
 import type { TestArgument, TestingView } from './testing/view';
-
-const walkthrough = 'assertpoint.assertpoint#getStarted';
 
 interface Parts {
   feed: RunFeed;
-  panel: { show(): void; copyAsMarkdown(): Promise<void> };
+  panel: FailurePanel;
+  settings: Settings;
   breakpoints: AssertBreakpoints;
   testing: TestingView;
 }
 
-export function registerCommands({ feed, panel, breakpoints, testing }: Parts): vscode.Disposable {
+export function registerCommands({ feed, panel, breakpoints, testing, settings }: Parts): vscode.Disposable {
   const resolve = (action: Action) => () => {
     const pause = feed.currentPause;
     if (!pause) throw new UserError('No test is paused at a failure. Start one with Debug Test.');
@@ -37,9 +39,12 @@ export function registerCommands({ feed, panel, breakpoints, testing }: Parts): 
     breakWhenFailsIf: (at: AssertArgument) => breakpoints.breakConditionally(at),
     neverBreak: (at: AssertArgument) => breakpoints.breakNever(at),
     debugTest: (test: TestArgument) => testing.debug(test),
+    showTestInPanel: (test: TestArgument) => panel.showTest((run) => testing.idIn(run, test)),
     markTestXfail: (test: TestArgument) => testing.markXfail(test),
     removeTestXfail: (test: TestArgument) => testing.removeXfail(test),
-    getStarted: () => vscode.commands.executeCommand('workbench.action.openWalkthrough', walkthrough),
+    chooseInterpreter: async () => (await import('./interpreters/choose')).chooseInterpreter(),
+    createEnvironment: async () => (await import('./interpreters/create')).createEnvironment(settings),
+    getStarted: openWalkthrough,
     showLog: () => log.show(),
   };
   const register = (name: CommandName) =>

@@ -8,8 +8,9 @@ type ContextKeys = Record<`can.${Action}`, boolean> & {
   discovering: boolean;
   discoveredWith: Framework | '';
   lacksInterpreter: boolean;
+  lacksRunner: boolean;
   cursorOnAssertion: boolean;
-  pointerOnAssertion: boolean;
+  filesWithAssertions: string[];
   assertionLines: number[];
   failedTests: string[];
   xpassedTests: string[];

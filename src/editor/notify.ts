@@ -1,6 +1,7 @@
 // Notifications. VS Code turns `[label](command:…)` in one into a link, so every text passes through here.
 import * as vscode from 'vscode';
-import { messageOf, UserError } from '../protocol/userError';
+import { concernsInterpreter, messageOf, UserError } from '../protocol/userError';
+import { commandIds } from './commandIds';
 import { log } from './log';
 import { withoutLinks } from './plainText';
 
@@ -16,13 +17,24 @@ export function showInformation(message: string, ...buttons: string[]): Thenable
   return vscode.window.showInformationMessage(withoutLinks(message), ...buttons);
 }
 
-/** For whatever kept tests from being found or run: the remedy is usually a setting. */
+type Remedies = Record<string, [command: string, argument?: string]>;
+
+const interpreterRemedies: Remedies = {
+  'Choose Interpreter': [commandIds.chooseInterpreter],
+  'Create Environment': [commandIds.createEnvironment],
+};
+const otherRemedies: Remedies = {
+  'Open Settings': ['workbench.action.openWorkspaceSettings', 'assertpoint.'],
+  'Show Log': [commandIds.showLog],
+};
+
+/** For whatever kept tests from being found or run. */
 export function showProblem(message: string): void {
   log.error(message);
-  void showError(message, 'Open Settings', 'Show Log').then((choice) => {
-    if (choice === 'Show Log') log.show();
-    else if (choice)
-      void vscode.commands.executeCommand('workbench.action.openWorkspaceSettings', 'assertpoint.');
+  const remedies = concernsInterpreter(message) ? interpreterRemedies : otherRemedies;
+  void showError(message, ...Object.keys(remedies)).then((choice) => {
+    const remedy = choice && remedies[choice];
+    if (remedy) void vscode.commands.executeCommand(...remedy);
   });
 }
 

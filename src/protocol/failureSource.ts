@@ -6,6 +6,8 @@ export interface SourceLine {
   line: number;
 }
 
+/** Code without a file, and Cython's frames, whose relative paths pass for the project's own. */
+const noStop = /^<|\.(pyx|pxi|pxd)$/;
 const assertingCall = String.raw`(assert\w*|fail|raises|warns|deprecated_call|Raises\w+)\(`;
 const assertion = new RegExp(
   String.raw`^(assert\b|raise (AssertionError|self\.failureException)\b|` +
@@ -14,8 +16,7 @@ const assertion = new RegExp(
 
 /** Where the debugger stops: the innermost line of the user's own code. */
 export function topPlace({ exception, statement }: Observation): SourceLine | undefined {
-  const found =
-    exception.frames.findLast(({ library, path }) => !library && !path.startsWith('<')) ?? statement;
+  const found = exception.frames.findLast(({ library, path }) => !library && !noStop.test(path)) ?? statement;
   return found && { path: found.path, line: found.line };
 }
 

@@ -28,6 +28,8 @@ export interface ServerRequests {
   'assertpoint/assertions': { params: { uri: string }; result: Range[] };
   /** The innermost assertion that has a part on this line. */
   'assertpoint/assertionAt': { params: { uri: string; position: Position }; result: Range | null };
+  /** That assertion, or else the simple statement of a function that is on this line. */
+  'assertpoint/statementAt': { params: { uri: string; position: Position }; result: Range | null };
   /** What is wrong with a condition, or null. */
   'assertpoint/checkCondition': { params: { condition: string }; result: string | null };
   'assertpoint/markXfail': {

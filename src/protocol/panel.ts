@@ -34,6 +34,9 @@ export interface Entry {
   outcome?: Outcome;
 }
 
+const runModeSchema = z.enum(['run', 'debug']);
+export type RunMode = z.infer<typeof runModeSchema>;
+
 export type RunState = 'none' | 'debugging' | 'running' | 'ended';
 
 /** What changed since the last update. */
@@ -41,6 +44,8 @@ export interface Update {
   /** Forget all earlier updates first. */
   reset: boolean;
   run: RunState;
+  /** How many tests failed. One can without an exception, as when Python crashes. */
+  failedTests: number;
   /** The key of the failure that fills the page. */
   shown?: number;
   entries: Entry[];
@@ -73,5 +78,11 @@ export const pageMessageSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('open'), key, place: placeSchema }),
   z.strictObject({ type: z.literal('compare'), key }),
   z.strictObject({ type: z.literal('copy') }),
+  /** The whole run, its failures, or the group of the failure with this key. */
+  z.strictObject({
+    type: z.literal('repeat'),
+    mode: runModeSchema,
+    what: z.union([z.enum(['run', 'failures']), key]),
+  }),
 ]);
 export type PageMessage = z.infer<typeof pageMessageSchema>;

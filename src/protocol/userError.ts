@@ -6,6 +6,16 @@ export class UserError extends Error {}
 /** There is no Python, or none that is new enough. */
 export class InterpreterError extends UserError {}
 
+/** By the words, because a problem arrives as text from the runtime and from a debug session. */
+export function lacksRunner(message: string): boolean {
+  return /^\S+ is not installed for |^pytest \S+ is too old/.test(message);
+}
+
+/** Another interpreter, or a new environment, is the remedy for this problem. */
+export function concernsInterpreter(message: string): boolean {
+  return lacksRunner(message) || /(Install|Choose) Python 3\.\d+ or newer/.test(message);
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -1,13 +1,13 @@
 // Answers Assertpoint's own requests.
 import { messageOf } from '../protocol/userError';
 import type { ServerRequests, XfailPlan } from '../protocol/lsp';
-import { assertionAt, findAssertions } from './assertions/find';
+import { assertionAt, findAssertions, statementAt } from './assertions/find';
 import { checkCondition } from './condition';
 import type { PythonParser } from './python/parser';
 import type { PythonSource } from './python/source';
 import { findTests } from './tests';
-import { planMark } from './xfail/mark';
 import { planRemoval } from './xfail/remove';
+import { planWrappedMark } from './xfail/wrap';
 
 export type RequestHandlers = {
   [Method in keyof ServerRequests]: (
@@ -31,9 +31,10 @@ export function requestHandlers(parser: PythonParser, read: (uri: string) => str
     'assertpoint/tests': ({ uri }) => findTests(parse(uri)),
     'assertpoint/assertions': ({ uri }) => findAssertions(parse(uri)),
     'assertpoint/assertionAt': ({ uri, position }) => assertionAt(parse(uri), position.line),
+    'assertpoint/statementAt': ({ uri, position }) => statementAt(parse(uri), position.line),
     'assertpoint/checkCondition': ({ condition }) => checkCondition(parser, condition),
     'assertpoint/markXfail': ({ uri, target, reason }) =>
-      plan(uri, (source) => planMark(source, target, reason)),
+      plan(uri, (source) => planWrappedMark(parser, source, target, reason)),
     'assertpoint/removeXfail': ({ uri, target }) => plan(uri, (source) => planRemoval(source, target)),
   };
 }

@@ -1,13 +1,16 @@
 // The whole page, in the order of a reader's questions: what can I do, what failed, why, what else happened.
+import type { ComponentChildren } from 'preact';
 import type { Failure } from '../protocol/failure';
 import type { Entry, RunState } from '../protocol/panel';
 import { backgroundOf } from './model/background';
+import { groupsOf } from './model/groups';
 import type { PageState } from './model/state';
-import { Actions } from './parts/actions';
+import { counted } from './model/wording';
+import { Actions, RepeatActions } from './parts/actions';
 import { Background, BackgroundNotice } from './parts/background';
 import { ComparisonView } from './parts/comparison';
 import { Icon, Section } from './parts/controls';
-import { History } from './parts/history';
+import { History, HistoryLink } from './parts/history';
 import { Output } from './parts/output';
 import { StatementView } from './parts/statement';
 import { statusOf, Summary } from './parts/summary';
@@ -20,13 +23,14 @@ const emptyTexts: Record<RunState, [title: string, hint: string]> = {
   ],
   debugging: ['No failure so far', 'The run pauses at the first one.'],
   running: ['No failure so far', 'Tests are running.'],
-  ended: ['No failure in the last run', 'Debug a test from the Testing view to start another.'],
+  ended: ['No failure in the last run', 'Start it again, or choose other tests in the Testing view.'],
 };
 
 export function Page({ state }: { state: PageState }) {
   const entry = state.entries.get(state.shown ?? -1);
   const failure = state.details.get(state.shown ?? -1);
-  if (!entry || !failure) return <Empty run={state.run} />;
+  if (!entry || !failure) return <Empty state={state} />;
+  const groups = groupsOf(state.entries.values());
   return (
     <main>
       <p class="unseen" role="status">
@@ -34,24 +38,37 @@ export function Page({ state }: { state: PageState }) {
       </p>
       {/* Outside the keyed part, so that a button keeps the focus from one pause to the next. */}
       {state.run === 'debugging' && <Actions state={state} entry={entry} failure={failure} />}
-      <FailureView key={entry.key} state={state} entry={entry} failure={failure} />
-      <History entries={state.entries} shown={entry.key} />
+      {state.run === 'ended' && <RepeatActions />}
+      <FailureView key={entry.key} state={state} entry={entry} failure={failure}>
+        <HistoryLink groups={groups} />
+      </FailureView>
+      <History groups={groups} shown={entry.key} canRepeat={state.run === 'ended' && entry.testId !== null} />
     </main>
   );
 }
 
-function FailureView({ state, entry, failure }: { state: PageState; entry: Entry; failure: Failure }) {
+interface FailureProps {
+  state: PageState;
+  entry: Entry;
+  failure: Failure;
+  /** Further facts for the summary. */
+  children: ComponentChildren;
+}
+
+function FailureView({ state, entry, failure, children }: FailureProps) {
   const background = backgroundOf(entry, state.entries.values());
   return (
     <>
-      <Summary entry={entry} failure={failure} result={state.result} />
+      <Summary entry={entry} failure={failure} result={state.result}>
+        {children}
+      </Summary>
       <BackgroundNotice entries={background} />
-      {failure.statement && <StatementView owner={entry.key} statement={failure.statement} />}
       {failure.comparison && (
-        <Section id="comparison" title="Comparison">
+        <section id="comparison" aria-label="Comparison">
           <ComparisonView owner={entry.key} comparison={failure.comparison} />
-        </Section>
+        </section>
       )}
+      {failure.statement && <StatementView owner={entry.key} statement={failure.statement} />}
       <Background entries={background} details={state.details} />
       <Section id="traceback" title="Traceback">
         <Traceback owner={entry.key} exception={failure.exception} />
@@ -61,13 +78,17 @@ function FailureView({ state, entry, failure }: { state: PageState; entry: Entry
   );
 }
 
-function Empty({ run }: { run: RunState }) {
-  const [title, hint] = emptyTexts[run];
+function Empty({ state: { run, failedTests } }: { state: PageState }) {
+  const [title, hint] =
+    failedTests > 0
+      ? [`${counted(failedTests, 'test')} failed without an exception`, 'Test Results says why.']
+      : emptyTexts[run];
   return (
     <main class="empty">
       <Icon name="beaker" />
       <h1>{title}</h1>
       <p>{hint}</p>
+      {run === 'ended' && <RepeatActions />}
     </main>
   );
 }

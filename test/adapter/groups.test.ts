@@ -130,3 +130,16 @@ test('caught exceptions that are resumed as a group leave the uncaught one its p
     ['caught', 'error'],
   );
 });
+
+test("a compiled library's frame does not join the statements that call it", async (t) => {
+  const source = `
+    import pandas as pd
+
+    def test_a(): pd.testing.assert_series_equal(pd.Series([1.0]), pd.Series([2.0]))
+    def test_b(): pd.testing.assert_series_equal(pd.Series([3.0]), pd.Series([4.0]))
+  `;
+  const session = await debug(t, { 'test_it.py': source }, { noDebug: true });
+  await session.end();
+  assert.match(session.failures[0]!.exception.frames.at(-1)!.path, /\.pyx$/);
+  assert.deepEqual(groupsOf(session), [['test_a'], ['test_b']]);
+});

@@ -39,10 +39,12 @@ test('the markers of a run are written when it is stopped, as one edit that Undo
   assert.deepEqual(
     read('test_marks.py')
       .split('\n')
-      .filter((line) => line.includes('pytest')),
+      .filter((line) => /pytest|reason|^\)/.test(line)),
     [
       'import pytest',
-      '@pytest.mark.xfail(reason="AssertionError: assert 1 == 2", raises=AssertionError, strict=True)',
+      '@pytest.mark.xfail(',
+      '    reason="AssertionError: assert 1 == 2", raises=AssertionError, strict=True',
+      ')',
       '@pytest.mark.xfail(reason="KeyError", raises=KeyError, strict=True)',
     ],
   );
@@ -54,6 +56,8 @@ test('the markers of a run are written when it is stopped, as one edit that Undo
 test('a failed case is marked from the Testing view, and unmarked when it passes', async () => {
   await project(
     {
+      // Remove xfail leaves a wrapped list wrapped, as a formatter does.
+      'ruff.toml': 'line-length = 200',
       'limit.py': 'most = 1',
       'test_cases.py': `
         import pytest, limit

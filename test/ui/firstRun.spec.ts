@@ -36,7 +36,7 @@ test('an empty Testing view says why, and a long run shows its progress', async 
   project.write('.vscode/settings.json', '{ "assertpoint.python": "no-such-python" }');
   await expect(testing.welcome).toContainText('found no Python 3.10 or newer');
   await expect(testing.welcome).not.toContainText('no TestCase class');
-  await expect(testing.welcome.getByRole('button', { name: 'Set the Interpreter' })).toBeVisible();
+  await expect(testing.welcome.getByRole('button', { name: 'Choose Interpreter' })).toBeVisible();
 
   project.write('test_app.py', waitingTests);
   project.write('.vscode/settings.json', '{}');
@@ -52,7 +52,9 @@ test('the Command Palette offers only what applies, and opens the walkthrough', 
   await workbench.command('Assertpoint: Get Started');
   await expect(workbench.walkthrough).toContainText('Debug a failing test');
   expect(await workbench.commandsOf('Assertpoint')).toEqual([
+    'Choose Interpreter',
     'Copy Failure as Markdown',
+    'Create Environment',
     'Get Started',
     'Show Failure Panel',
     'Show Log',
@@ -60,7 +62,7 @@ test('the Command Palette offers only what applies, and opens the walkthrough', 
 });
 
 test("the Python extension's second tree is explained once, and its settings stay", async ({ vscode }) => {
-  const { workbench, testing, project, page } = vscode;
+  const { workbench, testing, project } = vscode;
   const explanations = async () => (await workbench.notifications()).filter({ hasText: 'your tests twice' });
   await expect(await explanations()).toHaveCount(0);
   const settings = '{ "python.testing.pytestEnabled": true }';
@@ -68,9 +70,7 @@ test("the Python extension's second tree is explained once, and its settings sta
   await expect(await explanations()).toContainText(['turn off python.testing.pytestEnabled']);
 
   project.write('test_later.py', 'def test_later(): pass\n');
-  await workbench.showSideBar('Explorer');
-  await Promise.all([page.waitForEvent('load'), workbench.command('Developer: Reload Window')]);
-  await workbench.ready();
+  await workbench.reload();
   await testing.find('test_later');
   await expect(await explanations()).toHaveCount(0);
   expect(project.read('.vscode/settings.json')).toBe(settings);

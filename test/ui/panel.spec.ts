@@ -115,6 +115,7 @@ test('works by keyboard, and marks the source until it changes', async ({ vscode
   await vscode.editor.expectPausedOn('count == 3');
   await panel.action('Resume').focus();
   await keyboard.press('Tab');
+  await keyboard.press('Tab');
   await expect(panel.action('Skip assert')).toBeFocused();
   await keyboard.press('Enter');
   await panel.expectPausedAt('count == 4');
@@ -128,7 +129,7 @@ test('works by keyboard, and marks the source until it changes', async ({ vscode
   await panel.expectPausedAt('count == 4');
 
   await expect(panel.action('Resume')).toHaveAttribute('title', /\(Ctrl\+; R\)$/);
-  await panel.action('Retry').press('Control+;');
+  await panel.action('Skip assert').press('Control+;');
   await keyboard.press('r');
   await expect(panel.status).toHaveText('Resumed · Test failed');
   await expect.poll(marks).toEqual(['"failed, skipped"']);

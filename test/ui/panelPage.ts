@@ -2,8 +2,10 @@
 import axe from 'axe-core';
 import { expect, type FrameLocator, type Locator, type Page } from '@playwright/test';
 
-export type ActionLabel =
-  'Resume' | 'Skip assert' | 'Mark xfail' | 'Retry' | 'Skip for this run' | 'Skip test';
+const inMenu = ['Mark xfail', 'Retry', 'Skip for this run', 'Skip test'] as const;
+type ButtonLabel =
+  'Resume' | 'Resume all like this' | 'Skip assert' | 'More actions' | 'Run again' | 'Debug again';
+export type ActionLabel = ButtonLabel | (typeof inMenu)[number];
 
 export class PanelPage {
   readonly frame: FrameLocator;
@@ -55,7 +57,24 @@ export class PanelPage {
     return this.frame.locator('.background-exception');
   }
 
-  /** The run's failures, newest first. The list shows from the second failure on. */
+  /** The groups of the run's failures, largest first. */
+  get groups(): Locator {
+    return this.frame.locator('.group-head');
+  }
+
+  get actions(): Locator {
+    return this.frame.getByRole('group', { name: 'Actions' }).getByRole('button');
+  }
+
+  get menuItems(): Locator {
+    return this.frame.getByRole('menuitem');
+  }
+
+  get firstDifference(): Locator {
+    return this.error.locator('.difference');
+  }
+
+  /** The failures of the groups that are unfolded. */
   get history(): Locator {
     return this.frame.locator('.history-row');
   }
@@ -79,7 +98,7 @@ export class PanelPage {
     return this.frame.getByRole('button', { name, exact: true });
   }
 
-  action(label: ActionLabel): Locator {
+  action(label: ButtonLabel): Locator {
     return this.frame
       .getByRole('group', { name: 'Actions' })
       .getByRole('button', { name: label, exact: true });
@@ -98,7 +117,13 @@ export class PanelPage {
 
   /** Waits for the button to be enabled. */
   async choose(label: ActionLabel): Promise<void> {
-    await this.action(label).click();
+    if (!inMenu.some((each) => each === label)) return this.button(label).click();
+    const item = this.frame.getByRole('menuitem', { name: label, exact: true });
+    // The menu closes when the editor takes the focus, as it does a moment after a pause begins.
+    await expect(async () => {
+      if (!(await item.isVisible())) await this.action('More actions').click({ timeout: 5000 });
+      await item.click({ timeout: 5000 });
+    }).toPass({ timeout: 30_000 });
   }
 
   /** Waits for a pause at a line that contains `source`. */

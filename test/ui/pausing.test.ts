@@ -44,12 +44,9 @@ test('a conditional break by right-click on the assert', async ({ vscode }) => {
   await editor.rightClickLineNumber('assert kilos <= limit');
   await expect(workbench.menuItems.getByText(command)).toBeVisible();
   await vscode.page.keyboard.press('Escape');
-  await editor.rightClickCode('limit = 30');
-  await expect(workbench.menuItems.getByText(command)).toHaveCount(0);
-  await vscode.page.keyboard.press('Escape');
 
   await editor.rightClickCode('assert kilos <= limit');
-  await workbench.choose(command);
+  await workbench.chooseIn('Assertpoint', command);
   await workbench.answer('kilos > 55');
 
   await expectPausesAt(vscode, 60);
@@ -60,6 +57,7 @@ test('a conditional break by right-click on the assert', async ({ vscode }) => {
 test('a change of settings.json', async ({ vscode }) => {
   await vscode.editor.open('.vscode/settings.json');
   await vscode.editor.replaceAndSave('{ "assertpoint.pauseOn": { "assertion": "kilos != 40" } }');
+  await expect(vscode.workbench.statusBar).toContainText('Pause on: assertion if kilos != 40');
 
   await expectPausesAt(vscode, 50, 60);
 });

@@ -85,6 +85,12 @@ test('Mark xfail ends the test xfailed and writes the marker', async ({ vscode }
   await expect
     .poll(() => project.read('tests/test_pricing.py'))
     .toBe(before.replace('def test_invoice_with_a_coupon', `${marker}$&`));
+  await expect(editor.highlightedLines).toHaveCount(1);
+  const notices = await vscode.workbench.notifications();
+  await expect(notices.filter({ hasText: 'Marked' })).toContainText(
+    /test_invoice_with_a_coupon xfail at tests\/test_pricing.py:\d+/,
+  );
+  await vscode.page.keyboard.press('Escape');
 
   await editor.goTo('import ');
   await panel.button(`test_pricing.py:${reported}`).first().click();

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { failedCondition } from '../../protocol/names';
 import { UserError } from '../../protocol/userError';
 import { toRange, type LanguageServer } from '../languageServer';
-import { withoutLinks } from '../plainText';
+import { asLabel, withoutLinks } from '../plainText';
 import { alwaysBreak, failedAnd, neverBreak, userCondition } from './condition';
 
 /** A code action and the line-number menu name a line. The editor's menu and the palette mean the cursor. */
@@ -22,6 +22,7 @@ export class AssertBreakpoints {
 
   async breakConditionally(at: AssertArgument): Promise<void> {
     const assertion = await this.locate(at);
+    if (!assertion) return;
     const [earlier] = await this.earlierOn(assertion);
     const condition = await vscode.window.showInputBox({
       title: 'Break When This Assert Fails and…',
@@ -44,23 +45,38 @@ export class AssertBreakpoints {
     return undefined;
   }
 
-  private async locate(at: AssertArgument): Promise<vscode.Location> {
+  /** Undefined when the user cancels. */
+  private async locate(at: AssertArgument): Promise<vscode.Location | undefined> {
     const editor = vscode.window.activeTextEditor;
     let found: vscode.Location | undefined;
     if (at && 'lineNumber' in at) {
       const uri = typeof at.uri === 'string' ? vscode.Uri.parse(at.uri) : at.uri;
-      found = await this.assertionAt(uri, new vscode.Position(at.lineNumber - 1, 0));
+      found = await this.statementAt(uri, new vscode.Position(at.lineNumber - 1, 0));
     } else if (editor) {
-      found = await this.assertionAt(editor.document.uri, editor.selection.active);
+      const { document, selection } = editor;
+      const selected = selection.isSingleLine ? [] : await this.assertionsIn(editor);
+      if (selected.length > 1) return pickOne(document, selected);
+      found = selected[0] ?? (await this.statementAt(document.uri, selection.start));
     }
     if (!found)
-      throw new UserError('There is no assertion on this line. Put the cursor on one and try again.');
+      throw new UserError('This line has no statement of a test. Right-click an assertion and try again.');
     return found;
   }
 
-  private async assertionAt(uri: vscode.Uri, { line, character }: vscode.Position) {
+  /** A right-click moves the cursor, unless it is inside the selection. */
+  private async assertionsIn({
+    document: { uri },
+    selection,
+  }: vscode.TextEditor): Promise<vscode.Location[]> {
+    const ranges = await this.server.request('assertpoint/assertions', { uri: uri.toString() });
+    return ranges
+      .map((range) => new vscode.Location(uri, toRange(range)))
+      .filter(({ range }) => range.intersection(selection)?.isEmpty === false);
+  }
+
+  private async statementAt(uri: vscode.Uri, { line, character }: vscode.Position) {
     const params = { uri: uri.toString(), position: { line, character } };
-    const range = await this.server.request('assertpoint/assertionAt', params);
+    const range = await this.server.request('assertpoint/statementAt', params);
     return range ? new vscode.Location(uri, toRange(range)) : undefined;
   }
 
@@ -76,15 +92,25 @@ export class AssertBreakpoints {
       const replaced =
         start.line === range.start.line ||
         (failedCondition.test(breakpoint.condition ?? '') &&
-          (await this.assertionAt(uri, start))?.range.isEqual(range));
+          (await this.statementAt(uri, start))?.range.isEqual(range));
       if (replaced) earlier.push(breakpoint);
     }
     return earlier;
   }
 
-  private async replace(assertion: vscode.Location, condition: string): Promise<void> {
+  private async replace(assertion: vscode.Location | undefined, condition: string): Promise<void> {
+    if (!assertion) return;
     vscode.debug.removeBreakpoints(await this.earlierOn(assertion));
     const firstLine = new vscode.Location(assertion.uri, new vscode.Position(assertion.range.start.line, 0));
     vscode.debug.addBreakpoints([new vscode.SourceBreakpoint(firstLine, true, condition)]);
   }
+}
+
+async function pickOne(document: vscode.TextDocument, assertions: vscode.Location[]) {
+  const items = assertions.map((location) => {
+    const { text, lineNumber } = document.lineAt(location.range.start);
+    return { label: asLabel(text.trim()), description: `line ${lineNumber + 1}`, location };
+  });
+  return (await vscode.window.showQuickPick(items, { placeHolder: 'Which of the selected assertions?' }))
+    ?.location;
 }

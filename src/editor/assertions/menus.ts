@@ -1,4 +1,5 @@
-// Tells the menus where the assertions of the active editor are.
+// Tells the menus where assertions are. A right-click builds its menu before an extension hears of the click,
+// or that it has made another editor the active one, so this covers every editor that is in sight.
 import * as vscode from 'vscode';
 import { setContext } from '../contextKeys';
 import type { LanguageServer } from '../languageServer';
@@ -8,37 +9,21 @@ import { isPythonFile } from '../pythonFiles';
 const typingPauseMs = 150;
 
 export class AssertionMenus implements vscode.Disposable {
-  /** Zero-based. */
-  private lines = new Set<number>();
-  /** Where the cursor last moved or the pointer last rested; unknown in an editor that has just opened. */
-  private pointerLine: number | undefined;
+  /** One-based. */
+  private readonly lines = new WeakMap<vscode.TextDocument, number[]>();
   private timer: NodeJS.Timeout | undefined;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(private readonly server: LanguageServer) {
     this.subscriptions = vscode.Disposable.from(
-      vscode.window.onDidChangeActiveTextEditor(() => {
-        this.lines = new Set();
-        this.pointAt(undefined);
-        this.refreshIn(0);
-      }),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.refreshIn(0)),
+      // Also when the language of a file is changed.
+      vscode.workspace.onDidOpenTextDocument(() => this.refreshIn(0)),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
-        if (isActive(document)) this.refreshIn(typingPauseMs);
+        if (isPythonFile(document)) this.refreshIn(typingPauseMs);
       }),
-      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        if (isActive(textEditor.document)) this.pointAt(textEditor.selection.active.line);
-      }),
-      // A right-click builds its menu before an extension hears that the cursor moved. A request for a
-      // hover is the only earlier sign of where the click will land.
-      vscode.languages.registerHoverProvider(
-        { language: 'python', scheme: 'file' },
-        {
-          provideHover: (document, { line }) => {
-            if (isActive(document)) this.pointAt(line);
-            return undefined;
-          },
-        },
-      ),
+      vscode.window.onDidChangeActiveTextEditor(() => this.followCursor()),
+      vscode.window.onDidChangeTextEditorSelection(() => this.followCursor()),
     );
     this.refreshIn(0);
   }
@@ -49,26 +34,26 @@ export class AssertionMenus implements vscode.Disposable {
   }
 
   private async refresh(): Promise<void> {
-    const document = vscode.window.activeTextEditor?.document;
-    if (!document || !isPythonFile(document)) return;
-    const ranges = await this.server.request('assertpoint/assertions', { uri: document.uri.toString() });
-    if (!isActive(document)) return;
-    this.lines = new Set();
-    for (const { start, end } of ranges) {
-      for (let line = start.line; line <= end.line; line++) this.lines.add(line);
+    for (const document of visibleDocuments()) {
+      const ranges = await this.server.request('assertpoint/assertions', { uri: document.uri.toString() });
+      const lines = ranges.flatMap(({ start, end }) =>
+        Array.from({ length: end.line - start.line + 1 }, (_, index) => start.line + index + 1),
+      );
+      this.lines.set(document, lines);
     }
-    this.pointAt(this.pointerLine);
+    const documents = visibleDocuments().filter((document) => this.lines.get(document)?.length);
+    // A remote window spells the path as in a URI, and a local one as its system does.
+    setContext('filesWithAssertions', [...new Set(documents.flatMap(({ uri }) => [uri.fsPath, uri.path]))]);
+    setContext('assertionLines', [
+      ...new Set(documents.flatMap((document) => this.lines.get(document) ?? [])),
+    ]);
+    this.followCursor();
   }
 
-  private pointAt(line: number | undefined): void {
-    this.pointerLine = line;
-    const cursor = vscode.window.activeTextEditor?.selection.active.line;
-    setContext(
-      'assertionLines',
-      [...this.lines].map((each) => each + 1),
-    );
-    setContext('cursorOnAssertion', cursor !== undefined && this.lines.has(cursor));
-    setContext('pointerOnAssertion', line === undefined ? this.lines.size > 0 : this.lines.has(line));
+  private followCursor(): void {
+    const editor = vscode.window.activeTextEditor;
+    const lines = editor && this.lines.get(editor.document);
+    setContext('cursorOnAssertion', Boolean(editor && lines?.includes(editor.selection.active.line + 1)));
   }
 
   dispose(): void {
@@ -77,6 +62,6 @@ export class AssertionMenus implements vscode.Disposable {
   }
 }
 
-function isActive(document: vscode.TextDocument): boolean {
-  return document === vscode.window.activeTextEditor?.document;
+function visibleDocuments(): vscode.TextDocument[] {
+  return [...new Set(vscode.window.visibleTextEditors.map(({ document }) => document))].filter(isPythonFile);
 }

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { RunEvent } from '../../protocol/dap';
 import { debugType } from '../../protocol/names';
 import type { Launch } from '../../protocol/launch';
+import type { RunMode } from '../../protocol/panel';
 import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { showProblem } from '../notify';
@@ -67,6 +68,15 @@ export class DebugSessions implements vscode.Disposable {
       this.claims.delete(configuration.__launchKey);
       listener?.dispose();
     }
+  }
+
+  /** Starts the session of `run` anew, with these tests if there are any. */
+  async repeat({ folder, session }: ActiveRun, mode: RunMode, tests?: string[]): Promise<void> {
+    if (!session) return;
+    const { __launchKey, __sessionId, ...earlier } = session.configuration;
+    const noDebug = mode === 'run';
+    const launch = { ...(earlier as unknown as Launch), ...(tests && { tests }), noDebug };
+    await vscode.debug.startDebugging(folder, this.configurations.prepare(session.name, launch), { noDebug });
   }
 
   /**

@@ -1,7 +1,8 @@
-// Follows the runs, decides which one the panel shows, and carries out what its page asks for.
+// Follows the runs, opens and closes the panel, and carries out what its page asks for.
 import * as vscode from 'vscode';
 import type { RunEvent } from '../../protocol/dap';
-import { messageOf } from '../../protocol/userError';
+import type { RunMode } from '../../protocol/panel';
+import { messageOf, UserError } from '../../protocol/userError';
 import { showError, showInformation } from '../notify';
 import type { ActiveRun, RunFeed } from '../runFeed';
 import { EditorMarks } from './editorMarks';
@@ -9,19 +10,25 @@ import { toMarkdown } from './markdown';
 import { OperandDocuments } from './operandDocuments';
 import { PanelView, type PageRequest } from './panelView';
 import { locate, type SourceLine } from './places';
-import { RunRecord } from './runRecord';
+import type { RunRecord } from './runRecord';
+import { RunRecords } from './runRecords';
+
+export interface Repeater {
+  repeat(run: ActiveRun, mode: RunMode, testIds?: string[]): Promise<void>;
+}
 
 export class FailurePanel implements vscode.Disposable {
-  private readonly records = new Map<ActiveRun, RunRecord>();
-  private current = new RunRecord('none');
+  private readonly records = new RunRecords();
   private readonly marks = new EditorMarks();
   private readonly operands = new OperandDocuments();
   private readonly view: PanelView;
+  private isRepeating = false;
   private readonly subscriptions: vscode.Disposable;
 
   constructor(
     extension: vscode.Extension<unknown>,
     private readonly feed: RunFeed,
+    private readonly repeater: Repeater,
   ) {
     this.view = new PanelView(
       extension,
@@ -35,27 +42,43 @@ export class FailurePanel implements vscode.Disposable {
       this.marks,
       this.operands,
       feed.onDidStart((run) => {
-        this.start(run);
+        this.records.start(run);
+        this.view.update();
       }),
       feed.onDidReceive(({ run, message }) => {
         this.receive(run, message);
       }),
       feed.onDidEnd((run) => {
-        this.records.get(run)?.end();
-        this.records.delete(run);
+        this.records.of(run)?.end();
         this.followPauses();
+        // Restart begins the next run at once.
+        queueMicrotask(() => {
+          if (feed.runs.length === 0 && this.current.isGreen) this.view.closeIfUnasked();
+        });
       }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (document.uri.scheme !== 'file') return;
-        for (const { movedLines } of new Set([this.current, ...this.records.values()]))
-          movedLines.record(document.uri.fsPath, contentChanges);
+        for (const { movedLines } of this.records.all) movedLines.record(document.uri.fsPath, contentChanges);
       }),
     );
   }
 
+  private get current(): RunRecord {
+    return this.records.current;
+  }
+
   /** The user asked for it, so this one takes the focus. */
   show(): void {
-    this.view.reveal({ preserveFocus: false });
+    this.view.reveal({ asked: true });
+  }
+
+  showTest(idIn: (run: ActiveRun) => string | undefined): void {
+    if (!this.records.turnTo(idIn))
+      throw new UserError(
+        'The panel has no exception of this test from a recent run. Run or debug the test again.',
+      );
+    this.view.update();
+    this.show();
   }
 
   async copyAsMarkdown(): Promise<void> {
@@ -72,15 +95,8 @@ export class FailurePanel implements vscode.Disposable {
     this.subscriptions.dispose();
   }
 
-  private start(run: ActiveRun): void {
-    const record = new RunRecord(run.session ? 'debugging' : 'running', run.folder?.uri.fsPath);
-    this.records.set(run, record);
-    if (!this.current.pause) this.current = record;
-    this.view.update();
-  }
-
   private receive(run: ActiveRun, message: RunEvent): void {
-    const record = this.records.get(run);
+    const record = this.records.of(run);
     const pausedBefore = record?.pause;
     if (!record?.apply(message)) return;
     if (message.event === 'assertpoint/resolved') {
@@ -93,17 +109,14 @@ export class FailurePanel implements vscode.Disposable {
       return;
     }
     if (record.pause) {
-      this.current = record;
+      this.records.current = record;
       void this.openAtPause(run, record);
     }
     this.followPauses();
   }
 
-  /** A run that waits for the user comes before one that does not. */
   private followPauses(): void {
-    const paused = [...this.records.values()].filter((record) => record.pause);
-    if (!paused.includes(this.current)) this.current = paused[0] ?? this.current;
-    this.marks.showPauses(paused.flatMap((record) => record.pause?.failure ?? []));
+    this.marks.showPauses(this.records.followPauses().map(({ failure }) => failure));
     this.view.update();
   }
 
@@ -113,15 +126,29 @@ export class FailurePanel implements vscode.Disposable {
     // The debugger shows the source in the active column, over the panel, unless it is open in another.
     const place = record.shown?.entry.place;
     const source = place && (await this.view.showSource(place, true).catch(() => undefined));
-    if (opens) this.view.reveal({ beside: source?.viewColumn, preserveFocus: true });
+    if (opens) this.view.reveal({ beside: source?.viewColumn, asked: false });
   }
 
   private afterEdits({ path, line }: SourceLine): SourceLine {
     return { path, line: this.current.movedLines.now(vscode.Uri.file(path).fsPath, line) };
   }
 
+  private async repeat(mode: RunMode, what: 'run' | 'failures' | number): Promise<void> {
+    const { current, currentRun } = this.records;
+    // A double click asks twice before the new run has begun.
+    if (!currentRun || current.state !== 'ended' || this.isRepeating) return;
+    const groupId = typeof what === 'number' ? current.get(what)?.entry.groupId : undefined;
+    this.isRepeating = true;
+    try {
+      await this.repeater.repeat(currentRun, mode, what === 'run' ? undefined : current.testsOf(groupId));
+    } finally {
+      this.isRepeating = false;
+    }
+  }
+
   private async carryOut(request: PageRequest): Promise<void> {
     if (request.type === 'copy') return this.copyAsMarkdown();
+    if (request.type === 'repeat') return this.repeat(request.mode, request.what);
     const recorded = this.current.get(request.key);
     if (!recorded) return;
     const { entry, failure } = recorded;

@@ -1,6 +1,6 @@
 import type { Comparison, Failure } from '../../protocol/failure';
-import { firstDifference } from '../../webview/diff/firstDifference';
-import { inline } from '../../webview/diff/notation';
+import { firstDifference } from '../../protocol/firstDifference';
+import { inline } from '../../protocol/valueNotation';
 import { abridge } from '../../webview/model/wording';
 
 const longestValue = 30;

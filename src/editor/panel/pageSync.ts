@@ -37,6 +37,7 @@ export class PageSync {
     return {
       reset,
       run: record.state,
+      failedTests: record.failedTests.size,
       shown: shown?.entry.key,
       entries: record
         .all()

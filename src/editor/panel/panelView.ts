@@ -16,8 +16,16 @@ export type PageRequest = Exclude<PageMessage, { type: 'ready' | 'load' }>;
 export class PanelView implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   private listening = false;
+  private wasAskedFor = false;
   private timer: NodeJS.Timeout | undefined;
   private readonly sync: PageSync;
+  /**
+   * The runs are gone after a reload, so there is nothing to restore. Without this, VS Code would drop the
+   * panel itself, but keep its empty group.
+   */
+  private readonly afterReload = vscode.window.registerWebviewPanelSerializer(viewType, {
+    deserializeWebviewPanel: (panel) => Promise.resolve(void panel.dispose()),
+  });
 
   constructor(
     private readonly extension: vscode.Extension<unknown>,
@@ -53,9 +61,10 @@ export class PanelView implements vscode.Disposable {
     });
   }
 
-  /** A panel that is open stays where the user has it. */
-  reveal(options: { beside?: vscode.ViewColumn; preserveFocus: boolean }): void {
-    const { beside, preserveFocus } = options;
+  /** A panel that is open stays where the user has it. Only one that they asked for takes the focus. */
+  reveal({ beside, asked }: { beside?: vscode.ViewColumn; asked: boolean }): void {
+    const preserveFocus = !asked;
+    this.wasAskedFor = asked || (this.isOpen && this.wasAskedFor);
     if (this.panel) {
       this.panel.reveal(this.panel.viewColumn, preserveFocus);
       return;
@@ -80,6 +89,10 @@ export class PanelView implements vscode.Disposable {
     panel.webview.html = pageHtml(panel.webview, dist);
   }
 
+  closeIfUnasked(): void {
+    if (!this.wasAskedFor) this.panel?.dispose();
+  }
+
   update(): void {
     clearTimeout(this.timer);
     this.timer = undefined;
@@ -95,6 +108,7 @@ export class PanelView implements vscode.Disposable {
 
   dispose(): void {
     clearTimeout(this.timer);
+    this.afterReload.dispose();
     this.panel?.dispose();
   }
 

@@ -24,6 +24,9 @@ let lastKey = 0;
 export class RunRecord {
   shown: Recorded | undefined;
   readonly movedLines = new MovedLines();
+  readonly failedTests = new Set<string>();
+  private hasRun = false;
+  private hasProblem = false;
   private lastPause: Recorded | undefined;
   private readonly byId = new Map<string, Recorded>();
   private readonly byKey = new Map<number, Recorded>();
@@ -38,6 +41,20 @@ export class RunRecord {
 
   get pause(): Recorded | undefined {
     return this.lastPause?.entry.paused ? this.lastPause : undefined;
+  }
+
+  /** Something ran, and all of it passed in the end. A test that was marked xfail or skipped is still news. */
+  get isGreen(): boolean {
+    const hasPassed = ({ entry }: Recorded) => !entry.listed || entry.outcome === 'passed';
+    return this.hasRun && !this.hasProblem && this.failedTests.size === 0 && this.all().every(hasPassed);
+  }
+
+  /** The tests behind all failures, or behind one group. */
+  testsOf(groupId?: string): string[] {
+    const ids = this.all().flatMap(({ entry }) =>
+      entry.listed && (groupId ?? entry.groupId) === entry.groupId ? (entry.testId ?? []) : [],
+    );
+    return [...new Set([...ids, ...(groupId === undefined ? this.failedTests : [])])];
   }
 
   all(): Recorded[] {
@@ -59,6 +76,13 @@ export class RunRecord {
   /** Returns whether the panel may have changed. */
   apply({ event, body }: RunEvent): boolean {
     switch (event) {
+      case 'assertpoint/environment':
+        // A program has no results.
+        this.hasRun ||= body.framework === 'program';
+        return false;
+      case 'assertpoint/problem':
+        this.hasProblem = true;
+        return false;
       case 'assertpoint/started':
         this.titles.set(body.test.id, titleOf(body.test));
         return false;
@@ -119,6 +143,9 @@ export class RunRecord {
   }
 
   private conclude(result: TestResult): boolean {
+    this.hasRun = true;
+    if (result.outcome === 'failed' || result.outcome === 'errored') this.failedTests.add(result.testId);
+    else this.failedTests.delete(result.testId);
     const test = this.tests.get(result.testId);
     if (!test) return false;
     if (test.listed) {

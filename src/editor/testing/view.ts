@@ -2,10 +2,12 @@
 import * as vscode from 'vscode';
 import { UserError } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
+import type { ActiveRun } from '../runFeed';
 import type { Settings } from '../settings/settings';
 import { Roots } from './discovery/roots';
 import { runContinuously } from './running/continuous';
 import { detailsOf } from './running/coverage';
+import { Reruns } from './running/reruns';
 import { TestRuns, type RunParts } from './running/runs';
 import { XfailOffers } from './running/xfailOffers';
 import type { TestNode } from './tree/node';
@@ -24,6 +26,7 @@ export class TestingView implements vscode.Disposable {
   readonly runProfile: vscode.TestRunProfile;
   readonly debugProfile: vscode.TestRunProfile;
   readonly coverageProfile: vscode.TestRunProfile;
+  readonly reruns: Reruns;
   private readonly roots: Roots;
   private readonly saved = new vscode.EventEmitter<TestNode>();
   /** Marked stale since the last result: doing so again at each keystroke would walk all results each time. */
@@ -66,6 +69,7 @@ export class TestingView implements vscode.Disposable {
       handler,
       true,
     );
+    this.reruns = new Reruns(this.runs, parts.sessions, { run: this.runProfile, debug: this.debugProfile });
     this.coverageProfile.loadDetailedCoverage = (_, file) => Promise.resolve(detailsOf(file));
     controller.resolveHandler = async (item) => {
       const file = item && nodeOf(item);
@@ -81,7 +85,14 @@ export class TestingView implements vscode.Disposable {
   }
 
   debug(argument: TestArgument): Promise<void> {
-    return this.runs.run(new vscode.TestRunRequest([testOf(argument).item], undefined, this.debugProfile));
+    return this.reruns.start('debug', [testOf(argument).item]);
+  }
+
+  /** The id that a run had for this test, if it ran it. */
+  idIn(run: ActiveRun, argument: TestArgument): string | undefined {
+    const node = testOf(argument);
+    const test = node.kind === 'subtest' ? node.parent : node;
+    return [...(this.runs.originOf(run).nodes ?? [])].find(([, each]) => each === test)?.[0];
   }
 
   markXfail(argument: TestArgument): Promise<void> {

@@ -6,7 +6,8 @@ import type { XfailPlan } from '../../protocol/lsp';
 import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { reportError, showError, showInformation, showWarning } from '../notify';
-import { changesBetween } from './textChanges';
+import { changesBetween, spansAfter } from './textChanges';
+import { WrittenMarks, type Written } from './writtenMarks';
 
 export type XfailChange = { target: XfailTarget; agreed?: boolean } & (
   { kind: 'mark'; reason: string } | { kind: 'remove' }
@@ -20,7 +21,8 @@ interface Draft {
 
 const verbs = { mark: 'Mark xfail', remove: 'Remove xfail' };
 
-export class XfailEditor {
+export class XfailEditor implements vscode.Disposable {
+  private readonly written = new WrittenMarks();
   private queue = Promise.resolve();
 
   constructor(private readonly server: LanguageServer) {}
@@ -36,21 +38,38 @@ export class XfailEditor {
     return this.queue;
   }
 
+  dispose(): void {
+    this.written.dispose();
+  }
+
   private async applyNow(changes: XfailChange[]): Promise<void> {
     const drafts = new Map<string, Draft>();
     const notices: (() => unknown)[] = [];
+    const marked: string[] = [];
     for (const change of changes) {
       const plan = await this.plan(change, drafts).catch((error: unknown): XfailPlan => ({
         status: 'impossible',
         message: messageOf(error),
       }));
+      if (change.kind === 'mark' && editsOf(plan, change)) marked.push(nameOf(change.target));
       notices.push(() => this.tell(change, plan));
     }
     // The user typed meanwhile, so the offsets are off.
     if ([...drafts.values()].some(({ document, version }) => document.version !== version)) {
       return this.applyNow(changes);
     }
-    await write([...drafts.values()].filter(({ document, text }) => text !== document.getText()));
+    // Saving a file with unsaved edits would save those too, which is the user's to decide.
+    const clean = new Set(
+      [...drafts.values()].map(({ document }) => document).filter(({ isDirty }) => !isDirty),
+    );
+    const written = await write(
+      [...drafts.values()].filter(({ document, text }) => text !== document.getText()),
+    );
+    try {
+      if (marked.length > 0) await this.written.show(marked, written);
+    } finally {
+      for (const { document } of written) if (clean.has(document)) await document.save();
+    }
     for (const notice of notices) notice();
   }
 
@@ -69,9 +88,8 @@ export class XfailEditor {
         ? this.server.request('assertpoint/markXfail', { uri, target, reason: change.reason })
         : this.server.request('assertpoint/removeXfail', { uri, target }),
     );
-    if (plan.status === 'ready' || (plan.status === 'ask' && change.agreed)) {
-      draft.text = TextDocument.applyEdits(TextDocument.create('', 'python', 1, draft.text), plan.edits);
-    }
+    const edits = editsOf(plan, change);
+    if (edits) draft.text = TextDocument.applyEdits(TextDocument.create('', 'python', 1, draft.text), edits);
     return plan;
   }
 
@@ -88,23 +106,41 @@ export class XfailEditor {
   }
 }
 
-async function write(drafts: Draft[]): Promise<void> {
-  if (drafts.length === 0) return;
+function editsOf(plan: XfailPlan, { agreed }: XfailChange) {
+  return plan.status === 'ready' || (plan.status === 'ask' && agreed) ? plan.edits : undefined;
+}
+
+function nameOf({ names, case: row }: XfailTarget): string {
+  return names.join('.') + (row ? `[${row.id}]` : '');
+}
+
+/** Gives the lines that are new. */
+async function write(drafts: Draft[]): Promise<Written[]> {
+  if (drafts.length === 0) return [];
   const edit = new vscode.WorkspaceEdit();
-  for (const { document, text } of drafts) {
-    for (const change of changesBetween(document.getText(), text)) {
-      const range = new vscode.Range(document.positionAt(change.start), document.positionAt(change.end));
-      edit.replace(document.uri, range, change.text);
-    }
+  const changed = drafts.map(({ document, text }) => ({
+    document,
+    changes: changesBetween(document.getText(), text),
+  }));
+  for (const { document, changes } of changed) {
+    for (const { start, end, text } of changes)
+      edit.replace(
+        document.uri,
+        new vscode.Range(document.positionAt(start), document.positionAt(end)),
+        text,
+      );
   }
-  // Saving a file with unsaved edits would save those too, which is the user's to decide.
-  const clean = drafts.map(({ document }) => document).filter((document) => !document.isDirty);
   if (!(await vscode.workspace.applyEdit(edit))) {
     const files = drafts.map(({ document }) => vscode.workspace.asRelativePath(document.uri)).join(', ');
     void showError(
       `The xfail edit could not be made in ${files}. Check that the file is writable, and try again.`,
     );
-    return;
+    return [];
   }
-  await Promise.all(clean.map(async (document) => document.save()));
+  return changed.map(({ document, changes }) => ({
+    document,
+    ranges: spansAfter(changes).map(
+      ([start, end]) => new vscode.Range(document.positionAt(start), document.positionAt(end)),
+    ),
+  }));
 }

@@ -22,3 +22,13 @@ export function changesBetween(before: string, after: string): TextChange[] {
   }
   return changes;
 }
+
+/** Where the text of each change stands once all are made, without the line break at its end. */
+export function spansAfter(changes: TextChange[]): [start: number, end: number][] {
+  let shift = 0;
+  return changes.flatMap(({ start, end, text }) => {
+    const from = start + shift;
+    shift += text.length - (end - start);
+    return text.trim() ? [[from, from + text.trimEnd().length]] : [];
+  });
+}

@@ -23,6 +23,17 @@ export function assertionAt(source: PythonSource, line: number): Range | null {
   return findAssertions(source).findLast(({ start, end }) => start.line <= line && line <= end.line) ?? null;
 }
 
+/** Any statement of a test can fail, not only one that is known for an assertion. */
+export function statementAt(source: PythonSource, line: number): Range | null {
+  const assertion = assertionAt(source, line);
+  if (assertion) return assertion;
+  const node = source.root.descendantForIndex(source.codeStart(line));
+  const lineage = node ? [node, ...ancestorsOf(node)] : [];
+  const statement = lineage.find(({ type }) => /_(statement|definition)$/.test(type));
+  const isInFunction = lineage.some(({ type }) => type === 'function_definition');
+  return statement && isInFunction && !hasBody(statement) ? source.rangeOf(statement) : null;
+}
+
 /** Whether a node is in the body of `with raises(...)` or its kin, where mistakes are made on purpose. */
 export function isExpectedToRaise(source: PythonSource, node: Node): boolean {
   return ancestorsOf(node)
@@ -50,6 +61,9 @@ function checks(source: PythonSource, node: Node): boolean {
 /** A call in the header of an `if` or a `for` stands for itself: their bodies are no part of the check. */
 function statementOf(node: Node): Node {
   const statement = [node, ...ancestorsOf(node)].find(({ type }) => /_(statement|definition)$/.test(type));
-  const hasBody = partsOf(statement).some(({ type }) => type === 'block');
-  return statement && (!hasBody || statement.type === 'with_statement') ? statement : node;
+  return statement && (!hasBody(statement) || statement.type === 'with_statement') ? statement : node;
+}
+
+function hasBody(statement: Node): boolean {
+  return partsOf(statement).some(({ type }) => type === 'block');
 }

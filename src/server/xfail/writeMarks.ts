@@ -5,8 +5,8 @@ import type { XfailMark } from '../../protocol/dap';
 import { messageOf, UserError } from '../../protocol/userError';
 import { decodePython } from '../python/encoding';
 import { PythonParser } from '../python/parser';
-import { planMark } from './mark';
 import { replaceFile } from './replaceFile';
+import { planWrappedMark } from './wrap';
 
 /** Never rejects. Gives one message for each mark: that it was written, or why not and what to do. */
 export async function writeXfailMarks(marks: XfailMark[], wasmDirectory: string): Promise<string[]> {
@@ -32,7 +32,7 @@ export async function writeXfailMarks(marks: XfailMark[], wasmDirectory: string)
 function writeMark(parser: PythonParser, mark: XfailMark): string {
   const { testId, target, reason } = mark;
   const file = decodePython(readFileSync(target.path));
-  const plan = planMark(parser.parse(file.text), target, reason);
+  const plan = planWrappedMark(parser, parser.parse(file.text), target, reason);
   switch (plan.status) {
     case 'ready': {
       const document = TextDocument.create('', 'python', 0, file.text);

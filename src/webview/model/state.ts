@@ -2,7 +2,7 @@
 import type { Failure } from '../../protocol/failure';
 import type { Entry, Update } from '../../protocol/panel';
 
-export interface PageState extends Pick<Update, 'run' | 'shown' | 'result' | 'shortcuts'> {
+export interface PageState extends Pick<Update, 'run' | 'failedTests' | 'shown' | 'result' | 'shortcuts'> {
   entries: ReadonlyMap<number, Entry>;
   details: ReadonlyMap<number, Failure>;
 }
@@ -13,6 +13,7 @@ export function applyUpdate(state: PageState | undefined, update: Update): PageS
   const sameFailure = kept?.shown === update.shown ? kept : undefined;
   return {
     run: update.run,
+    failedTests: update.failedTests,
     shown: update.shown,
     shortcuts: update.shortcuts,
     result: update.result ?? sameFailure?.result,

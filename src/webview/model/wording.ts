@@ -1,6 +1,6 @@
 // The panel's words for the protocol's terms, shared by the page and by Copy as Markdown.
 import type { Action, Origin, Phase } from '../../protocol/failure';
-import type { Entry } from '../../protocol/panel';
+import type { Entry, RunMode } from '../../protocol/panel';
 import type { Outcome } from '../../protocol/result';
 
 const actionsTaken: Record<Action, string> = {
@@ -28,6 +28,9 @@ export const phases: Record<Phase, string> = {
   call: 'in the test call',
   teardown: 'in teardown',
 };
+
+export const repeatVerbs: Record<RunMode, string> = { run: 'Run', debug: 'Debug' };
+export const repeatIcons: Record<RunMode, string> = { run: 'play', debug: 'debug-alt' };
 
 const sources: Record<Origin['source'], string> = {
   test: 'Test',

@@ -2,14 +2,18 @@ import type { Action, Failure } from '../../protocol/failure';
 import type { Entry } from '../../protocol/panel';
 import { send } from '../host';
 import type { PageState } from '../model/state';
+import { repeatIcons, repeatVerbs } from '../model/wording';
 import { Icon } from './controls';
+import { Menu } from './menu';
 
-/** The three that the debug toolbar has too carry its icons. */
 const buttons: Record<Action, { label: string; icon?: string; effect: string }> = {
   resume: { label: 'Resume', icon: 'run-errors', effect: 'Let the exception go on its way' },
-  resumeAlike: { label: 'Resume all like this', effect: 'Resume' },
+  resumeAlike: {
+    label: 'Resume all like this',
+    effect: 'Resume, and do not pause again in this run for this type of exception from this statement',
+  },
   skip: { label: 'Skip assert', icon: 'redo', effect: 'Go on at the next statement of this test' },
-  xfail: { label: 'Mark xfail', icon: 'bookmark', effect: 'End the test xfailed and write the marker' },
+  xfail: { label: 'Mark xfail', effect: 'End the test xfailed and write the marker' },
   retry: { label: 'Retry', effect: 'Run the statement again' },
   skipAlways: {
     label: 'Skip for this run',
@@ -18,6 +22,29 @@ const buttons: Record<Action, { label: string; icon?: string; effect: string }> 
   skipTest: { label: 'Skip test', effect: 'End the test skipped' },
 };
 const order = Object.keys(buttons) as Action[];
+/** The others are in the menu, so that a new action does not lengthen the row. */
+const mainButtons = 3;
+
+/** After the run, in the place of the actions. */
+export function RepeatActions() {
+  return (
+    <div class="actions" role="group" aria-label="Actions">
+      {(['run', 'debug'] as const).map((mode) => (
+        <button
+          key={mode}
+          class={mode === 'run' ? 'action primary' : 'action'}
+          title={`${repeatVerbs[mode]} everything that this run was started with`}
+          onClick={() => {
+            send({ type: 'repeat', mode, what: 'run' });
+          }}
+        >
+          <Icon name={repeatIcons[mode]} />
+          {repeatVerbs[mode]} again
+        </button>
+      ))}
+    </div>
+  );
+}
 
 export function Actions({ state, entry, failure }: { state: PageState; entry: Entry; failure: Failure }) {
   const obstacle = (action: Action) => {
@@ -27,29 +54,33 @@ export function Actions({ state, entry, failure }: { state: PageState; entry: En
   };
   const reasons = [...new Set(order.flatMap((action) => obstacle(action) ?? []))];
   const pause = entry.paused ? undefined : [...state.entries.values()].find((each) => each.paused);
+  const items = order.map((action) => {
+    const { label, icon, effect } = buttons[action];
+    const reason = obstacle(action);
+    const keys = state.shortcuts[action];
+    const choose = () => {
+      if (reason === undefined) send({ type: 'resolve', key: entry.key, action });
+    };
+    const title = reason ?? (keys ? `${effect} (${keys})` : effect);
+    return { label, icon, title, keys, disabled: reason !== undefined, choose };
+  });
   return (
     <>
       <div class="actions" role="group" aria-label="Actions">
-        {order.map((action) => {
-          const { label, icon, effect } = buttons[action];
-          const reason = obstacle(action);
-          const shortcut = state.shortcuts[action];
-          return (
-            // Not `disabled`: that would take the button, and its reason, away from the keyboard.
-            <button
-              key={action}
-              class={action === 'resume' ? 'action primary' : 'action'}
-              title={reason ?? (shortcut ? `${effect} (${shortcut})` : effect)}
-              aria-disabled={reason !== undefined}
-              onClick={() => {
-                if (reason === undefined) send({ type: 'resolve', key: entry.key, action });
-              }}
-            >
-              {icon && <Icon name={icon} />}
-              {label}
-            </button>
-          );
-        })}
+        {items.slice(0, mainButtons).map(({ label, icon, title, disabled, choose }, index) => (
+          // Not `disabled`: that would take the button, and its reason, away from the keyboard.
+          <button
+            key={label}
+            class={index === 0 ? 'action primary' : 'action'}
+            title={title}
+            aria-disabled={disabled}
+            onClick={choose}
+          >
+            {icon && <Icon name={icon} />}
+            {label}
+          </button>
+        ))}
+        <Menu label="More actions" items={items.slice(mainButtons)} />
       </div>
       {entry.paused &&
         reasons.map((reason) => (

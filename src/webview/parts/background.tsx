@@ -6,8 +6,8 @@ import { send, useRemembered } from '../host';
 import { groupByOrigin, isMinor, total, type OriginGroup, type Repeats } from '../model/background';
 import { abridge, counted, describeOrigins, nameOf } from '../model/wording';
 import { ComparisonView } from './comparison';
-import { Badge, Disclosure, Icon, Paged, Section, SourceLink } from './controls';
-import { Message, Notes } from './summary';
+import { Badge, Disclosure, goToSection, Icon, Paged, Section, SourceLink } from './controls';
+import { Message, Notes } from './message';
 import { ExceptionLabel, Traceback } from './traceback';
 
 type Details = ReadonlyMap<number, Failure>;
@@ -27,19 +27,17 @@ export function BackgroundNotice({ entries }: { entries: Entry[] }) {
         {describeOrigins(first.origin)} raised{' '}
         <ExceptionLabel type={first.type} headline={abridge(first.headline, 100)} />
         {' · '}
-        <button class="link" onClick={goToSection}>
+        <button
+          class="link"
+          onClick={() => {
+            goToSection('background');
+          }}
+        >
           {others > 0 ? `Show it and ${others.toLocaleString('en')} more` : 'Show it'}
         </button>
       </span>
     </p>
   );
-}
-
-function goToSection(): void {
-  const heading = document.querySelector<HTMLElement>('#background h2 button');
-  if (heading?.ariaExpanded === 'false') heading.click();
-  heading?.focus({ preventScroll: true });
-  heading?.scrollIntoView();
 }
 
 export function Background({ entries, details }: { entries: Entry[]; details: Details }) {

@@ -66,21 +66,33 @@ interface SectionProps {
   id: string;
   title: string;
   count?: number;
+  /** Buttons at the end of the heading's row. */
+  tools?: ComponentChildren;
   children: ComponentChildren;
 }
 
-export function Section({ id, title, count, children }: SectionProps) {
+export function Section({ id, title, count, tools, children }: SectionProps) {
   const [open, setOpen] = useRemembered<boolean>(id, true);
   return (
     <section id={id} aria-label={title}>
-      <h2>
-        <Twisty open={open} onToggle={setOpen}>
-          {title} {count !== undefined && <Badge>{count.toLocaleString('en')}</Badge>}
-        </Twisty>
-      </h2>
+      <div class="section-head">
+        <h2>
+          <Twisty open={open} onToggle={setOpen}>
+            {title} {count !== undefined && <Badge>{count.toLocaleString('en')}</Badge>}
+          </Twisty>
+        </h2>
+        {tools}
+      </div>
       {open && <div class="section-body">{children}</div>}
     </section>
   );
+}
+
+export function goToSection(id: string): void {
+  const heading = document.querySelector<HTMLElement>(`#${id} h2 button`);
+  if (heading?.ariaExpanded === 'false') heading.click();
+  heading?.focus({ preventScroll: true });
+  heading?.scrollIntoView();
 }
 
 interface PagedProps<T> {

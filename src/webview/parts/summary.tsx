@@ -1,16 +1,14 @@
 // What failed, in which test, and where things stand.
+import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
-import type { Failure, ValueTree } from '../../protocol/failure';
+import type { Failure } from '../../protocol/failure';
+import { describeFirstDifference } from '../../protocol/firstDifference';
 import type { Entry } from '../../protocol/panel';
 import type { TestResult } from '../../protocol/result';
-import { firstDifference } from '../diff/firstDifference';
-import { inline } from '../diff/notation';
-import { send, useRemembered } from '../host';
-import { abridge, describeOrigins, fateOf, phases, withoutColours } from '../model/wording';
+import { send } from '../host';
+import { describeOrigins, fateOf, phases } from '../model/wording';
 import { Icon, IconButton, SourceLink } from './controls';
-import { LongText } from './longText';
-
-const mostLeadingLines = 6;
+import { Message, Notes } from './message';
 
 export function statusOf(entry: Entry, failure: Failure): string {
   if (!entry.paused) return fateOf(entry);
@@ -26,8 +24,18 @@ export function FateIcon({ entry: { paused, action, outcome } }: { entry: Entry 
   return <Icon name={outcome === 'passed' ? 'pass' : 'error'} />;
 }
 
-export function Summary({ entry, failure, result }: { entry: Entry; failure: Failure; result?: TestResult }) {
-  const { exception, origin } = failure;
+interface SummaryProps {
+  entry: Entry;
+  failure: Failure;
+  result?: TestResult;
+  /** Further facts. */
+  children: ComponentChildren;
+}
+
+export function Summary({ entry, failure, result, children }: SummaryProps) {
+  const { exception, origin, comparison } = failure;
+  // The runner's message shortens nested operands, often just where they differ.
+  const difference = useMemo(() => comparison && describeFirstDifference(comparison), [comparison]);
   const reason = result?.reason ? [`Reason: ${result.reason}`] : [];
   const remarks = new Set([...failure.remarks, ...(result?.remarks ?? []), ...reason]);
   return (
@@ -61,11 +69,17 @@ export function Summary({ entry, failure, result }: { entry: Entry; failure: Fai
             )}
           </span>
         )}
+        {children}
       </p>
       <div class="error">
         <strong class="error-type">{exception.type}</strong>
-        <Message id="message" text={exception.message} compared={failure.comparison !== undefined} />
-        {failure.comparison?.trees && <FirstDifference {...failure.comparison.trees} />}
+        {difference && <pre class="note difference">{difference}</pre>}
+        <Message
+          id="message"
+          text={exception.message}
+          compared={comparison !== undefined}
+          explained={difference !== undefined}
+        />
         <Notes id="notes" notes={exception.notes} />
       </div>
       {[...remarks].map((remark) => (
@@ -75,65 +89,5 @@ export function Summary({ entry, failure, result }: { entry: Entry; failure: Fai
         </p>
       ))}
     </div>
-  );
-}
-
-/** The runner's message shortens nested operands, often just where they differ. */
-function FirstDifference({ left, right }: { left: ValueTree; right: ValueTree }) {
-  const text = useMemo(() => {
-    const found = firstDifference(left, right);
-    if (!found) return undefined;
-    const [ours, theirs] = [found.left, found.right].map((value) => abridge(inline(value), 60));
-    return abridge(found.path, 120) + (ours === theirs ? '' : `: ${ours} != ${theirs}`);
-  }, [left, right]);
-  if (text === undefined) return null;
-  return (
-    <p class="note">
-      First difference at <code>{text}</code>
-    </p>
-  );
-}
-
-/** With `compared`, the runner's own diff at the end of the message starts folded: a better one follows. */
-export function Message({ id, text, compared = false }: { id: string; text: string; compared?: boolean }) {
-  const [whole, setWhole] = useRemembered<boolean>(id, false);
-  const lines = withoutColours(text).trimEnd().split('\n');
-  const throughAssert = Math.max(1, lines.findIndex((line) => line.startsWith('assert ')) + 1);
-  const leading = Math.min(mostLeadingLines, compared ? throughAssert : Infinity);
-  if (!text) return null;
-  return (
-    <>
-      <pre class="message">
-        <LongText
-          id={id}
-          text={lines.slice(0, whole ? undefined : leading).join('\n')}
-          ends={whole ? 5000 : 250}
-        />
-      </pre>
-      {lines.length > leading && (
-        <button
-          class="link small"
-          aria-expanded={whole}
-          onClick={() => {
-            setWhole(!whole);
-          }}
-        >
-          {whole ? 'Show less' : 'Show the whole message'}
-        </button>
-      )}
-    </>
-  );
-}
-
-export function Notes({ id, notes }: { id: string; notes: string[] }) {
-  return (
-    <>
-      {notes.map((note, index) => (
-        <pre key={index} class="note">
-          <span class="quiet">Note: </span>
-          <LongText id={`${id}/${index}`} text={note} ends={500} />
-        </pre>
-      ))}
-    </>
   );
 }

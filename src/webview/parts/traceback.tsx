@@ -4,7 +4,7 @@ import type { Route } from '../../protocol/panel';
 import { counted, headlineOf } from '../model/wording';
 import { Disclosure, Paged, SourceLink } from './controls';
 import { Variables } from './statement';
-import { Message, Notes } from './summary';
+import { Message, Notes } from './message';
 
 interface Props {
   /** The key of the failure. */

@@ -15,6 +15,8 @@ export interface Results {
   messages: Record<string, vscode.TestMessage[]>;
   output: Record<string, string>;
   coverage: vscode.FileCoverage[];
+  /** Queued or started, without a verdict: VS Code makes these Skipped when the run ends. */
+  unfinished: Set<string>;
   ended: boolean;
 }
 
@@ -32,7 +34,14 @@ export async function assertpoint(): Promise<AssertpointApi> {
 
 /** Passes every call on to the real run. */
 function record(run: vscode.TestRun): vscode.TestRun {
-  const results: Results = { verdicts: {}, messages: {}, output: {}, coverage: [], ended: false };
+  const results: Results = {
+    verdicts: {},
+    messages: {},
+    output: {},
+    coverage: [],
+    unfinished: new Set(),
+    ended: false,
+  };
   recorded.push(results);
   const listen = (name: keyof vscode.TestRun, listener: (...args: never[]) => void) => {
     const original = run[name] as (...args: never[]) => void;
@@ -45,11 +54,14 @@ function record(run: vscode.TestRun): vscode.TestRun {
   for (const state of states) {
     listen(state, ({ label }: vscode.TestItem, messages: unknown) => {
       results.verdicts[label] = state;
+      results.unfinished.delete(label);
       (results.messages[label] ??= []).push(
         ...[messages].flat().filter((each) => each instanceof vscode.TestMessage),
       );
     });
   }
+  for (const state of ['enqueued', 'started'] as const)
+    listen(state, ({ label }: vscode.TestItem) => results.unfinished.add(label));
   listen('appendOutput', (text: string, _: unknown, item?: vscode.TestItem) => {
     results.output[item?.label ?? ''] = (results.output[item?.label ?? ''] ?? '') + text;
   });

@@ -69,6 +69,21 @@ export class Editor {
     await this.rightClickAt(this.root.locator('.view-line > span'), await this.reveal(text));
   }
 
+  /** One click on code that is in sight, with no move of the cursor before it and no second try. */
+  async rightClickOnce(text: string): Promise<void> {
+    await this.root.locator('.view-line > span', { hasText: text }).click({ button: 'right' });
+  }
+
+  /** Waits until the line that holds `text` has a breakpoint with a condition. */
+  async expectConditionalBreakpointOn(text: string): Promise<void> {
+    await expect.poll(() => this.lineWith('.codicon-debug-breakpoint-conditional')).toContain(text);
+  }
+
+  /** The lines that an extension has given a background. */
+  get highlightedLines(): Locator {
+    return this.root.locator('.view-overlays [class*=TextEditorDecorationType]');
+  }
+
   /** Chooses Debug Test at the gutter icon of the line that holds `text`, such as `def test_total`. */
   async debugTest(text: string): Promise<void> {
     await this.rightClickTestIcon(text);

@@ -6,6 +6,8 @@ export type Verdict = 'Passed' | 'Failed' | 'Errored' | 'Skipped' | 'Not yet run
 export class TestingView {
   /** What the view says while it has no tests. */
   readonly welcome: Locator;
+  /** Such as `3/4`: how many tests of the latest run passed. */
+  readonly summary: Locator;
   private readonly root: Locator;
 
   constructor(
@@ -13,11 +15,25 @@ export class TestingView {
     private readonly workbench: Workbench,
   ) {
     this.root = page.locator('.test-explorer');
+    this.summary = page.locator('.result-summary [custom-hover]').first();
     this.welcome = page.locator('.part.sidebar .welcome-view-content:visible');
   }
 
   show(): Promise<void> {
     return this.workbench.showSideBar('Testing');
+  }
+
+  async expectIdle(): Promise<void> {
+    await expect(this.titleButton('Cancel Test Run')).toBeHidden();
+  }
+
+  /** A button in the view's title, such as Debug Tests. */
+  titleButton(name: string): Locator {
+    return this.root
+      .page()
+      .locator('.part.sidebar')
+      .getByRole('button', { name: new RegExp(`^${name}`) })
+      .first();
   }
 
   row(label: string): Locator {

@@ -4,6 +4,7 @@ import { BreakpointsView } from './breakpointsView';
 import { Debugger } from './debugger';
 import { Editor } from './editor';
 import { TestingView } from './testingView';
+import { TestResults } from './testResults';
 import { Workbench } from './workbench';
 
 /** One window, and the page objects for its parts. */
@@ -11,6 +12,7 @@ export class VSCode {
   readonly workbench: Workbench;
   readonly editor: Editor;
   readonly testing: TestingView;
+  readonly results: TestResults;
   readonly debug: Debugger;
   readonly breakpoints: BreakpointsView;
 
@@ -21,6 +23,7 @@ export class VSCode {
     this.workbench = new Workbench(page);
     this.editor = new Editor(page, this.workbench, project);
     this.testing = new TestingView(page, this.workbench);
+    this.results = new TestResults(page, this.workbench);
     this.debug = new Debugger(page, this.workbench);
     this.breakpoints = new BreakpointsView(page, this.workbench);
   }

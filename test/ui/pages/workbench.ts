@@ -5,13 +5,17 @@ export class Workbench {
   readonly quickInput: Locator;
   readonly menuItems: Locator;
   readonly tabs: Locator;
+  readonly editorGroups: Locator;
   readonly statusBar: Locator;
+  readonly tickedSteps: Locator;
   readonly walkthrough: Locator;
 
   constructor(private readonly page: Page) {
     this.quickInput = page.locator('.quick-input-widget');
     this.menuItems = page.locator('.monaco-menu .action-label:not(.separator)');
     this.tabs = page.locator('.part.editor .tab');
+    this.editorGroups = page.locator('.editor-group-container');
+    this.tickedSteps = page.locator('.getting-started-step:has(.codicon.complete) .step-title');
     this.statusBar = page.locator('.part.statusbar');
     this.walkthrough = page.locator('.gettingStartedSlideDetails');
   }
@@ -96,6 +100,22 @@ export class Workbench {
       if (await item.isVisible()) await item.click({ delay: 120, timeout: 2000 });
       await expect(item).toBeHidden({ timeout: 1000 });
     }).toPass({ timeout: 10_000 });
+  }
+
+  async chooseIn(submenu: string, label: string): Promise<void> {
+    await this.menuItems.getByText(submenu, { exact: true }).hover();
+    await this.choose(label);
+  }
+
+  /** Clicks an entry of the list that is showing. */
+  async pick(label: string): Promise<void> {
+    await this.quickInput.locator('.label-name').getByText(label, { exact: true }).click();
+  }
+
+  async reload(): Promise<void> {
+    await this.showSideBar('Explorer');
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+    await this.ready();
   }
 
   /** Shows the side bar whose icon in the activity bar has a label that starts with `name`. */

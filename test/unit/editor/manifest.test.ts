@@ -85,8 +85,10 @@ test('the manifest declares the command table, and names no other command', () =
     commands.map(({ command }) => command),
     ids,
   );
-  for (const { command } of [...keybindings, ...Object.values(menus).flat()])
-    assert.ok(ids.includes(command), command);
+  for (const entry of [...keybindings, ...Object.values(menus).flat()]) {
+    if ('command' in entry) assert.ok(ids.includes(entry.command), entry.command);
+    else assert.ok(entry.submenu in menus, entry.submenu);
+  }
 });
 
 test('the welcome view and the walkthrough name commands and files that exist', () => {

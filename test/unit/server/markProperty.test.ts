@@ -147,9 +147,9 @@ test('a marked file compiles, and differs only by the marker and its import', as
     assert.deepEqual(new Set(text.match(/\r\n?|\n/g)), new Set([sample.lineBreak]), detail);
     const opening = Buffer.from(sample.encoding.opening.replaceAll('\n', sample.lineBreak));
     assert.deepEqual(after.subarray(0, opening.length), opening, detail);
-    // Only the brackets of a row may be replaced.
+    // Only the brackets of a row may be replaced, and the spaces where its line is wrapped.
     assert.ok(
-      keeps(after, Buffer.from(before.filter((byte) => !'[]'.includes(String.fromCharCode(byte))))),
+      keeps(after, Buffer.from(before.filter((byte) => !'[] '.includes(String.fromCharCode(byte))))),
       detail,
     );
   });

@@ -1,9 +1,10 @@
 // Follows a project's files: discovers again what a change can affect, and marks results as stale.
+import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { isWithin } from '../../containment';
 import type { LanguageServer } from '../../languageServer';
 import { isPythonFile } from '../../pythonFiles';
-import { isConfiguration, isTestFileName } from '../tree/fileKinds';
+import { isConfiguration, isEnvironment, isTestFileName } from '../tree/fileKinds';
 import type { TestNode } from '../tree/node';
 import type { ProjectTests } from './projectTests';
 import { forgetSource } from './sourceTests';
@@ -29,6 +30,8 @@ export function followChanges(
   const generated = (uri: vscode.Uri) => project.isGenerated(uri);
   const isCode = ({ fsPath }: vscode.Uri) =>
     fsPath.endsWith('.py') || isConfiguration(fsPath) || !!tree.find(fsPath);
+  const changesInterpreter = ({ fsPath }: vscode.Uri) =>
+    [project.root, project.folder.uri.fsPath].some((root) => isEnvironment(path.relative(root, fsPath)));
   /** Any test may import a file that holds none. */
   const scopeOf = ({ fsPath }: vscode.Uri) =>
     isConfiguration(fsPath) ? tree.root : (tree.find(fsPath) ?? tree.root);
@@ -54,7 +57,8 @@ export function followChanges(
     if (!isOurs(uri) || !isCode(uri) || tree.find(uri.fsPath)?.kind === 'directory') return;
     if (generated(uri)) {
       // Such as a package being installed.
-      if (tests.hasProblem) tests.schedule();
+      const isPackage = uri.fsPath.includes('site-packages');
+      if (tests.hasProblem || (isPackage && tree.files.some(({ item }) => item.error))) tests.schedule();
       return;
     }
     // An open document was reported when it was edited; by now its results may be fresh again.
@@ -65,6 +69,7 @@ export function followChanges(
   }
 
   async function created(uri: vscode.Uri): Promise<void> {
+    if (changesInterpreter(uri)) return tests.schedule();
     if (isCode(uri)) return written(uri);
     if (!isOurs(uri) || generated(vscode.Uri.joinPath(uri, 'member'))) return;
     // A directory that was moved here arrives as one event.
@@ -79,7 +84,7 @@ export function followChanges(
   }
 
   function deleted(uri: vscode.Uri): void {
-    if (isWithin(uri.fsPath, project.root)) return tests.schedule();
+    if (isWithin(uri.fsPath, project.root) || changesInterpreter(uri)) return tests.schedule();
     if (!isOurs(uri) || generated(uri) || !isCode(uri)) return;
     const node = tree.find(uri.fsPath);
     if (node) void sweepAway(tree, node);

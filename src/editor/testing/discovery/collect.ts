@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Launch } from '../../../protocol/launch';
 import type { TestCase } from '../../../protocol/result';
 import { trackDiscovery } from '../../firstRun/discoveryStatus';
+import { completeStep } from '../../firstRun/walkthrough';
 import { log } from '../../log';
 import { asLabel } from '../../plainText';
 import { mostRows } from '../tree/backlog';
@@ -94,6 +95,7 @@ export async function collect(
   // A file that cannot be imported keeps its tests, so a typo does not cost the user their results.
   for (const scope of files ?? [tree.root]) await sweep(tree, scope, generation, broken);
   annotate(tree.root, framework);
+  if (count > 0) completeStep('find');
   log.info(
     `Found ${count} tests in ${files?.map(({ path }) => path).join(', ') ?? tree.root.path} with ${framework} on ${python}.`,
   );

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import type { Launch } from '../../../protocol/launch';
-import { InterpreterError, messageOf } from '../../../protocol/userError';
+import { InterpreterError, lacksRunner, messageOf } from '../../../protocol/userError';
 import type { LanguageServer } from '../../languageServer';
 import { log } from '../../log';
 import { showProblem } from '../../notify';
@@ -175,7 +175,8 @@ export class ProjectTests implements DiscoveredProject, vscode.Disposable {
     const { item, children } = this.tree.root;
     const isAlone = !this.project.isListed && vscode.workspace.workspaceFolders?.length === 1;
     // A row would take the place of the view's welcome, which has the buttons that help.
-    const isWelcomed = error instanceof InterpreterError && isAlone && children.size === 0;
+    const isWelcomed =
+      (error instanceof InterpreterError || lacksRunner(problem)) && isAlone && children.size === 0;
     item.error = isWelcomed ? undefined : asLabel(problem.replace(/\s*\n\s*/g, ' '));
     if (isNew && (asked || this.project.isListed || (await this.contains('**/{test*,*_test}.py'))))
       showProblem(problem);

@@ -10,15 +10,22 @@ import { inSlices } from '../tree/slices';
 import { annotate, type TestTree } from '../tree/tree';
 import { toFileCoverage } from './coverage';
 import { failureMessage, plainMessage } from './messages';
+import { Spinners } from './spinners';
 import type { XfailOffers } from './xfailOffers';
+
+/** Each is a message to the window, and only so many rows are in sight. */
+const mostSpinnersAtStart = 100;
 
 export class Reporter {
   readonly problems: string[] = [];
+  /** By the ids of this run, which need not be those of the tree. */
+  readonly nodes = new Map<string, TestNode>();
 
   /** By test, those that no message has shown yet. */
   private readonly failures = new Map<string | null, Map<string, Failure>>();
   private readonly repeats = new Map<string, number>();
   private readonly finished = new Set<string>();
+  private readonly spinners = new Spinners();
   private readonly subtestWork: Promise<void>[] = [];
 
   constructor(
@@ -36,7 +43,7 @@ export class Reporter {
       case 'assertpoint/started':
         // A plugin may run a test again, and that result is not a late one.
         this.finished.delete(body.test.id);
-        this.run.started(this.tree.addFromRun(body.test).item);
+        this.spinners.show(this.remember(body.test.id, this.tree.addFromRun(body.test)));
         break;
       case 'assertpoint/failure':
         this.failures.set(
@@ -63,9 +70,21 @@ export class Reporter {
     }
   }
 
-  /** Resolves when everything received has reached the TestRun. */
+  /** Shows that the run is under way, while Python starts. */
+  expect(picked: TestNode[], tests: TestNode[]): void {
+    for (const node of [picked, tests].filter(({ length }) => length <= mostSpinnersAtStart).flat())
+      this.spinners.show(node);
+  }
+
+  /** At the run's end. Resolves when everything received has reached the TestRun. */
   async flush(): Promise<void> {
+    this.spinners.hideAll();
     await Promise.all(this.subtestWork);
+  }
+
+  private remember(testId: string, node: TestNode): TestNode {
+    this.nodes.set(testId, node);
+    return node;
   }
 
   private report(result: TestResult): void {
@@ -73,6 +92,7 @@ export class Reporter {
     if (!test && path && this.tree.project.isInner(path)) return;
     const node = test ? this.tree.addFromRun(test) : path ? this.tree.file(path) : this.tree.root;
     this.tree.markSeen(node, this.tree.generation);
+    this.spinners.hide(this.remember(testId, node));
     const { item } = node;
     const late = this.finished.has(testId);
     this.finished.add(testId);

@@ -17,9 +17,6 @@ import { Reporter } from './reporter';
 import { needsFreshIds, outermost, select } from './selection';
 import type { XfailOffers } from './xfailOffers';
 
-/** Each queued icon is a message to the window. For more tests they would delay the start by seconds. */
-const mostEnqueued = 3000;
-
 export interface RunParts {
   controller: vscode.TestController;
   roots: DiscoveredProjects;
@@ -31,6 +28,7 @@ export interface RunParts {
 
 export class TestRuns implements vscode.Disposable {
   private readonly reporters = new WeakMap<ActiveRun, Reporter>();
+  private readonly requests = new WeakMap<Reporter, vscode.TestRunRequest>();
   private readonly adopted = new WeakMap<ActiveRun, vscode.TestRun>();
   private readonly stops = new Set<() => Promise<void>>();
   private readonly subscriptions: vscode.Disposable;
@@ -49,6 +47,12 @@ export class TestRuns implements vscode.Disposable {
         await offers.publish();
       }),
     );
+  }
+
+  /** The items that a run reported on, and its request unless it came from F5, launch.json or Restart. */
+  originOf(run: ActiveRun): { nodes?: ReadonlyMap<string, TestNode>; request?: vscode.TestRunRequest } {
+    const reporter = this.reporters.get(run);
+    return { nodes: reporter?.nodes, request: reporter && this.requests.get(reporter) };
   }
 
   /** Runs one project after the other. Stop ends it, and so does `token`. */
@@ -89,14 +93,14 @@ export class TestRuns implements vscode.Disposable {
     if (!selection) return;
 
     const reporter = new Reporter(tree, testRun, this.parts.offers);
+    this.requests.set(reporter, request);
     const debugging = request.profile?.kind === vscode.TestRunProfileKind.Debug;
     try {
       const coverage = request.profile?.kind === vscode.TestRunProfileKind.Coverage;
       const attributes = { tests: selection.tests, exclude: selection.exclude, coverage };
       const launch = await project.launch(debugging ? 'debug' : 'run', attributes);
-      if (selection.expected.length <= mostEnqueued)
-        await inSlices(selection.expected, ({ item }) => testRun.enqueued(item));
       if (token.isCancellationRequested) return;
+      reporter.expect(included, selection.expected);
       if (debugging) await this.debug(folder, nameOf(included), launch, reporter, testRun, token);
       else await this.runPlainly(folder, launch, reporter, token);
     } catch (error) {

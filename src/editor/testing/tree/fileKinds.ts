@@ -1,5 +1,6 @@
 // What a file's name says about its part in a test suite.
 import * as path from 'node:path';
+import { environmentFolders } from '../../../protocol/names';
 
 const configurationNames = [
   'conftest.py',
@@ -21,6 +22,15 @@ export function isTestFileName(file: string): boolean {
 /** A change to one of these can add or remove tests anywhere. */
 export function isConfiguration(file: string): boolean {
   return configurationNames.includes(path.basename(file));
+}
+
+/** A virtual environment of the project, or the file or interpreter that makes it one. */
+export function isEnvironment(relativePath: string): boolean {
+  const [folder = '', ...rest] = relativePath.split(/[\\/]/);
+  return (
+    environmentFolders.includes(folder) &&
+    /^(|pyvenv\.cfg|((bin|Scripts)\/)?python(\.exe)?)$/.test(rest.join('/'))
+  );
 }
 
 /** Inside an environment, a cache or a tool's folder. */

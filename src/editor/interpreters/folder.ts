@@ -1,0 +1,20 @@
+// The folder that an interpreter is chosen or created for, and its setting.
+import * as vscode from 'vscode';
+import { UserError } from '../../protocol/userError';
+
+/** Undefined when the user cancels. */
+export async function pickFolder(): Promise<vscode.WorkspaceFolder | undefined> {
+  const folders = vscode.workspace.workspaceFolders ?? [];
+  if (folders.length === 0)
+    throw new UserError('No folder is open. Open your project with File > Open Folder.');
+  return folders.length === 1 ? folders[0] : vscode.window.showWorkspaceFolderPick();
+}
+
+export function hasInterpreterSetting(folder: vscode.WorkspaceFolder): boolean {
+  return Boolean(vscode.workspace.getConfiguration('assertpoint', folder).get('python'));
+}
+
+export async function setInterpreter(folder: vscode.WorkspaceFolder, python: string): Promise<void> {
+  const settings = vscode.workspace.getConfiguration('assertpoint', folder);
+  await settings.update('python', python, vscode.ConfigurationTarget.WorkspaceFolder);
+}

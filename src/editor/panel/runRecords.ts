@@ -1,0 +1,53 @@
+// The records of the runs under way and of the last few that failed, and which of them the panel shows.
+import type { ActiveRun } from '../runFeed';
+import { RunRecord, type Recorded } from './runRecord';
+
+/** A message in Test Results leads to its failure for this many further red runs. Operands make records large. */
+const mostEnded = 5;
+
+export class RunRecords {
+  current = new RunRecord('none');
+  /** Oldest first. */
+  private readonly byRun = new Map<ActiveRun, RunRecord>();
+
+  get all(): RunRecord[] {
+    return [...this.byRun.values()];
+  }
+
+  get currentRun(): ActiveRun | undefined {
+    return [...this.byRun].find(([, record]) => record === this.current)?.[0];
+  }
+
+  of(run: ActiveRun): RunRecord | undefined {
+    return this.byRun.get(run);
+  }
+
+  start(run: ActiveRun): void {
+    const record = new RunRecord(run.session ? 'debugging' : 'running', run.folder?.uri.fsPath);
+    if (!this.current.pause) this.current = record;
+    const ended = [...this.byRun].filter(([, { state }]) => state === 'ended');
+    const kept = ended.filter(([, { shown }]) => shown).slice(-mostEnded);
+    for (const each of ended) if (!kept.includes(each)) this.byRun.delete(each[0]);
+    this.byRun.set(run, record);
+  }
+
+  /** A run that waits for the user comes before one that does not. Returns all pauses. */
+  followPauses(): Recorded[] {
+    const paused = this.all.filter((record) => record.pause);
+    if (!paused.includes(this.current)) this.current = paused[0] ?? this.current;
+    return paused.flatMap((record) => record.pause ?? []);
+  }
+
+  /** Turns to the latest failure of a test, which each run may know by another id. False if none is kept. */
+  turnTo(idIn: (run: ActiveRun) => string | undefined): boolean {
+    for (const [run, record] of [...this.byRun].reverse()) {
+      const testId = idIn(run);
+      const failure = record.all().find(({ entry }) => entry.listed && entry.testId === testId);
+      if (!failure) continue;
+      record.shown = failure;
+      this.current = record;
+      return true;
+    }
+    return false;
+  }
+}
