@@ -28,9 +28,18 @@ const otherRemedies: Remedies = {
   'Show Log': [commandIds.showLog],
 };
 
+let installations = 0;
+
+/** An environment that is half made lacks its runner, which is no news to whoever is making it. */
+export async function whileInstalling(work: () => Promise<void>): Promise<void> {
+  installations++;
+  await work().finally(() => installations--);
+}
+
 /** For whatever kept tests from being found or run. */
 export function showProblem(message: string): void {
   log.error(message);
+  if (installations > 0 && concernsInterpreter(message)) return;
   const remedies = concernsInterpreter(message) ? interpreterRemedies : otherRemedies;
   void showError(message, ...Object.keys(remedies)).then((choice) => {
     const remedy = choice && remedies[choice];

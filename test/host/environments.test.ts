@@ -1,13 +1,17 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import path from 'node:path';
 import { afterEach, test } from 'node:test';
+import { packagesOf } from '../support/packages';
 import { item, project } from './support/testing';
 import { eventually, folder, tidy, uriOf } from './support/workspace';
 
 afterEach(tidy);
 
-test('a new .venv is noticed by itself, and so is its removal', async () => {
+const python = process.env.ASSERTPOINT_TEST_PYTHON!;
+
+test('a new .venv is noticed by itself, and so are its packages and its removal', async () => {
   const files = {
     'test_venv.py': 'import unittest\nclass Case(unittest.TestCase):\n    def test_it(self): pass',
   };
@@ -17,7 +21,12 @@ test('a new .venv is noticed by itself, and so is its removal', async () => {
   await expectRunner('pytest');
   const home = uriOf('.venv').fsPath;
   try {
-    execFileSync(process.env.ASSERTPOINT_TEST_PYTHON!, ['-m', 'venv', '--without-pip', home]);
+    execFileSync(python, ['-m', 'venv', '--without-pip', home]);
+    await expectRunner('unittest');
+    const link = path.join(packagesOf(path.join(home, 'bin/python')), 'borrowed.pth');
+    fs.writeFileSync(link, packagesOf(python));
+    await expectRunner('pytest');
+    fs.rmSync(link);
     await expectRunner('unittest');
   } finally {
     fs.rmSync(home, { recursive: true, force: true });

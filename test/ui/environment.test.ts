@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { strToU8, zipSync } from 'fflate';
+import { packagesOf } from '../support/packages';
 import { python } from '../support/project';
 import { expect, test } from './support/fixtures';
 import type { Project } from './support/project';
@@ -13,11 +14,6 @@ test.use({
   },
   settings: { 'assertpoint.python': './bare/bin/python' },
 });
-
-const packagesOf = (interpreter: string) =>
-  execFileSync(interpreter, ['-c', 'import site; print(site.getsitepackages()[0])'], {
-    encoding: 'utf8',
-  }).trim();
 
 /** It lends the tests' own pytest, so that pip needs no network. */
 function writeWheel(project: Project): void {

@@ -4,11 +4,14 @@ import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { UserError } from '../../protocol/userError';
 import { findInterpreter, interpreterIn, interpretersOnPath } from '../../runner/interpreter';
+import { whileInstalling } from '../notify';
 import { asLabel } from '../plainText';
 import type { Settings } from '../settings/settings';
 import { pickFolder, setInterpreter } from './folder';
 
 const environment = '.venv';
+/** pip passes over those that a project does not have. */
+const testExtras = '.[test,tests,testing]';
 
 export async function createEnvironment(settings: Settings): Promise<void> {
   const folder = await pickFolder();
@@ -25,11 +28,13 @@ export async function createEnvironment(settings: Settings): Promise<void> {
   });
   if (!packages) return;
 
-  if (!existing) await runTask(folder, `Create ${environment}`, base, ['-m', 'venv', environment]);
-  const args = packages.flatMap((each) => each.args);
-  const python = findInterpreter(home, [root], process.env);
-  if (args.length > 0)
-    await runTask(folder, `Install into ${environment}`, python, ['-m', 'pip', 'install', ...args]);
+  await whileInstalling(async () => {
+    if (!existing) await runTask(folder, `Create ${environment}`, base, ['-m', 'venv', environment]);
+    const args = packages.flatMap((each) => each.args);
+    const python = findInterpreter(home, [root], process.env);
+    if (args.length > 0)
+      await runTask(folder, `Install into ${environment}`, python, ['-m', 'pip', 'install', ...args]);
+  });
   // An interpreter that is named anywhere would win over the new one.
   if (named) await setInterpreter(folder, `./${environment}`);
   await vscode.commands.executeCommand('testing.refreshTests');
@@ -63,7 +68,13 @@ function installablesOf(root: string, framework: string) {
         args: ['-r', `./${name}`],
       })),
     ...(isPackage
-      ? [{ label: 'This project', description: 'editable, with its dependencies', args: ['-e', '.'] }]
+      ? [
+          {
+            label: 'This project',
+            description: 'editable, with its dependencies and test extras',
+            args: ['-e', testExtras],
+          },
+        ]
       : []),
   ];
 }

@@ -57,8 +57,7 @@ export function followChanges(
     if (!isOurs(uri) || !isCode(uri) || tree.find(uri.fsPath)?.kind === 'directory') return;
     if (generated(uri)) {
       // Such as a package being installed.
-      const isPackage = uri.fsPath.includes('site-packages');
-      if (tests.hasProblem || (isPackage && tree.files.some(({ item }) => item.error))) tests.schedule();
+      if (tests.hasProblem) tests.schedule();
       return;
     }
     // An open document was reported when it was edited; by now its results may be fresh again.

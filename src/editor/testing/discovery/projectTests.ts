@@ -14,6 +14,7 @@ import type { TestNode } from '../tree/node';
 import type { Project } from '../tree/project';
 import { TestTree } from '../tree/tree';
 import { collect } from './collect';
+import { PackageWatcher } from './packages';
 import { showSourceTests } from './sourceTests';
 import { sweepAway } from './sweep';
 
@@ -22,6 +23,7 @@ const quietMs = 300;
 export class ProjectTests implements DiscoveredProject, vscode.Disposable {
   readonly tree: TestTree;
   private readonly lifetime = new AbortController();
+  private readonly packages: PackageWatcher;
   private whole: AbortController | undefined;
   /** The whole project has been collected, so a saved file holds no test that the tree lacks. */
   private complete = false;
@@ -40,6 +42,7 @@ export class ProjectTests implements DiscoveredProject, vscode.Disposable {
   ) {
     this.tree = new TestTree(controller, project);
     this.tree.showRootIfNeeded();
+    this.packages = new PackageWatcher([project.root, project.folder.uri.fsPath], () => this.schedule());
   }
 
   get hasProblem(): boolean {
@@ -64,6 +67,7 @@ export class ProjectTests implements DiscoveredProject, vscode.Disposable {
       }
       const launch = await this.currentLaunch();
       if (whole.signal.aborted) return;
+      this.packages.renew();
       await collect(this.tree, launch, whole.signal);
       if (whole.signal.aborted) return;
       this.complete = true;
@@ -194,6 +198,7 @@ export class ProjectTests implements DiscoveredProject, vscode.Disposable {
     clearTimeout(this.timer);
     this.whole?.abort();
     this.lifetime.abort();
+    this.packages.dispose();
     this.tree.dispose();
   }
 }
