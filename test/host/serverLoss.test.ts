@@ -39,7 +39,7 @@ test('a marker that is due is written though the language server dies in a pause
   await vscode.commands.executeCommand('assertpoint.resume');
   const verdicts = { test_due: 'skipped', test_later: 'failed' };
   assert.deepEqual((await finished).verdicts, verdicts);
-  await eventually(() => assert.match(read('test_due.py'), /@pytest\.mark\.xfail\(.*\)\ndef test_due/));
+  await eventually(() => assert.match(read('test_due.py'), /@pytest\.mark\.xfail\(.*\)\ndef test_due/s));
   assert.deepEqual((await start('runProfile', ['test_due.py'])).verdicts, verdicts);
 });
 

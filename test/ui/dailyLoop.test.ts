@@ -21,8 +21,16 @@ def test_price(item):
     assert total > 0
 `;
 
+const launch = { type: 'assertpoint', request: 'launch', name: 'Cake', args: ['-k', 'cake'] };
+
 test.describe.configure({ mode: 'serial' });
-test.use({ project: { 'shop.py': shop('{}'), 'test_shop.py': tests } });
+test.use({
+  project: {
+    'shop.py': shop('{}'),
+    'test_shop.py': tests,
+    '.vscode/launch.json': JSON.stringify({ configurations: [launch] }),
+  },
+});
 test.beforeEach(({ vscode }) => vscode.page.setViewportSize({ width: 1280, height: 720 }));
 
 test('a pause shows the diff and the variables unasked, and Stop erases no failure', async ({ vscode }) => {
@@ -105,6 +113,22 @@ test('the panel repeats a run, its failures or a group, and closes when they pas
   await expect(workbench.editorGroups).toHaveCount(2);
   await panel.choose('Debug again');
   await expect(workbench.editorGroups).toHaveCount(1);
+  await debug.expectEnded();
+});
+
+test('a run from launch.json is repeated with its own arguments', async ({ vscode }) => {
+  const { workbench, project, debug } = vscode;
+  const panel = new PanelPage(vscode.page);
+  project.write('shop.py', shop('{}'));
+  await workbench.command('Debug: Start Debugging');
+  await panel.expectPausedAt('total = shop.price(item)');
+  await panel.choose('Resume');
+  await expect(panel.status).toHaveText('Resumed · Test failed');
+  await debug.expectEnded();
+  await panel.choose('Run again');
+  await expect(panel.status).toHaveText('Test failed');
+  await expect(panel.action('Run again')).toBeVisible();
+  await expect(panel.history).toHaveText([/^test_price\[cake]/]);
   await debug.expectEnded();
 });
 

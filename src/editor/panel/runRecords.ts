@@ -23,7 +23,8 @@ export class RunRecords {
   }
 
   start(run: ActiveRun): void {
-    const record = new RunRecord(run.session ? 'debugging' : 'running', run.folder?.uri.fsPath);
+    const canPause = run.session && !run.session.configuration.noDebug;
+    const record = new RunRecord(canPause ? 'debugging' : 'running', run.folder?.uri.fsPath);
     if (!this.current.pause) this.current = record;
     const ended = [...this.byRun].filter(([, { state }]) => state === 'ended');
     const kept = ended.filter(([, { shown }]) => shown).slice(-mostEnded);

@@ -52,7 +52,7 @@ export function Actions({ state, entry, failure }: { state: PageState; entry: En
     if (failure.actions.includes(action)) return undefined;
     return failure.unavailable[action] ?? 'It cannot work at this pause.';
   };
-  const reasons = [...new Set(order.flatMap((action) => obstacle(action) ?? []))];
+  const reasons = [...new Set(order.slice(0, mainButtons).flatMap((action) => obstacle(action) ?? []))];
   const pause = entry.paused ? undefined : [...state.entries.values()].find((each) => each.paused);
   const items = order.map((action) => {
     const { label, icon, effect } = buttons[action];
@@ -62,18 +62,18 @@ export function Actions({ state, entry, failure }: { state: PageState; entry: En
       if (reason === undefined) send({ type: 'resolve', key: entry.key, action });
     };
     const title = reason ?? (keys ? `${effect} (${keys})` : effect);
-    return { label, icon, title, keys, disabled: reason !== undefined, choose };
+    return { label, icon, title, keys, reason, choose };
   });
   return (
     <>
       <div class="actions" role="group" aria-label="Actions">
-        {items.slice(0, mainButtons).map(({ label, icon, title, disabled, choose }, index) => (
+        {items.slice(0, mainButtons).map(({ label, icon, title, reason, choose }, index) => (
           // Not `disabled`: that would take the button, and its reason, away from the keyboard.
           <button
             key={label}
             class={index === 0 ? 'action primary' : 'action'}
             title={title}
-            aria-disabled={disabled}
+            aria-disabled={reason !== undefined}
             onClick={choose}
           >
             {icon && <Icon name={icon} />}

@@ -4,10 +4,11 @@ import { Icon } from './controls';
 
 export interface MenuItem {
   label: string;
-  /** The tooltip: what it does, or why it cannot. */
+  /** The tooltip: what it does. */
   title: string;
   keys?: string;
-  disabled: boolean;
+  /** Why it is disabled. */
+  reason?: string;
   choose(): void;
 }
 
@@ -63,9 +64,9 @@ export function Menu({ label, items }: { label: string; items: MenuItem[] }) {
               role="menuitem"
               tabIndex={-1}
               title={item.title}
-              aria-disabled={item.disabled}
+              aria-disabled={item.reason !== undefined}
               onClick={() => {
-                if (item.disabled) return;
+                if (item.reason !== undefined) return;
                 close();
                 item.choose();
               }}
@@ -74,6 +75,7 @@ export function Menu({ label, items }: { label: string; items: MenuItem[] }) {
               <span class="keys" aria-hidden="true">
                 {item.keys}
               </span>
+              {item.reason && <span class="reason small">{item.reason}</span>}
             </button>
           ))}
         </div>
