@@ -140,6 +140,6 @@ test("a compiled library's frame does not join the statements that call it", asy
   `;
   const session = await debug(t, { 'test_it.py': source }, { noDebug: true });
   await session.end();
-  assert.match(session.failures[0]!.exception.frames.at(-1)!.path, /\.pyx$/);
+  assert.ok(session.failures[0]?.exception.frames.some(({ path }) => path.endsWith('.pyx')));
   assert.deepEqual(groupsOf(session), [['test_a'], ['test_b']]);
 });

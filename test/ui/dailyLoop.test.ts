@@ -136,6 +136,7 @@ test('the first right-click offers the commands, and they act on the clicked sta
   vscode,
 }) => {
   const { editor, workbench, breakpoints } = vscode;
+  const panel = new PanelPage(vscode.page);
   await editor.open('test_shop.py');
   await editor.goTo('assert got == want');
   // The palette has this command once the language server has read the file.
@@ -145,6 +146,7 @@ test('the first right-click offers the commands, and they act on the clicked sta
   await editor.goTo('import shop');
   for (const statement of ['assert total > 0', 'total = shop.price(item)']) {
     await workbench.command('Assertpoint: Show Failure Panel');
+    await panel.expectFocused();
     await editor.rightClickOnce(statement);
     await workbench.chooseIn('Assertpoint', 'Break When This Assert Fails');
     await editor.expectConditionalBreakpointOn(statement);

@@ -126,6 +126,10 @@ export class PanelPage {
     }).toPass({ timeout: 30_000 });
   }
 
+  async expectFocused(): Promise<void> {
+    await expect.poll(() => this.title.evaluate(() => document.hasFocus())).toBe(true);
+  }
+
   /** Waits for a pause at a line that contains `source`. */
   async expectPausedAt(source: string): Promise<void> {
     await expect(this.failingLine).toContainText(source);
