@@ -7,6 +7,10 @@ import { test } from './support/fixtures';
 async function shoot({ page, workbench }: VSCode, name: string): Promise<void> {
   await workbench.hideBottomPanel();
   await page.mouse.move(800, 10);
+  // The webview is painted by a process of its own, a frame or two after it was resized.
+  await new PanelPage(page).title.evaluate(async () => {
+    for (let frame = 0; frame < 10; frame++) await new Promise(requestAnimationFrame);
+  });
   await page.screenshot({ path: path.resolve(__dirname, '../../media/screenshots', name) });
 }
 
