@@ -75,6 +75,8 @@ class Importer:
         shared = sys.modules.get(name)
         is_ours = top in self._copied or (not is_standard and self._locate(top, self._folders))
         if shared is not None and not is_ours and (not is_standard or _is_genuine(shared)):
+            if package in self.modules:
+                vars(parent).setdefault(name.rpartition(".")[2], shared)
             return shared
         if spec is None or not (is_standard or is_ours):
             if is_standard and not _path.isdir(_STANDARD_FOLDER):

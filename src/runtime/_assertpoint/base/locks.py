@@ -30,16 +30,17 @@ class Lock:
 
 
 class ReentrantLock:
-    """A signal handler or a `__del__` can interrupt the thread that holds it."""
+    """A signal handler or a `__del__` can interrupt its holder. eventlet would replace Python's own."""
 
     def __init__(self) -> None:
-        self._lock = Lock()
+        # No `Lock`: a trace function would be called for its methods while this has no owner.
+        self._lock = allocate_lock()
         self._owner: int | None = None
         self._depth = 0
 
     def __enter__(self) -> None:
         if self._owner != get_ident():
-            self._lock.acquire()
+            _acquire(self._lock)
             self._owner = get_ident()
         self._depth += 1
 
@@ -47,4 +48,4 @@ class ReentrantLock:
         self._depth -= 1
         if not self._depth:
             self._owner = None
-            self._lock.release()
+            _release(self._lock)
