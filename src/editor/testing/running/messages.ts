@@ -1,6 +1,8 @@
 // A message is always a string, never a MarkdownString, so VS Code shows it as it is.
 import * as vscode from 'vscode';
 import type { Comparison, Frame } from '../../../protocol/failure';
+import { describeFirstDifference } from '../../../protocol/firstDifference';
+import { sideTexts } from '../../../webview/diff/texts';
 import { asLabel } from '../../plainText';
 import { describeFailure, placeOf, type FailureGroup } from '../tree/failureText';
 
@@ -11,7 +13,9 @@ export function failureMessage(
 ): vscode.TestMessage {
   const { comparison, exception } = group.failure;
   const message = plainMessage([describeFailure(group), ...remarks].join('\n\n'), item);
-  if (comparison?.operator === '==') [message.actualOutput, message.expectedOutput] = operandsOf(comparison);
+  // The message has a table's differing cells, which its shortened reprs may hide.
+  if (comparison?.operator === '==' && !comparison.trees?.left.table)
+    [message.actualOutput, message.expectedOutput] = operandsOf(comparison);
   const place = placeOf(group.failure);
   if (place) message.location = new vscode.Location(vscode.Uri.file(place.path), positionOf(place));
   message.stackTrace = exception.frames.toReversed().map(stackFrame);
@@ -26,8 +30,12 @@ export function plainMessage(text: string, item?: vscode.TestItem): vscode.TestM
 }
 
 /** Two strings compare best by their lines, without quotes and escapes. */
-function operandsOf({ left, right, trees }: Comparison): [string, string] {
-  if (trees?.left.kind !== 'text' || trees.right.kind !== 'text') return [left, right];
+function operandsOf(comparison: Comparison): [string, string] {
+  const { left, right, trees } = comparison;
+  if (trees?.left.kind !== 'text' || trees.right.kind !== 'text') {
+    const marked = describeFirstDifference(comparison) ? sideTexts(comparison) : comparison;
+    return [marked.left, marked.right];
+  }
   const texts: [string, string] = [trees.left.text, trees.right.text];
   // A diff editor hides a difference in line ends, and shows nothing of an empty text.
   return texts.every((text) => text.includes('\n') && !text.includes('\r')) ? texts : [left, right];

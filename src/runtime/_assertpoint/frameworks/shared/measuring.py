@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 from _assertpoint.base import sources
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.session import session
+from _assertpoint.frameworks.shared.choice import install_hint
 
 #: The measurement, and whether the project wants a file in its reports.
 _running: list[tuple[Any, Callable[[str], bool]]] = []
@@ -20,7 +20,7 @@ def start() -> None:
     try:
         import coverage
     except ImportError:
-        remedy = f'Install it with "{sys.executable} -m pip install coverage".'
+        remedy = f"{install_hint('coverage')}."
         channel.send({"type": "problem", "message": f"Measuring coverage needs coverage.py. {remedy}"})
         return
     try:

@@ -1,1 +1,0 @@
-export { firstDifference } from '../../protocol/firstDifference';
