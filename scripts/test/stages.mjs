@@ -41,8 +41,8 @@ const adapterTests = (name, python, only) =>
   nodeTests(name, 'test/adapter', { ASSERTPOINT_TEST_PYTHON: python }, only);
 
 // The matrix repeats only these, to keep CI short. Name an interpreter in ASSERTPOINT_TEST_PYTHON to run them all.
-const dependOnPython = /^(pauses|debugger)\./;
-const dependOnPytest = /^(pauses|debugger|story|background|plugins|xdist)\./;
+const dependOnPython = /^(pauses|debugger|stepping)\./;
+const dependOnPytest = /^(pauses|debugger|story|background|plugins|xdist|stepping|edits|restartTest)\./;
 
 export const quickStages = ['lint', 'types', 'unit', 'runtime'];
 

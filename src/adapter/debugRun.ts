@@ -9,6 +9,8 @@ import type { PendingFailure } from '../runner/pendingFailure';
 import { Run, type Debugger } from '../runner/run';
 import type { Breakpoints } from './breakpoints';
 import { Debuggee } from './debuggee';
+import { Edits } from './edits';
+import { GoingOn, meaningAt } from './goingOn';
 import { Ids } from './ids';
 import { Pauses } from './pauses';
 import { isChatter, stoppedAt } from './presentation';
@@ -21,6 +23,7 @@ export class DebugRun implements Debugger {
   readonly frames = new Map<number, DebugProtocol.StackFrame>();
   readonly threads: Threads;
   readonly pauses: Pauses;
+  readonly edits: Edits;
   private readonly debuggees = new Map<RuntimeProcess, Debuggee>();
   private readonly toldFaults = new Set<string>();
   private hasStarted = false;
@@ -31,7 +34,11 @@ export class DebugRun implements Debugger {
     private readonly configured: Promise<void>,
     private readonly emit: (event: RunEvent) => void,
     private readonly send: Send,
+    saved: () => Promise<void>,
   ) {
+    this.run = new Run(launch, emit, launch.noDebug ? undefined : this);
+    this.edits = new Edits(this.run, emit, saved);
+    const goingOn = new GoingOn(this.edits);
     this.threads = new Threads(this.ids, send);
     this.pauses = new Pauses({
       stillWants: ({ message, charge }) =>
@@ -39,8 +46,9 @@ export class DebugRun implements Debugger {
         (message.wish.breakpoint !== undefined || breakpoints.filters[charge.kind] !== undefined),
       prepare: (debuggee) => this.prepare(debuggee),
       continuing: (debuggee) => this.threads.continued(debuggee),
+      findWay: ({ process }, failure, action) => goingOn.prepare(process, failure, action),
+      replacePython: (reason) => this.run.replacePython(reason).then(() => this.letAllGo()),
     });
-    this.run = new Run(launch, emit, launch.noDebug ? undefined : this);
   }
 
   policy() {
@@ -95,6 +103,11 @@ export class DebugRun implements Debugger {
     return debuggee !== undefined && this.prepare(debuggee);
   }
 
+  async stepEnded(process: RuntimeProcess): Promise<void> {
+    const debuggee = this.debuggees.get(process);
+    if (debuggee) await this.attempt(debuggee, debuggee.release());
+  }
+
   /** Resolves when every connected process follows the breakpoints as they are now. */
   async synchronize(): Promise<void> {
     this.run.configure();
@@ -118,15 +131,16 @@ export class DebugRun implements Debugger {
     await debuggee.client?.request('pause', { threadId: this.ids.toLocal(args).threadId || '*' });
   }
 
-  /** `continue` or a step. At a failure the first resumes, and a step skips. Returns whether all threads run. */
+  /** `continue` or a step. Returns whether all threads run. */
   async proceed(command: string, args: { threadId: number }): Promise<boolean> {
     const debuggee = this.ids.ownerOf(args) ?? this.debuggeeFor({});
     const isStep = command !== 'continue';
     const failure = this.pauses.in(debuggee);
     if (failure) {
-      const action = isStep && failure.actions.includes('skip') ? 'skip' : 'resume';
-      await this.pauses.resolve(failure.charge.id, action, undefined, isStep && failure.observation.live);
+      const { action, step } = meaningAt(failure, command);
+      await this.pauses.resolve(failure.charge.id, action, undefined, step);
     } else if (debuggee.isStopped) {
+      this.edits.tellOldCodeRuns((await this.edits.apply(debuggee.process, false)).refused);
       this.threads.continued(debuggee);
       await debuggee.proceed(command, this.ids.toLocal(args), isStep);
     }
@@ -135,7 +149,11 @@ export class DebugRun implements Debugger {
 
   /** Lets teardown run, also in what is paused. A second call kills. */
   async stop(): Promise<void> {
-    await this.run.python.stop();
+    await this.run.stop();
+    this.letAllGo();
+  }
+
+  private letAllGo(): void {
     for (const debuggee of this.debuggees.values()) {
       if (!debuggee.isStopped || !this.run.python.teardown.begun) continue;
       this.threads.continued(debuggee);
@@ -188,6 +206,7 @@ export class DebugRun implements Debugger {
     if (this.run.python.isStopped) return this.letGo(debuggee);
     debuggee.markStopped();
     this.voidTimeouts();
+    this.run.excludeFromDurations(debuggee.process, debuggee.whenRunning());
     const local = body.threadId ?? 0;
     const threadId = this.ids.global(debuggee, local);
     this.threads.started(debuggee, threadId);

@@ -75,6 +75,14 @@ export class Debuggee {
     });
   }
 
+  /** The stop that a step was to end in will not come. */
+  release(): Promise<void> {
+    return this.inOrder(async () => {
+      this.isHeld = this.isStopped;
+      await this.updateTracing();
+    });
+  }
+
   markStopped(): void {
     this.isStopped = this.isHeld = true;
   }
@@ -95,10 +103,10 @@ export class Debuggee {
     return result;
   }
 
-  private updateTracing(): Promise<void> {
+  private async updateTracing(): Promise<void> {
     const { needTracing, needEveryCall } = this.host.breakpoints;
     const on = this.isHeld || needTracing;
-    return this.process.command({ type: 'trace', on, linesOnly: !this.isHeld && !needEveryCall });
+    await this.process.command({ type: 'trace', on, linesOnly: !this.isHeld && !needEveryCall });
   }
 
   private async attach(): Promise<DebugpyClient> {

@@ -2,10 +2,11 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { UserError } from '../protocol/userError';
 import type { DebugRun } from './debugRun';
+import { followEdits, markEnded } from './frameMarks';
 import { exceptionInfo, isShown, isShownFrame, presentFrame, presentVariable } from './presentation';
 import { writtenTargets } from './stepTargets';
 
-type Inspect = (run: DebugRun, args: object) => unknown;
+type Inspect = (run: DebugRun, args: object, clientId?: string) => unknown;
 
 async function ask<Body>(run: DebugRun, command: string, args: object) {
   const debuggee = run.debuggeeFor(args);
@@ -27,13 +28,17 @@ export const inspections: Record<string, Inspect> = {
     ]),
   ),
 
-  async stackTrace(run, args) {
+  async stackTrace(run, args, clientId) {
     if (!run.debuggeeFor(args).isStopped) return { stackFrames: [], totalFrames: 0 };
     const { debuggee, body } = await ask<DebugProtocol.StackTraceResponse['body']>(run, 'stackTrace', args);
-    const stackFrames = body.stackFrames.filter(isShownFrame).map((frame) => ({
+    let stackFrames = body.stackFrames.filter(isShownFrame).map((frame) => ({
       ...presentFrame(frame),
       id: run.ids.global(debuggee, frame.id),
     }));
+    const failure = run.pauses.in(debuggee, run.ids.toLocal(args as { threadId: number }).threadId);
+    if (failure)
+      stackFrames = markEnded(stackFrames, failure.observation.exception.frames, clientId === 'vscode');
+    else if (run.edits.count > 0) stackFrames = await followEdits(stackFrames, debuggee.process);
     for (const frame of stackFrames) run.frames.set(frame.id, frame);
     const hidden = body.stackFrames.length - stackFrames.length;
     return { stackFrames, totalFrames: body.totalFrames && body.totalFrames - hidden };
@@ -46,7 +51,7 @@ export const inspections: Record<string, Inspect> = {
 
   async stepInTargets(run, args) {
     const frame = run.frames.get((args as DebugProtocol.StepInTargetsArguments).frameId);
-    // At a failure, the statement is over.
+    // At a failure, Step Into repeats the statement and takes its first call.
     if (!frame || run.pauses.in(run.debuggeeFor(args))) return { targets: [] };
     const { body } = await ask<DebugProtocol.StepInTargetsResponse['body']>(run, 'stepInTargets', args);
     return { targets: await writtenTargets(body.targets, frame) };

@@ -1,10 +1,11 @@
 // Failures pause one at a time, in the order in which they came, whichever process they are in.
 import type { Action } from '../protocol/failure';
-import type { Decision } from '../protocol/runtime';
+import type { Decision, Step } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
 import type { TestRecord } from '../runner/ledger';
 import type { PendingFailure } from '../runner/pendingFailure';
 import type { Debuggee } from './debuggee';
+import type { Way } from './goingOn';
 
 interface Pause {
   failure: PendingFailure;
@@ -14,6 +15,8 @@ interface Pause {
   stopped: Deferred;
   ended: Deferred;
   decision?: Promise<Decision>;
+  /** Edits are being applied for an action. */
+  isLeaving?: boolean;
 }
 
 interface Deferred {
@@ -26,12 +29,18 @@ function deferred(): Deferred {
   return { promise: new Promise<void>((settle) => (resolve = settle)), resolve };
 }
 
+const notPaused = (failureId: string) =>
+  new UserError(`Failure "${failureId}" is not paused: it is unknown, or has been resolved already.`);
+
 export interface PauseHost {
   /** A filter can be switched off while a failure waits. */
   stillWants(failure: PendingFailure): boolean;
   /** Resolves to false if the process cannot be debugged. */
   prepare(debuggee: Debuggee): Promise<boolean>;
+  /** Applies saved edits. Throws if they stand in the way of the action. */
+  findWay(debuggee: Debuggee, failure: PendingFailure, action: Action): Promise<Way>;
   continuing(debuggee: Debuggee): void;
+  replacePython(reason: string): Promise<void>;
 }
 
 export class Pauses {
@@ -46,10 +55,13 @@ export class Pauses {
     return this.skippedSites.has(message.site);
   }
 
-  /** The unresolved failure that this process is stopped at. */
-  in(debuggee: Debuggee): PendingFailure | undefined {
+  /** The unresolved failure that this process, or this thread of it, is stopped at. */
+  in(debuggee: Debuggee, threadId = this.shown?.threadId): PendingFailure | undefined {
     const { shown } = this;
-    return shown?.debuggee === debuggee && shown.threadId !== undefined && !shown.decision
+    return shown?.debuggee === debuggee &&
+      threadId !== undefined &&
+      shown.threadId === threadId &&
+      !shown.decision
       ? shown.failure
       : undefined;
   }
@@ -77,26 +89,31 @@ export class Pauses {
     return this.shown.failure;
   }
 
-  async resolve(failureId: string, action: Action, reason?: string, step = false): Promise<void> {
+  async resolve(failureId: string, action: Action, reason?: string, step: Step = false): Promise<void> {
     const pause = this.shown;
     // A client can answer the failure event before the stop has come.
     if (pause?.failure.charge.id === failureId)
       await Promise.race([pause.stopped.promise, pause.ended.promise]);
-    if (pause?.failure.charge.id !== failureId || pause.decision) {
-      throw new UserError(
-        `Failure "${failureId}" is not paused: it is unknown, or has been resolved already.`,
-      );
-    }
+    if (pause?.failure.charge.id !== failureId || pause.decision || pause.isLeaving)
+      throw notPaused(failureId);
     const { failure, debuggee, threadId } = pause;
     const obstacle = failure.observation.unavailable[action];
     if (obstacle)
       throw new UserError(`"${action}" is not possible here. ${obstacle} Use ${failure.actions.join(', ')}.`);
+    pause.isLeaving = true;
+    const way = await this.host.findWay(debuggee, failure, action).finally(() => (pause.isLeaving = false));
+    if (this.in(debuggee) !== failure) throw notPaused(failureId);
+    if (way.newPython !== undefined) {
+      this.decide(pause, action);
+      return this.host.replacePython(way.newPython);
+    }
+    if (way.edited) this.restartOthers(failure.record);
     if (action === 'skipAlways') this.skippedSites.add(failure.message.site);
     if (action === 'resumeAlike') this.resumedGroups.add(failure.groupId);
     failure.resolve(action, reason);
     this.host.continuing(debuggee);
-    const decision = { action, step };
-    const proceeded = debuggee.proceed('continue', { threadId }, step).catch(() => undefined);
+    const decision = { action, step, edited: way.edited };
+    const proceeded = debuggee.proceed('continue', { threadId }, step !== false).catch(() => undefined);
     pause.decision = proceeded.then(() => decision);
     await proceeded;
   }
@@ -114,6 +131,12 @@ export class Pauses {
     this.end(shown);
   }
 
+  /** With xdist: the tests that wait for a pause have failed with code that is gone. */
+  private restartOthers(edited: TestRecord): void {
+    for (const { record } of this.queue.map(({ failure }) => failure))
+      if (record !== edited && record.test && !record.reports) record.isRestarting = true;
+  }
+
   /** Skip for this run comes first: it changes what the test does next. */
   private isResumedWithGroup(failure: PendingFailure): boolean {
     const isResumed = this.resumedGroups.has(failure.groupId) || failure.repeatsResumedInTest;
@@ -128,6 +151,8 @@ export class Pauses {
     if (debuggee.isStopped) await debuggee.whenRunning();
 
     this.shown = pause;
+    if (failure.record.isRestarting)
+      return Object.assign(pause, { decision: Promise.resolve({ action: 'resume' }) });
     if (failure.isCoveredByChoice) failure.charge.excuse = failure.record.choice;
     const isSkipped = this.isSkippedForRun(failure);
     const isWanted =

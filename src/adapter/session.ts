@@ -7,6 +7,7 @@ import { messageOf, parseInput, UserError } from '../protocol/userError';
 import { buildEnvironment } from '../runner/environment';
 import { Breakpoints } from './breakpoints';
 import { capabilities } from './capabilities';
+import { ClientSaves } from './clientSaves';
 import { ConditionChecker } from './conditions';
 import { Coordinates } from './coordinates';
 import { DebugRun } from './debugRun';
@@ -24,6 +25,8 @@ export class AssertpointSession extends DebugSession {
   private readonly conditions = new ConditionChecker(() => this.interpreter());
   private readonly breakpoints = new Breakpoints(this.conditions);
   private readonly eventOrder = new EventOrder();
+  private readonly clientSaves = new ClientSaves((event) => this.send(event));
+  private clientId: string | undefined;
   private coordinates = new Coordinates();
   private configurationDone: () => void = () => undefined;
   private readonly configured = new Promise<void>((resolve) => (this.configurationDone = resolve));
@@ -33,6 +36,7 @@ export class AssertpointSession extends DebugSession {
   private readonly ordered: Record<string, Handler> = {
     initialize: (args: DebugProtocol.InitializeRequestArguments) => {
       this.coordinates = new Coordinates(args);
+      this.clientId = args.clientID;
       return capabilities;
     },
     launch: (args: object) => this.begin(args),
@@ -57,7 +61,7 @@ export class AssertpointSession extends DebugSession {
     ...Object.fromEntries(
       Object.entries(inspections).map(([name, inspect]) => [
         name,
-        (args: object) => inspect(this.debug, args),
+        (args: object) => inspect(this.debug, args, this.clientId),
       ]),
     ),
     threads: async () => ({ threads: (await this.current?.debug.threads.list()) ?? [] }),
@@ -72,6 +76,7 @@ export class AssertpointSession extends DebugSession {
       const { failureId, action, reason } = parseInput(resolveArgumentsSchema, args, (name) => `"${name}"`);
       return this.debug.pauses.resolve(failureId, action, reason);
     },
+    'assertpoint/saved': () => this.clientSaves.done(),
     terminate: () => this.terminate(),
     disconnect: () => this.endRun(),
   };
@@ -163,9 +168,8 @@ export class AssertpointSession extends DebugSession {
         this.send('output', { category: 'stderr', output: `${body.message}\n` });
       this.send(event, body);
     };
-    const debug = new DebugRun(launch, this.breakpoints, this.configured, emit, (...event) =>
-      this.send(...event),
-    );
+    const saved = () => (launch.clientSaves ? this.clientSaves.request() : Promise.resolve());
+    const debug = new DebugRun(launch, this.breakpoints, this.configured, emit, this.send.bind(this), saved);
     const finished = (launch.noDebug ? this.configured : Promise.resolve())
       .then(() => debug.run.execute())
       .then(async (exitCode) => {
@@ -193,7 +197,7 @@ export class AssertpointSession extends DebugSession {
   }
 
   private async endRun(run = this.current): Promise<void> {
-    await run?.debug.run.python.kill();
+    await run?.debug.run.kill();
     this.configurationDone();
     await run?.finished;
   }

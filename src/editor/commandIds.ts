@@ -6,6 +6,7 @@ export const commandIds = {
   skip: 'assertpoint.skip',
   skipAlways: 'assertpoint.skipAlways',
   retry: 'assertpoint.retry',
+  restartTest: 'assertpoint.restartTest',
   xfail: 'assertpoint.xfail',
   skipTest: 'assertpoint.skipTest',
   resumeAlike: 'assertpoint.resumeAlike',

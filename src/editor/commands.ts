@@ -30,6 +30,7 @@ export function registerCommands({ feed, panel, breakpoints, testing, settings }
     skip: resolve('skip'),
     skipAlways: resolve('skipAlways'),
     retry: resolve('retry'),
+    restartTest: resolve('restartTest'),
     xfail: resolve('xfail'),
     skipTest: resolve('skipTest'),
     resumeAlike: resolve('resumeAlike'),

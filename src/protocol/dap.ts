@@ -1,6 +1,7 @@
 // Assertpoint's additions to the Debug Adapter Protocol. A run without a debugger emits the same events.
 import * as z from 'zod';
 import type { FileCoverage } from './coverage';
+import type { Refusal } from './edits';
 import type { Action, Failure, XfailTarget } from './failure';
 import { actions } from './names';
 import type { LiveOptions } from './launch';
@@ -30,6 +31,8 @@ export interface RunEvents {
     /** Nobody chose the action: the run was stopped, or the process ended. */
     interrupted?: true;
   };
+  /** A paused run was to go on, and files had been saved. One of the lists is empty. */
+  'assertpoint/edits': { applied: string[]; refused: Refusal[] };
   /** The user chose Mark xfail. The marker is due when the run ends. */
   'assertpoint/xfail': XfailMark;
   /** After teardown; a late background failure sends it again. */
@@ -54,4 +57,6 @@ export interface CustomRequests {
   'assertpoint/resolve': ResolveArguments;
   /** Replaces the options that it names, from the next failure on. */
   'assertpoint/configure': Partial<LiveOptions>;
+  /** The answer to an `assertpoint/save` event. */
+  'assertpoint/saved': object;
 }

@@ -25,6 +25,8 @@ const frameSchema = z.object({
   source: z.string().optional(),
   /** Folded recursion: this many further frames followed this one and were left out. */
   repeats: z.number().optional(),
+  /** It has returned or unwound, so its `with` exits and `finally` blocks have run. */
+  ended: z.boolean().optional(),
   /** A snapshot, taken for the user's frames of thread and worker exceptions. */
   locals: z.array(variableSchema).optional(),
 });
@@ -138,6 +140,10 @@ export const observationSchema = z.object({
   exception: exceptionSchema,
   comparison: comparisonSchema.optional(),
   statement: statementSchema.optional(),
+  /** The statement that raised, if that is in the user's code outside the tests. */
+  raisedAt: statementSchema.optional(),
+  /** Retry has failed again, and ran none of the functions that were edited. */
+  missedEdit: z.boolean().optional(),
   /** What the test has printed and logged so far. */
   output: outputSchema,
   /** Sentences for the user, such as why a condition could not be evaluated. */

@@ -20,6 +20,7 @@ export const liveOptionsSchema = z.object({
   skippedAssertOutcome: z.enum(['failed', 'passed']).default('failed'),
   outcomeRules: z.array(outcomeRuleSchema).default([]),
   backgroundFailures: z.enum(['fail', 'warn', 'ignore']).default('fail'),
+  applyEdits: z.boolean().default(true),
 });
 export type LiveOptions = z.infer<typeof liveOptionsSchema>;
 
@@ -56,6 +57,8 @@ export const launchSchema = liveOptionsSchema.extend({
   noDebug: z.boolean().default(false),
   /** Who writes xfail markers when the run ends. An editor takes this over to make the edit undoable. */
   xfailWriter: z.enum(['adapter', 'client']).default('adapter'),
+  /** The client answers each `assertpoint/save` event with an `assertpoint/saved` request. */
+  clientSaves: z.boolean().default(false),
 });
 export type Launch = z.infer<typeof launchSchema>;
 export type LaunchInput = z.input<typeof launchSchema>;

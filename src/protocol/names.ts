@@ -6,7 +6,16 @@ export const frameworks = ['pytest', 'unittest', 'nose2', 'absltest', 'django'] 
 
 export const filterIds = ['assertion', 'error', 'background', 'caught'] as const;
 
-export const actions = ['resume', 'skip', 'skipAlways', 'retry', 'xfail', 'skipTest', 'resumeAlike'] as const;
+export const actions = [
+  'resume',
+  'skip',
+  'skipAlways',
+  'retry',
+  'xfail',
+  'skipTest',
+  'resumeAlike',
+  'restartTest',
+] as const;
 
 /** Where a project's virtual environment is looked for, in this order. */
 export const environmentFolders = ['.venv', 'venv', 'env', '.env', '.conda'];

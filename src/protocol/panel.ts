@@ -26,6 +26,8 @@ export interface Entry {
   listed: boolean;
   count: number;
   paused: boolean;
+  /** At a pause: the action that the user's edits call for, and why Retry cannot help. */
+  advice?: { action: 'retry' | 'restartTest'; reason?: string };
   /** What was done about it. */
   action?: Action;
   /** Its pause ended with its process, as at Stop. */
@@ -62,7 +64,7 @@ const routeSchema = z.array(z.union([z.enum(['cause', 'context']), z.int().min(0
 export type Route = z.infer<typeof routeSchema>;
 
 const placeSchema = z.union([
-  z.enum(['statement', 'startedAt']),
+  z.enum(['statement', 'raisedAt', 'startedAt']),
   z.strictObject({ route: routeSchema, frame: z.int().min(0) }),
 ]);
 export type Place = z.infer<typeof placeSchema>;

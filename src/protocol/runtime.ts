@@ -71,7 +71,12 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('join') }),
   // It is about to run the user's code, and waits until the debugger is configured.
   z.object({ type: z.literal('ready') }),
-  z.object({ type: z.literal('acknowledge'), command: z.number(), error: z.string().nullable() }),
+  z.object({
+    type: z.literal('acknowledge'),
+    command: z.number(),
+    error: z.string().nullable(),
+    result: z.unknown().optional(),
+  }),
   z.object({
     type: z.literal('environment'),
     python: z.string(),
@@ -110,6 +115,8 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
     final: z.boolean(),
   }),
   z.object({ type: z.literal('breakpoint') }),
+  // A step has left the test, so no stop follows.
+  z.object({ type: z.literal('stepEnded') }),
   z.object({ type: z.literal('done') }),
 ]);
 export type RuntimeMessage = z.infer<typeof runtimeMessageSchema>;
@@ -129,6 +136,9 @@ export interface RuntimeOptions extends Pick<
   | 'configFrom'
 > {
   cwd: string;
+  /** The workspace. Modules in `temporaryFolder` that lie outside it are no edits of the user's. */
+  root: string;
+  temporaryFolder: string;
   debug: boolean;
   discover: boolean;
   /** Discovery is to tell of tests as it meets them, ahead of its final list. */
@@ -144,8 +154,11 @@ export interface RuntimeOptions extends Pick<
   runtimeStamp: string;
 }
 
+/** Stop at the next line, or in the first call of the statement that is repeated. */
+export type Step = boolean | 'into';
+
 /** The reply to `failure` and `turn`. After a pause the runtime asks for its `turn` again. */
-export type Decision = { pause: true } | { action: Action; step?: boolean };
+export type Decision = { pause: true } | { action: Action; step?: Step; edited?: boolean };
 
 export interface FailedBreakpoint {
   id: number;
@@ -169,6 +182,11 @@ export type Command =
   | { type: 'attach'; port: number; token: string }
   /** `linesOnly`: nothing but line breakpoints needs it. */
   | { type: 'trace'; on: boolean; linesOnly: boolean }
+  /** Work out the saved edits, and answer with `PreparedEdits`. */
+  | { type: 'prepareEdits'; paused: boolean; restart: boolean }
+  | { type: 'commitEdits' }
+  /** Asks for the running frames that an edit has moved. */
+  | { type: 'movedFrames' }
   /** Some process is about to stop, so time-outs are void. */
   | { type: 'stopping' }
   /** The user has stopped the run: end the test, and run teardown. */

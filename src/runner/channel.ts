@@ -33,7 +33,7 @@ export class ProcessEnded extends Error {
 /** A Python process with the runtime in it. */
 export class RuntimeProcess {
   readonly closed: Promise<void>;
-  private readonly commands = new Map<number, (error?: Error) => void>();
+  private readonly commands = new Map<number, (error?: Error, result?: unknown) => void>();
   private sequence = 0;
 
   constructor(
@@ -53,19 +53,19 @@ export class RuntimeProcess {
     if (this.socket.writable) this.socket.write(`${JSON.stringify(message)}\n`);
   }
 
-  /** Resolves once the process has carried the command out. */
-  command(command: Command): Promise<void> {
+  /** Resolves once the process has carried the command out, to its answer if it has one. */
+  command(command: Command): Promise<unknown> {
     return new Promise((resolve, reject) => {
       const seq = ++this.sequence;
-      const settle = (error?: Error) => (error ? reject(error) : resolve());
+      const settle = (error?: Error, result?: unknown) => (error ? reject(error) : resolve(result));
       if (this.isOpen) this.commands.set(seq, settle);
       else settle(new ProcessEnded());
       this.send({ ...command, seq });
     });
   }
 
-  acknowledged(command: number, error: string | null): void {
-    this.commands.get(command)?.(error === null ? undefined : new Error(error));
+  acknowledged(command: number, error: string | null, result: unknown): void {
+    this.commands.get(command)?.(error === null ? undefined : new Error(error), result);
     this.commands.delete(command);
   }
 }
@@ -151,7 +151,8 @@ export class Channel {
 
   private async handle(process: RuntimeProcess, json: unknown): Promise<unknown> {
     const message = runtimeMessageSchema.parse(json);
-    if (message.type === 'acknowledge') return process.acknowledged(message.command, message.error);
+    if (message.type === 'acknowledge')
+      return process.acknowledged(message.command, message.error, message.result);
     return await this.listener.received(process, message);
   }
 }

@@ -36,6 +36,8 @@ export interface TestRecord extends History {
   outcome?: Outcome;
   /** The runner has an outcome other than `passed` for it, and must not count it twice. */
   isRunnerSettled?: boolean;
+  /** The user has chosen Restart test, so this attempt neither pauses nor gives a result. */
+  isRestarting?: boolean;
 }
 
 export function summaryOf({ exception }: Observation): string {
@@ -80,10 +82,24 @@ export class Ledger {
     // A worker reports by another connection, so its failure may be here before the start of its test.
     const clean: TestRecord = { testId: test.id, charges: [], overflow: 0 };
     const record = Object.assign(earlier && !earlier.test ? earlier : clean, { test, pid });
+    if (earlier?.isRestarting) record.edited = earlier.edited;
     record.clock = new PauseClock();
     this.records.set(test.id, record);
     this.running.add(record);
     this.emit({ event: 'assertpoint/started', body: { test } });
+  }
+
+  noteEdits(paths: string[]): void {
+    const names = paths.map((each) => path.basename(each));
+    for (const record of this.running) record.edited = [...new Set([...(record.edited ?? []), ...names])];
+  }
+
+  /** For a new Python: forgets what it has to do again, and returns the ids of the tests that it has not. */
+  keepFinished(): string[] {
+    this.running.clear();
+    for (const [id, { test, reports, isRestarting }] of this.records)
+      if (!test || !reports || isRestarting) this.records.delete(id);
+    return [...this.records.keys()].filter((id) => id !== null);
   }
 
   /** Stops the clocks of the tests that a pause in this process holds up. Returns what starts them again. */
@@ -107,7 +123,8 @@ export class Ledger {
   /** For a test that the end of the run cut short. It gets a result only if that is certain. */
   abandon(record: TestRecord): void {
     const outcome = hasOwnFailure(record) ? 'failed' : 'passed';
-    if (this.verdict(record, outcome).outcome === 'passed') this.running.delete(record);
+    if (record.isRestarting || this.verdict(record, outcome).outcome === 'passed')
+      this.running.delete(record);
     else this.finish(record, [{ outcome, duration: 0 }]);
   }
 
@@ -123,7 +140,7 @@ export class Ledger {
 
   /** Sends the result of a test that has ended again, if something has changed since. */
   revise(record: TestRecord): void {
-    if (record.reports) this.publish(record, []);
+    if (record.reports && !record.isRestarting) this.publish(record, []);
   }
 
   verdict(record: TestRecord, outcome: Outcome): Verdict {

@@ -83,6 +83,7 @@ export class PendingFailure {
     // A skipped assert is the user's to answer for, whatever the test does with its worker's result.
     charge.counts ||= goesOn(action);
     this.emit({ event: 'assertpoint/resolved', body: { failureId: charge.id, action } });
+    record.isRestarting ||= action === 'restartTest';
     if (action === 'resume' && charge.kind === 'background')
       (record.resumedGroups ??= new Set()).add(this.groupId);
     if (action !== 'xfail' && action !== 'skipTest') return;

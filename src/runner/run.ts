@@ -23,10 +23,13 @@ export interface Debugger extends Pauser {
   ready(process: RuntimeProcess): Promise<void>;
   /** For `breakpoint()`. Resolves to whether the process can stop. */
   prepareToStop(process: RuntimeProcess): Promise<boolean>;
+  stepEnded(process: RuntimeProcess): Promise<void>;
 }
 
 export class Run {
-  readonly python: PythonProcess;
+  /** Restart test can replace it. */
+  python: PythonProcess;
+  options: LiveOptions;
   private readonly ledger: Ledger;
   private readonly triage: Triage;
   private readonly output: OutputLimit;
@@ -34,13 +37,14 @@ export class Run {
   private readonly emit: (event: RunEvent) => void;
   private readonly told = new Set<string>();
   private readonly coverage = new Map<string, FileCoverage>();
-  private options: LiveOptions;
   private hasProblem = false;
   private isUnderWay = false;
+  private hasEnvironment = false;
+  private wantsNewPython = false;
 
   /** Throws a UserError for a launch that cannot work. */
   constructor(
-    launch: Launch,
+    private readonly launch: Launch,
     onEvent: (event: RunEvent) => void,
     private readonly debug?: Debugger,
   ) {
@@ -50,7 +54,12 @@ export class Run {
     this.ledger = new Ledger(() => this.options, emit);
     this.triage = new Triage(this.ledger, () => this.options, emit, debug);
     this.output = new OutputLimit((body) => emit({ event: 'output', body }));
-    this.python = new PythonProcess(launch, debug ? 'debug' : 'run', {
+    this.python = this.newPython(launch);
+  }
+
+  private newPython(launch: Launch): PythonProcess {
+    const { debug } = this;
+    return new PythonProcess(launch, debug ? 'debug' : 'run', {
       connected: (process) => {
         process.send({ type: 'policy', policy: this.policy() });
         debug?.connected(process);
@@ -67,6 +76,12 @@ export class Run {
     let code: number;
     try {
       code = await this.python.run();
+      while (this.wantsNewPython) {
+        this.wantsNewPython = false;
+        this.triage.forgetPython();
+        const exclude = [...this.launch.exclude, ...this.ledger.keepFinished()];
+        code = await (this.python = this.newPython({ ...this.launch, exclude })).run();
+      }
     } catch (error) {
       this.problem(messageOf(error));
       return exitCodes.unusable;
@@ -78,6 +93,32 @@ export class Run {
     for (const body of this.coverage.values()) this.emit({ event: 'assertpoint/coverage', body });
     this.batches.flush();
     return this.exitCode(code);
+  }
+
+  /** Lets teardown run. A second call kills. */
+  stop(): Promise<void> {
+    this.wantsNewPython = false;
+    return this.python.stop();
+  }
+
+  kill(): Promise<void> {
+    this.wantsNewPython = false;
+    return this.python.kill();
+  }
+
+  /** Ends this Python as Stop does, and has a new one run the tests that have no result. */
+  async replacePython(reason: string): Promise<void> {
+    if (this.python.isStopped) return;
+    this.emit({
+      event: 'output',
+      body: { category: 'console', output: `Restart test starts a new Python. ${reason}\n` },
+    });
+    this.wantsNewPython = true;
+    await this.python.stop();
+  }
+
+  noteEdits(paths: string[]): void {
+    this.ledger.noteEdits(paths);
   }
 
   /** Call it when the debugger's policy changes too. */
@@ -119,6 +160,8 @@ export class Run {
         return this.debug?.ready(process).then(() => this.tellOfPauseOn());
       case 'environment': {
         const { python, version, framework } = message;
+        if (this.hasEnvironment) return undefined;
+        this.hasEnvironment = true;
         return this.emit({ event: 'assertpoint/environment', body: { python, version, framework } });
       }
       case 'problem':
@@ -138,6 +181,8 @@ export class Run {
       }
       case 'finished': {
         const record = this.ledger.record(message.testId);
+        if (record.isRestarting)
+          return void this.replacePython('The test could not be repeated in this one.');
         this.triage.testEnds(record);
         record.xfailTarget = message.xfailTarget ?? undefined;
         if (message.reports.length === 0) return this.ledger.abandon(record);
@@ -160,6 +205,8 @@ export class Run {
         return this.triage.settle(message.testId, message.outcome, message.final);
       case 'breakpoint':
         return Promise.resolve(this.debug?.prepareToStop(process)).then((attached = false) => ({ attached }));
+      case 'stepEnded':
+        return this.debug?.stepEnded(process);
       case 'done':
         return this.debug?.idle();
       case 'detached':
@@ -231,7 +278,7 @@ export function startRun(launch: Launch, onEvent: (event: RunEvent) => void) {
   try {
     const run = new Run(launch, onEvent);
     const finished = run.execute();
-    return { finished, stop: () => run.python.stop().then(async () => void (await finished)) };
+    return { finished, stop: () => run.stop().then(async () => void (await finished)) };
   } catch (error) {
     // Later, so that the caller has its handle before any event comes.
     const finished = Promise.resolve().then(() => {

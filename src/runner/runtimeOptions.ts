@@ -69,6 +69,8 @@ export function runtimeOptions(launch: Launch, environment: Environment, mode: M
   return {
     ...{ framework, args, tests, exclude, program, justMyCode, failFast, workers, coverage, configFrom },
     cwd: environment.cwd,
+    root: environment.root,
+    temporaryFolder: environment.env.TMPDIR || os.tmpdir(),
     debug: mode === 'debug',
     discover: mode === 'discover',
     hints: frameworkHints(environment.cwd, tests),

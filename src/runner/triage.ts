@@ -41,6 +41,7 @@ export class Triage {
   report(process: RuntimeProcess, message: FailureMessage): Decision | Promise<Decision> {
     const { role, job, observation } = message;
     const failure = new PendingFailure(message, this.ledger.record(observation.testId), this.emit);
+    if (failure.record.isRestarting) return resume;
     if (observation.phase === 'import') failure.record.path ??= observation.exception.frames[0]?.path;
     if (role === 'evidence') failure.announce('evidence');
     else if (role === 'held' || role === 'fallback') this.hold(failure);
@@ -70,6 +71,7 @@ export class Triage {
       const record = this.ledger.record(testId);
       const held = (this.held.get(job) ?? []).filter(({ charge }) => !goesOn(charge.action));
       this.held.delete(job);
+      if (record.isRestarting) continue;
       const room = Math.max(
         0,
         keptPerTest - record.charges.filter(({ kind }) => kind === 'background').length,
@@ -118,6 +120,7 @@ export class Triage {
   async settle(testId: string | null, outcome: Outcome, final: boolean) {
     const record = this.ledger.record(testId);
     await this.pauser?.idle(record);
+    if (record.isRestarting) return { restart: true, outcome: 'skipped', text: '' };
     const verdict = this.ledger.verdict(record, outcome);
     const turnsRed = isFailing(verdict.outcome);
     const isSettled = record.isRunnerSettled;
@@ -131,6 +134,11 @@ export class Triage {
     if (!this.heldCounts.has(record)) return;
     this.showHeld(record);
     for (const [job, held] of this.held) if (held[0]?.record === record) this.held.delete(job);
+  }
+
+  forgetPython(): void {
+    this.held.clear();
+    this.importers.clear();
   }
 
   /** Each xdist worker imports every file. */

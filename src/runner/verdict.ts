@@ -37,6 +37,8 @@ export interface History {
   overflow: number;
   /** Mark xfail or Skip test. */
   choice?: Excuse;
+  /** The names of the files whose edits were swapped in while it ran. */
+  edited?: string[];
 }
 
 export interface Verdict {
@@ -99,6 +101,7 @@ export function amend(own: Verdict, history: History, options: LiveOptions, unex
   const retried = charges.filter((charge) => charge.action === 'retry');
 
   const remarks: string[] = [];
+  if (history.edited) remarks.push(`This result was reached across an edit of ${history.edited.join(', ')}.`);
   if (skipped.length > 0) remarks.push(skippedRemark(skipped));
   if (hasLost && options.backgroundFailures !== 'ignore') remarks.push(lostRemark(lost, overflow));
   const failsAnyway =

@@ -68,7 +68,10 @@ function FailureView({ state, entry, failure, children }: FailureProps) {
           <ComparisonView owner={entry.key} comparison={failure.comparison} />
         </section>
       )}
-      {failure.statement && <StatementView owner={entry.key} statement={failure.statement} />}
+      {failure.raisedAt && <StatementView owner={entry.key} place="raisedAt" statement={failure.raisedAt} />}
+      {failure.statement && (
+        <StatementView owner={entry.key} place="statement" statement={failure.statement} />
+      )}
       <Background entries={background} details={state.details} />
       <Section id="traceback" title="Traceback">
         <Traceback owner={entry.key} exception={failure.exception} />

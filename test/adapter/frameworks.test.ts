@@ -93,6 +93,7 @@ for (const [framework, { source, plain }] of Object.entries(runners)) {
         'xfail',
         'skipTest',
         'resumeAlike',
+        'restartTest',
       ]);
       assert.equal(await session.evaluate(first, '(total, log)'), '(3, [])');
       await session.resolve(first, 'resume');

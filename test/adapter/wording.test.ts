@@ -56,6 +56,16 @@ for (const framework of ['pytest', 'unittest']) {
   });
 }
 
+test('a duration leaves out a stop at an ordinary breakpoint too', async (t) => {
+  const files = { 'test_it.py': 'import time\ndef test_it():\n    pass' };
+  const session = await debug(t, files, {}, (client) => client.setBreakpoints('test_it.py', { at: 'pass' }));
+  const stop = await session.stop();
+  await session.evaluate(stop, 'time.sleep(3)');
+  await session.request('continue', { threadId: stop.threadId });
+  await session.end();
+  assert.ok(session.results.test_it!.duration < 3000);
+});
+
 test('the console names each entry of pauseOn that holds failures back, unless the client overrides it', async (t) => {
   const pauseOn = { assertion: 'total > 5', error: false, background: 'False' };
   const session = await debug(t, { 'test_it.py': 'def test_it(): pass' }, { pauseOn }, (client) =>

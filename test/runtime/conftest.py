@@ -14,5 +14,6 @@ def options(tmp_path, monkeypatch):
     folder = tmp_path / "cache"
     folder.mkdir()
     values = {"debug": True, "framework": "unittest", "cacheFolder": str(folder), "runtimeStamp": "1"}
+    values |= {"root": "", "temporaryFolder": str(folder)}
     monkeypatch.setattr(session, "options", values)
     return values

@@ -43,6 +43,15 @@ export class Project {
     writeFileSync(this.path(file), typeof content === 'string' && content ? dedent(content) : content);
   }
 
+  replace(file: string, before: string, after: string): void {
+    const text = this.read(file);
+    if (!text.includes(before)) throw new Error(`${file} does not hold ${before}`);
+    writeFileSync(
+      this.path(file),
+      text.replace(before, () => after),
+    );
+  }
+
   copyFrom(folder: string): void {
     cpSync(folder, this.root, { recursive: true });
   }

@@ -10,6 +10,7 @@ import { showProblem } from '../notify';
 import type { ActiveRun, RunFeed } from '../runFeed';
 import type { Settings } from '../settings/settings';
 import { DebugConfigurations, type EditorAttributes } from './configurations';
+import { saveFor } from './saving';
 
 /** A response has a `command`, and an event its name. */
 interface AdapterMessage {
@@ -112,6 +113,7 @@ export class DebugSessions implements vscode.Disposable {
           this.feed.start((run = { ...run }));
         }
         if (event === 'terminated') this.feed.end(run);
+        else if (event === 'assertpoint/save') void saveFor(session);
         else if (
           event?.startsWith('assertpoint/') ||
           (event === 'output' && outputCategories.includes(body?.category))

@@ -4,6 +4,7 @@ import type { RunEvent } from '../../protocol/dap';
 import type { RunMode } from '../../protocol/panel';
 import { messageOf, UserError } from '../../protocol/userError';
 import { showError, showInformation } from '../notify';
+import { isPythonFile } from '../pythonFiles';
 import type { ActiveRun, RunFeed } from '../runFeed';
 import { EditorMarks } from './editorMarks';
 import { toMarkdown } from './markdown';
@@ -59,6 +60,8 @@ export class FailurePanel implements vscode.Disposable {
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (document.uri.scheme !== 'file') return;
         for (const { movedLines } of this.records.all) movedLines.record(document.uri.fsPath, contentChanges);
+        if (isPythonFile(document) && contentChanges.length > 0 && this.current.noteEdit())
+          this.view.update();
       }),
     );
   }

@@ -6,7 +6,7 @@ import type { Place } from '../../protocol/panel';
 export type { SourceLine };
 
 export function locate(failure: Failure, place: Place): SourceLine | undefined {
-  if (place === 'statement') return failure.statement;
+  if (place === 'statement' || place === 'raisedAt') return failure[place];
   if (place === 'startedAt') return failure.origin.startedAt;
   let exception: ExceptionInfo | undefined = failure.exception;
   for (const step of place.route) {

@@ -3,6 +3,7 @@ import type { RunEvent, RunEvents } from '../../protocol/dap';
 import type { Failure } from '../../protocol/failure';
 import { isAtAssertion, topPlace } from '../../protocol/failureSource';
 import type { Entry, RunState } from '../../protocol/panel';
+import { describeRefusals } from '../../protocol/refusals';
 import type { TestCase, TestResult } from '../../protocol/result';
 import { abridge, headlineOf } from '../../webview/model/wording';
 import { MovedLines } from './movedLines';
@@ -18,6 +19,11 @@ interface TestRecord {
   listed: boolean;
   result?: TestResult;
 }
+
+const missedEdit = {
+  action: 'restartTest',
+  reason: 'This statement runs none of the code that you changed, so Retry cannot help.',
+} as const;
 
 let lastKey = 0;
 
@@ -95,11 +101,20 @@ export class RunRecord {
           paused: false,
           ...(body.interrupted ? { interrupted: true } : { action: body.action }),
         });
+      case 'assertpoint/edits': {
+        const reason = `Retry cannot use your edit. ${describeRefusals(body.refused)}`;
+        return body.refused.length > 0 && amend(this.pause, { advice: { action: 'restartTest', reason } });
+      }
       case 'assertpoint/result':
         return this.conclude(body);
       default:
         return false;
     }
+  }
+
+  /** The user has changed a Python file. Returns whether the panel has changed. */
+  noteEdit(): boolean {
+    return this.pause?.entry.advice?.action !== 'retry' && amend(this.pause, { advice: { action: 'retry' } });
   }
 
   end(): void {
@@ -128,6 +143,7 @@ export class RunRecord {
       listed: deservesRow || earlier?.entry.listed === true,
       count: earlier?.entry.count ?? 1,
       paused,
+      advice: failure.missedEdit ? missedEdit : undefined,
       action: paused ? undefined : earlier?.entry.action,
       outcome: test.result?.outcome,
     };

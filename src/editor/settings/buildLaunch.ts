@@ -18,6 +18,7 @@ const notSettings = [
   'noDebug',
   'workspaceFolder',
   'xfailWriter',
+  'clientSaves',
 ];
 export const settingNames = [
   ...Object.keys(launchSchema.shape).filter((name) => !notSettings.includes(name)),
@@ -86,7 +87,7 @@ export function buildLaunch(
     built.args = [...built.args, ...parse(launchSchema.shape.args, debugArgs)];
   }
   built.workspaceFolder ??= sources.variables.workspaceFolder;
-  return { ...built, xfailWriter: 'client' };
+  return { ...built, xfailWriter: 'client', clientSaves: true };
 }
 
 function setting(sources: LaunchSources, name: string): Candidate {

@@ -8,6 +8,7 @@ const actionsTaken: Record<Action, string> = {
   skip: 'Assert skipped',
   skipAlways: 'Skipped for this run',
   retry: 'Retried',
+  restartTest: 'Test restarted',
   xfail: 'Marked xfail',
   skipTest: 'Test skipped',
   resumeAlike: 'Resumed all like this',

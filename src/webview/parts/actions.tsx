@@ -14,16 +14,28 @@ const buttons: Record<Action, { label: string; icon?: string; effect: string }> 
   },
   skip: { label: 'Skip assert', icon: 'redo', effect: 'Go on at the next statement of this test' },
   xfail: { label: 'Mark xfail', effect: 'End the test xfailed and write the marker' },
-  retry: { label: 'Retry', effect: 'Run the statement again' },
+  retry: { label: 'Retry', icon: 'refresh', effect: 'Run the statement again, with your edits' },
+  restartTest: {
+    label: 'Restart test',
+    icon: 'debug-restart-frame',
+    effect: 'Run this test again from its setup, with your edits',
+  },
   skipAlways: {
     label: 'Skip for this run',
     effect: 'Skip, and do not pause at this statement again in this run',
   },
   skipTest: { label: 'Skip test', effect: 'End the test skipped' },
 };
-const order = Object.keys(buttons) as Action[];
+const usualOrder = Object.keys(buttons) as Action[];
 /** The others are in the menu, so that a new action does not lengthen the row. */
 const mainButtons = 3;
+
+/** After an edit, the action that will run it comes first. */
+function orderAt({ paused, advice }: Entry, { actions }: Failure): Action[] {
+  const wanted: Action[] = paused && advice ? [advice.action, 'restartTest'] : [];
+  const first = wanted.find((action) => actions.includes(action));
+  return first ? [...new Set<Action>([first, 'resume', 'skip', ...usualOrder])] : usualOrder;
+}
 
 /** After the run, in the place of the actions. */
 export function RepeatActions() {
@@ -47,6 +59,7 @@ export function RepeatActions() {
 }
 
 export function Actions({ state, entry, failure }: { state: PageState; entry: Entry; failure: Failure }) {
+  const order = orderAt(entry, failure);
   const obstacle = (action: Action) => {
     if (!entry.paused) return 'The run is not paused at this failure.';
     if (failure.actions.includes(action)) return undefined;
@@ -82,6 +95,12 @@ export function Actions({ state, entry, failure }: { state: PageState; entry: En
         ))}
         <Menu label="More actions" items={items.slice(mainButtons)} />
       </div>
+      {entry.paused && entry.advice?.reason && (
+        <p class="notice advice" role="status">
+          <Icon name="warning" />
+          <span>{entry.advice.reason}</span>
+        </p>
+      )}
       {entry.paused &&
         reasons.map((reason) => (
           <p key={reason} class="obstacle">

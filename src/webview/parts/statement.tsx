@@ -2,12 +2,19 @@ import type { Statement, Variable } from '../../protocol/failure';
 import { Paged, SourceLink } from './controls';
 import { LongText } from './longText';
 
-export function StatementView({ owner, statement }: { owner: number; statement: Statement }) {
+interface Props {
+  owner: number;
+  place: 'statement' | 'raisedAt';
+  statement: Statement;
+}
+
+export function StatementView({ owner, place, statement }: Props) {
   const { source, firstLine, line, values } = statement;
-  const id = `${owner}/statement`;
+  const id = `${owner}/${place}`;
   return (
-    <div class="statement">
-      <SourceLink owner={owner} place="statement" at={statement} />
+    <div class={place === 'statement' ? 'statement' : 'raised-at'}>
+      {place === 'raisedAt' && <span class="quiet">Raised at </span>}
+      <SourceLink owner={owner} place={place} at={statement} />
       <div class="source">
         <Paged id={id} items={source.trimEnd().split('\n')} size={Math.max(8, line - firstLine + 1)}>
           {(text, index) => (

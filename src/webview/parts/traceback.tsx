@@ -142,6 +142,11 @@ function FrameView({ owner, route, index, frame, localsOpen }: FrameProps) {
       <div class="frame-head">
         <span class="frame-name">{name}</span>
         <SourceLink owner={owner} place={{ route, frame: index }} at={frame} />
+        {frame.ended && !frame.library && (
+          <span class="quiet" title="Its with blocks and finally blocks have run.">
+            ended
+          </span>
+        )}
       </div>
       {source && <code class="frame-source">{source.trim()}</code>}
       {locals.length > 0 && (

@@ -64,7 +64,15 @@ test('the settings are those that a launch is built from, projects and panel.ope
 test('launch.json offers every attribute that the editor does not supply itself', () => {
   assert.equal(debuggers[0]?.type, debugType);
   assertSameItems(
-    [...Object.keys(attributes), 'configFrom', 'coverage', 'noDebug', 'workspaceFolder', 'xfailWriter'],
+    [
+      ...Object.keys(attributes),
+      'clientSaves',
+      'configFrom',
+      'coverage',
+      'noDebug',
+      'workspaceFolder',
+      'xfailWriter',
+    ],
     Object.keys(launch),
   );
 });

@@ -78,9 +78,13 @@ def _start(self: Any) -> Around:
         return
     job.work.ran_in = {"pid": self.pid, "process": self.name, "thread": "MainThread"}
     _jobs.put(self._popen, job)
-    _children[self.pid] = _Child(job, self, in_pool=getattr(target, "__module__", None) in _POOL_MODULES)
+    _children[self.pid] = _Child(job, self, in_pool=_serves_pool(target))
     if _notice_ended not in jobs.pollers:
         jobs.pollers.append(_notice_ended)
+
+
+def _serves_pool(target: object) -> bool:
+    return getattr(target, "__module__", None) in _POOL_MODULES
 
 
 def has_ended_pool_worker() -> bool:
@@ -115,6 +119,9 @@ def _run(self: Any) -> Around:
     work = works.local.work = works.arrive(portable)
     if session.policy["tracing"]:
         channel.request({"type": "ready"})
+    elif session.options["debug"] and not _serves_pool(vars(self).get("_target")):
+        # A pool's worker hears of edits with each task. Any other has to be within the adapter's reach.
+        channel.connect()
     exception = yield None
     works.local.work = None
     jobs.ended_in_worker(work, exception)

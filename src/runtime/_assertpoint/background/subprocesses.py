@@ -67,7 +67,7 @@ def _invite(executable: Any, words: list[str], env: Any, *, shell: bool) -> dict
         words = next((words[index:] for index, word in enumerate(words) if re.search(_PYTHON, word)), [])
     if not words or _is_isolated(words[1:]):
         return None
-    work = works.start("subprocess").portable()
+    work = {**works.start("subprocess").portable(), "edits": None}
     own_path = os.pathsep + given["PYTHONPATH"] if "PYTHONPATH" in given else ""
     invitation = encode({"address": channel.address, "work": work})
     return {**given, "PYTHONPATH": _SITE_FOLDER + own_path, "ASSERTPOINT_CHILD": invitation}

@@ -16,8 +16,8 @@ from _assertpoint.base.locks import Lock, ReentrantLock
 _os = pristine.modules["os"]
 _SIGKILL = 9
 
-#: What the adapter may ask of this process at any time. These run on the reader thread.
-commands: dict[str, Callable[[Message], None]] = {}
+#: What the adapter may ask of this process at any time. These run on the reader thread, and may return data.
+commands: dict[str, Callable[[Message], object]] = {}
 
 
 def without_none(message: Message) -> Message:
@@ -58,7 +58,7 @@ class Channel:
         self._detached: list[int] = []
         self._unsent = ""
         self._sequence = itertools.count(1)
-        self._waiting: dict[int, Callable[[Message], None]] = {}
+        self._waiting: dict[int, Callable[[Message], object]] = {}
 
     def forget_parent(self) -> None:
         if self._connection:
@@ -80,6 +80,11 @@ class Channel:
                 (connection if connection and connection.is_intact() else self._connect()).sendall(data)
             except ConnectionError:
                 self._adapter_is_gone()
+
+    def connect(self) -> None:
+        with self._lock, suppress(OSError):
+            if not self._connection:
+                self._connect()
 
     def note_detached(self, pid: int) -> None:
         """This child has left our process group, so whichever side survives a crash has to end it."""
@@ -131,14 +136,14 @@ class Channel:
         if message["type"] == "reply":
             self._waiting.pop(message["seq"])(message["body"])
             return
-        error = None
+        error = result = None
         try:
             if message["type"] in commands:
-                commands[message["type"]](message)
+                result = commands[message["type"]](message)
         except BaseException:
             error = describe_fault()
         if "seq" in message:
-            self.send({"type": "acknowledge", "command": message["seq"], "error": error})
+            self.send({"type": "acknowledge", "command": message["seq"], "error": error, "result": result})
 
     def _adapter_is_gone(self) -> None:
         """Nobody is left to stop this run, so it stops itself."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from sys import _getframe
 from types import FrameType, TracebackType
 
-from _assertpoint.base import sources
+from _assertpoint.base import sources, versions
 from _assertpoint.base.session import session
 
 
@@ -18,6 +18,11 @@ class Step:
     def __init__(self, frame: FrameType, line: int, instruction: int) -> None:
         self.frame, self.line, self.instruction = frame, line, instruction
         self.path = frame.f_code.co_filename
+
+
+def step_at(frame: FrameType, line: int, instruction: int) -> Step:
+    """A frame keeps its old line numbers through an edit."""
+    return Step(frame, versions.line_now(frame.f_code, line), instruction)
 
 
 def is_our_frame(frame: FrameType) -> bool:
@@ -41,7 +46,9 @@ def steps_of(traceback: TracebackType | None) -> list[Step]:
         if is_shown(frame):
             while frame in steps:
                 steps.popitem()
-            steps[frame] = Step(frame, traceback.tb_lineno or frame.f_code.co_firstlineno, traceback.tb_lasti)
+            steps[frame] = step_at(
+                frame, traceback.tb_lineno or frame.f_code.co_firstlineno, traceback.tb_lasti
+            )
         traceback = traceback.tb_next
     return list(steps.values())
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 from contextlib import AbstractContextManager
+from functools import lru_cache
 
 from _assertpoint.base.quiet import ignoring
 
@@ -17,3 +18,12 @@ def no_compiler_warnings(path: str) -> AbstractContextManager[None]:
 def parse_quietly(source: bytes | str) -> ast.Module:
     with no_compiler_warnings(_NAME):
         return ast.parse(source, _NAME)
+
+
+@lru_cache(maxsize=8)
+def tree_of(source: bytes) -> ast.Module:
+    """Shared, so not to be changed. Empty if it does not parse."""
+    try:
+        return parse_quietly(source)
+    except (SyntaxError, ValueError):
+        return ast.Module([], [])

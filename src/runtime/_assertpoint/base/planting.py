@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from types import CodeType
 
+from _assertpoint.base.hints import Any
+
 #: Stands for the object while the code is compiled and cached.
 PLACEHOLDER = "\0assertpoint\0"
 
 #: By the path of each file that has guards: compiles it as a plain run would.
 plain_compilers: dict[str, Callable[[], CodeType]] = {}
+#: Likewise: compiles a piece of it without guards.
+statement_compilers: dict[str, Callable[[Any], CodeType]] = {}
 
 
 class Planted:

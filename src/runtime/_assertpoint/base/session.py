@@ -30,6 +30,8 @@ class Test:
         self.eventful = False
         #: A failure of the test itself was reported, whatever the user then chose.
         self.has_failed = False
+        #: The user has chosen Restart test, so this attempt gives no result.
+        self.is_restarting = False
         #: Assertions that a library's context manager may have kept, to fail the test with later.
         self.swallowed: list[BaseException] = []
         #: The code of the test function, if that is a coroutine without decorators.
@@ -75,6 +77,8 @@ class Session:
         #: In a forked process, the frames that are only copies of the parent's.
         self.inherited_frames: set[object] = set()
         self.forks = 0
+        #: During a live pause: the frame whose statement Retry would repeat.
+        self.failed_frame: FrameType | None = None
         #: How often tests have read what was logged.
         self.log_readings = 0
 

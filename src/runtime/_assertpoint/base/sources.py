@@ -93,3 +93,15 @@ def _is_in_test_folder(path: str) -> bool:
     return inside.startswith(project) and not _TEST_FOLDERS.isdisjoint(
         inside[len(project) :].split(_SEPARATOR)
     )
+
+
+def is_in_project(path: str) -> bool:
+    """A module that a test writes into a temporary folder, and removes again, is no edit of the user's."""
+    return not canonical(path).startswith(_temporary_folder()) or canonical(path).startswith(
+        canonical(session.options["root"]) + _SEPARATOR
+    )
+
+
+@cache
+def _temporary_folder() -> str:
+    return canonical(session.options["temporaryFolder"]) + _SEPARATOR

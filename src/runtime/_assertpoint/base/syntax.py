@@ -11,6 +11,10 @@ Name = tuple[str, ...] | None
 
 
 SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
+_REPEATABLE = (
+    *(ast.Assert, ast.Expr, ast.Assign, ast.AugAssign, ast.AnnAssign, ast.Return, ast.Delete),
+    *(ast.Import, ast.ImportFrom),
+)
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
 
 
@@ -56,3 +60,23 @@ def dotted(node: ast.expr | None) -> Name:
     if isinstance(node, ast.Attribute) and (owner := dotted(node.value)):
         return (*owner, node.attr)
     return None
+
+
+def spans(statement: ast.stmt, line: int) -> bool:
+    return first_line(statement) <= line <= (statement.end_lineno or 0)
+
+
+def innermost_at(block: list[ast.stmt], line: int) -> ast.stmt | None:
+    """The innermost statement that has a part on this line."""
+    found = None
+    while inner := next((statement for statement in block if spans(statement, line)), None):
+        found = inner
+        block = [statement for each in blocks_of(inner) for statement in each]
+    return found
+
+
+def is_repeatable(statement: ast.stmt) -> bool:
+    if isinstance(statement, (ast.With, ast.AsyncWith)):
+        # The guard's own loop would capture a `break` or `continue`.
+        return not leaves_block(statement.body, (ast.Break, ast.Continue))
+    return isinstance(statement, _REPEATABLE)

@@ -8,8 +8,8 @@ from _thread import _local, get_ident
 from sys import _getframe
 from types import FrameType
 
-from _assertpoint.base import pristine, sources
-from _assertpoint.base.channel import Message, channel
+from _assertpoint.base import pristine, sources, versions
+from _assertpoint.base.channel import Message, channel, commands
 from _assertpoint.base.hints import Any
 from _assertpoint.base.locks import ReentrantLock
 from _assertpoint.base.names import is_a
@@ -47,7 +47,13 @@ class Work:
         """For another process. Only builtin types, so that any process can unpickle it."""
         test = self.test
         facts = test and (test.id, test.phase, test.place, test.expects(None), test.xfail_target())
-        return {"source": self.source, "test": facts, "started_at": self.started_at, "job": self.job}
+        return {
+            "source": self.source,
+            "test": facts,
+            "started_at": self.started_at,
+            "job": self.job,
+            "edits": versions.applied,
+        }
 
 
 class _DistantTest(Test):
@@ -70,6 +76,8 @@ def arrive(portable: Message) -> Work:
         session.test = _DistantTest(facts)
     work = Work(portable["source"], session.test, portable["started_at"])
     work.job = portable["job"]
+    if portable["edits"]:
+        commands["catchUp"](portable)
     return work
 
 

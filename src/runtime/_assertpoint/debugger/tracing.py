@@ -19,6 +19,8 @@ T = TypeVar("T")
 _USES_MONITORING = sys.version_info >= (3, 12)
 _settrace, _gettrace = sys.settrace, sys.gettrace
 
+_NO_STEP = -1
+
 
 class _State:
     is_on = False
@@ -156,6 +158,18 @@ def stop_at_next_line(frame: FrameType, *, is_step: bool) -> None:
     debugger.set_trace_for_frame_and_parents(thread.ident, frame)
     if _USES_MONITORING:
         _monitoring().restart_events()
+
+
+def cancel_step() -> bool:
+    """Returns whether the calling thread was stepping."""
+    if not loading.debugger():
+        return False
+    info = loading.debugger().set_additional_thread_info(loading.module("threading").current_thread())
+    was_stepping = bool(info.pydev_step_cmd != _NO_STEP)
+    info.pydev_original_step_cmd = info.pydev_step_cmd = _NO_STEP
+    info.pydev_step_stop = None
+    info.update_stepping_info()
+    return was_stepping
 
 
 def forget_parent() -> None:

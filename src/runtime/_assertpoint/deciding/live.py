@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
-from types import FrameType
+from _thread import get_ident
+from types import FrameType, TracebackType
 
-from _assertpoint.base import sources
+from _assertpoint.base import sources, versions
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message
+from _assertpoint.base.frames import frames_from, is_our_frame
 from _assertpoint.base.names import Scope, is_a
+from _assertpoint.base.parsing import tree_of
+from _assertpoint.base.planting import Planted, plain_compilers
 from _assertpoint.base.session import Test, session
+from _assertpoint.base.syntax import innermost_at, is_repeatable
 from _assertpoint.debugger import tracing
-from _assertpoint.deciding import failures, watchers
+from _assertpoint.deciding import failures, retrying, watchers
 from _assertpoint.deciding.report import GOES_ON, MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded
+from _assertpoint.describing import comparison
 from _assertpoint.describing.incidents import Incident, Site
 from _assertpoint.fate import managers
 from _assertpoint.fate.flight import Flight
@@ -19,18 +25,64 @@ from _assertpoint.fate.stack import fate_of
 from _assertpoint.libraries.facts import Effect, Fate
 
 _MOST_SWALLOWED = 100
+#: By thread: what the user chose at a pause in application code, for the guard in this frame to carry out.
+_due: dict[int, tuple[FrameType, Message]] = {}
 
 
-def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> str | None:
-    """The action to take, or None to let the exception travel."""
-    if not failures.is_failure(exception) or _is_unwinding_recursion(exception, frame):
-        return None
-    decision = shielded(lambda: _decide(exception, frame, site))
-    if not decision:
-        return None
-    if decision.get("step"):
+def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> Message:
+    """The decision. It is empty if the exception is simply to travel."""
+    due_frame, decision = _due.pop(get_ident(), (None, {})) if _due else (None, {})
+    if due_frame is not frame:
+        if not failures.is_failure(exception) or _is_unwinding_recursion(exception, frame):
+            return {}
+        decided = shielded(lambda: _decide(exception, frame, site, frame))
+        decision = decided or {}
+    if decision.get("action") == "retry":
+        retrying.begin(frame, decision)
+    elif decision.get("step"):
         tracing.stop_at_next_line(frame, is_step=True)
-    return str(decision.get("action"))
+    return decision
+
+
+def edited_statement_failed(exception: BaseException, frame: FrameType, site: Site) -> Message:
+    """It has run in a frame of its own, which is to show as the one that it stands for."""
+    traceback = exception.__traceback__
+    while traceback and is_our_frame(traceback.tb_frame):
+        traceback = traceback.tb_next
+    if traceback:
+        comparison.stands_in(traceback.tb_frame, frame)
+    below = traceback and traceback.tb_next
+    BaseException.with_traceback(exception, TracebackType(below, frame, frame.f_lasti, frame.f_lineno))
+    # The failure before it has been dealt with.
+    context = exception.__context__
+    if context is not None and context.__traceback__ and context.__traceback__.tb_frame is frame:
+        exception.__context__ = context.__context__
+    return statement_failed(exception, frame, site)
+
+
+def application_raised(exception: BaseException, frame: FrameType) -> None:
+    """Pauses before the clean-ups that lie between this frame, which has no guards, and the test's."""
+    if get_ident() in _due or not failures.is_failure(exception) or is_a(exception, RecursionError):
+        return
+    guarded = next(filter(_has_guards, frames_from(frame)), None)
+    decision = shielded(lambda: _decide(exception, guarded, guarded and _site_in(guarded), frame))
+    if decision and guarded and decision.get("action") in GOES_ON:
+        _due[get_ident()] = (guarded, decision)
+
+
+def _has_guards(frame: FrameType) -> bool:
+    code = frame.f_code
+    return code.co_filename in plain_compilers and any(isinstance(each, Planted) for each in code.co_consts)
+
+
+def _site_in(frame: FrameType) -> Site | None:
+    """That of the guard which the exception will reach."""
+    version = versions.earlier_version_of(frame.f_code)
+    tree = tree_of(version.source if version else versions.source_of(frame.f_code.co_filename))
+    statement = innermost_at(tree.body, frame.f_lineno)
+    if statement is None:
+        return None
+    return statement.lineno, statement.col_offset, is_repeatable(statement), False, statement.lineno, None
 
 
 def _is_unwinding_recursion(exception: BaseException, frame: FrameType) -> bool:
@@ -38,7 +90,10 @@ def _is_unwinding_recursion(exception: BaseException, frame: FrameType) -> bool:
     return is_a(exception, RecursionError) and bool(frame.f_back and frame.f_back.f_code is frame.f_code)
 
 
-def _decide(exception: BaseException, frame: FrameType, site: Site) -> Message | None:
+def _decide(
+    exception: BaseException, guarded: FrameType | None, site: Site | None, frame: FrameType
+) -> Message | None:
+    """The exception is in `frame`. Skip and Retry act on the statement at `site`, in `guarded`."""
     work = works.current()
     test = work.owner()
     kind = failures.kind_of(exception, test)
@@ -46,24 +101,28 @@ def _decide(exception: BaseException, frame: FrameType, site: Site) -> Message |
     # other threads overtake it.
     if test.has_seen(exception) or (work.job and kind != "assertion"):
         return None
-    fate, boundary, flight = fate_of(exception, frame, site[:2])
-    if fate is Fate.HANDLED and flight.maybe_kept and kind == "assertion":
+    fate, boundary, flight = fate_of(exception, frame, site[:2] if site and frame is guarded else None)
+    if fate is Fate.HANDLED and flight.maybe_kept and kind == "assertion" and frame is guarded:
         _keep(exception, test)
     if fate is Fate.HANDLED or _ends_quietly(exception, fate):
         return None
     if fate is Fate.FAILS_TEST and not _is_sure_to_fail(test, flight, boundary):
         return None
+    if frame is not guarded and flight.is_wrapped:
+        return None
     incident = Incident(exception, kind if fate is Fate.FAILS_TEST else "background")
     incident.happens_in(frame, boundary)
-    incident.site, incident.is_wrapped = site, flight.is_wrapped
+    incident.frame, incident.site, incident.is_wrapped = guarded or frame, site, flight.is_wrapped
+    incident.has_missed_edit = retrying.end(guarded)
+    by_context = bool(site and site[3])
     if fate is Fate.FAILS_TEST:
-        return failures.fail(incident, by_context=site[3])
+        return failures.fail(incident, by_context=by_context)
 
     if fate is Fate.ENDS_THREAD and watchers.is_watched_by_test(incident.work):
         return None
     if test.background_count >= MOST_BACKGROUND_EXCEPTIONS or not has_room(test):
         return None
-    is_echo = failures.follows_from_seen(exception, test, by_context=site[3])
+    is_echo = failures.follows_from_seen(exception, test, by_context=by_context)
     role = "echo" if is_echo else "provisional" if fate is Fate.ENDS_JOB else "failure"
     decision = report(incident, role, incident.work.job)  # type: ignore[arg-type]
     if decision.get("action") in GOES_ON:

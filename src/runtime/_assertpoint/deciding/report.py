@@ -6,6 +6,7 @@ import sys
 from _thread import get_ident
 from collections import deque
 from collections.abc import Callable
+from types import FrameType
 
 from _assertpoint.base import faults, pristine
 from _assertpoint.base.channel import Message, channel, without_none
@@ -99,17 +100,27 @@ def report(incident: Incident, role: Role, job: str | None = None) -> Message:
         send_deferred()
         message = compose(incident, role, job)
         decision = channel.request(message)
-        return pause_while_asked(decision, message["observation"], incident.exception, incident.steps)
+        return pause_while_asked(
+            decision, message["observation"], incident.exception, incident.steps, incident.frame
+        )
     finally:
         if is_deep:
             sys.setrecursionlimit(limit)
 
 
 def pause_while_asked(
-    decision: Message, observation: Message, exception: BaseException | None, steps: list[Step]
+    decision: Message,
+    observation: Message,
+    exception: BaseException | None,
+    steps: list[Step],
+    frame: FrameType | None = None,
 ) -> Message:
     while decision.get("pause"):
-        stops.stop_at_failure(observation, exception, steps)
+        session.failed_frame = frame
+        try:
+            stops.stop_at_failure(observation, exception, steps)
+        finally:
+            session.failed_frame = None
         decision = channel.request({"type": "turn", "failureId": observation["id"]})
     return decision
 
@@ -122,4 +133,6 @@ def settle(test: Test, outcome: str, *, final: bool) -> Message:
     deadline = _clock.monotonic() + _PATIENCE
     while busy - {get_ident()} and _clock.monotonic() < deadline:
         _clock.sleep(0.001)
-    return channel.request({"type": "settle", "testId": test.id, "outcome": outcome, "final": final})
+    change = channel.request({"type": "settle", "testId": test.id, "outcome": outcome, "final": final})
+    test.is_restarting |= bool(change.get("restart"))
+    return change

@@ -9,15 +9,15 @@ from itertools import pairwise
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base import sources
+from _assertpoint.base import sources, versions
 from _assertpoint.base.channel import Message
 from _assertpoint.base.frames import Step, identify
 from _assertpoint.base.names import UNKNOWN, is_a, local_variables
-from _assertpoint.base.syntax import dotted
+from _assertpoint.base.syntax import dotted, spans
 from _assertpoint.describing import plain
 from _assertpoint.describing.expressions import Values, inside_all
 from _assertpoint.describing.operands import describe_operands
-from _assertpoint.describing.statements import source_of, spans, statement_at
+from _assertpoint.describing.statements import source_of, statement_at
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Rule
 
@@ -41,12 +41,21 @@ class ComparisonError(AssertionError):
         self.operands: Operands = ("==", left, right)
 
 
+_stand_ins: dict[FrameType, FrameType] = {}
+
+
 def remember(frame: FrameType, operands: Operands) -> None:
-    _explained[get_ident()] = (id(frame), frame.f_lineno, operands)
+    _explained[get_ident()] = (id(frame), versions.line_now(frame.f_code, frame.f_lineno), operands)
+
+
+def stands_in(own: FrameType, shown: FrameType) -> None:
+    """An edited statement has run in a frame of its `own`, which has pytest's intermediate values."""
+    _stand_ins[shown] = own
 
 
 def forget() -> None:
     _explained.clear()
+    _stand_ins.clear()
 
 
 def describe_comparison(exception: BaseException, steps: list[Step]) -> Message | None:
@@ -99,11 +108,12 @@ def _from_statement(steps: list[Step]) -> Message | None:
     statement = step and statement_at(step.path, step.line)
     if step is None or not statement:
         return None
+    frame = _stand_ins.pop(step.frame, step.frame)
     if isinstance(statement, ast.Assert) and step is steps[-1]:
         explained = _explained.pop(get_ident(), None)
-        is_this = explained and explained[0] == id(step.frame) and spans(statement, explained[1])
+        is_this = explained and explained[0] == id(frame) and spans(statement, explained[1])
         operands = explained[2] if explained and is_this else None
-        return _from_test(statement.test, step, Values(statement, step.frame), operands)
+        return _from_test(statement.test, step, Values(statement, frame), operands)
     call = _call_at(step, "assertTrue")
     if call and call.args and steps[-1].frame.f_code.co_name == "assertTrue":
         return _from_test(call.args[0], step, Values(statement, step.frame), None)

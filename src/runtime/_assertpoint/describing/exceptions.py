@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from sys import _getframe
 from types import FrameType
 
 from _assertpoint.base import sources
 from _assertpoint.base.channel import Message
-from _assertpoint.base.frames import Step, from_first_user_step, steps_of
+from _assertpoint.base.frames import Step, frames_from, from_first_user_step, steps_of
 from _assertpoint.base.names import is_a, local_variables, members_of, static_attribute
 from _assertpoint.describing.statements import line_of
 from _assertpoint.describing.values import snapshot, text_of
@@ -31,6 +32,7 @@ def describe_frame(path: str, line: int, name: str) -> Message:
 def _describe_steps(steps: list[Step], with_locals: bool) -> list[Message]:
     frames: list[Message] = []
     users: list[tuple[Message, FrameType]] = []
+    running = set(frames_from(_getframe()))
     visits: Counter[tuple[str, int]] = Counter()
     for step in steps:
         visits[step.path, step.line] += 1
@@ -42,6 +44,8 @@ def _describe_steps(steps: list[Step], with_locals: bool) -> list[Message]:
             frames[-1]["repeats"] = frames[-1].get("repeats", 0) + 1
             continue
         frames.append(describe_frame(step.path, step.line, step.frame.f_code.co_name))
+        if step.frame not in running:
+            frames[-1]["ended"] = True
         if with_locals and not frames[-1]["library"]:
             users.append((frames[-1], step.frame))
     for described, frame in users[-_FRAMES_WITH_LOCALS:]:

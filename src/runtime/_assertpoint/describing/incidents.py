@@ -9,7 +9,7 @@ from typing import Literal
 
 from _assertpoint.base import sources
 from _assertpoint.base import work as works
-from _assertpoint.base.frames import Step, from_first_user_step, is_shown, steps_of
+from _assertpoint.base.frames import Step, from_first_user_step, is_shown, step_at, steps_of
 from _assertpoint.base.names import leaves_of
 from _assertpoint.base.session import Test
 from _assertpoint.describing.statements import statement_at
@@ -31,6 +31,8 @@ class Incident:
         #: The frame that is still running, and the guarded statement that it is in.
         self.frame: FrameType | None = None
         self.site: Site | None = None
+        #: Retry has run none of the functions that the user edited.
+        self.has_missed_edit = False
         #: The runner will get it inside an exception group.
         self.is_wrapped = False
 
@@ -39,7 +41,7 @@ class Incident:
         caller = frame.f_back if frame is not boundary else None
         while caller is not None and caller is not boundary:
             if is_shown(caller):
-                callers.append(Step(caller, caller.f_lineno or 0, caller.f_lasti))
+                callers.append(step_at(caller, caller.f_lineno or 0, caller.f_lasti))
             caller = caller.f_back
         self.frame = frame
         below = _steps_to_cause(self.exception, self.test)

@@ -9,6 +9,7 @@ from _assertpoint.base import pristine, sources
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel, without_none
 from _assertpoint.base.names import Scope, leaves_of
+from _assertpoint.base.session import session
 from _assertpoint.describing import plain
 from _assertpoint.describing.comparison import describe_comparison
 from _assertpoint.describing.exceptions import describe_exception, describe_frame
@@ -52,6 +53,8 @@ def _observe(incident: Incident) -> Message:
         "exception": exception,
         "comparison": describe_comparison(leaves_of(incident.exception)[0], incident.steps),
         "statement": _statement(incident, exception["frames"]),
+        "raisedAt": _raised_at(incident),
+        "missedEdit": incident.has_missed_edit or None,
         "output": incident.test.output() if incident.kind != "background" or incident.frame else [],
         "remarks": [],
         "unavailable": _unavailable(incident, target),
@@ -77,6 +80,17 @@ def _statement(incident: Incident, frames: list[Message]) -> Message | None:
     return describe_statement(frame["path"], frame["line"], None) if frame else None
 
 
+def _raised_at(incident: Incident) -> Message | None:
+    top = incident.top()
+    if (
+        top is None
+        or sources.is_test(top.path)
+        or not any(sources.is_test(step.path) for step in incident.steps)
+    ):
+        return None
+    return describe_statement(top.path, top.line, Scope.of(top.frame))
+
+
 def _xfail_target(incident: Incident) -> Message | None:
     target = incident.test.xfail_target()
     if incident.is_wrapped:
@@ -91,6 +105,13 @@ def _xfail_target(incident: Incident) -> Message | None:
 
 
 def _unavailable(incident: Incident, target: Message | None) -> dict[str, str]:
+    reasons = _obstacles(incident, target)
+    if session.options.get("framework") == "program":
+        reasons["restartTest"] = "A script has no tests. Use Restart."
+    return reasons
+
+
+def _obstacles(incident: Incident, target: Message | None) -> dict[str, str]:
     if incident.kind == "caught":
         reason = "The code catches this exception itself, so nothing has failed."
         return dict.fromkeys(("skip", "skipAlways", "retry", "xfail", "skipTest"), reason)

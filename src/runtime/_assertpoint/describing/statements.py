@@ -3,34 +3,23 @@
 from __future__ import annotations
 
 import ast
-from functools import lru_cache
-from importlib.util import decode_source
 from textwrap import dedent
 from types import ModuleType
 
-from _assertpoint.base import pristine
+from _assertpoint.base import versions
 from _assertpoint.base.channel import Message
 from _assertpoint.base.names import UNKNOWN, Scope, local_variables
-from _assertpoint.base.parsing import parse_quietly
-from _assertpoint.base.syntax import blocks_of, dotted, first_line
+from _assertpoint.base.parsing import tree_of
+from _assertpoint.base.syntax import blocks_of, dotted, first_line, innermost_at
 from _assertpoint.describing.values import VALUE_LIMIT, cut, listed
 
 
-@lru_cache(maxsize=64)
 def _lines(path: str) -> list[str]:
-    try:
-        # Not `splitlines`, which also splits at form feeds.
-        return decode_source(pristine.read_bytes(path)).split("\n")
-    except (OSError, SyntaxError, ValueError):
-        return []
+    return versions.lines_of(versions.source_of(path))
 
 
-@lru_cache(maxsize=8)
 def _statements(path: str) -> list[ast.stmt]:
-    try:
-        return parse_quietly("\n".join(_lines(path))).body
-    except (SyntaxError, ValueError):
-        return []
+    return tree_of(versions.source_of(path)).body
 
 
 def line_of(path: str, line: int) -> str:
@@ -38,18 +27,8 @@ def line_of(path: str, line: int) -> str:
     return cut(lines[line - 1].strip(), VALUE_LIMIT) if 0 < line <= len(lines) else ""
 
 
-def spans(statement: ast.stmt, line: int) -> bool:
-    return first_line(statement) <= line <= (statement.end_lineno or 0)
-
-
 def statement_at(path: str, line: int) -> ast.stmt | None:
-    """The innermost statement that has a part on this line."""
-    found = None
-    candidates = _statements(path)
-    while inner := next((statement for statement in candidates if spans(statement, line)), None):
-        found = inner
-        candidates = [statement for block in blocks_of(inner) for statement in block]
-    return found
+    return innermost_at(_statements(path), line)
 
 
 def source_of(path: str, node: ast.expr) -> str:

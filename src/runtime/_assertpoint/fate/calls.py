@@ -16,9 +16,9 @@ from types import (
 )
 from typing import Any
 
-from _assertpoint.base import cache, pristine
+from _assertpoint.base import cache, versions
 from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a
-from _assertpoint.base.parsing import parse_quietly
+from _assertpoint.base.parsing import tree_of
 from _assertpoint.base.syntax import Name, blocks_of, dotted, first_line
 from _assertpoint.fate import interpreter
 from _assertpoint.libraries import known
@@ -64,7 +64,10 @@ def _is_calling(frame: FrameType) -> bool:
 
 def _callees(caller: FrameType) -> list[tuple[Any, str]]:
     scope = Scope.of(caller)
-    callees = _calls_in(caller.f_code.co_filename).get(caller.f_lineno, ())
+    path = caller.f_code.co_filename
+    callees = _calls_in(path, versions.source_of(path)).get(
+        versions.line_now(caller.f_code, caller.f_lineno), ()
+    )
     return [(_unbound(scope.resolve(name)), last) for name, last in callees]
 
 
@@ -110,12 +113,10 @@ def _passes_on(native: Any) -> bool:
 
 
 @lru_cache(maxsize=64)
-def _calls_in(path: str) -> dict[int, tuple[Callee, ...]]:
-    try:
-        source = pristine.read_bytes(path)
-        return cache.derived("calls", path, source, lambda: _calls_by_line(parse_quietly(source).body))
-    except (OSError, SyntaxError, ValueError):
-        return {}
+def _calls_in(path: str, source: bytes) -> dict[int, tuple[Callee, ...]]:
+    return (
+        cache.derived("calls", path, source, lambda: _calls_by_line(tree_of(source).body)) if source else {}
+    )
 
 
 def _calls_by_line(block: list[ast.stmt]) -> dict[int, tuple[Callee, ...]]:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Iterator
+from functools import lru_cache
 from types import CodeType
 from typing import Any
 
-from _assertpoint.base import cache, pristine
-from _assertpoint.base.parsing import parse_quietly
+from _assertpoint.base import cache, versions
+from _assertpoint.base.parsing import tree_of
 from _assertpoint.base.syntax import (
     SCOPES,
     Name,
@@ -35,20 +36,33 @@ def regions_of(code: CodeType) -> list[Region] | None:
     if code.co_name.startswith("<") and code.co_name != "<module>":
         return []
     path = code.co_filename
-    if path not in outlines:
-        outlines[path] = _load(path)
-    outline: Outline | None = outlines[path]
+    if earlier := versions.earlier_version_of(code):
+        outline = _outline_of(earlier.source)
+    else:
+        if path not in outlines:
+            source = versions.source_of(path)
+            outlines[path] = (
+                cache.derived("outline", path, source, lambda: _outline_of(source)) if source else None
+            )
+        outline = outlines[path]
     if outline is None:
         return None
     return outline.get(0 if code.co_name == "<module>" else code.co_firstlineno, [])
 
 
-def _load(path: str) -> Outline | None:
-    try:
-        source = pristine.read_bytes(path)
-        return cache.derived("outline", path, source, lambda: from_tree(parse_quietly(source)))
-    except (OSError, SyntaxError, ValueError):
-        return None
+def has_clean_up(code: CodeType, line: int) -> bool:
+    """Whether code runs for an exception on this line that then travels on."""
+    around = [region for region in regions_of(code) or () if region[0][0] <= line <= region[1][0]]
+    return any(
+        kind in ("with", "finally") or (kind == "except" and any(reraises for _, reraises, _ in details))
+        for _, _, kind, details in around
+    )
+
+
+@lru_cache(maxsize=8)
+def _outline_of(source: bytes) -> Outline | None:
+    tree = tree_of(source)
+    return from_tree(tree) if tree.body else None
 
 
 def from_tree(module: ast.Module) -> Outline:

@@ -27,7 +27,7 @@ class Forecast(NamedTuple):
     flight: Flight
 
 
-def fate_of(exception: BaseException, origin: FrameType, position: Position) -> Forecast:
+def fate_of(exception: BaseException, origin: FrameType, position: Position | None) -> Forecast:
     forecast = _Walk(exception, origin, position, checks_callers=False).run()
     if forecast.fate is Fate.HANDLED:
         # Most exceptions of a green run end here, before any caller's source is searched.
@@ -37,7 +37,7 @@ def fate_of(exception: BaseException, origin: FrameType, position: Position) -> 
 
 class _Walk:
     def __init__(
-        self, exception: BaseException, origin: FrameType, position: Position, *, checks_callers: bool
+        self, exception: BaseException, origin: FrameType, position: Position | None, *, checks_callers: bool
     ) -> None:
         self._flight = Flight(exception, managers.effect_of_item)
         self._origin, self._position, self._checks_callers = origin, position, checks_callers

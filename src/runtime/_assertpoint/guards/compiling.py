@@ -20,7 +20,7 @@ def compile_guarded(source: bytes, path: str, rewrite: Rewrite | None) -> tuple[
     regions = outline.from_tree(tree)
     try:
         add_guards(tree, source)
-        return _finish(tree, source, path, rewrite), regions
+        return compile_tree(tree, source, path, rewrite), regions
     except (SyntaxError, RecursionError):
         # Either the guards went past a limit of the compiler, or the user is due their own error.
         pass
@@ -29,10 +29,12 @@ def compile_guarded(source: bytes, path: str, rewrite: Rewrite | None) -> tuple[
 
 def compile_plain(source: bytes, path: str, rewrite: Rewrite | None) -> CodeType:
     with no_compiler_warnings(path):
-        return _finish(ast.parse(source, path), source, path, rewrite)
+        if rewrite is None:
+            return compile(source, path, "exec", dont_inherit=True)
+        return compile_tree(ast.parse(source, path), source, path, rewrite)
 
 
-def _finish(tree: ast.Module, source: bytes, path: str, rewrite: Rewrite | None) -> CodeType:
+def compile_tree(tree: ast.Module, source: bytes, path: str, rewrite: Rewrite | None) -> CodeType:
     if rewrite:
         rewrite(tree, source)
     return compile(tree, path, "exec", dont_inherit=True)

@@ -5,11 +5,13 @@ from __future__ import annotations
 import sys
 from _thread import get_ident
 from collections import defaultdict
+from collections.abc import Callable
 from types import CodeType, FrameType, SimpleNamespace
 
 from _assertpoint.base.hints import TYPE_CHECKING, Any, T
+from _assertpoint.base.patching import drop_our_frames
 from _assertpoint.base.planting import Planted, plant
-from _assertpoint.deciding import live
+from _assertpoint.deciding import live, retrying
 from _assertpoint.deciding.report import GOES_ON
 from _assertpoint.fate import notes
 
@@ -24,6 +26,8 @@ _exc_info = sys.exc_info
 class Guard(Planted):
     def __init__(self) -> None:
         self._repeating: set[int] = set()
+        #: Gives the saved text of a frame's statement as a function, if that has been edited.
+        self.edited_statement: Callable[[FrameType], Callable[[], None] | None] = lambda frame: None
         #: By thread: the frame and the exception that a guard let go last, and the frame's line.
         self._left: dict[int, tuple[tuple[int, int], int]] = {}
 
@@ -35,13 +39,33 @@ class Guard(Planted):
             if type(exception) is RecursionError:
                 _undo_overflow(exception)
             self._note_line(_getframe(1), exception, site)
-            action = live.statement_failed(exception, _getframe(1), site)
+            action = live.statement_failed(exception, _getframe(1), site).get("action")
         except Exception:
             # The stack is full, and a guard further up has more room; or the interpreter is shutting down.
             return ()
         if action == "retry":
-            self._repeating.add(get_ident())
+            try:
+                self._retry(_getframe(1), site)
+            except BaseException as failure:
+                drop_our_frames(failure)
+                raise
         return (BaseException,) if action in GOES_ON else ()
+
+    def _retry(self, frame: FrameType, site: Site) -> None:
+        """Raises if an edited statement fails, and the user lets that go."""
+        while run := self.edited_statement(frame):
+            try:
+                retrying.edit_runs()
+                run()
+                retrying.passed()
+                return
+            except BaseException as failure:
+                action = live.edited_statement_failed(failure, frame, site).get("action")
+                if action not in GOES_ON:
+                    raise
+                if action != "retry":
+                    return
+        self._repeating.add(get_ident())
 
     def _note_line(self, frame: FrameType, exception: BaseException, site: Site) -> None:
         """Works out the line that the frame would be on without guards."""
@@ -95,6 +119,10 @@ def _undo_overflow(error: BaseException) -> None:
 
 
 _guard = Guard()
+
+
+def follow_edits(edited_statement: Callable[[FrameType], Callable[[], None] | None]) -> None:
+    _guard.edited_statement = edited_statement
 
 
 def bind(code: CodeType) -> CodeType:

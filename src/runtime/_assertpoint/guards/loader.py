@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import functools
-import os
+from contextlib import suppress
 from importlib.machinery import SourceFileLoader
 from types import CodeType
 
-from _assertpoint.base import cache, pristine, sources
+from _assertpoint.base import cache, pristine, sources, versions
 from _assertpoint.base.hints import Any
 from _assertpoint.base.patching import drop_our_frames
-from _assertpoint.base.planting import plain_compilers
+from _assertpoint.base.planting import plain_compilers, statement_compilers
 from _assertpoint.fate import notes
 from _assertpoint.guards import compiling
 from _assertpoint.guards.guard import bind
@@ -18,14 +18,28 @@ from _assertpoint.guards.guard import bind
 
 def guarded_code(path: str, rewrite: compiling.Rewrite | None = None, variant: str = "") -> CodeType:
     """`variant` names whatever the result of `rewrite` depends on."""
+
+    def compile_source(source: bytes) -> tuple[CodeType, Any]:
+        code, outline = cache.derived(
+            f"guarded {variant}", path, source, lambda: compiling.compile_guarded(source, path, rewrite)
+        )
+        return bind(code), outline
+
     source = pristine.read_bytes(path)
-    code, notes.outlines[path] = cache.derived(
-        f"guarded {variant}", path, source, lambda: compiling.compile_guarded(source, path, rewrite)
+    code, notes.outlines[path] = compile_source(source)
+    versions.note_import(path, versions.Version(source, code), lambda edited: compile_source(edited)[0])
+    plain_compilers[path] = functools.cache(lambda: compiling.compile_plain(source, path, rewrite))
+    statement_compilers[path] = lambda tree: compiling.compile_tree(
+        tree, versions.source_of(path), path, rewrite
     )
-    plain_compilers[path] = functools.cache(
-        lambda: compiling.compile_plain(pristine.read_bytes(path), path, rewrite)
-    )
-    return bind(code)
+    return code
+
+
+def _note_plain_import(path: str, *, is_transformed: bool) -> None:
+    """An edit is judged against the source that was imported, which by then is gone."""
+    with suppress(OSError):
+        compiler = None if is_transformed else lambda source: compiling.compile_plain(source, path, None)
+        versions.note_import(path, versions.Version(pristine.read_bytes(path)), compiler)
 
 
 class _GetCode:
@@ -35,9 +49,13 @@ class _GetCode:
         self._original = original
 
     def __get__(self, loader: Any, kind: type | None = None) -> Any:
-        # Subclasses transform the source in their own ways.
-        if type(loader) is SourceFileLoader and sources.is_test(path := os.fspath(loader.path)):
-            return lambda name: _load(path)
+        path = getattr(loader, "path", None)
+        if type(path) is str:
+            # Subclasses transform the source in their own ways.
+            if type(loader) is SourceFileLoader and sources.is_test(path):
+                return lambda name: _load(path)
+            if sources.is_user(path):
+                _note_plain_import(path, is_transformed=type(loader) is not SourceFileLoader)
         return self._original.__get__(loader, kind)
 
 

@@ -22,14 +22,12 @@ import sys
 from typing import Any
 
 from _assertpoint.base.planting import PLACEHOLDER
-from _assertpoint.base.syntax import SCOPES, blocks_of, leaves_block
+from _assertpoint.base.syntax import SCOPES, blocks_of, is_repeatable
 from _assertpoint.guards import exempt
 
 _NO_LINE: dict[str, Any] = {"lineno": -1, "end_lineno": -1, "col_offset": -1, "end_col_offset": -1}
 _WITH = (ast.With, ast.AsyncWith)
 _CANNOT_FAIL = (ast.Pass, ast.Break, ast.Continue, ast.Global, ast.Nonlocal)
-_REPEATABLE = (ast.Assert, ast.Expr, ast.Assign, ast.AugAssign, ast.AnnAssign, ast.Return, ast.Delete)
-_IMPORTS = (ast.Import, ast.ImportFrom)
 # CPython compiles at most 20 nested blocks. A guard's loop and `try` take two, its handler one more.
 _BLOCK_LIMIT = 20
 _GUARD_BLOCKS = 3
@@ -47,7 +45,7 @@ class _Rewriter:
         """Rewrites the block in place, and returns how deeply blocks then nest inside it."""
         tallest = 0
         for index, statement in enumerate(block):
-            repeatable = _is_repeatable(statement)
+            repeatable = is_repeatable(statement)
             lines, site = _lines_inside(statement), _site(statement, repeatable=repeatable)
             height = self._guard_inside(statement, depth, in_class=in_class)
             if _needs_guard(statement, in_class=in_class) and depth + height + _GUARD_BLOCKS <= _BLOCK_LIMIT:
@@ -80,13 +78,6 @@ def _blocks_opened_by(statement: ast.stmt) -> int:
     if hasattr(statement, "handlers"):
         return 3
     return 0 if isinstance(statement, (ast.If, ast.Match)) else 1
-
-
-def _is_repeatable(statement: ast.stmt) -> bool:
-    if isinstance(statement, _WITH):
-        # The guard's own loop would capture a `break` or `continue`.
-        return not leaves_block(statement.body, (ast.Break, ast.Continue))
-    return isinstance(statement, _REPEATABLE + _IMPORTS)
 
 
 def _needs_guard(statement: ast.stmt, *, in_class: bool) -> bool:

@@ -86,7 +86,7 @@ def _make_unittest_tear_down() -> None:
         handler.called = True
 
 
-def _attach(attach: Callable[[Message], None], message: Message) -> None:
+def _attach(attach: Callable[[Message], object], message: Message) -> None:
     attach(message)
     for name in ("do_wait_suspend", "trigger_exception_handler"):
         around(loading.debugger(), name, _pause)

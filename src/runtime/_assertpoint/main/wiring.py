@@ -16,11 +16,13 @@ from _assertpoint.background import (
 )
 from _assertpoint.base import sources
 from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.channel import Message, channel, commands
 from _assertpoint.base.session import session
 from _assertpoint.debugger import entry
 from _assertpoint.deciding import live
-from _assertpoint.guards import loader
+from _assertpoint.deciding.report import shielded
+from _assertpoint.edits import applying, rerunning
+from _assertpoint.guards import application, guard, loader
 
 
 def answer_debugger() -> None:
@@ -32,6 +34,20 @@ def watch() -> None:
         module.install()
     if session.options["debug"]:
         loader.install()
+        application.install()
+        _follow_edits()
+
+
+def _follow_edits() -> None:
+    def commit(message: Message) -> None:
+        applying.commit(message)
+        application.forget_edited()
+
+    commands["prepareEdits"] = lambda message: applying.prepare(message)
+    commands["commitEdits"] = commit
+    commands["movedFrames"] = lambda message: applying.moved_frames()
+    commands["catchUp"] = lambda work: applying.catch_up(work["edits"])
+    guard.follow_edits(lambda frame: shielded(lambda: rerunning.edited_statement(frame)))
 
 
 def inherit(inheritance: Message) -> None:

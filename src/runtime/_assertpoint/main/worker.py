@@ -10,8 +10,12 @@ deferring.defer(
     "_assertpoint.debugger.tracing",
     "_assertpoint.deciding.conditions",
     "_assertpoint.deciding.live",
+    "_assertpoint.deciding.retrying",
     "_assertpoint.describing.incidents",
     "_assertpoint.describing.observations",
+    "_assertpoint.edits.applying",
+    "_assertpoint.edits.rerunning",
+    "_assertpoint.fate.outline",
     "_assertpoint.guards.compiling",
 )
 

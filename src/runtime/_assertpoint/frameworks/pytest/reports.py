@@ -9,6 +9,7 @@ from _assertpoint.base.channel import Message
 from _assertpoint.base.session import Test
 from _assertpoint.deciding.report import settle
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, sections
+from _assertpoint.frameworks.pytest import restarting
 from _assertpoint.frameworks.pytest.items import Current
 
 _OUTCOMES = ("passed", "failed", "skipped")
@@ -65,7 +66,9 @@ def amend(report: Any, test: Test, is_final: bool) -> None:
         return
     outcome = "passed" if report.passed else describe_report(report)["outcome"]
     change = settle(test, outcome, final=is_final)
-    if not change:
+    if test.is_restarting:
+        restarting.abandon(report)
+    if not change or test.is_restarting:
         return
     report.assertpoint_original = describe_report(report)
     vars(report).pop("wasxfail", None)

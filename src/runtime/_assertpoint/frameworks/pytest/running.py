@@ -17,7 +17,7 @@ from _assertpoint.base.session import Phase, session
 from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.describing import comparison
-from _assertpoint.frameworks.pytest import doctests
+from _assertpoint.frameworks.pytest import doctests, restarting
 from _assertpoint.frameworks.pytest.items import Current, ItemTest
 from _assertpoint.frameworks.pytest.post_mortems import pause_for
 from _assertpoint.frameworks.pytest.reports import amend, describe_report, output_of
@@ -54,6 +54,7 @@ class Running:
             self._begin(ItemTest(item))
         try:
             result = yield
+            self._restart_while_asked(item, nextitem)
         except BaseException:
             # Ctrl+C and `pytest.exit` end the run without a verdict for this test.
             self._reports, nextitem = [], None
@@ -63,9 +64,21 @@ class Running:
                 self._end(has_next=nextitem is not None)
         return result
 
+    def _restart_while_asked(self, item: pytest.Item, nextitem: pytest.Item | None) -> None:
+        while self._test is not None and self._test.is_restarting:
+            lifecycle.leave(self._test)
+            restarting.reset(item)
+            self._begin(ItemTest(item))
+            item.ihook.pytest_runtest_protocol(item=item, nextitem=nextitem)
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_report_teststatus(self, report: Any) -> tuple[str, str, str] | None:
+        return ("", "", "") if report.outcome == restarting.ABANDONED else None
+
     def _begin(self, test: ItemTest) -> None:
         self._test, self._reports, self._output, self._forks = test, [], [], session.forks
         self._undecided.clear()
+        restarting.failed_fixtures.clear()
         Current.is_following = True
         lifecycle.begin(test, test.describe())
 
@@ -102,6 +115,7 @@ class Running:
         self._is_in_call = True
         outcome = yield
         self._is_in_call = False
+        lifecycle.end_step()
         session.test.phase = "call"
         if outcome.excinfo and self._test and self._test.attempt > 1:
             # A plugin may make no report of its own for a further attempt.
@@ -118,9 +132,11 @@ class Running:
         watchers.capture_begins()
 
     @pytest.hookimpl(hookwrapper=True)
-    def pytest_fixture_setup(self, fixturedef: Any) -> Wrapper:
+    def pytest_fixture_setup(self, fixturedef: Any, request: Any) -> Wrapper:
         outer, session.in_shared_fixture = session.in_shared_fixture, fixturedef.scope != "function"
-        yield
+        outcome = yield
+        if outcome.excinfo and session.in_shared_fixture:
+            restarting.failed_fixtures.append((fixturedef, request))
         session.in_shared_fixture = outer
 
     def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> None:

@@ -11,6 +11,7 @@ from _assertpoint.base.patching import after_import
 from _assertpoint.base.session import Phase, session
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.deciding.failures import post_mortem
+from _assertpoint.frameworks.shared import lifecycle
 from _assertpoint.libraries.unittest import reports_to_runner
 
 
@@ -43,6 +44,7 @@ def _in_phase(phase: Phase, *, returns: bool = False) -> Hook:
         ):
             post_mortem(exception, test)
         if phase == "call":
+            lifecycle.end_step()
             jobs.collect()
         test.phase = outer if returns else phase
 

@@ -8,7 +8,7 @@ from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.frames import steps_of
 from _assertpoint.base.session import Test, session
 from _assertpoint.debugger import tracing
-from _assertpoint.deciding import report, watchers
+from _assertpoint.deciding import report, retrying, watchers
 from _assertpoint.describing import comparison
 
 BATCH = 500
@@ -23,16 +23,29 @@ def begin(test: Test, case: Message) -> None:
 
 
 def end(test: Test, reports: list[Message], output: list[Message], *, next_begins: bool = False) -> None:
-    report.send_deferred()
+    leave(test)
     message: Message = {"type": "finished", "testId": test.id, "reports": reports, "output": output}
     if any(each["outcome"] == "xpassed" or each.get("unexpectedPass") for each in reports):
         message["xfailTarget"] = test.xfail_target()
     (channel.send_with_next if next_begins else channel.send)(message)
+
+
+def leave(test: Test) -> None:
+    """For an attempt that gives no result, this is all of its end."""
+    report.send_deferred()
+    end_step()
     # A thread may keep the test for long, but must not keep its frames.
     test.seen.clear()
     test.swallowed.clear()
     test.case = None
     comparison.forget()
+
+
+def end_step() -> None:
+    """A step that leaves the test function is not to stop in whatever runs next."""
+    retrying.end()
+    if session.was_stopped and tracing.cancel_step():
+        channel.send({"type": "stepEnded"})
 
 
 def announce(cases: list[Message]) -> None:

@@ -12,6 +12,7 @@ from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.faults import contained
 from _assertpoint.base.frames import steps_of
 from _assertpoint.base.hooks import Around, inside
+from _assertpoint.base.names import instance_dict
 from _assertpoint.base.patching import Original, around
 from _assertpoint.base.session import Test, session
 from _assertpoint.deciding import jobs
@@ -105,7 +106,7 @@ class Recorder:
         inside(methods["_handleModuleTearDown"], self._module_teardown)
         inside(methods["_handleClassSetUp"], self._class_setup)
         # Not every runner calls `startTestRun`.
-        inside(methods["run"], self._run)
+        inside(methods["run"], {"test(result)": self._run_case, "": self._run})
 
     def _run(self, result: Any) -> Around:
         if self.has_run:
@@ -117,6 +118,22 @@ class Recorder:
         self._listen_for_outcomes(result)
         if (yield None) is None:
             self._end()
+
+    def _run_case(self, test: Any, result: Any) -> Around:
+        """For Restart test, the case runs again as it was before its first attempt."""
+        if result is not self._result or not session.options["debug"]:
+            return
+        run, before = test.__call__, dict(instance_dict(test))
+        if (yield None) is not None:
+            return
+        while self._test is not None and self._test.is_restarting and self._test.case is test:
+            lifecycle.leave(self._test)
+            self._transcript.take()
+            self._test = None
+            instance_dict(test).clear()
+            instance_dict(test).update(before)
+            result.testsRun = getattr(result, "testsRun", 1) - 1
+            run(result)
 
     def _listen_for_outcomes(self, result: Any) -> None:
         self._add = {outcome: getattr(result, method) for method, outcome in _OUTCOMES.items()}
@@ -192,6 +209,8 @@ class Recorder:
             return
         is_subtest = hasattr(case, "_subDescription")
         change = self._record(test, outcome, details[0] if details else None, case if is_subtest else None)
+        if test.is_restarting:
+            return
         if not change:
             original(case, *details)
             return

@@ -1,0 +1,41 @@
+// Corrects debugpy's frames with what only the runtime knows of them.
+import path from 'node:path';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as z from 'zod';
+import type { Frame } from '../protocol/failure';
+import type { RuntimeProcess } from '../runner/channel';
+
+type StackFrame = DebugProtocol.StackFrame;
+
+const movedSchema = z.array(
+  z.object({ path: z.string(), name: z.string(), line: z.number(), now: z.number() }),
+);
+
+const isSame = (shown: StackFrame, frame: Pick<Frame, 'path' | 'line' | 'name'>) =>
+  shown.source?.path === frame.path && shown.line === frame.line && shown.name === frame.name;
+
+/** Scripts of other clients go by a frame's name. VS Code keeps one `source` for all frames of a file. */
+function asEnded(frame: StackFrame, isVSCode: boolean): StackFrame {
+  const { name, source } = frame;
+  if (isVSCode || !source?.path) return { ...frame, name: `${name} (ended)` };
+  return { ...frame, source: { ...source, name: `${path.basename(source.path)} (ended)` } };
+}
+
+/** The variables of such a frame are as its clean-ups have left them. */
+export function markEnded(shown: StackFrame[], frames: Frame[], isVSCode: boolean): StackFrame[] {
+  const left = [...frames];
+  return shown.map((each) => {
+    const index = left.findLastIndex((frame) => isSame(each, frame));
+    const [frame] = index < 0 ? [] : left.splice(index, 1);
+    return frame?.ended ? asEnded(each, isVSCode) : each;
+  });
+}
+
+/** A frame that was running when its file was edited still counts the old lines. */
+export async function followEdits(shown: StackFrame[], process: RuntimeProcess): Promise<StackFrame[]> {
+  const moved = movedSchema.parse(await process.command({ type: 'movedFrames' }));
+  return shown.map((each) => ({
+    ...each,
+    line: moved.find((frame) => isSame(each, frame))?.now ?? each.line,
+  }));
+}

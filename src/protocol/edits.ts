@@ -1,0 +1,14 @@
+// What becomes of the files that the user saves during a run.
+import * as z from 'zod';
+
+const refusalSchema = z.object({ path: z.string(), line: z.number(), reason: z.string() });
+export type Refusal = z.infer<typeof refusalSchema>;
+
+/** One process's answer to `prepareEdits`. It has changed nothing yet. */
+export const preparedEditsSchema = z.object({
+  changed: z.array(z.object({ path: z.string() })),
+  refused: z.array(refusalSchema),
+  /** Sentences on what keeps a trace of the old code. */
+  notes: z.array(z.string()),
+});
+export type PreparedEdits = z.infer<typeof preparedEditsSchema>;

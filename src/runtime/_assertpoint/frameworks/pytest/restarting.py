@@ -1,0 +1,44 @@
+"""Restart test: gives up an attempt, and keeps the fixtures that are wider than the test."""
+
+from __future__ import annotations
+
+from functools import cache
+from typing import Any
+
+from _pytest import runner
+
+from _assertpoint.base.hooks import Changes, inside
+from _assertpoint.base.session import session
+
+#: The outcome of an attempt that was given up. The summary leaves it out.
+ABANDONED = "restarted"
+#: The wider fixtures that have raised in this attempt, with their requests. pytest would raise that again.
+failed_fixtures: list[tuple[Any, Any]] = []
+
+
+def abandon(report: Any) -> None:
+    _keep_wider_fixtures()
+    report.outcome, report.longrepr = ABANDONED, None
+    vars(report).pop("wasxfail", None)
+
+
+@cache
+def _keep_wider_fixtures() -> None:
+    """pytest tears down what the next test does not need, which after the last test is everything."""
+
+    def teardown_exact(self: object, nextitem: object) -> Changes:
+        test = session.test
+        is_ours = test.is_restarting and self is test.item.session._setupstate
+        return {"nextitem": test.item.parent} if is_ours else None
+
+    inside(runner.SetupState.teardown_exact, teardown_exact)
+
+
+def reset(item: Any) -> None:
+    """Leaves nothing of the last attempt on the item."""
+    item._report_sections.clear()
+    if vars(item).pop("_instance", None) is not None:
+        item._obj = None
+    while failed_fixtures:
+        definition, request = failed_fixtures.pop()
+        definition.finish(request)

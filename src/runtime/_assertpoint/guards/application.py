@@ -1,0 +1,64 @@
+"""From Python 3.12 on, hears of an exception in application code before that code's clean-ups run."""
+
+from __future__ import annotations
+
+import sys
+from types import CodeType, FrameType
+
+from _assertpoint.base import sources
+from _assertpoint.base.hints import Any
+from _assertpoint.base.planting import plain_compilers
+from _assertpoint.deciding import live
+from _assertpoint.fate import outline
+
+# The first three, and the last, are for debuggers, coverage, profilers and optimizers.
+_TOOLS = (4, 3)
+_getframe = sys._getframe
+
+#: Those of libraries and of test code.
+_other_files: set[str] = set()
+#: By file, first line and offset: whether a clean-up surrounds that instruction.
+_in_clean_up: dict[tuple[str, int, int], bool] = {}
+
+
+def install() -> None:
+    monitoring: Any = getattr(sys, "monitoring", None)
+    tool = monitoring and next((each for each in _TOOLS if monitoring.get_tool(each) is None), None)
+    if tool:
+        monitoring.use_tool_id(tool, "Assertpoint")
+        monitoring.register_callback(tool, monitoring.events.RAISE, _raised)
+        monitoring.set_events(tool, monitoring.events.RAISE)
+
+
+def forget_edited() -> None:
+    _in_clean_up.clear()
+
+
+def _raised(
+    code: CodeType, offset: int, exception: BaseException, other_files: set[str] = _other_files
+) -> None:
+    """Python calls it for every frame that any exception reaches, so it has to leave quickly."""
+    if code.co_filename in other_files:
+        return
+    try:
+        path = code.co_filename
+        if path in plain_compilers or not sources.is_user(path):
+            other_files.add(path)
+        elif _meets_clean_up(_getframe(1)):
+            live.application_raised(exception, _getframe(1))
+    except Exception:
+        # The stack is full, or the interpreter is shutting down. An error here would replace the user's.
+        pass
+
+
+def _meets_clean_up(frame: FrameType | None) -> bool:
+    """Otherwise nothing is lost by waiting for the test's guard. A decorator's clean-up counts too."""
+    while frame is not None and (code := frame.f_code).co_filename not in plain_compilers:
+        if code.co_exceptiontable:  # type: ignore[attr-defined]
+            key = (code.co_filename, code.co_firstlineno, frame.f_lasti)
+            if key not in _in_clean_up:
+                _in_clean_up[key] = outline.has_clean_up(code, frame.f_lineno)
+            if _in_clean_up[key]:
+                return True
+        frame = frame.f_back
+    return False

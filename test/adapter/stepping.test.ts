@@ -1,0 +1,98 @@
+// Steps from a failure, and pauses in application code.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { test } from 'node:test';
+import { python } from '../support/project';
+import { debug } from '../support/session';
+
+const files = {
+  'shop.py': 'def double(x):\n    y = x + x\n    return y + 1',
+  'test_it.py': `
+    import json, pytest, shop
+
+    @pytest.mark.parametrize("x", [1, 2])
+    def test_a(x):
+        assert shop.double(json.loads(str(x))) == 2 * x
+  `,
+};
+
+test("Step Into repeats the statement, and stops in its first call of the user's code", async (t) => {
+  const session = await debug(t, files);
+  const { threadId } = await session.stop();
+  await session.request('stepIn', { threadId });
+  const inside = await session.stop();
+  assert.deepEqual([inside.body.reason, inside.at], ['step', 'y = x + x']);
+  await session.request('next', { threadId });
+  assert.equal((await session.stop()).at, 'return y + 1');
+  await session.request('continue', { threadId });
+  const cases = (await session.runThrough()).map(({ failure }) => failure.testId);
+  assert.deepEqual(cases, ['test_it.py::test_a[1]', 'test_it.py::test_a[2]']);
+});
+
+test('Step Into a statement without calls pauses at the failure again', async (t) => {
+  const session = await debug(t, { 'test_it.py': 'def test_a():\n    assert 1 == 2' });
+  await session.request('stepIn', { threadId: (await session.stop()).threadId });
+  assert.equal((await session.stop()).body.reason, 'exception');
+});
+
+for (const command of ['next', 'stepOut']) {
+  test(`${command} out of a test does not stop in the next one`, async (t) => {
+    const session = await debug(t, {
+      'test_it.py': `
+        import pytest
+
+        @pytest.mark.parametrize("x", [1, 2])
+        def test_a(x):
+            y = x
+            assert y == 2
+      `,
+    });
+    await session.request(command, { threadId: (await session.stop()).threadId });
+    await session.end();
+  });
+}
+
+const hasMonitoring = execFileSync(python, ['-c', 'import sys; print(sys.version_info >= (3, 12))']).includes(
+  'True',
+);
+
+test('an error in application code pauses before its clean-ups, or says that they have run', async (t) => {
+  const session = await debug(t, {
+    'shop.py': `
+      locks = []
+
+      def pay(order):
+          locks.append(order)
+          try:
+              return order["pk"]
+          finally:
+              locks.pop()
+
+      def pay_if_possible(order):
+          try:
+              return pay(order)
+          except KeyError:
+              return None
+    `,
+    'test_it.py': `
+      import pytest, shop
+
+      def test_green():
+          assert shop.pay_if_possible({}) is None
+          with pytest.raises(KeyError):
+              shop.pay({})
+
+      def test_red():
+          assert shop.pay({"id": 7}) == 7
+    `,
+  });
+  const stop = await session.stop();
+  assert.equal(await session.evaluate(stop, 'len(locks)'), hasMonitoring ? '1' : '0');
+  const ended = stop.frames.filter(({ source }) => source?.name?.endsWith('(ended)')).map(({ name }) => name);
+  assert.deepEqual([stop.at, ended], ['return order["pk"]', hasMonitoring ? [] : ['pay']]);
+  assert.deepEqual(stop.failure.raisedAt?.values, [{ name: 'order', value: "{'id': 7}" }]);
+  assert.equal(stop.failure.statement?.source.trim(), 'assert shop.pay({"id": 7}) == 7');
+  session.project.replace('shop.py', '"pk"', '"id"');
+  await session.resolve(stop, 'retry');
+  assert.equal(await session.end(), 0);
+});
