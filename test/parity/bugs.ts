@@ -1,11 +1,13 @@
 // Every test that a planted bug turns red pauses exactly once, on the line that the runner reports.
+// Once the bug is undone at the first pause, all of them pass.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Checkout, Suite } from '../suites/suites';
-import { debugRun } from './debugRun';
+import { debugRun, type Pause } from './debugRun';
 import { plainRun, plainRunWithBug, type Verdicts } from './plainRun';
+import { undoRun } from './undoRun';
 
 interface Bug {
   path: string;
@@ -45,6 +47,10 @@ function planted(source: Buffer, { line, start, end, text }: Bug): Buffer {
   ]);
 }
 
+/** Which line of a recursion overflows the stack depends on the frames that a debugger needs. */
+const isAt = (pause: Pause, line: string) =>
+  pause.isOverflow ? pause.line.split(':')[0] === line.split(':')[0] : pause.line === line;
+
 const redIn = (verdicts: Verdicts) => Object.keys(verdicts).filter((id) => verdicts[id]!.lines.length > 0);
 
 export async function plantBugs(suite: Suite, clean: Checkout, python: string, count: number) {
@@ -54,7 +60,16 @@ export async function plantBugs(suite: Suite, clean: Checkout, python: string, c
   const unchanged = await plainRun(checkout, python, tests);
   const redAnyway = new Set(redIn(unchanged.verdicts));
   const limit = 3 * unchanged.seconds + 3;
-  const tally = { bugs: 0, redTests: 0, pauses: 0, live: 0, faults: [] as string[] };
+  const tally = {
+    bugs: 0,
+    redTests: 0,
+    pauses: 0,
+    live: 0,
+    retry: 0,
+    restart: 0,
+    newPython: 0,
+    faults: [] as string[],
+  };
 
   for (const bug of candidates(checkout, python, source)) {
     if (tally.bugs === count) break;
@@ -77,14 +92,18 @@ export async function plantBugs(suite: Suite, clean: Checkout, python: string, c
       tally.pauses += pauses.length;
       tally.live += pauses.filter((pause) => pause.live).length;
       for (const [id, { lines }] of Object.entries(alone)) {
-        const paused = pauses.filter((pause) => pause.testId === id).map((pause) => pause.line);
+        const own = pauses.filter((pause) => pause.testId === id);
+        const paused = own.map((pause) => pause.line);
         if (
           paused.length === lines.length &&
-          lines.every((line, index) => line === null || line === paused[index])
+          lines.every((line, index) => line === null || isAt(own[index]!, line))
         )
           continue;
         tally.faults.push(`${label}: ${id} failed at [${lines}], paused at [${paused}]`);
       }
+      const undone = await undoRun(checkout, python, red, () => writeFileSync(file, original));
+      if ('fault' in undone) tally.faults.push(`${label}, undone: ${undone.fault}`);
+      else tally[undone.remedy]++;
     }
     writeFileSync(file, original);
   }

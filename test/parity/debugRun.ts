@@ -13,6 +13,7 @@ export interface Pause {
   kind: Failure['kind'] | `stop for ${string}`;
   live: boolean;
   line: string;
+  isOverflow: boolean;
 }
 
 export type DebugRun = Awaited<ReturnType<typeof debugRun>>;
@@ -33,6 +34,7 @@ async function continueToEnd(session: Session, pauses: Pause[]): Promise<void> {
       testId: failure ? failure.testId : latestTest(session),
       kind: failure?.kind ?? `stop for ${body.reason}`,
       live: failure?.live ?? true,
+      isOverflow: failure?.exception.type === 'RecursionError',
       line: top?.source?.path
         ? `${path.relative(session.project.root, top.source.path)}:${top.line}`
         : 'no source',

@@ -76,6 +76,11 @@ export async function checkVerdicts(suite: Suite, reusePlain: boolean, minor?: n
 export async function checkBugs(suite: Suite, count: number, minor?: number): Promise<Finding> {
   const { python, checkout } = await prepare(suite, minor);
   const { faults, ...counts } = await plantBugs(suite, checkout, python, count);
-  const { bugs, redTests, pauses, live } = counts;
-  return { summary: `${bugs} bugs, ${redTests} red tests, ${pauses} pauses, ${live} live`, counts, faults };
+  const { bugs, redTests, pauses, live, retry, restart, newPython } = counts;
+  const undone = `green by Retry ${retry}, by Restart test ${restart}, in a new Python ${newPython}`;
+  return {
+    summary: `${bugs} bugs, ${redTests} red tests, ${pauses} pauses, ${live} live; ${undone}`,
+    counts,
+    faults,
+  };
 }

@@ -1,9 +1,11 @@
 // Prints each result as soon as it is known, and adds them up.
 import { messageOf } from './excerpts';
+import type { Remedy } from './undoRun';
 
 const leastLiveShare = 0.95;
+const mostNewPythonShare = 0.2;
 
-type Counts = Partial<Record<'tests' | 'plugins' | 'bugs' | 'redTests' | 'pauses' | 'live', number>>;
+type Counts = Partial<Record<'tests' | 'plugins' | 'bugs' | 'redTests' | 'pauses' | 'live' | Remedy, number>>;
 
 export interface Finding {
   summary: string;
@@ -47,10 +49,13 @@ export class Tally {
   conclude(): boolean {
     const where = this.faults > 0 ? ` in ${[...this.faulty].join(', ')}` : '';
     console.log(`\n${JSON.stringify(this.total)}, ${this.faults} faults${where}`);
-    const { live = 0, pauses = 0 } = this.total;
+    const { live = 0, pauses = 0, bugs = 0, newPython = 0 } = this.total;
     const isLiveEnough = live >= leastLiveShare * pauses;
     if (!isLiveEnough)
       console.log(`Fewer than ${100 * leastLiveShare}% of the planted bugs' pauses were live.`);
-    return this.faults === 0 && isLiveEnough;
+    const keepsProcess = newPython <= mostNewPythonShare * bugs;
+    if (!keepsProcess)
+      console.log(`Over ${100 * mostNewPythonShare}% of the undone bugs needed a new Python.`);
+    return this.faults === 0 && isLiveEnough && keepsProcess;
   }
 }

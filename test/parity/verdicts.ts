@@ -25,7 +25,9 @@ export function compareVerdicts(plain: Verdicts, debug: DebugRun) {
     const result = results.get(id);
     const own = pauses.filter((pause) => pause.testId === id);
     if (expected === result?.outcome && (isRed(expected) || own.length === 0)) continue;
-    const lost = result?.remarks.find((remark) => remark.startsWith('Nobody looked at'));
+    const lost = result?.remarks.find((remark) =>
+      /^(Nobody looked at|The test did not handle) /.test(remark),
+    );
     const isIntended = expected === 'passed' && lost && own.every((pause) => pause.kind === 'background');
     if (isIntended) intended.push(`${id}: ${lost}`);
     else if (!result && own.length === 0) notRun.push(id);
