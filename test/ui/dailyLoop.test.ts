@@ -56,7 +56,13 @@ test('a pause shows the diff and the variables unasked, and Stop erases no failu
 
   await expect(panel.actions).toHaveText(['Resume', 'Resume all like this', 'Skip assert', '']);
   await panel.action('More actions').press('Enter');
-  await expect(panel.menuItems).toContainText(['Mark xfail', 'Retry', 'Skip for this run', 'Skip test']);
+  await expect(panel.menuItems).toContainText([
+    'Mark xfail',
+    'Retry',
+    'Restart test',
+    'Skip for this run',
+    'Skip test',
+  ]);
   await vscode.page.keyboard.press('ArrowUp');
   await expect(panel.menuItems.last()).toBeFocused();
   expect(await panel.accessibilityViolations()).toEqual([]);

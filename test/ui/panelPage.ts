@@ -2,7 +2,7 @@
 import axe from 'axe-core';
 import { expect, type FrameLocator, type Locator, type Page } from '@playwright/test';
 
-const inMenu = ['Mark xfail', 'Retry', 'Skip for this run', 'Skip test'] as const;
+const inMenu = ['Mark xfail', 'Retry', 'Restart test', 'Skip for this run', 'Skip test'] as const;
 type ButtonLabel =
   'Resume' | 'Resume all like this' | 'Skip assert' | 'More actions' | 'Run again' | 'Debug again';
 export type ActionLabel = ButtonLabel | (typeof inMenu)[number];
@@ -66,6 +66,15 @@ export class PanelPage {
     return this.frame.getByRole('group', { name: 'Actions' }).getByRole('button');
   }
 
+  get raisedAt(): Locator {
+    return this.frame.locator('.raised-at');
+  }
+
+  /** Why Retry cannot help. */
+  get advice(): Locator {
+    return this.frame.locator('.advice');
+  }
+
   get menuItems(): Locator {
     return this.frame.getByRole('menuitem');
   }
@@ -98,7 +107,7 @@ export class PanelPage {
     return this.frame.getByRole('button', { name, exact: true });
   }
 
-  action(label: ButtonLabel): Locator {
+  action(label: ActionLabel): Locator {
     return this.frame
       .getByRole('group', { name: 'Actions' })
       .getByRole('button', { name: label, exact: true });

@@ -1,3 +1,3 @@
 import config from './playwright.config.mjs';
 
-export default { ...config, testMatch: 'screenshots.ts', reporter: 'list' };
+export default { ...config, testMatch: ['screenshots.ts', 'animation.ts'], reporter: 'list' };

@@ -118,6 +118,17 @@ export class Editor {
     await expect.poll(() => this.lineWith('.test-error-content-widget .inner')).toContain(text);
   }
 
+  /** Types over the first `old` of the file, and does not save. */
+  async typeOver(old: string, text: string): Promise<void> {
+    const { keyboard } = this.page;
+    const line = this.project.read(this.file).split('\n')[(await this.goTo(old)) - 1]!;
+    await keyboard.press('End');
+    for (let left = line.length - line.indexOf(old) - old.length; left > 0; left--)
+      await keyboard.press('ArrowLeft');
+    for (let left = old.length; left > 0; left--) await keyboard.press('Backspace');
+    await keyboard.type(text);
+  }
+
   /** Replaces the whole text by pasting, which the editor does not complete or indent, and saves it. */
   async replaceAndSave(text: string): Promise<void> {
     await this.root.locator('.view-lines').first().click();
