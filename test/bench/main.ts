@@ -4,13 +4,14 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { main } from '../../scripts/setup/command.mjs';
 import { ensurePython } from '../suites/suites';
+import { onEdits } from './edits';
 import { onGeneratedTests } from './generated';
 import { onPublishedSuites } from './published';
 import { printTable } from './table.mjs';
 import { tables } from './tables';
 import type { Workload } from './workload';
 
-const workloads: Record<string, Workload> = { ...onPublishedSuites, ...onGeneratedTests, tables };
+const workloads: Record<string, Workload> = { ...onPublishedSuites, ...onGeneratedTests, ...onEdits, tables };
 
 void main(async () => {
   const { values, positionals } = parseArgs({
