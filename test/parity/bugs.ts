@@ -6,7 +6,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Checkout, Suite } from '../suites/suites';
 import { debugRun, type Pause } from './debugRun';
-import { plainRun, plainRunWithBug, type Verdicts } from './plainRun';
+import { hasPytestRaised, plainRun, plainRunWithBug, type Verdicts } from './plainRun';
 import { undoRun } from './undoRun';
 
 interface Bug {
@@ -86,7 +86,9 @@ export async function plantBugs(suite: Suite, clean: Checkout, python: string, c
       const alone = await plainRunWithBug(checkout, python, red, limit);
       const { pauses, troubles } = await debugRun(checkout, python, red);
       const label = `${bug.path}:${bug.line} as ${bug.text}`;
-      tally.faults.push(...troubles.map((trouble) => `${label}: ${trouble}`));
+      const isOurs = (trouble: string) =>
+        !(hasPytestRaised(checkout) && trouble.includes('outside any test'));
+      tally.faults.push(...troubles.filter(isOurs).map((trouble) => `${label}: ${trouble}`));
       tally.bugs++;
       tally.redTests += redIn(alone).length;
       tally.pauses += pauses.length;
@@ -102,8 +104,8 @@ export async function plantBugs(suite: Suite, clean: Checkout, python: string, c
         tally.faults.push(`${label}: ${id} failed at [${lines}], paused at [${paused}]`);
       }
       const undone = await undoRun(checkout, python, red, () => writeFileSync(file, original));
-      if ('fault' in undone) tally.faults.push(`${label}, undone: ${undone.fault}`);
-      else tally[undone.remedy]++;
+      tally.faults.push(...undone.troubles.filter(isOurs).map((trouble) => `${label}, undone: ${trouble}`));
+      if (undone.remedy) tally[undone.remedy]++;
     }
     writeFileSync(file, original);
   }

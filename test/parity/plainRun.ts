@@ -54,3 +54,7 @@ export async function plainRunWithBug(checkout: Checkout, python: string, args: 
   const withMemoryLimit = ['sh', '-c', 'ulimit -v 6000000 2>/dev/null; exec "$@"', 'sh', python];
   return (await record(checkout, withMemoryLimit, args, limit)).verdicts ?? {};
 }
+
+/** Of the latest plain run. Where warnings are errors, a file that a bug has leaked can raise at pytest's exit. */
+export const hasPytestRaised = ({ project }: Checkout) =>
+  project.read('../plain.log').includes('pytest/__main__.py", line');

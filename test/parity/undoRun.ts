@@ -8,7 +8,7 @@ export type Remedy = 'retry' | 'restart' | 'newPython';
 /** Retry, Restart test, and Restart test again for a new Python. */
 const mostActions = 3;
 
-async function mend(session: Session, undo: () => void): Promise<Remedy> {
+async function mend(session: Session, tests: string[], undo: () => void): Promise<Remedy> {
   let remedy: Remedy = 'retry';
   let stop = await session.stopOrEnd();
   undo();
@@ -31,24 +31,26 @@ async function mend(session: Session, undo: () => void): Promise<Remedy> {
     remedy = 'restart';
     await session.resolve(stop, 'restartTest');
   }
-  const { exitCode } = session.bodies('exited').at(-1);
-  if (exitCode !== 0) throw new Error(`The run ended with exit code ${exitCode}.`);
+  const outcomes = new Map(session.bodies('assertpoint/result').map((each) => [each.testId, each.outcome]));
+  const left = tests.filter((id) => outcomes.get(id) !== 'passed');
+  if (left.length > 0) throw new Error(`These did not pass: ${left.join(', ')}`);
   return session.output.includes('Restart test starts a new Python') ? 'newPython' : remedy;
 }
 
-/** What it took, or why the tests did not end green. */
+/** What it took, if the tests ended green. */
 export async function undoRun(
   { project, framework, env }: Checkout,
   python: string,
   tests: string[],
   undo: () => void,
-): Promise<{ remedy: Remedy } | { fault: string }> {
+): Promise<{ remedy?: Remedy; troubles: string[] }> {
   let close = () => Promise.resolve();
   const session = new Session({ after: (end) => (close = end as typeof close) }, project);
   try {
-    return { remedy: await mend(await session.launch({ python, framework, env, tests }), undo) };
+    const remedy = await mend(await session.launch({ python, framework, env, tests }), tests, undo);
+    return { remedy, troubles: session.bodies('assertpoint/problem').map(({ message }) => message) };
   } catch (error) {
-    return { fault: firstLines(messageOf(error), 2) };
+    return { troubles: [firstLines(messageOf(error), 2)] };
   } finally {
     await close();
   }
