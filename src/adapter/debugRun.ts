@@ -25,6 +25,8 @@ export class DebugRun implements Debugger {
   readonly pauses: Pauses;
   readonly edits: Edits;
   private readonly debuggees = new Map<RuntimeProcess, Debuggee>();
+  /** Edits are being applied before these go on, so a second click is to do nothing. */
+  private readonly leaving = new Set<Debuggee>();
   private readonly toldFaults = new Set<string>();
   private hasStarted = false;
 
@@ -139,8 +141,10 @@ export class DebugRun implements Debugger {
     if (failure) {
       const { action, step } = meaningAt(failure, command);
       await this.pauses.resolve(failure.charge.id, action, undefined, step);
-    } else if (debuggee.isStopped) {
-      this.edits.tellOldCodeRuns((await this.edits.apply(debuggee.process, false)).refused);
+    } else if (debuggee.isStopped && !this.leaving.has(debuggee)) {
+      this.leaving.add(debuggee);
+      const edits = this.edits.apply(debuggee.process, false).finally(() => this.leaving.delete(debuggee));
+      this.edits.tellOldCodeRuns((await edits).refused);
       this.threads.continued(debuggee);
       await debuggee.proceed(command, this.ids.toLocal(args), isStep);
     }

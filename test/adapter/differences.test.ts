@@ -289,3 +289,12 @@ test('arrays, frames, lists and dicts are tagged for the data viewer', async (t)
     ['array: ndarray', 'frame: DataFrame', 'names: dict', 'rows: list', 'series: Series'],
   );
 });
+
+test("a failure in pandas' Cython code is no error of the application's", async (t) => {
+  const source =
+    'import pandas as pd\n\ndef test_a():\n    pd.testing.assert_series_equal(pd.Series([1.0]), pd.Series([2.0]))';
+  const { failure } = await (await debug(t, { 'test_it.py': source })).stop();
+  const compiled = failure.exception.frames.filter(({ path }) => path.endsWith('.pyx'));
+  assert.deepEqual([...new Set(compiled.map(({ library }) => library))], [true]);
+  assert.equal(failure.raisedAt, undefined);
+});

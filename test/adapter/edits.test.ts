@@ -121,7 +121,7 @@ test('comments, line ends, another encoding, two edits in a row and an undo each
   const saves: [string | Buffer, string][] = [
     [`# A note.\n${original}`.replaceAll('\n', '\r\n'), "'pk'"],
     [Buffer.from(latin, 'latin1'), "'é'"],
-    [original.replace('"pk"', '"no"'), "'no'"],
+    [`\uFEFF${original.replace('"pk"', '"no"').trimEnd()}`, "'no'"],
     [original, "'pk'"],
   ];
   let stop = await session.stop();

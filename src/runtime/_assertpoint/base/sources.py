@@ -61,6 +61,8 @@ def _is_installed(path: str) -> bool:
 def is_library(path: str) -> bool:
     return (
         path.startswith("<")
+        # Cython names its sources relative to the folder of their build.
+        or (path.endswith((".pyx", ".pxi", ".pxd")) and not _path.isfile(path))
         or _is_installed(path)
         or _path.normcase(path).startswith(_STANDARD_LIBRARY)
         or is_ours(path)
