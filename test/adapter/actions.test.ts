@@ -152,7 +152,7 @@ test('Mark xfail marks one parametrized case, also when the run is stopped', asy
   await session.request('terminate');
   assert.match(
     session.project.read('test_it.py'),
-    /\(1, 1\),\s+pytest\.param\(1, 2, marks=pytest\.mark\.xfail\(.*\)\),\s+\(2, 3\)/s,
+    /\(1, 1\),\s+pytest\.param\(\s*1,\s+2,\s+marks=pytest\.mark\.xfail\(.*\),\s+\),\s+\(2, 3\)/s,
   );
   assert.deepEqual(Object.values(session.outcomes), ['passed', 'xfailed', 'failed']);
 });

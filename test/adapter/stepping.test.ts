@@ -68,6 +68,12 @@ test('an error in application code pauses before its clean-ups, or says that the
           finally:
               locks.pop()
 
+      def lookup(name):
+          with open(__file__):
+              raise AttributeError(name)
+
+      __getattr__ = lookup
+
       def pay_if_possible(order):
           try:
               return pay(order)
@@ -76,6 +82,7 @@ test('an error in application code pauses before its clean-ups, or says that the
     `,
     'test_it.py': `
       import pytest, shop
+      from shop import pay
 
       def test_green():
           assert shop.pay_if_possible({}) is None

@@ -5,7 +5,7 @@ from __future__ import annotations
 import weakref
 from types import FrameType, FunctionType
 
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a
+from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a, local_variables
 
 _CO_GENERATOR = 0x20
 _ORDINARY_DUNDERS = ("__init__", "__call__", "__enter__", "__exit__", "__aenter__", "__aexit__")
@@ -51,3 +51,13 @@ def _is_attribute_getter(scope: Scope) -> bool:
         return type(attribute) not in (FunctionType, staticmethod, classmethod)
     properties = (value for base in owner.__mro__ for value in vars(base).values() if type(value) is property)
     return any(getattr(value.fget, "__code__", None) is code for value in properties)
+
+
+def may_be_lookup(exception: BaseException, frame: FrameType) -> bool:
+    """A module's `__getattr__` can have any name. Imports and collection ask it for names that it lacks."""
+    code = frame.f_code
+    return (
+        is_a(exception, AttributeError)
+        and code.co_argcount == 1
+        and type(local_variables(frame).get(code.co_varnames[0])) is str
+    )

@@ -107,6 +107,8 @@ class _Walk:
             return None
         if interpreter.may_consume(self._flight.exception, frame):
             return Fate.HANDLED
+        if caller and _is_transparent(caller) and interpreter.may_be_lookup(self._flight.exception, frame):
+            return Fate.HANDLED
         if caller and self._checks_callers and not _is_transparent(caller) and not known.boundary_at(caller):
             between = calls.between(frame, caller)
             self._flight.maybe_replaced |= between is not calls.Between.NOTHING

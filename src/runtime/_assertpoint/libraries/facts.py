@@ -8,6 +8,7 @@ from enum import Enum, auto
 from types import CoroutineType, FrameType, GeneratorType
 from typing import Any, Literal, NamedTuple
 
+from _assertpoint.base import sources
 from _assertpoint.base.frames import identify
 from _assertpoint.base.session import session
 
@@ -188,7 +189,7 @@ def waiting_frames(coroutine: Any, library: tuple[str, ...]) -> list[FrameType] 
         frame = coroutine.gi_frame if is_generator else coroutine.cr_frame
         if frame is None or (coroutine.gi_running if is_generator else coroutine.cr_running):
             return None
-        if not identify(frame)[0].startswith(library):
+        if not identify(frame)[0].startswith(library) or sources.is_user(frame.f_code.co_filename):
             frames.insert(0, frame)
         coroutine = coroutine.gi_yieldfrom if is_generator else coroutine.cr_await
     return frames if coroutine is None or type(coroutine).__name__ == "FutureIter" else None
