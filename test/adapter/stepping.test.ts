@@ -74,6 +74,15 @@ test('an error in application code pauses before its clean-ups, or says that the
 
       __getattr__ = lookup
 
+      class Empty:
+          def __iter__(self): return self
+          def __next__(self): raise StopIteration
+
+      def count():
+          with open(__file__):
+              for _ in Empty():
+                  pass
+
       def pay_if_possible(order):
           try:
               return pay(order)
@@ -85,6 +94,7 @@ test('an error in application code pauses before its clean-ups, or says that the
       from shop import pay
 
       def test_green():
+          shop.count()
           assert shop.pay_if_possible({}) is None
           with pytest.raises(KeyError):
               shop.pay({})

@@ -21,10 +21,12 @@ from _assertpoint.describing import comparison
 from _assertpoint.describing.incidents import Incident, Site
 from _assertpoint.fate import managers
 from _assertpoint.fate.flight import Flight
-from _assertpoint.fate.stack import fate_of
+from _assertpoint.fate.stack import fate_of, is_transparent
 from _assertpoint.libraries.facts import Effect, Fate
 
 _MOST_SWALLOWED = 100
+#: Python tells of the end of an iteration even where its own `for` takes it.
+_LEFT_TO_GUARDS = (RecursionError, StopIteration, StopAsyncIteration)
 #: By thread: what the user chose at a pause in application code, for the guard in this frame to carry out.
 _due: dict[int, tuple[FrameType, Message]] = {}
 
@@ -62,9 +64,12 @@ def edited_statement_failed(exception: BaseException, frame: FrameType, site: Si
 
 def application_raised(exception: BaseException, frame: FrameType) -> None:
     """Pauses before the clean-ups that lie between this frame, which has no guards, and the test's."""
-    if get_ident() in _due or not failures.is_failure(exception) or is_a(exception, RecursionError):
+    if get_ident() in _due or not failures.is_failure(exception) or is_a(exception, _LEFT_TO_GUARDS):
         return
-    guarded = next(filter(_has_guards, frames_from(frame)), None)
+    guarded = next((each for each in frames_from(frame) if _has_guards(each) or is_transparent(each)), None)
+    if guarded and not _has_guards(guarded):
+        # A runner's or an import's handlers can be passed over only above test code.
+        return
     decision = shielded(lambda: _decide(exception, guarded, guarded and _site_in(guarded), frame))
     if decision and guarded and decision.get("action") in GOES_ON:
         _due[get_ident()] = (guarded, decision)

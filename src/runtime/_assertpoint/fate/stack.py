@@ -75,7 +75,7 @@ class _Walk:
             return Fate.FAILS_TEST
         if boundary := known.boundary_at(frame):
             return boundary(frame)
-        if _is_transparent(frame):
+        if is_transparent(frame):
             self._pass_runner(frame)
             return None
         path = frame.f_code.co_filename
@@ -107,9 +107,9 @@ class _Walk:
             return None
         if interpreter.may_consume(self._flight.exception, frame):
             return Fate.HANDLED
-        if caller and _is_transparent(caller) and interpreter.may_be_lookup(self._flight.exception, frame):
+        if caller and is_transparent(caller) and interpreter.may_be_lookup(self._flight.exception, frame):
             return Fate.HANDLED
-        if caller and self._checks_callers and not _is_transparent(caller) and not known.boundary_at(caller):
+        if caller and self._checks_callers and not is_transparent(caller) and not known.boundary_at(caller):
             between = calls.between(frame, caller)
             self._flight.maybe_replaced |= between is not calls.Between.NOTHING
             self._flight.maybe_swallowed |= between is calls.Between.ANYTHING
@@ -131,7 +131,7 @@ def _is_users(frame: FrameType) -> bool:
     return sources.is_user(path) and frame.f_globals.get("__file__") == path
 
 
-def _is_transparent(frame: FrameType) -> bool:
+def is_transparent(frame: FrameType) -> bool:
     module = identify(frame)[0]
     return module.startswith("_assertpoint.") or bool(known.transparent.fullmatch(module))
 
