@@ -9,7 +9,7 @@ from typing import Any
 
 from _assertpoint.base.parsing import no_compiler_warnings, parse_quietly
 from _assertpoint.base.planting import PLACEHOLDER, codes_in
-from _assertpoint.base.syntax import blocks_of, first_line
+from _assertpoint.base.syntax import blocks_of, first_line, walk
 
 #: A piece of a statement, or nothing for the whole body; and the variables that the hook gets.
 Site = tuple[str, tuple[str, ...]]
@@ -18,7 +18,7 @@ Site = tuple[str, tuple[str, ...]]
 def splice(source: bytes, code: CodeType, sites: list[Site]) -> CodeType:
     """Raises LookupError if the function is not as the hooks expect."""
     futures, statement = _top_level(source, code)
-    function = next((node for node in ast.walk(statement) if _is_source_of(node, code)), None)
+    function = next((node for node in walk(statement) if _is_source_of(node, code)), None)
     if not isinstance(function, ast.FunctionDef):
         raise LookupError("its source was not found")
     for index, (piece, names) in enumerate(sites):
@@ -59,7 +59,7 @@ def _simple_statements(block: list[ast.stmt]) -> Iterator[tuple[list[ast.stmt], 
 
 
 def _has_piece(statement: ast.stmt, piece: str) -> bool:
-    texts = (str(node.value) for node in ast.walk(statement) if isinstance(node, ast.Constant))
+    texts = (str(node.value) for node in walk(statement) if isinstance(node, ast.Constant))
     return piece in ast.unparse(statement) and not any(piece in text for text in texts)
 
 
@@ -75,8 +75,8 @@ def _surround(function: ast.FunctionDef, piece: str, names: tuple[str, ...], num
         raise LookupError(f"it has no statement with `{piece}`")
     for block, span in spans:
         # Any other variable might be unbound there.
-        known = {node.arg for node in ast.walk(function.args) if isinstance(node, ast.arg)}
-        read = (node for node in ast.walk(block[span][0]) if isinstance(node, ast.Name)) if piece else ()
+        known = {node.arg for node in walk(function.args) if isinstance(node, ast.arg)}
+        read = (node for node in walk(block[span][0]) if isinstance(node, ast.Name)) if piece else ()
         if missing := set(names) - known - {node.id for node in read if isinstance(node.ctx, ast.Load)}:
             raise LookupError(f"it has no variable `{min(missing)}`")
         block[span] = [_with(block[span], names, number)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+from collections.abc import Iterator
 from typing import Any
 
 Position = tuple[int, int]
@@ -80,3 +81,11 @@ def is_repeatable(statement: ast.stmt) -> bool:
         # The guard's own loop would capture a `break` or `continue`.
         return not leaves_block(statement.body, (ast.Break, ast.Continue))
     return isinstance(statement, _REPEATABLE)
+
+
+def walk(root: ast.AST) -> Iterator[ast.AST]:
+    """As `ast.walk`, which would call an `__import__` that a test may have mocked."""
+    nodes = [root]
+    for node in nodes:
+        nodes += ast.iter_child_nodes(node)
+        yield node

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import sys
 from collections import ChainMap
 from collections.abc import Iterator
@@ -51,6 +52,14 @@ def _extensions(folders: list[str], prefix: str) -> Iterator[tuple[None, str, bo
             yield None, f"{prefix}types.{file.removesuffix('.py')}", False
 
 
+def _codec_if_any(name: str) -> codecs.CodecInfo | None:
+    """debugpy loads some in advance, through an `__import__` that a test may have mocked."""
+    try:
+        return codecs.lookup(name)
+    except Exception:
+        return None
+
+
 def install(importer: Importer) -> None:
     modules = importer.modules
     modules.update({name: _Unused(name) for name in (*_UNUSED, "pkgutil", "sysconfig")})
@@ -58,6 +67,8 @@ def install(importer: Importer) -> None:
     vars(modules["sysconfig"]).update(get_path=lambda _: None)
     vars(modules["pkgutil"]).update(extend_path=lambda path, _: path, walk_packages=_extensions)
     modules.update({name: _copy(name) for name in ("io", "os.path", "time")}, socket=_copy("_socket"))
+    modules["codecs"] = ModuleType("codecs")
+    vars(modules["codecs"]).update(vars(codecs), lookup=_codec_if_any)
     environ = {**pristine.modules["os"].environ, **_SETTINGS}
     modules["os"] = _copy("os", environ=environ, getenv=environ.get, register_at_fork=lambda **_: None)
     modules["sys"] = _copy("sys", _Sys, modules=ChainMap(modules, sys.modules), path=list(sys.path))

@@ -32,7 +32,8 @@ def describe_frame(path: str, line: int, name: str) -> Message:
 def _describe_steps(steps: list[Step], with_locals: bool) -> list[Message]:
     frames: list[Message] = []
     users: list[tuple[Message, FrameType]] = []
-    running = set(frames_from(_getframe()))
+    # With this frame in it, the set would be garbage in a cycle.
+    running = set(frames_from(_getframe(1)))
     visits: Counter[tuple[str, int]] = Counter()
     for step in steps:
         visits[step.path, step.line] += 1

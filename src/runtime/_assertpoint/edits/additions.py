@@ -12,7 +12,7 @@ from types import CellType, CodeType, FunctionType
 from typing import Any
 
 from _assertpoint.base.names import UNKNOWN, is_a
-from _assertpoint.base.syntax import SCOPES, first_line
+from _assertpoint.base.syntax import SCOPES, first_line, walk
 from _assertpoint.base.versions import Key, Version
 from _assertpoint.edits import signatures
 from _assertpoint.edits.refusal import RefusalError
@@ -61,7 +61,7 @@ class Namespace:
             if any(
                 isinstance(node, ast.Name)
                 for each in signatures.changed_defaults(old, new).values()
-                for node in ast.walk(each)
+                for node in walk(each)
             ):
                 raise RefusalError(
                     new.lineno, f"A default of `{new.name}` needs the variables of a call that has ended."
@@ -72,7 +72,7 @@ class Namespace:
     def _evaluate(
         self, function: Any, old: Function | None, new: Function, code: CodeType, tree: Tree, classes: Any
     ) -> dict[str, Any]:
-        nodes = (node for each in signatures.changed_defaults(old, new).values() for node in ast.walk(each))
+        nodes = (node for each in signatures.changed_defaults(old, new).values() for node in walk(each))
         if late := {node.id for node in nodes if isinstance(node, ast.Name)} & _bound_after(tree, new.lineno):
             raise RefusalError(
                 new.lineno, f"A default of `{new.name}` uses `{min(late)}`, which is set later."
@@ -147,6 +147,6 @@ def _mangled(name: str, owner: str) -> str:
 def _bound_after(tree: Tree, line: int) -> set[str]:
     """A default was evaluated before these names got their present values."""
     later = [each for each in tree.outside_functions() if each.lineno > line]
-    simple = (node for each in later if not hasattr(each, "body") for node in ast.walk(each))
+    simple = (node for each in later if not hasattr(each, "body") for node in walk(each))
     stored = {node.id for node in simple if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store)}
     return stored | {each.name for each in later if isinstance(each, SCOPES)}

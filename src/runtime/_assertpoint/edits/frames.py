@@ -7,7 +7,7 @@ from types import CodeType, FrameType
 from typing import NamedTuple
 
 from _assertpoint.base import versions
-from _assertpoint.base.syntax import SCOPES, innermost_at
+from _assertpoint.base.syntax import SCOPES, innermost_at, walk
 from _assertpoint.base.versions import Version
 from _assertpoint.edits import running
 from _assertpoint.edits.refusal import RefusalError
@@ -87,5 +87,5 @@ def _variables(code: CodeType) -> set[str]:
 
 
 def _names_after(block: list[ast.stmt], statement: ast.stmt) -> set[str]:
-    nodes = (node for each in block for node in ast.walk(each) if isinstance(node, ast.Name))
+    nodes = (node for each in block for node in walk(each) if isinstance(node, ast.Name))
     return {node.id for node in nodes if node.lineno > (statement.end_lineno or 0)}

@@ -6,7 +6,7 @@ import ast
 from types import CodeType
 from typing import Any, NamedTuple
 
-from _assertpoint.base.syntax import SCOPES, blocks_of
+from _assertpoint.base.syntax import SCOPES, blocks_of, walk
 from _assertpoint.edits.refusal import RefusalError
 from _assertpoint.edits.trees import IMPORTS, Tree, is_docstring, shape
 
@@ -76,7 +76,7 @@ def _header(statement: ast.stmt) -> object:
 
 
 def is_within(inner: ast.stmt, outer: ast.stmt | None) -> bool:
-    return outer is not None and any(node is inner for node in ast.walk(outer))
+    return outer is not None and any(node is inner for node in walk(outer))
 
 
 def is_behind(change: Change, line: int) -> bool:
@@ -98,11 +98,11 @@ def counterpart(
         each
         for top in new
         if is_within(inside[0].new, top)
-        for each in ast.walk(top)
+        for each in walk(top)
         if isinstance(each, ast.stmt)
     ]
     depth = sum(
-        isinstance(each, ast.stmt) and is_within(statement, each) for top in old for each in ast.walk(top)
+        isinstance(each, ast.stmt) and is_within(statement, each) for top in old for each in walk(top)
     )
     return [each for each in around if is_within(inside[0].new, each)][depth - 1]
 
@@ -113,8 +113,6 @@ def check_repeatable(name: str, change: Change, statement: ast.stmt) -> None:
         raise RefusalError(
             change.new.lineno, f"{name} is running, and its loop would go on with the old line."
         )
-    if isinstance(statement, SCOPES) or any(
-        isinstance(node, _NEEDS_ITS_FRAME) for node in ast.walk(statement)
-    ):
+    if isinstance(statement, SCOPES) or any(isinstance(node, _NEEDS_ITS_FRAME) for node in walk(statement)):
         reason = f"{name} is running, and an edited statement cannot await, yield, return or define."
         raise RefusalError(change.new.lineno, reason)

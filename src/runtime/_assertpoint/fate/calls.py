@@ -19,7 +19,7 @@ from typing import Any
 from _assertpoint.base import cache, versions
 from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a
 from _assertpoint.base.parsing import tree_of
-from _assertpoint.base.syntax import Name, blocks_of, dotted, first_line
+from _assertpoint.base.syntax import Name, blocks_of, dotted, first_line, walk
 from _assertpoint.fate import interpreter
 from _assertpoint.libraries import known
 
@@ -127,7 +127,7 @@ def _calls_by_line(block: list[ast.stmt]) -> dict[int, tuple[Callee, ...]]:
         header = [
             part for part in ast.iter_child_nodes(statement) if isinstance(part, (ast.expr, ast.withitem))
         ]
-        functions = (node.func for part in header for node in ast.walk(part) if isinstance(node, ast.Call))
+        functions = (node.func for part in header for node in walk(part) if isinstance(node, ast.Call))
         if own := tuple((dotted(each), getattr(each, "attr", "")) for each in functions):
             last = (
                 max(statement.lineno, first_line(blocks[0][0]) - 1) if blocks else statement.end_lineno or 0

@@ -20,6 +20,7 @@ from _assertpoint.base.syntax import (
     first_line,
     leaves_block,
     start_of,
+    walk,
 )
 from _assertpoint.fate.notes import outlines
 
@@ -115,7 +116,7 @@ def _near(statement: ast.stmt) -> Iterator[ast.AST]:
 
 def _may_stop(block: list[ast.stmt], jumps: tuple[type[ast.stmt], ...]) -> bool:
     """Whether the exception that this clean-up runs for may go no further, or not at once."""
-    nodes = [node for statement in block for node in ast.walk(statement)]
+    nodes = [node for statement in block for node in walk(statement)]
     callees = (dotted(node.func) or ("",) for node in nodes if isinstance(node, ast.Call))
     ends_test = any(name[-1].lower().lstrip("_").startswith(("skip", "xfail", "exit")) for name in callees)
     yields = any(isinstance(node, (ast.Yield, ast.YieldFrom)) for node in nodes)

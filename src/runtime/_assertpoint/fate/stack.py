@@ -59,6 +59,7 @@ class _Walk:
             frame = following
 
     def _follow(self, route: Route, frame: FrameType) -> list[Fate | FrameType | None]:
+        self._flight.maybe_replaced |= route.may_be_replaced
         if route.is_wrapped:
             self._flight.wrap()
         for function in route.generators:

@@ -6,7 +6,7 @@ import ast
 import re
 import sys
 
-from _assertpoint.base.syntax import SCOPES
+from _assertpoint.base.syntax import SCOPES, walk
 from _assertpoint.libraries import known
 
 # Code that looks at bytecode, or at a tracer's events.
@@ -19,7 +19,7 @@ def functions_in(module: ast.Module, source: bytes) -> set[ast.AST]:
     text = source.decode("latin-1")
     if not any(re.search(pattern, text) for pattern in (_INSPECTING, _COUNTING, known.bytecode_readers)):
         return set()
-    scopes = [node for node in ast.walk(module) if isinstance(node, SCOPES)]
+    scopes = [node for node in walk(module) if isinstance(node, SCOPES)]
     names = _names_that_are_read(module)
     found: set[ast.AST] = set()
     for scope in scopes:
@@ -28,21 +28,19 @@ def functions_in(module: ast.Module, source: bytes) -> set[ast.AST]:
         ):
             found.add(scope)
         elif not isinstance(scope, ast.ClassDef):
-            words = " ".join(getattr(node, "attr", getattr(node, "id", "")) for node in ast.walk(scope))
+            words = " ".join(getattr(node, "attr", getattr(node, "id", "")) for node in walk(scope))
             if re.search(_COUNTING, words):
                 found.add(scope)
             elif re.search(_INSPECTING, words):
                 # What a test defines for itself is what it inspects.
-                found.update(
-                    node for node in ast.walk(scope) if node is not scope and isinstance(node, SCOPES)
-                )
+                found.update(node for node in walk(scope) if node is not scope and isinstance(node, SCOPES))
     return found
 
 
 def _names_that_are_read(module: ast.Module) -> set[str]:
     """As in `njit(name)` or `name.__code__.co_code`."""
     read: list[ast.expr] = []
-    for node in ast.walk(module):
+    for node in walk(module):
         if isinstance(node, ast.Call) and known.bytecode_readers.search(ast.unparse(node.func)):
             read += node.args
         elif isinstance(node, ast.Attribute) and node.attr == "__code__":

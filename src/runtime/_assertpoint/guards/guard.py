@@ -109,11 +109,13 @@ class Guard(Planted):
 def _undo_overflow(error: BaseException) -> None:
     """On a full stack the very call of a guard fails. That error then takes over the part of the first."""
     last = error.__traceback__
-    while type(first := error.__context__) is RecursionError and last and (own := first.__traceback__):
+    while type(first := error.__context__) is RecursionError and last:
         while last.tb_next:
             last = last.tb_next
+        # One without a traceback comes from the call of `application`'s listener.
+        own = first.__traceback__
         # A handler of the user's own comes on a later line than what it handles.
-        if own.tb_frame is not last.tb_frame or own.tb_lineno < last.tb_lineno:
+        if own and (own.tb_frame is not last.tb_frame or own.tb_lineno < last.tb_lineno):
             return
         error.args, error.__context__ = first.args, first.__context__
 

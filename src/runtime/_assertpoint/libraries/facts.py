@@ -56,6 +56,8 @@ class Route(NamedTuple):
     generators: tuple[Any, ...] = ()
     #: It travels in an exception group.
     is_wrapped: bool = False
+    #: Whoever carries it may raise another in its place.
+    may_be_replaced: bool = False
 
 
 class Rule(NamedTuple):

@@ -7,6 +7,7 @@ import sys
 from typing import Any
 
 from _assertpoint.base import isolation
+from _assertpoint.base.syntax import walk
 from _assertpoint.libraries.facts import Library
 
 
@@ -16,7 +17,7 @@ def _temporaries(statement: ast.Assert) -> dict[ast.AST, str]:
     if rewrite is None:
         return {}
     copy = isolation.standard("copy").deepcopy(statement)
-    originals = dict(zip(ast.walk(copy), ast.walk(statement), strict=True))
+    originals = dict(zip(walk(copy), walk(statement), strict=True))
     names: dict[ast.AST, str] = {}
     rewriter = rewrite.AssertionRewriter("", None, b"")
     visit = rewriter.visit

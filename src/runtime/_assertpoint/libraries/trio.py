@@ -34,7 +34,9 @@ def _route(frame: FrameType) -> Route | None:
         through += frames
         task = task.parent_nursery.parent_task
     runs = (each.f_back for each in frames_from(frame) if identify(each) == ("trio._core._run", "run"))
-    return Route(next(runs, None) or Fate.HANDLED, tuple(through), is_wrapped=task is not own)
+    # A task that ends with a nursery open gets a RuntimeError instead.
+    then = next(runs, None) or Fate.HANDLED
+    return Route(then, tuple(through), is_wrapped=task is not own, may_be_replaced=True)
 
 
 LIBRARY = Library(
