@@ -59,7 +59,14 @@ const hasMonitoring = execFileSync(python, ['-c', 'import sys; print(sys.version
 test('an error in application code pauses before its clean-ups, or says that they have run', async (t) => {
   const session = await debug(t, {
     'shop.py': `
+      import unittest
+
       locks = []
+
+      class Check(unittest.TestCase):
+          def runTest(self):
+              with self.subTest():
+                  self.fail()
 
       def pay(order):
           locks.append(order)
@@ -95,6 +102,7 @@ test('an error in application code pauses before its clean-ups, or says that the
 
       def test_green():
           shop.count()
+          assert not shop.Check().run().wasSuccessful()
           assert shop.pay_if_possible({}) is None
           with pytest.raises(KeyError):
               shop.pay({})

@@ -24,6 +24,7 @@ from _assertpoint.fate import notes, outline
 from _assertpoint.fate.flight import Flight
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Effect, Takes
+from _assertpoint.libraries.unittest import reports_to_runner
 
 _GENERATOR_MANAGER: type = contextlib._GeneratorContextManagerBase
 _EXIT_STACKS = (contextlib.ExitStack, contextlib.AsyncExitStack)
@@ -46,6 +47,8 @@ def effect_of_item(flight: Flight, scope: Scope, item: tuple[Any, ...]) -> Effec
         if is_a(decorator, _GENERATOR_MANAGER):
             return effect_of_generator_function(flight, static_attribute(decorator, "func"))
         return _effect_of(flight, decorator, is_async)
+    if name and name[-1] == "subTest" and not reports_to_runner(scope.resolve(name[:-1] or None)):
+        return Effect.UNSURE
     if value is contextlib.suppress:
         return _suppressing(flight, tuple(scope.resolve(argument) for argument in arguments))
     if value is not UNKNOWN and arguments is None:
