@@ -68,7 +68,7 @@ const raising: Workload = async (python) => {
   const work = await warm(generated(python, { 'records.py': parser, 'test_it.py': test }));
   // A monitoring tool can be switched off from outside, which gives the same run without the listener.
   const conftest = `
-    import os, sys
+    import os, sys, records
 
     if os.environ.get("DEAF") and hasattr(sys, "monitoring"):
         sys.monitoring.set_events(4, 0)

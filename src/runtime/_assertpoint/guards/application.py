@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from functools import cache
 from types import CodeType, FrameType
 
 from _assertpoint.base import sources
@@ -21,7 +22,9 @@ _other_files: set[str] = set()
 _in_clean_up: dict[tuple[str, int, int], bool] = {}
 
 
-def install() -> None:
+@cache
+def listen() -> None:
+    """From the first import of application code on. A run without any need not pay."""
     monitoring: Any = getattr(sys, "monitoring", None)
     tool = monitoring and next((each for each in _TOOLS if monitoring.get_tool(each) is None), None)
     if tool:

@@ -12,7 +12,7 @@ from _assertpoint.base.hints import Any
 from _assertpoint.base.patching import drop_our_frames
 from _assertpoint.base.planting import plain_compilers, statement_compilers
 from _assertpoint.fate import notes
-from _assertpoint.guards import compiling
+from _assertpoint.guards import application, compiling
 from _assertpoint.guards.guard import bind
 
 
@@ -55,6 +55,7 @@ class _GetCode:
             if type(loader) is SourceFileLoader and sources.is_test(path):
                 return lambda name: _load(path)
             if sources.is_user(path):
+                application.listen()
                 _note_plain_import(path, is_transformed=type(loader) is not SourceFileLoader)
         return self._original.__get__(loader, kind)
 

@@ -34,7 +34,6 @@ def watch() -> None:
         module.install()
     if session.options["debug"]:
         loader.install()
-        application.install()
         _follow_edits()
 
 
