@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import dis
+import re
 from enum import Enum, auto
 from functools import lru_cache, partial
 from types import (
@@ -24,6 +25,7 @@ from _assertpoint.fate import interpreter
 from _assertpoint.libraries import known
 
 _CO_OPTIMIZED, _CO_GENERATORS, _CO_COROUTINE = 0x1, 0x20 | 0x200, 0x80
+_DROPS_A_VALUE = re.compile("(STORE|DELETE)_(FAST|NAME|GLOBAL|DEREF)|POP_TOP")
 _OF_WITH = ("__enter__", "__exit__")
 #: What is called on a line: the dotted name if there is one, and the last part of the expression.
 Callee = tuple[Name, str]
@@ -43,7 +45,11 @@ def between(frame: FrameType, caller: FrameType) -> Between:
         return Between.NOTHING
     if code.co_name in _OF_WITH:
         return Between.PYTHON
-    if not _is_calling(caller):
+    instruction = _instruction_of(caller)
+    if _DROPS_A_VALUE.match(instruction):
+        # Only a finalizer runs from there.
+        return Between.ANYTHING
+    if "CALL" not in instruction:
         if code.co_flags & _CO_COROUTINE:
             return Between.NOTHING
         is_syntax = code.co_flags & _CO_GENERATORS or interpreter.is_called_by_protocol(frame)
@@ -55,11 +61,11 @@ def between(frame: FrameType, caller: FrameType) -> Between:
     return Between.PYTHON if natives and all(map(_passes_on, natives)) else Between.ANYTHING
 
 
-def _is_calling(frame: FrameType) -> bool:
+def _instruction_of(frame: FrameType) -> str:
     instructions, offset = frame.f_code.co_code, frame.f_lasti
     while offset > 0 and dis.opname[instructions[offset]] == "CACHE":
         offset -= 2
-    return "CALL" in dis.opname[instructions[offset]]
+    return dis.opname[instructions[offset]]
 
 
 def _callees(caller: FrameType) -> list[tuple[Any, str]]:
