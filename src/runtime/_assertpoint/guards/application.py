@@ -9,11 +9,14 @@ from types import CodeType, FrameType
 from _assertpoint.base import sources
 from _assertpoint.base.hints import Any
 from _assertpoint.base.planting import plain_compilers
+from _assertpoint.base.session import session
 from _assertpoint.deciding import live
 from _assertpoint.fate import outline
 
 # The first three, and the last, are for debuggers, coverage, profilers and optimizers.
 _TOOLS = (4, 3)
+#: For each instruction and test. Code that raises more often does so on purpose, as parsers do.
+_MOST_JUDGED = 20
 _getframe = sys._getframe
 
 #: Those of libraries and of test code.
@@ -35,18 +38,22 @@ def listen() -> None:
 
 def forget_edited() -> None:
     _in_clean_up.clear()
+    session.test.raised_at.clear()
 
 
-def _raised(
-    code: CodeType, offset: int, exception: BaseException, other_files: set[str] = _other_files
-) -> None:
+def _raised(code: CodeType, offset: int, exception: BaseException) -> None:
     """Python calls it for every frame that any exception reaches, so it has to leave quickly."""
-    if code.co_filename in other_files:
-        return
     try:
         path = code.co_filename
+        if path in _other_files:
+            return
+        counts, place = session.test.raised_at, (id(code), offset)
+        count = counts.get(place, 0)
+        if count == _MOST_JUDGED:
+            return
+        counts[place] = count + 1
         if path in plain_compilers or not sources.is_user(path):
-            other_files.add(path)
+            _other_files.add(path)
         elif _meets_clean_up(_getframe(1)):
             live.application_raised(exception, _getframe(1))
     except Exception:
