@@ -8,36 +8,39 @@ const functions = Array.from(
   (_, n) =>
     `def price_${n}(order, rate=${n}):\n    total = sum(each * rate for each in order)\n    return total\n\n`,
 );
-const shop = `${functions.join('\n')}\ndef number(order):\n    return order["pk"]\n`;
+const small = 'def number(order):\n    return order["pk"]\n';
+const large = `${functions.join('\n')}\n${small}`;
 
-const edits: Workload = async (python) => {
-  const test = 'import shop\n\ndef test_it():\n    assert shop.number({"id": 7}) == 7';
-  const work = await warm(generated(python, { 'shop.py': shop, 'test_it.py': test }));
-  const { project } = work.checkout;
-  const saveToResult = async (action: Action) => {
-    let seconds = NaN;
-    await assertpoint(work, {
-      async drive(session) {
-        const stop = await session.stop();
-        const saved = now();
-        project.replace('shop.py', '"pk"', '"id"');
-        await session.resolve(stop, action);
-        await session.next('assertpoint/result', ({ outcome }) => outcome === 'passed');
-        seconds = now() - saved;
-      },
-    });
-    project.write('shop.py', shop);
-    return seconds;
-  };
-  return async () => {
-    const base = (await plain(work)).seconds;
-    return {
-      'plain, in seconds': base,
-      'Retry, save to result, in ms': (await saveToResult('retry')) * 1000,
-      'Restart test, save to result': (await saveToResult('restartTest')) / base,
+const editsIn =
+  (shop: string): Workload =>
+  async (python) => {
+    const test = 'import shop\n\ndef test_it():\n    assert shop.number({"id": 7}) == 7';
+    const work = await warm(generated(python, { 'shop.py': shop, 'test_it.py': test }));
+    const { project } = work.checkout;
+    const saveToResult = async (action: Action) => {
+      let seconds = NaN;
+      await assertpoint(work, {
+        async drive(session) {
+          const stop = await session.stop();
+          const saved = now();
+          project.replace('shop.py', '"pk"', '"id"');
+          await session.resolve(stop, action);
+          await session.next('assertpoint/result', ({ outcome }) => outcome === 'passed');
+          seconds = now() - saved;
+        },
+      });
+      project.write('shop.py', shop);
+      return seconds;
+    };
+    return async () => {
+      const base = (await plain(work)).seconds;
+      return {
+        'plain, in seconds': base,
+        'Retry, save to result, in ms': (await saveToResult('retry')) * 1000,
+        'Restart test, save to result': (await saveToResult('restartTest')) / base,
+      };
     };
   };
-};
 
 const raising: Workload = async (python) => {
   const parser = `
@@ -86,4 +89,8 @@ const raising: Workload = async (python) => {
   };
 };
 
-export const onEdits: Record<string, Workload> = { edits, raising };
+export const onEdits: Record<string, Workload> = {
+  edits: editsIn(large),
+  'small-edits': editsIn(small),
+  raising,
+};
