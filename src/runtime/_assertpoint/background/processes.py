@@ -28,10 +28,11 @@ _getpid = pristine.modules["os"].getpid
 class _Child:
     """It keeps the `Popen` rather than the process, whose lifetime is the test's business."""
 
-    def __init__(self, job: jobs.Job, process: Any, *, in_pool: bool) -> None:
+    def __init__(self, job: jobs.Job, process: Any, target: object) -> None:
         self.job = job
         self.name, self.popen = process.name, process._popen
-        self.in_pool = in_pool
+        self.in_pool = _serves_pool(target)
+        self.in_executor = getattr(target, "__module__", None) == "concurrent.futures.process"
         #: Those that this process has sent to it.
         self.signals: set[int] = set()
         self.oom_kills = deaths.count_oom_kills()
@@ -78,7 +79,7 @@ def _start(self: Any) -> Around:
         return
     job.work.ran_in = {"pid": self.pid, "process": self.name, "thread": "MainThread"}
     _jobs.put(self._popen, job)
-    _children[self.pid] = _Child(job, self, in_pool=_serves_pool(target))
+    _children[self.pid] = _Child(job, self, target)
     if _notice_ended not in jobs.pollers:
         jobs.pollers.append(_notice_ended)
 
@@ -155,11 +156,13 @@ def _notice_ended(*, patient: bool = True) -> None:
             continue
         # A handler turns a signal into an exit code. A pool also signals the workers that are dead already.
         was_ended = -code in child.signals or (child.signals and code > 0 and not child.in_pool)
+        # An executor passes the loss on through its futures. A `Pool` just never finishes the task.
+        counts = not child.in_pool or any(job.work.source == "pool" for job in list(jobs.unfinished))
         if was_ended or not deaths.is_accident(code, child.oom_kills):
-            # It counts only if the worker itself has reported an exception, or that signal.
-            jobs.unfinished[child.job] = None
-        elif child.in_pool and not jobs.unfinished:
-            # An executor passes the loss on through its futures. A `Pool` just never finishes the task.
+            if counts or not child.in_executor:
+                # It counts only if the worker itself has reported an exception, or that signal.
+                jobs.unfinished[child.job] = None
+        elif not counts:
             report.defer(incidents.Incident(deaths.death(child.name, code), "background", child.job.work))
         else:
             child.job.fail(deaths.death(child.name, code))
