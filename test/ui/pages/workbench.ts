@@ -37,7 +37,13 @@ export class Workbench {
       await this.page.keyboard.press('Enter');
       await expect(this.quickInput).toBeHidden({ timeout: 2000 });
     };
-    const activate = () => this.tabs.getByText(tab, { exact: true }).first().click({ timeout: 2000 });
+    const focused = this.page.locator(`.editor-instance > .monaco-editor.focused[data-uri$="/${tab}"]`);
+    // A click gives the editor the focus a moment later, which would close the list.
+    const activate = async () => {
+      if (await focused.first().isVisible()) return;
+      await this.tabs.getByText(tab, { exact: true }).first().click({ timeout: 2000 });
+      await focused.first().waitFor({ timeout: 2000 });
+    };
     return this.inQuickOpen(`:${line}`, accept, activate);
   }
 
