@@ -22,4 +22,5 @@ def test_green():
         futures = [executor.submit(task) for _ in range(2)]
         VICTIM.value = list(executor._processes)[-1]
         ALL_BUSY.wait()
-        assert any([isinstance(each.exception(), BrokenExecutor) for each in futures])
+        errors = [each.exception() for each in futures]
+        assert any(isinstance(error, BrokenExecutor) for error in errors)
