@@ -1,6 +1,7 @@
 import { test } from './support/fixtures';
 
 test.use({
+  workspace: 'both.code-workspace',
   project: {
     'both.code-workspace': JSON.stringify({ folders: [{ path: 'orders' }, { path: 'stock' }] }),
     'orders/.vscode/settings.json': '{ "assertpoint.env": { "FOLDER": "orders" } }',
@@ -25,7 +26,6 @@ test('each folder runs with its own settings, and an edit makes only its results
   vscode,
 }) => {
   const { testing, editor, project } = vscode;
-  await vscode.openWorkspace('both.code-workspace');
   for (const name of ['test_order', 'test_level']) {
     await testing.start(name, 'Run Test');
     await testing.expectVerdict(name, 'Passed');

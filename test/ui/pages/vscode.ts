@@ -33,14 +33,6 @@ export class VSCode {
     await this.workbench.ready();
   }
 
-  /** Opens a .code-workspace file of the project in this window. */
-  async openWorkspace(file: string): Promise<void> {
-    const url = new URL(this.page.url());
-    url.searchParams.delete('folder');
-    url.searchParams.set('workspace', this.project.path(file));
-    await this.open(url.href);
-  }
-
   /** Between tests: no session, no editors. Files, breakpoints and test results stay. */
   async tidy(): Promise<void> {
     if (await this.debug.toolbar.isVisible()) await this.debug.stop();

@@ -20,8 +20,15 @@ export class Workbench {
     this.walkthrough = page.locator('.gettingStartedSlideDetails');
   }
 
+  /** On rare loads code-server's workbench never shows the folder. A user would load the page again. */
   async ready(): Promise<void> {
-    await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 60_000 });
+    const file = this.page.locator('.explorer-folders-view .monaco-list-row').first();
+    try {
+      await file.waitFor({ timeout: 30_000 });
+    } catch {
+      await this.page.reload();
+      await expect(file, 'The workbench shows the folder').toBeVisible({ timeout: 45_000 });
+    }
   }
 
   /** Types into Quick Open, and picks the entry called `label`. */

@@ -12,6 +12,8 @@ interface Options {
   project: ProjectSource;
   /** For the project's .vscode/settings.json. */
   settings: Record<string, unknown> | undefined;
+  /** A .code-workspace file of the project, to open in place of its folder. */
+  workspace: string | undefined;
   /** A folder of the project that holds another extension, to load in this window only. */
   otherExtension: string | undefined;
 }
@@ -23,7 +25,7 @@ function fromGlobalSetup(name: string): string {
 }
 
 async function openWindow(browser: Browser, options: Options): Promise<VSCode> {
-  const { project: source, settings, otherExtension } = options;
+  const { project: source, settings, workspace, otherExtension } = options;
   const parent = fs.mkdtempSync(path.join(fromGlobalSetup('ASSERTPOINT_UI_SCRATCH'), 'project-'));
   const name = typeof source === 'string' ? path.basename(source) : 'project';
   const project = new Project(path.join(parent, name), source);
@@ -33,7 +35,9 @@ async function openWindow(browser: Browser, options: Options): Promise<VSCode> {
     permissions: ['clipboard-read', 'clipboard-write'],
   });
   const url = new URL(fromGlobalSetup('ASSERTPOINT_UI_URL'));
-  url.searchParams.set('folder', project.folder);
+  url.searchParams.delete('folder');
+  if (workspace) url.searchParams.set('workspace', project.path(workspace));
+  else url.searchParams.set('folder', project.folder);
   if (otherExtension) {
     const payload = JSON.parse(url.searchParams.get('payload')!) as string[][];
     payload.push(['extensionDevelopmentPath', `vscode-remote://remote${project.path(otherExtension)}`]);
@@ -61,6 +65,7 @@ interface OpenWindow {
 export const test = base.extend<Options & { vscode: VSCode }, { openWindow: OpenWindow }>({
   project: [path.join(examples, 'shop'), { option: true }],
   settings: [undefined, { option: true }],
+  workspace: [undefined, { option: true }],
   otherExtension: [undefined, { option: true }],
 
   // Playwright starts a new worker after a failure, so the next test gets a new window and project.
@@ -73,8 +78,12 @@ export const test = base.extend<Options & { vscode: VSCode }, { openWindow: Open
     { scope: 'worker' },
   ],
 
-  vscode: async ({ browser, project, settings, otherExtension, openWindow: current }, use, info) => {
-    const options = { project, settings, otherExtension };
+  vscode: async (
+    { browser, project, settings, workspace, otherExtension, openWindow: current },
+    use,
+    info,
+  ) => {
+    const options = { project, settings, workspace, otherExtension };
     const key = JSON.stringify([info.file, options]);
     if (current.vscode && current.key === key) {
       await current.vscode.tidy();
