@@ -236,3 +236,54 @@ test('xdist: one fix serves the paused worker and the one that waits for its tur
   assert.equal(await session.end(), 0);
   assert.deepEqual(session.outcomes, bothPass);
 });
+
+test('a breakpoint follows its statement in a function that an edit moves while it runs', async (t) => {
+  const session = await debug(t, {
+    'test_it.py': `
+      def double(n):
+          return n + 2
+
+      def test_a():
+          assert double(3) == 6
+          first = 1
+          second = 2
+          third = 3
+    `,
+  });
+  const failed = await session.stop();
+  session.project.replace('test_it.py', 'return n + 2', 'twice = n * 2\n    return twice');
+  await session.setBreakpoints('test_it.py', { at: 'second = 2' });
+  await session.resolve(failed, 'retry');
+  const stop = await session.stop();
+  assert.deepEqual([stop.at, await session.locals(stop)], ['second = 2', { first: '1' }]);
+  await session.request('continue', { threadId: stop.threadId });
+  assert.equal(await session.end(), 0);
+});
+
+test('a Python that a test has started, and that an edit does not reach, is named', async (t) => {
+  const session = await debug(t, {
+    'shop.py': buggyShop,
+    'test_it.py': `
+      import subprocess, sys
+      import shop
+
+      def test_a():
+          subprocess.run([sys.executable, "-c", "import shop"])
+          with subprocess.Popen([sys.executable, "-c", "import shop; input()"], stdin=subprocess.PIPE) as server:
+              assert shop.number({"id": 7}) == 7
+              server.communicate(b"\\n")
+    `,
+  });
+  const stop = await session.stop();
+  const pid = await session.evaluate(
+    stop,
+    'server.pid',
+    stop.frames.findIndex(({ name }) => name === 'test_a'),
+  );
+  session.project.replace('shop.py', '"pk"', '"id"');
+  await session.resolve(stop, 'retry');
+  assert.equal(await session.end(), 0);
+  assert.deepEqual(session.output.match(/process \d+ keeps the old code/g), [
+    `process ${pid} keeps the old code`,
+  ]);
+});

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 import sys
+from _weakref import ref
 from contextlib import suppress
 
 from _assertpoint.base import pristine, sources
@@ -36,6 +37,9 @@ def _execute(self: Any, args: Any, executable: Any, env: Any, shell: Any) -> Aro
     if session.test.phase != "import":
         invited = report.shielded(lambda: _invite(executable, _words(args), env, shell=bool(shell)))
     if (yield invited and {"env": invited}) is None:
+        if invited:
+            with suppress(TypeError):
+                session.subprocesses.add(ref(self, session.subprocesses.discard))
         with suppress(AttributeError, OSError, TypeError):
             if pristine.modules["os"].getpgid(self.pid) == self.pid:
                 channel.note_detached(self.pid)

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from _thread import get_ident
+from contextlib import nullcontext
 from sys import _current_frames
 from types import FrameType
 
-from _assertpoint.base import pristine, sources, versions
+from _assertpoint.base import collector, pristine, sources, versions
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.frames import frames_from
 from _assertpoint.base.session import busy, session
@@ -26,7 +27,9 @@ _unchanged: dict[str, tuple[int, int]] = {}
 def prepare(message: Message) -> Message:
     """In the process that is `paused`, frames that run must not be left with other code than the file has."""
     saved, refused = _read_saved()
-    return _prepare(saved, refused, is_paused=message["paused"], is_restart=message["restart"])
+    # Syntax trees are many objects, and no garbage.
+    with collector.resting() if saved else nullcontext():
+        return _prepare(saved, refused, is_paused=message["paused"], is_restart=message["restart"])
 
 
 def commit(message: Message) -> None:
@@ -101,12 +104,21 @@ def _prepare(
             busy.discard(get_ident())
     if refused:
         _plans.clear()
-    notes = [note for plan in _plans for note in plan.notes]
+    notes = [note for plan in _plans for note in plan.notes] + (_subprocess_notes() if _plans else [])
     return {
         "changed": [{"path": plan.path} for plan in _plans],
         "refused": refused,
         "notes": notes,
     }
+
+
+def _subprocess_notes() -> list[str]:
+    children = (child() for child in list(session.subprocesses))
+    return [
+        f"The Python that the tests started as process {child.pid} keeps the old code."
+        for child in children
+        if child is not None and child.returncode is None
+    ]
 
 
 def _check(path: str, plan: Plan | None, own: list[FrameType], *, is_strict: bool, is_restart: bool) -> None:

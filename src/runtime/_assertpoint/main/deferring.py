@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from importlib import import_module
 from types import ModuleType
 
+from _assertpoint.base import collector
 from _assertpoint.base.locks import ReentrantLock
 
 _lock = ReentrantLock()
@@ -38,12 +38,6 @@ def defer(*names: str) -> None:
 
 
 def _load() -> None:
-    with _lock:
-        was_collecting = gc.isenabled()
-        # A `__del__` that failed now would find the modules half imported.
-        gc.disable()
-        try:
-            _loaded.update({name: import_module(name) for name in _waiting})
-        finally:
-            if was_collecting:
-                gc.enable()
+    # A `__del__` that failed now would find the modules half imported.
+    with _lock, collector.resting():
+        _loaded.update({name: import_module(name) for name in _waiting})

@@ -18,7 +18,7 @@ from _assertpoint.base import sources
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel, commands
 from _assertpoint.base.session import session
-from _assertpoint.debugger import entry
+from _assertpoint.debugger import entry, moved_lines
 from _assertpoint.deciding import live
 from _assertpoint.deciding.report import shielded
 from _assertpoint.edits import applying, rerunning
@@ -41,6 +41,7 @@ def _follow_edits() -> None:
     def commit(message: Message) -> None:
         applying.commit(message)
         application.forget_edited()
+        moved_lines.follow_edit()
 
     commands["prepareEdits"] = lambda message: applying.prepare(message)
     commands["commitEdits"] = commit

@@ -6,6 +6,7 @@ from _assertpoint.main import deferring
 deferring.defer(
     "_assertpoint.base.splicing",
     "_assertpoint.debugger.attaching",
+    "_assertpoint.debugger.moved_lines",
     "_assertpoint.debugger.stops",
     "_assertpoint.debugger.tracing",
     "_assertpoint.deciding.conditions",
