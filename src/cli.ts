@@ -6,6 +6,7 @@ async function main(args: string[]): Promise<void> {
     serve();
     return;
   }
+  if (args.length === 2 && args[0] === 'bridge') return (await import('./cli/bridge')).bridge(args[1]!);
   const { runCommandLine } = await import('./cli/commandLine');
   process.exitCode = await runCommandLine(args);
 }

@@ -1,4 +1,5 @@
 // What neither npm nor pip can bring. Commands check all of it first, so that nobody waits for bad news.
+import { existsSync } from 'node:fs';
 import { onPath, probe, SetupError } from './command.mjs';
 import { installPackages } from './packageManager.mjs';
 import { findPython, hasVenvModule, venvPackage, wantedPython } from './python.mjs';
@@ -13,6 +14,12 @@ export const git = program('git');
 export const make = program('make');
 export const ps = program('ps', 'procps');
 export const tar = program('tar');
+export const ssh = program('ssh', 'openssh-client');
+export const sshd = {
+  ...program('sshd', 'openssh-server'),
+  isThere: () => onPath('sshd') || existsSync('/usr/sbin/sshd'),
+};
+export const unshare = program('unshare', 'util-linux');
 export const compiler = { ...program('g++'), label: 'a C++ compiler', isThere: () => onPath('g++', 'c++') };
 
 export const python = {

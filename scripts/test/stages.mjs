@@ -53,6 +53,8 @@ export function needsOf(stage) {
     tools.python,
     ...(windows || quickStages.includes(stage) ? [] : [tools.ps]),
     ...(stage === 'package' ? [tools.git] : []),
+    ...(stage === 'remote' ? [tools.ssh, tools.sshd] : []),
+    ...(['remote', 'ui'].includes(stage) && process.platform === 'linux' ? [tools.unshare] : []),
     ...(inBrowser ? [...codeServerNeeds(), ...chromiumNeeds()] : []),
   ];
 }
@@ -93,6 +95,12 @@ export const stages = {
 
   async adapter() {
     return [adapterTests('adapter', process.env.ASSERTPOINT_TEST_PYTHON ?? (await ensureTestVenv()))];
+  },
+
+  async remote() {
+    if (process.platform !== 'linux')
+      throw new SetupError('The stage "remote" needs the namespaces of Linux.');
+    return [nodeTests('remote', 'test/remote', { ASSERTPOINT_TEST_PYTHON: await ensureTestVenv() })];
   },
 
   async matrix() {

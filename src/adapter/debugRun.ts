@@ -6,6 +6,7 @@ import { messageOf, UserError } from '../protocol/userError';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
 import type { TestRecord } from '../runner/ledger';
 import type { PendingFailure } from '../runner/pendingFailure';
+import type { Terminal } from '../runner/placements/placement';
 import { Run, type Debugger } from '../runner/run';
 import type { Breakpoints } from './breakpoints';
 import { Debuggee } from './debuggee';
@@ -14,6 +15,7 @@ import { GoingOn, meaningAt } from './goingOn';
 import { Ids } from './ids';
 import { Pauses } from './pauses';
 import { isChatter, stoppedAt } from './presentation';
+import { RemoteSources } from './remoteSources';
 import { Threads, type Send } from './threads';
 
 export class DebugRun implements Debugger {
@@ -21,6 +23,7 @@ export class DebugRun implements Debugger {
   readonly ids = new Ids<Debuggee>();
   /** By id, as the client has last been told of them. */
   readonly frames = new Map<number, DebugProtocol.StackFrame>();
+  readonly remoteSources = new RemoteSources(() => this.run.python.channel.processes);
   readonly threads: Threads;
   readonly pauses: Pauses;
   readonly edits: Edits;
@@ -37,8 +40,9 @@ export class DebugRun implements Debugger {
     private readonly emit: (event: RunEvent) => void,
     private readonly send: Send,
     saved: () => Promise<void>,
+    terminal: Terminal | undefined,
   ) {
-    this.run = new Run(launch, emit, launch.noDebug ? undefined : this);
+    this.run = new Run(launch, emit, launch.noDebug ? undefined : this, { terminal });
     this.edits = new Edits(this.run, emit, saved);
     const goingOn = new GoingOn(this.edits);
     this.threads = new Threads(this.ids, send);

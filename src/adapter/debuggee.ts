@@ -117,7 +117,10 @@ export class Debuggee {
     await client.request('attach', {
       justMyCode,
       stopAllThreadsOnSuspend: true,
-      pathMappings: alias.isLink ? [{ localRoot: alias.opened, remoteRoot: alias.real }] : [],
+      pathMappings:
+        alias.isLink && !this.process.side.isRemote
+          ? [{ localRoot: alias.opened, remoteRoot: alias.real }]
+          : [],
     });
     await client.request('configurationDone');
     await loaded;

@@ -1,11 +1,17 @@
 // A DAP client for the debugpy inside one process. debugpy connects to us; its own adapter is not used.
-import type net from 'node:net';
+import type { Duplex } from 'node:stream';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { StreamMessageReader, StreamMessageWriter, type Message } from 'vscode-jsonrpc/node';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
-import { isToken, listen, newToken } from '../runner/loopback';
+import type { Side } from '../runner/side';
 
-const mostBytesBeforeToken = 16 * 1024;
+/** On this machine debugpy converts paths itself. Another side is not trusted with that. */
+function convertingFor(side: Side) {
+  const name = 'application/json';
+  const encode = (message: Message) => Promise.resolve(Buffer.from(side.stringify(message)));
+  const decode = (bytes: Uint8Array) => Promise.resolve(side.parse(Buffer.from(bytes).toString()) as Message);
+  return side.isRemote ? { contentTypeEncoder: { name, encode }, contentTypeDecoder: { name, decode } } : {};
+}
 
 export class DebugpyClient {
   onEvent: (event: DebugProtocol.Event) => void = () => undefined;
@@ -13,13 +19,17 @@ export class DebugpyClient {
   private readonly waiting = new Map<number, (response: DebugProtocol.Response | undefined) => void>();
   private sequence = 0;
 
-  constructor(private readonly socket: net.Socket) {
-    this.writer = new StreamMessageWriter(socket);
-    const reader = new StreamMessageReader(socket);
+  constructor(
+    private readonly socket: Duplex,
+    side: Side,
+  ) {
+    const options = convertingFor(side);
+    this.writer = new StreamMessageWriter(socket, options);
+    const reader = new StreamMessageReader(socket, options);
     reader.partialMessageTimeout = 0;
     reader.onError(() => socket.destroy());
     reader.listen((message) => this.receive(message as unknown as DebugProtocol.ProtocolMessage));
-    socket.on('close', () => {
+    socket.resume().on('close', () => {
       for (const settle of this.waiting.values()) settle(undefined);
     });
   }
@@ -56,28 +66,8 @@ export class DebugpyClient {
 
 /** Has the process load debugpy. `loaded` resolves once the client has sent `configurationDone`. */
 export async function connectDebugpy(process: RuntimeProcess) {
-  const token = newToken();
-  const strangers = new Set<net.Socket>();
-  let accept: (client: DebugpyClient) => void = () => undefined;
-  const accepted = new Promise<DebugpyClient>((resolve) => (accept = resolve));
-  const { server, port } = await listen((socket) => {
-    strangers.add(socket);
-    const client = new DebugpyClient(socket);
-    socket.on(
-      'data',
-      () => strangers.has(socket) && socket.bytesRead > mostBytesBeforeToken && socket.destroy(),
-    );
-    client.request<{ clientAccessToken?: string } | undefined>('pydevdAuthorize').then(
-      (body) =>
-        isToken(body?.clientAccessToken, token) ? strangers.delete(socket) && accept(client) : client.close(),
-      () => client.close(),
-    );
-  });
-  const loaded = process.command({ type: 'attach', port, token });
-  try {
-    return { client: await Promise.race([accepted, loaded.then(() => accepted)]), loaded };
-  } finally {
-    server.close();
-    for (const socket of strangers) socket.destroy();
-  }
+  const { token, connected } = process.expectDebugger();
+  const loaded = process.command({ type: 'attach', token });
+  const socket = await Promise.race([connected, loaded.then(() => connected)]);
+  return { client: new DebugpyClient(socket, process.side), loaded };
 }

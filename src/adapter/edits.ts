@@ -7,6 +7,7 @@ import { describeRefusals } from '../protocol/refusals';
 import { messageOf } from '../protocol/userError';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
 import type { Run } from '../runner/run';
+import { savedFor } from './sentEdits';
 
 /** In milliseconds. A process that is not paused may be in native code that lets no other thread run. */
 const patience = 10_000;
@@ -20,6 +21,7 @@ export class Edits {
   /** How many times edits were swapped in. */
   count = 0;
   private lastRefused = '';
+  private readonly began = Date.now();
 
   constructor(
     private readonly run: Run,
@@ -62,14 +64,17 @@ export class Edits {
 
   /** Undefined if the process has ended, or does not answer. */
   private async prepare(process: RuntimeProcess, paused: boolean, restart: boolean) {
-    const answer = process.command({ type: 'prepareEdits', paused, restart }).then(
-      (result) => preparedEditsSchema.parse(result),
-      (error): PreparedEdits | undefined => {
-        if (error instanceof ProcessEnded) return undefined;
-        const reason = `Assertpoint itself failed. Please report it:\n${messageOf(error)}`;
-        return { changed: [], notes: [], refused: [{ path: '', line: 1, reason }] };
-      },
-    );
+    const sending = process.side.isRemote ? savedFor(process, this.began) : Promise.resolve([]);
+    const answer = sending
+      .then((sent) => process.command({ type: 'prepareEdits', paused, restart, sent }))
+      .then(
+        (result) => preparedEditsSchema.parse(result),
+        (error): PreparedEdits | undefined => {
+          if (error instanceof ProcessEnded) return undefined;
+          const reason = `Assertpoint itself failed. Please report it:\n${messageOf(error)}`;
+          return { changed: [], notes: [], refused: [{ path: '', line: 1, reason }] };
+        },
+      );
     return paused ? answer : Promise.race([answer, delay(patience, undefined, { ref: false })]);
   }
 

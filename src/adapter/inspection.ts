@@ -22,17 +22,17 @@ const passThrough =
 
 export const inspections: Record<string, Inspect> = {
   ...Object.fromEntries(
-    ['scopes', 'evaluate', 'setVariable', 'setExpression', 'source'].map((command) => [
-      command,
-      passThrough(command),
-    ]),
+    ['scopes', 'evaluate', 'setVariable', 'setExpression'].map((command) => [command, passThrough(command)]),
   ),
+
+  source: (run, args) =>
+    run.remoteSources.read(args as DebugProtocol.SourceArguments) ?? passThrough('source')(run, args),
 
   async stackTrace(run, args, clientId) {
     if (!run.debuggeeFor(args).isStopped) return { stackFrames: [], totalFrames: 0 };
     const { debuggee, body } = await ask<DebugProtocol.StackTraceResponse['body']>(run, 'stackTrace', args);
     let stackFrames = body.stackFrames.filter(isShownFrame).map((frame) => ({
-      ...presentFrame(frame),
+      ...presentFrame(run.remoteSources.refer(frame, debuggee.process)),
       id: run.ids.global(debuggee, frame.id),
     }));
     const failure = run.pauses.in(debuggee, run.ids.toLocal(args as { threadId: number }).threadId);

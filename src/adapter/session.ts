@@ -8,6 +8,7 @@ import { buildEnvironment } from '../runner/environment';
 import { Breakpoints } from './breakpoints';
 import { capabilities } from './capabilities';
 import { ClientSaves } from './clientSaves';
+import { terminalFor } from './clientTerminal';
 import { ConditionChecker } from './conditions';
 import { Coordinates } from './coordinates';
 import { DebugRun } from './debugRun';
@@ -27,6 +28,7 @@ export class AssertpointSession extends DebugSession {
   private readonly eventOrder = new EventOrder();
   private readonly clientSaves = new ClientSaves((event) => this.send(event));
   private clientId: string | undefined;
+  private hasTerminal = false;
   private coordinates = new Coordinates();
   private configurationDone: () => void = () => undefined;
   private readonly configured = new Promise<void>((resolve) => (this.configurationDone = resolve));
@@ -37,6 +39,7 @@ export class AssertpointSession extends DebugSession {
     initialize: (args: DebugProtocol.InitializeRequestArguments) => {
       this.coordinates = new Coordinates(args);
       this.clientId = args.clientID;
+      this.hasTerminal = args.supportsRunInTerminalRequest === true;
       return capabilities;
     },
     launch: (args: object) => this.begin(args),
@@ -137,6 +140,8 @@ export class AssertpointSession extends DebugSession {
   }
 
   private interpreter(): string | undefined {
+    // A Python of this machine may not know the syntax of the one on the other side.
+    if (this.launch?.launcher.length) return undefined;
     try {
       return buildEnvironment(this.launch ?? launchSchema.parse({ envFile: '' })).python;
     } catch {
@@ -169,7 +174,16 @@ export class AssertpointSession extends DebugSession {
       this.send(event, body);
     };
     const saved = () => (launch.clientSaves ? this.clientSaves.request() : Promise.resolve());
-    const debug = new DebugRun(launch, this.breakpoints, this.configured, emit, this.send.bind(this), saved);
+    const terminal = terminalFor(launch, this.hasTerminal ? this : undefined, emit);
+    const debug = new DebugRun(
+      launch,
+      this.breakpoints,
+      this.configured,
+      emit,
+      this.send.bind(this),
+      saved,
+      terminal,
+    );
     const finished = (launch.noDebug ? this.configured : Promise.resolve())
       .then(() => debug.run.execute())
       .then(async (exitCode) => {

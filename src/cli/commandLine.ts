@@ -5,6 +5,7 @@ import { launchSchema } from '../protocol/launch';
 import { frameworks } from '../protocol/names';
 import { messageOf, parseInput, UserError } from '../protocol/userError';
 import { startRun } from '../runner/run';
+import { ownConsole } from './ownConsole';
 import { Reporter } from './reporter';
 
 const usageError = 4;
@@ -25,17 +26,37 @@ function json(text: string): unknown {
   }
 }
 
+const isList = (text: string) => text.trimStart().startsWith('[');
+
+/** Repeating the flag adds words. */
+function words(text: string, earlier: unknown[] = []): unknown[] {
+  const split = () =>
+    (text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? []).map((word) =>
+      word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
+    );
+  return earlier.concat(isList(text) ? json(text) : split());
+}
+
+function mappings(text: string, earlier: unknown[] = []): unknown[] {
+  if (isList(text)) return earlier.concat(json(text));
+  const [, localRoot, remoteRoot] = /^([^=]+)=(.+)$/s.exec(text) ?? [];
+  if (localRoot === undefined) throw new InvalidArgumentError('Write it as LOCAL=REMOTE.');
+  return [...earlier, { localRoot, remoteRoot }];
+}
+
 const flagOf = (attribute: string) =>
   `--${attribute.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 async function run(input: Record<string, unknown>): Promise<number> {
   const launch = parseInput(launchSchema, input, flagOf);
   const reporter = new Reporter({ json: input.json === true }, process.stdout, process.stderr);
-  const running = startRun(launch, (event) => reporter.report(event));
+  const console = ownConsole(input.json === true);
+  const running = startRun(launch, (event) => reporter.report(event), console);
   const stop = () => void running.stop();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, stop);
   process.stdout.on('error', stop);
   const exitCode = await running.finished;
+  await console.released();
   reporter.summarize();
   return exitCode;
 }
@@ -58,6 +79,16 @@ export async function runCommandLine(all: string[]): Promise<number> {
     .option('--python <path>', 'the interpreter (default: a virtual environment here, else PATH)')
     .addOption(
       new Option('--framework <name>', 'the test framework (default: auto)').choices(['auto', ...frameworks]),
+    )
+    .option(
+      '--launcher <words>',
+      'what goes before the interpreter, such as "ssh build-host" or a JSON list',
+      words,
+    )
+    .option(
+      '--path-mappings <local=remote>',
+      'a folder here and on that side, or a JSON list; may be repeated',
+      mappings,
     )
     .option('--program <path>', 'run a plain script instead of tests')
     .option('--cwd <folder>', 'the folder to run in')

@@ -27,6 +27,13 @@ export type LiveOptions = z.infer<typeof liveOptionsSchema>;
 export const launchSchema = liveOptionsSchema.extend({
   /** A path or a command. Unset: a virtual environment in `cwd` or `workspaceFolder`, else PATH. */
   python: z.string().min(1).optional(),
+  /** Words that go before the interpreter, which `python` then names on that side. */
+  launcher: z.array(z.string()).default([]),
+  pathMappings: z
+    .array(z.object({ localRoot: z.string().min(1), remoteRoot: z.string().min(1) }))
+    .default([]),
+  /** Unset: a terminal for `program`, if the client has one. */
+  console: z.enum(['internalConsole', 'integratedTerminal']).optional(),
   framework: z.enum(['auto', ...frameworks]).default('auto'),
   /** For the framework, or for `program`. */
   args: z.array(z.string()).default([]),

@@ -17,6 +17,12 @@ export const helloSchema = z.object({
 });
 export type Hello = z.infer<typeof helloSchema>;
 
+/** A first line in place of that: debugpy's own connection, with the token of `attach`. */
+export const debuggerHelloSchema = z.object({ debugger: z.string() });
+
+/** A line before either: xdist's controller says from which host it relays this connection. */
+export const relayedSchema = z.object({ token: z.string(), host: z.string() });
+
 /** What makes a line a message at all. With `seq`, its sender waits for a reply. */
 export const envelopeSchema = z.object({ type: z.string(), seq: z.number().optional() });
 
@@ -117,6 +123,17 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('breakpoint') }),
   // A step has left the test, so no stop follows.
   z.object({ type: z.literal('stepEnded') }),
+  // xdist's controller asks for the `Invitation` of a remote worker, and then passes on its `Survey`, as JSON.
+  z.object({ type: z.literal('invite') }),
+  z.object({
+    type: z.literal('host'),
+    name: z.string(),
+    survey: z.string(),
+    /** What xdist has copied into the worker's folder. */
+    synced: z.array(z.object({ path: z.string(), name: z.string() })),
+  }),
+  // The reply shows that all before it has arrived.
+  z.object({ type: z.literal('flush') }),
   z.object({ type: z.literal('done') }),
 ]);
 export type RuntimeMessage = z.infer<typeof runtimeMessageSchema>;
@@ -150,6 +167,8 @@ export interface RuntimeOptions extends Pick<
   cacheFolder: string;
   /** With `coverage`: where measured children write their data. It is removed after the run. */
   coverageFolder?: string;
+  /** On the host of a remote worker: its name, which keeps the ids of its processes apart. */
+  host?: string;
   /** Changes whenever the code that fills the cache does. */
   runtimeStamp: string;
 }
@@ -177,13 +196,23 @@ export interface Policy {
   tracing: boolean;
 }
 
+export interface SavedFile {
+  path: string;
+  /** One character for each byte. */
+  content: string;
+}
+
 export type Command =
   | { type: 'policy'; policy: Policy }
-  | { type: 'attach'; port: number; token: string }
+  | { type: 'attach'; token: string }
+  /** Asks for the text of a file. */
+  | { type: 'source'; path: string }
+  /** Asks for the modules that edits can be swapped into. */
+  | { type: 'loadedFiles' }
   /** `linesOnly`: nothing but line breakpoints needs it. */
   | { type: 'trace'; on: boolean; linesOnly: boolean }
   /** Work out the saved edits, and answer with `PreparedEdits`. */
-  | { type: 'prepareEdits'; paused: boolean; restart: boolean }
+  | { type: 'prepareEdits'; paused: boolean; restart: boolean; sent: SavedFile[] }
   | { type: 'commitEdits' }
   /** Asks for the running frames that an edit has moved. */
   | { type: 'movedFrames' }

@@ -1,9 +1,12 @@
 // The adapter's end of the control channel.
 import type net from 'node:net';
+import type { Duplex } from 'node:stream';
 import {
+  debuggerHelloSchema,
   envelopeSchema,
   helloSchema,
   messageLimit,
+  relayedSchema,
   runtimeMessageSchema,
   type Command,
   type Hello,
@@ -12,6 +15,7 @@ import {
 import { messageOf } from '../protocol/userError';
 import { LineReader } from './lineReader';
 import { isToken, listen, newToken } from './loopback';
+import type { Side } from './side';
 
 const helloLimit = 4096;
 /** In milliseconds. Being woken for each of thousands of quick tests would slow them down. */
@@ -30,15 +34,21 @@ export class ProcessEnded extends Error {
   override message = 'The process has ended.';
 }
 
+function refuse(): never {
+  throw new Error('The connection is not one of this run.');
+}
+
 /** A Python process with the runtime in it. */
 export class RuntimeProcess {
   readonly closed: Promise<void>;
   private readonly commands = new Map<number, (error?: Error, result?: unknown) => void>();
   private sequence = 0;
+  private debugger: { token: string; accept: (socket: Duplex) => void } | undefined;
 
   constructor(
     readonly hello: Hello,
-    private readonly socket: net.Socket,
+    readonly side: Side,
+    private readonly socket: Duplex,
   ) {
     this.closed = new Promise((resolve) => socket.once('close', resolve)).then(() => {
       for (const settle of this.commands.values()) settle(new ProcessEnded());
@@ -50,7 +60,20 @@ export class RuntimeProcess {
   }
 
   send(message: (Command & { seq?: number }) | { type: 'reply'; seq: number; body: unknown }): void {
-    if (this.socket.writable) this.socket.write(`${JSON.stringify(message)}\n`);
+    if (this.socket.writable) this.socket.write(`${this.side.stringify(message)}\n`);
+  }
+
+  /** debugpy connects to the channel too, with a token that is good once. */
+  expectDebugger(): { token: string; connected: Promise<Duplex> } {
+    const token = newToken();
+    return { token, connected: new Promise((accept) => (this.debugger = { token, accept })) };
+  }
+
+  acceptsDebugger(token: string, socket: Duplex): boolean {
+    if (!this.debugger || !isToken(token, this.debugger.token)) return false;
+    this.debugger.accept(socket);
+    this.debugger = undefined;
+    return true;
   }
 
   /** Resolves once the process has carried the command out, to its answer if it has one. */
@@ -72,18 +95,20 @@ export class RuntimeProcess {
 
 export class Channel {
   readonly processes = new Set<RuntimeProcess>();
-  private readonly token = newToken();
-  private readonly sockets = new Set<net.Socket>();
+  readonly token = newToken();
+  /** Those of xdist's remote workers, by name. */
+  readonly hosts = new Map<string, Side>();
+  private readonly sockets = new Set<Duplex>();
   private server: net.Server | undefined;
 
   constructor(
     private readonly listener: ChannelListener,
-    private readonly parse: (json: string) => unknown,
+    private readonly local: Side,
   ) {}
 
   /** Returns the address that the runtime needs. */
   async open(): Promise<string> {
-    const { server, port } = await listen((socket) => this.accept(socket));
+    const { server, port } = await listen((socket) => this.accept(socket, this.local));
     this.server = server;
     return `${port}:${this.token}`;
   }
@@ -93,48 +118,74 @@ export class Channel {
     for (const socket of this.sockets) socket.destroy();
   }
 
-  private accept(socket: net.Socket): void {
+  accept(socket: Duplex, origin: Side): void {
     const reader = new LineReader(helloLimit);
-    let process: RuntimeProcess | undefined;
-    let hasResult = false;
+    let side = origin;
     this.sockets.add(socket);
-    socket.on('close', () => {
-      this.sockets.delete(socket);
-      if (process) this.processes.delete(process);
-    });
+    socket.on('close', () => this.sockets.delete(socket));
+    const greet = (chunk: Buffer) => {
+      try {
+        for (const line of reader.read(chunk)) {
+          const first: unknown = JSON.parse(line);
+          const relayed = side === origin && relayedSchema.safeParse(first).data;
+          if (relayed) {
+            side = this.hosts.get(relayed.host) ?? refuse();
+            if (!isToken(relayed.token, this.token)) refuse();
+            continue;
+          }
+          socket.off('data', greet).pause();
+          if (reader.rest.length > 0) socket.unshift(reader.rest);
+          return this.admit(socket, side, first);
+        }
+      } catch {
+        socket.destroy();
+      }
+    };
+    socket.on('data', greet);
+  }
+
+  private admit(socket: Duplex, side: Side, line: unknown): void {
+    const token = debuggerHelloSchema.safeParse(line).data?.debugger;
+    if (token !== undefined) {
+      if (![...this.processes].some((each) => each.acceptsDebugger(token, socket))) refuse();
+      return void this.sockets.delete(socket);
+    }
+    const hello = helloSchema.parse(line);
+    if (!isToken(hello.token, this.token)) refuse();
+    // A worker must not overtake the start of its test.
+    const mustWait = [...this.sockets].some((other) => other !== socket && other.isPaused());
+    const process = new RuntimeProcess(hello, side, socket);
+    this.processes.add(process);
+    socket.on('close', () => this.processes.delete(process));
+    this.listener.connected(process);
+    this.follow(process, socket);
+    if (mustWait) this.rest(socket, 2 * restBetweenTests);
+    else socket.resume();
+  }
+
+  private follow(process: RuntimeProcess, socket: Duplex): void {
+    const reader = new LineReader(messageLimit);
+    let hasResult = false;
     socket.on('data', (chunk: Buffer) => {
       let last: string | undefined;
       try {
         for (const line of reader.read(chunk)) {
-          if (process) last = this.receive(process, this.parse(line));
-          else process = this.admit(socket, JSON.parse(line));
+          last = this.receive(process, process.side.parse(line));
           hasResult ||= last === 'finished';
-          reader.limit = messageLimit;
         }
         if (last === 'started' && hasResult && this.sockets.size === 1) this.rest(socket, restBetweenTests);
         // Megabytes of these come at once, and would block the extension host.
         if (last === 'preview' || last === 'collected') this.rest(socket, 1);
       } catch (error) {
         socket.destroy();
-        if (process) this.listener.dropped(`process ${process.hello.pid}: ${messageOf(error)}`);
+        this.listener.dropped(`process ${process.hello.pid}: ${messageOf(error)}`);
       }
     });
-    // A worker must not overtake the start of its test.
-    if ([...this.sockets].some((other) => other.isPaused())) this.rest(socket, 2 * restBetweenTests);
   }
 
-  private rest(socket: net.Socket, milliseconds: number): void {
+  private rest(socket: Duplex, milliseconds: number): void {
     socket.pause();
     setTimeout(() => socket.resume(), milliseconds);
-  }
-
-  private admit(socket: net.Socket, line: unknown): RuntimeProcess {
-    const hello = helloSchema.parse(line);
-    if (!isToken(hello.token, this.token)) throw new Error('wrong token');
-    const process = new RuntimeProcess(hello, socket);
-    this.processes.add(process);
-    this.listener.connected(process);
-    return process;
   }
 
   private receive(process: RuntimeProcess, json: unknown): string {

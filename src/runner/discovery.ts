@@ -2,7 +2,8 @@ import type { Launch } from '../protocol/launch';
 import type { Framework, TestCase } from '../protocol/result';
 import { UserError } from '../protocol/userError';
 import type { Message } from './channel';
-import { describeExit, PythonProcess } from './pythonProcess';
+import { describeExit } from './exits';
+import { PythonProcess } from './pythonProcess';
 
 export interface CollectionError {
   id: string;
@@ -55,6 +56,7 @@ export async function discover(launch: Launch, options: DiscoveryOptions): Promi
     {
       connected: () => undefined,
       printed: () => undefined,
+      notice: () => undefined,
       received: (_, message) => receive(message),
       dropped: (reason) => problems.push(`Test discovery sent something unreadable (${reason}).`),
     },
@@ -65,6 +67,7 @@ export async function discover(launch: Launch, options: DiscoveryOptions): Promi
   const code = await python.run().finally(() => options.signal?.removeEventListener('abort', stop));
   options.signal?.throwIfAborted();
   if (problems.length > 0) throw new UserError(problems.join('\n'));
+  if (python.loss) throw new UserError(`${python.loss} during test discovery. Refresh the tests.`);
   if (!state.found || !python.isDone || !orderlyExitCodes.includes(code)) {
     const remedy = 'Check the "args" setting and the test configuration';
     throw new UserError(

@@ -7,11 +7,14 @@ import { readEnvFile } from './envFile';
 import { findInterpreter } from './interpreter';
 import { nestedPytestProject } from './projectFiles';
 
-export interface Environment {
-  python: string;
+export interface Folders {
   cwd: string;
   /** The folder that the user opened. */
   root: string;
+}
+
+export interface Environment extends Folders {
+  python: string;
   env: NodeJS.ProcessEnv;
 }
 
@@ -50,19 +53,30 @@ function workingFolder(launch: Launch, root: string): string {
   return (isFree && nestedPytestProject(root)) || root;
 }
 
-export function buildEnvironment(launch: Launch, platform = process.platform): Environment {
+export function foldersOf(launch: Launch): Folders {
   const root = path.resolve(launch.workspaceFolder ?? launch.cwd ?? '.');
   const cwd = workingFolder(launch, root);
   if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`The folder ${cwd} does not exist. Create it, or correct "cwd".`);
   }
-  // VS Code sets this for the adapter; it would turn an Electron app that a test starts into Node.
-  let env = withVariables(process.env, { ELECTRON_RUN_AS_NODE: null });
+  return { cwd, root };
+}
+
+/** VS Code sets that one for the adapter; it would turn an Electron app that a test starts into Node. */
+export const inheritedVariables = () => withVariables(process.env, { ELECTRON_RUN_AS_NODE: null });
+
+/** What the launch and its file of variables add. Null removes a variable. */
+export function givenVariables(launch: Launch, { cwd, root }: Folders): Record<string, string | null> {
+  const envFile = launch.envFile ?? [cwd, root].map((folder) => path.join(folder, '.env')).find(isFile);
+  return { ...(envFile && readEnvFile(path.resolve(root, envFile), inheritedVariables())), ...launch.env };
+}
+
+/** For a Python on this machine. */
+export function buildEnvironment(launch: Launch, platform = process.platform): Environment {
+  const { cwd, root } = foldersOf(launch);
+  const env = withVariables(inheritedVariables(), givenVariables(launch, { cwd, root }));
   // Output is read as UTF-8, and there Python would write to a pipe in the system's code page.
   if (platform === 'win32') env.PYTHONIOENCODING ??= 'utf-8';
-  const envFile = launch.envFile ?? [cwd, root].map((folder) => path.join(folder, '.env')).find(isFile);
-  if (envFile) env = withVariables(env, readEnvFile(path.resolve(root, envFile), env));
-  env = withVariables(env, launch.env);
   const python = findInterpreter(launch.python, launch.python ? [root] : [cwd, root], env);
   return { python, cwd, root, env: activated(env, python) };
 }

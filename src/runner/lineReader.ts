@@ -3,9 +3,12 @@ export class LineReader {
   private parts: Buffer[] = [];
   private size = 0;
 
-  constructor(public limit: number) {}
+  constructor(private readonly limit: number) {}
 
-  /** Throws as soon as a line is longer than the limit, which may change between lines. */
+  /** What follows the last line that was read, of the chunk that ended it. */
+  rest: Buffer = Buffer.alloc(0);
+
+  /** Throws as soon as a line is longer than the limit. */
   *read(chunk: Buffer): Generator<string> {
     for (let start = 0; start < chunk.length;) {
       const newline = chunk.indexOf(10, start);
@@ -18,6 +21,7 @@ export class LineReader {
       const line = Buffer.concat(this.parts).toString();
       this.parts = [];
       this.size = 0;
+      this.rest = chunk.subarray(start);
       yield line;
     }
   }

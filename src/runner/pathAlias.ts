@@ -1,4 +1,6 @@
 import { realpathSync } from 'node:fs';
+import type { RuntimeOptions } from '../protocol/runtime';
+import type { Side } from './side';
 
 /** A file in the folder `from`, as a file in the folder `to`. Any other comes back as it is. */
 export function respell(file: string, from: string, to: string, platform = process.platform): string {
@@ -11,7 +13,8 @@ export function respell(file: string, from: string, to: string, platform = proce
  * The editor knows files by the path that was opened. Python resolves symbolic links in its working
  * folder, and on Windows may give the drive letter in the other case.
  */
-export class PathAlias {
+export class PathAlias implements Side {
+  readonly isRemote = false;
   readonly real: string;
 
   constructor(readonly opened: string) {
@@ -22,11 +25,15 @@ export class PathAlias {
     return this.real !== this.opened;
   }
 
-  toReal(file: string): string {
-    return respell(file, this.opened, this.real);
+  adapt(options: RuntimeOptions): RuntimeOptions {
+    const real = (tests: string[]) => tests.map((test) => respell(test, this.opened, this.real));
+    return { ...options, tests: real(options.tests), exclude: real(options.exclude) };
   }
 
-  /** Parses JSON, and converts the value of every `path` key. */
+  stringify(message: object): string {
+    return JSON.stringify(message);
+  }
+
   parse(json: string): unknown {
     if (!this.isLink && process.platform !== 'win32') return JSON.parse(json);
     return JSON.parse(json, (key, value: unknown) =>

@@ -1,46 +1,40 @@
 // Starts Python with the runtime, and sees it out. Discovery, Run and Debug all come through here.
-import { spawn, type ChildProcess } from 'node:child_process';
-import { mkdtempSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { constants, tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Launch } from '../protocol/launch';
 import type { RuntimeOptions } from '../protocol/runtime';
-import { InterpreterError, UserError } from '../protocol/userError';
-import { Channel, type ChannelListener } from './channel';
-import { buildEnvironment, type Environment } from './environment';
+import { UserError } from '../protocol/userError';
+import { Channel, type ChannelListener, type Message, type RuntimeProcess } from './channel';
+import { buildEnvironment, foldersOf, type Folders } from './environment';
+import { describeExit, interpreterRemedy, killedCode, tooOld } from './exits';
 import { PathAlias } from './pathAlias';
-import { DetachedChildren, endGroup, endTree } from './processTree';
+import { Direct } from './placements/direct';
+import { ThroughLauncher } from './placements/launcher';
+import type { Console, Placement, PlacementHost } from './placements/placement';
+import { InTerminal } from './placements/terminal';
+import { admitHost } from './remote/hosts';
+import { invitationFor } from './remote/shipment';
 import { runtimeFolder, runtimeOptions, type Mode } from './runtimeOptions';
 import { Teardown, teardownSeconds } from './teardown';
 
 const tooOldExitCode = 86;
-const isWindows = process.platform === 'win32';
 const keptOutput = 4000;
 /** A process that has left the tree can hold the pipes open for good. */
 const drainLimit = 1000;
 
 export interface ProcessListener extends ChannelListener {
   printed(stream: 'stdout' | 'stderr', text: string): void;
-}
-
-/** Windows has no signals: a crash ends a process with an error status, such as this access violation. */
-const firstErrorStatus = 0xc0000005;
-
-/** Negative for a signal, as Python has it. */
-export function describeExit(code: number): string {
-  if (code >= firstErrorStatus) return `crashed with status 0x${code.toString(16).toUpperCase()}`;
-  const signal = Object.entries(constants.signals).find(([, number]) => number === -code);
-  return signal ? `was killed by ${signal[0]}` : `exited with code ${code}`;
+  notice(message: string): void;
 }
 
 /** It is passed as text, since the frame of a script would show our folder to every test. */
-const launcherSource = () =>
+const startingSource = () =>
   readFileSync(path.join(runtimeFolder, 'launch.py'), 'utf8').replace(/^\s*#.*\n/gm, '');
 
 export class PythonProcess {
-  readonly environment: Environment;
+  /** As this machine has them. Each side gets them in its own terms. */
   readonly options: RuntimeOptions;
   readonly alias: PathAlias;
   readonly channel: Channel;
@@ -50,51 +44,56 @@ export class PythonProcess {
   isDone = false;
   /** The end of what it printed, to explain a failure by. */
   lastOutput = '';
-  private child: ChildProcess | undefined;
+  private readonly folders: Folders;
+  private readonly placement: Placement;
+  private interpreter = "The launcher's Python";
   private hasConnected = false;
   /** The project's code may have set something up. */
   private hasBegun = false;
   private deadline: NodeJS.Timeout | undefined;
-  private readonly detached = new DetachedChildren();
 
   /** Throws a UserError for a launch that cannot work. */
   constructor(
-    launch: Launch,
-    mode: Mode,
+    private readonly launch: Launch,
+    private readonly mode: Mode,
     private readonly listener: ProcessListener,
+    console: Console = {},
   ) {
-    this.environment = buildEnvironment(launch);
-    const alias = (this.alias = new PathAlias(this.environment.root));
-    const real = (tests: string[]) => tests.map((test) => alias.toReal(test));
-    const selection = { tests: real(launch.tests), exclude: real(launch.exclude) };
-    this.options = runtimeOptions({ ...launch, ...selection }, this.environment, mode);
-    const connected: ChannelListener['connected'] = (process) => {
+    this.folders = foldersOf(launch);
+    this.alias = new PathAlias(this.folders.root);
+    const connected = (process: RuntimeProcess) => {
       this.hasConnected = true;
       listener.connected(process);
     };
-    const received: ChannelListener['received'] = (process, message) => {
-      if (message.type === 'detached') this.detached.add(message.pid);
-      if (message.type === 'done') this.isDone = !this.isStopped;
-      // There, only a process that is still alive leads to its children.
-      if (message.type === 'done' && this.isStopped && isWindows) return this.kill();
-      const reply = this.teardown.reply(process, message, () => listener.received(process, message));
-      if (message.type === 'ready' && mode !== 'discover')
-        void Promise.resolve(reply).finally(() => (this.hasBegun = true));
-      return reply;
-    };
-    this.channel = new Channel({ ...listener, connected, received }, (json) => alias.parse(json));
+    this.channel = new Channel({ ...listener, connected, received: this.receive.bind(this) }, this.alias);
+    const host = this.asHost();
+    let env = process.env;
+    if (launch.launcher.length > 0) {
+      this.placement = new ThroughLauncher(launch, this.folders, mode, console, host);
+    } else {
+      const environment = buildEnvironment(launch);
+      ({ python: this.interpreter, env } = environment);
+      this.placement = console.terminal
+        ? new InTerminal(launch, environment, console.terminal, host)
+        : new Direct(environment, console.hasInput === true, host);
+    }
+    this.options = runtimeOptions(launch, { ...this.folders, env }, mode);
+  }
+
+  /** What happened, if Python did not end but went out of reach. */
+  get loss(): string | undefined {
+    return this.placement.loss;
   }
 
   /** Resolves to the exit code when nothing is left running. Rejects with a UserError if the runtime never ran. */
   async run(): Promise<number> {
     try {
-      const address = await this.channel.open();
-      if (this.isStopped) return -constants.signals.SIGKILL;
-      if (this.options.coverage)
-        this.options.coverageFolder = mkdtempSync(path.join(tmpdir(), 'assertpoint-'));
-      const code = await this.spawn(address);
+      const code = this.isStopped ? killedCode : await this.placement.run();
       if (!this.hasConnected && !this.isStopped) throw this.startFailure(code);
       return code;
+    } catch (error) {
+      if (this.isStopped) return killedCode;
+      throw error;
     } finally {
       clearTimeout(this.deadline);
       this.channel.close();
@@ -105,70 +104,76 @@ export class PythonProcess {
 
   /** Interrupts the tests, and gives their teardown a few seconds. A second call kills. */
   async stop(): Promise<void> {
-    const pid = this.runningPid;
-    if (this.isStopped || !this.hasBegun || this.isDone || pid === undefined) return this.kill();
+    if (this.isStopped || !this.hasBegun || this.isDone || !this.placement.isRunning) return this.kill();
     this.isStopped = true;
     this.deadline = setTimeout(() => {
       const text = `Python was killed ${teardownSeconds} seconds after Stop. Its teardown may be incomplete.\n`;
       this.listener.printed('stderr', text);
       void this.kill();
     }, teardownSeconds * 1000);
-    await this.teardown.begin(this.channel.processes, this.detached.addDescendantsOf(pid));
+    await this.teardown.begin(
+      this.channel.processes,
+      this.placement.noteDescendants?.() ?? Promise.resolve(),
+    );
   }
 
   async kill(): Promise<void> {
     this.isStopped = true;
-    const pid = this.runningPid;
-    if (pid !== undefined) await endTree(pid);
+    await this.placement.kill();
   }
 
-  private get runningPid(): number | undefined {
-    const { child } = this;
-    return child?.exitCode === null && child.signalCode === null ? child.pid : undefined;
-  }
-
-  private async spawn(address: string): Promise<number> {
-    const { python, cwd, env } = this.environment;
-    const child = (this.child = spawn(python, ['-u', '-c', launcherSource(), runtimeFolder], {
-      cwd,
-      env: { ...env, ASSERTPOINT_CHANNEL: address },
-      stdio: ['ignore', 'pipe', 'pipe'],
-      // A process group of its own, so that all of it can be ended at once.
-      detached: !isWindows,
-      windowsHide: true,
-    }));
-    for (const stream of ['stdout', 'stderr'] as const) {
-      child[stream].setEncoding('utf8').on('data', (text: string) => {
+  private asHost(): PlacementHost {
+    const { channel, listener } = this;
+    return {
+      args: ['-u', '-c', startingSource()],
+      token: channel.token,
+      listen: () => channel.open(),
+      accept: (connection, side) => channel.accept(connection, side),
+      printed: (stream, text) => {
         this.lastOutput = (this.lastOutput + text).slice(-keptOutput);
-        this.listener.printed(stream, text);
-      });
+        listener.printed(stream, text);
+      },
+      notice: (message) => listener.notice(message),
+      drained: (more) => {
+        const closed = Promise.all([more, ...[...channel.processes].map((each) => each.closed)]);
+        return Promise.race([closed, delay(drainLimit, undefined, { ref: false })]);
+      },
+      isDone: () => this.isDone,
+    };
+  }
+
+  private receive(sender: RuntimeProcess, message: Message): unknown {
+    switch (message.type) {
+      case 'join':
+        return sender.side.adapt(this.listener.received(sender, message) as RuntimeOptions);
+      case 'invite':
+        return invitationFor(this.launch, this.folders, this.mode);
+      case 'host': {
+        const { side, reply } = admitHost(message, this.launch, this.folders, this.options);
+        if (side) this.channel.hosts.set(message.name, side);
+        return reply;
+      }
+      case 'detached':
+        // Another side's numbers name other processes here.
+        return sender.side.isRemote ? undefined : this.placement.noteDetached?.(message.pid);
+      case 'done':
+        this.isDone = !this.isStopped;
+        // There, only a process that is still alive leads to its children.
+        if (this.isStopped && process.platform === 'win32') return this.kill();
     }
-    const drained = new Promise((resolve) => child.once('close', resolve));
-    const code = await new Promise<number>((resolve, reject) => {
-      child.once('exit', (status, signal) => resolve(signal ? -constants.signals[signal] : (status ?? 1)));
-      child.once('error', (error) =>
-        reject(
-          new UserError(`${python} could not be started (${error.message}). Correct the "python" setting.`),
-        ),
-      );
-    });
-    if (child.pid !== undefined) endGroup(child.pid);
-    const closed = [...this.channel.processes].map((each) => each.closed);
-    await Promise.race([Promise.all([drained, ...closed]), delay(drainLimit, undefined, { ref: false })]);
-    // After an orderly end, such a child is a daemon that is meant to stay.
-    if (!this.isDone) await this.detached.end();
-    child.stdout.destroy();
-    child.stderr.destroy();
-    return code;
+    const reply = this.teardown.reply(sender, message, () => this.listener.received(sender, message));
+    if (message.type === 'ready' && this.mode !== 'discover')
+      void Promise.resolve(reply).finally(() => (this.hasBegun = true));
+    return reply;
   }
 
   private startFailure(code: number): UserError {
-    const { python } = this.environment;
     const output = this.lastOutput.trim();
-    const remedy = 'Choose Python 3.10 or newer with the "python" setting.';
-    if (code === tooOldExitCode)
-      return new InterpreterError(`${python} is Python ${output}, which is too old. ${remedy}`);
+    if (code === tooOldExitCode) return tooOld(this.interpreter, output);
     const said = output ? ` It printed: ${output}` : '';
-    return new UserError(`${python} ${describeExit(code)} before it ran any test. ${remedy}${said}`);
+    if (this.loss) return new UserError(`${this.loss} before any test ran. Run again.${said}`);
+    return new UserError(
+      `${this.interpreter} ${describeExit(code)} before it ran any test. ${interpreterRemedy}${said}`,
+    );
   }
 }

@@ -7,10 +7,12 @@ import type { Policy } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel';
 import { mergeCoverage } from './coverage';
+import { describeExit } from './exits';
 import { Ledger } from './ledger';
 import { OutputBatches } from './outputBatches';
 import { OutputLimit } from './outputLimit';
-import { describeExit, PythonProcess } from './pythonProcess';
+import type { Console } from './placements/placement';
+import { PythonProcess } from './pythonProcess';
 import { Triage, type Pauser } from './triage';
 
 const exitCodes = { passed: 0, failed: 1, interrupted: 2, internalError: 3, unusable: 4, noTests: 5 };
@@ -47,6 +49,7 @@ export class Run {
     private readonly launch: Launch,
     onEvent: (event: RunEvent) => void,
     private readonly debug?: Debugger,
+    private readonly console?: Console,
   ) {
     this.options = launch;
     this.batches = new OutputBatches(onEvent);
@@ -59,16 +62,22 @@ export class Run {
 
   private newPython(launch: Launch): PythonProcess {
     const { debug } = this;
-    return new PythonProcess(launch, debug ? 'debug' : 'run', {
-      connected: (process) => {
-        process.send({ type: 'policy', policy: this.policy() });
-        debug?.connected(process);
+    return new PythonProcess(
+      launch,
+      debug ? 'debug' : 'run',
+      {
+        connected: (process) => {
+          process.send({ type: 'policy', policy: this.policy() });
+          debug?.connected(process);
+        },
+        received: (process, message) => this.receive(process, message),
+        printed: (stream, text) => this.output.write(stream, text),
+        notice: (message) => this.notice(message),
+        dropped: (reason) =>
+          this.notice(`Assertpoint dropped a connection that it could not read (${reason}).`),
       },
-      received: (process, message) => this.receive(process, message),
-      printed: (stream, text) => this.output.write(stream, text),
-      dropped: (reason) =>
-        this.notice(`Assertpoint dropped a connection that it could not read (${reason}).`),
-    });
+      this.console,
+    );
   }
 
   /** Resolves to an exit code that agrees with the verdicts. It never rejects. */
@@ -194,7 +203,7 @@ export class Run {
           mergeCoverage(this.coverage.get(message.file.path), message.file),
         );
       case 'crashed':
-        return this.markCrashed(message.testId, message.code);
+        return this.markCrashed(message.testId, `Python ${describeExit(message.code)}`);
       case 'failure':
         return this.triage.report(process, message);
       case 'claim':
@@ -210,16 +219,19 @@ export class Run {
       case 'done':
         return this.debug?.idle();
       case 'detached':
+      case 'invite':
+      case 'host':
+      case 'flush':
       case 'preview':
       case 'collected':
         return undefined;
     }
   }
 
-  private markCrashed(testId: string | null, code: number): void {
+  private markCrashed(testId: string | null, event: string): void {
     const record = this.ledger.record(testId);
     this.triage.testEnds(record);
-    const text = `Python ${describeExit(code)} while this test was running.`;
+    const text = `${event} while this test was running.`;
     // No choice or rule about an earlier failure covers this.
     record.choice = undefined;
     for (const charge of record.charges) charge.excuse = undefined;
@@ -228,12 +240,15 @@ export class Run {
 
   private explainDeath(code: number): void {
     if (this.hasProblem && this.ledger.running.size === 0) return;
-    if (this.python.options.program) {
-      if (code < 0) this.notice(`The program ${describeExit(code)}.`);
+    const { loss, options } = this.python;
+    if (options.program) {
+      if (loss) this.problem(`${loss}, so the program was ended.`);
+      else if (code < 0) this.notice(`The program ${describeExit(code)}.`);
       return;
     }
     const victims = [...this.ledger.running].map((record) => record.testId);
-    for (const testId of victims) this.markCrashed(testId, code);
+    for (const testId of victims) this.markCrashed(testId, loss ?? `Python ${describeExit(code)}`);
+    if (loss) return this.problem(`${loss}. The results so far stand. Run again for the other tests.`);
     const remedy = victims.length
       ? `during ${victims.join(', ')}. The tests after it did not run: mend or exclude that test, and run again.`
       : 'outside any test. The output may tell why.';
@@ -274,9 +289,9 @@ export class Run {
 }
 
 /** Runs without pauses. Trouble arrives as `assertpoint/problem`. */
-export function startRun(launch: Launch, onEvent: (event: RunEvent) => void) {
+export function startRun(launch: Launch, onEvent: (event: RunEvent) => void, console?: Console) {
   try {
-    const run = new Run(launch, onEvent);
+    const run = new Run(launch, onEvent, undefined, console);
     const finished = run.execute();
     return { finished, stop: () => run.stop().then(async () => void (await finished)) };
   } catch (error) {

@@ -1,5 +1,5 @@
 // What the runtime is told when it joins.
-import { createHash } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -9,6 +9,8 @@ import type { RuntimeOptions } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
 import type { Environment } from './environment';
 import { frameworkHints } from './frameworkHints';
+
+type Place = Omit<Environment, 'python'>;
 
 export type Mode = 'discover' | 'run' | 'debug';
 
@@ -24,7 +26,7 @@ export function cacheFolderFor(env: NodeJS.ProcessEnv, platform: NodeJS.Platform
   return path.posix.join(chosen.startsWith('/') ? chosen : path.posix.join(home, '.cache'), 'assertpoint');
 }
 
-function makeCacheFolder({ env, cwd }: Environment): string {
+function makeCacheFolder({ env, cwd }: Place): string {
   const folder = path.resolve(cwd, cacheFolderFor(env, process.platform, os.homedir()));
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
@@ -43,12 +45,11 @@ function runtimeStamp(): string {
   return hash.digest('hex');
 }
 
-/** Python may know a folder by either spelling. */
-function instrumentPatterns(globs: string[], { root, cwd }: Environment): string[] {
-  const folders = new Set([root, cwd].flatMap((folder) => [folder, realpathSync(folder)]));
+/** A relative glob starts at any of the `folders`. */
+export function instrumentPatterns(globs: string[], folders: string[]): string[] {
   const literal = (folder: string) =>
     folder.replaceAll(path.sep, '/').replace(/[^\w/]/g, (c) => (c < '\x80' ? `\\${c}` : c));
-  const anywhere = `(?:${[...folders].map(literal).join('|')})/`;
+  const anywhere = `(?:${[...new Set(folders)].map(literal).join('|')})/`;
   return globs.map((glob) => {
     const pattern = picomatch.makeRe(glob.replaceAll(path.sep, '/'), { dot: true }).source;
     return path.isAbsolute(glob)
@@ -57,7 +58,7 @@ function instrumentPatterns(globs: string[], { root, cwd }: Environment): string
   });
 }
 
-export function runtimeOptions(launch: Launch, environment: Environment, mode: Mode): RuntimeOptions {
+export function runtimeOptions(launch: Launch, environment: Place, mode: Mode): RuntimeOptions {
   const { framework, args, tests, exclude, justMyCode, failFast, workers, coverage, configFrom } = launch;
   const program = launch.program && path.resolve(environment.cwd, launch.program);
   if (program && !existsSync(program)) {
@@ -66,6 +67,8 @@ export function runtimeOptions(launch: Launch, environment: Environment, mode: M
   if (program && tests.length > 0) {
     throw new UserError('A launch runs either "program" or "tests". Remove one of them.');
   }
+  // Python may know a folder by either.
+  const spellings = [environment.root, environment.cwd].flatMap((folder) => [folder, realpathSync(folder)]);
   return {
     ...{ framework, args, tests, exclude, program, justMyCode, failFast, workers, coverage, configFrom },
     cwd: environment.cwd,
@@ -74,7 +77,8 @@ export function runtimeOptions(launch: Launch, environment: Environment, mode: M
     debug: mode === 'debug',
     discover: mode === 'discover',
     hints: frameworkHints(environment.cwd, tests),
-    instrument: instrumentPatterns(launch.instrument, environment),
+    instrument: instrumentPatterns(launch.instrument, spellings),
+    coverageFolder: coverage ? path.join(os.tmpdir(), `assertpoint-${randomUUID()}`) : undefined,
     cacheFolder: makeCacheFolder(environment),
     runtimeStamp: runtimeStamp(),
   };

@@ -29,7 +29,7 @@ export class Triage {
   private readonly shown = new WeakSet<PendingFailure>();
   /** With what starts them again. Waiting for a turn and loading debugpy count as paused too. */
   private readonly stoppedClocks = new WeakMap<PendingFailure, () => void>();
-  private readonly importers = new Map<string, number>();
+  private readonly importers = new Map<string, string>();
 
   constructor(
     private readonly ledger: Ledger,
@@ -144,8 +144,9 @@ export class Triage {
   /** Each xdist worker imports every file. */
   private isFirstImport({ record, observation, charge }: PendingFailure): boolean {
     const key = `${record.testId} ${charge.place}`;
-    if (!this.importers.has(key)) this.importers.set(key, observation.origin.pid);
-    return this.importers.get(key) === observation.origin.pid;
+    const importer = `${observation.origin.process} ${observation.origin.pid}`;
+    if (!this.importers.has(key)) this.importers.set(key, importer);
+    return this.importers.get(key) === importer;
   }
 
   private hold(failure: PendingFailure): void {

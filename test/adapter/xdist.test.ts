@@ -72,7 +72,7 @@ test('without xdist, workers says what is missing and runs the tests one by one'
   assert.deepEqual(session.outcomes, outcomes);
 });
 
-test('results arrive from a socket worker', async (t) => {
+test('a socket worker pauses, and leaves its server clean for the next run', async (t) => {
   const project = new Project(files);
   const serve = ['-u', '-m', 'execnet.script.socketserver', '127.0.0.1:0'];
   const server = spawn(python, serve, {
@@ -90,13 +90,12 @@ test('results arrive from a socket worker', async (t) => {
     '--tx',
     `socket=127.0.0.1:${/'127.0.0.1', (\d+)/.exec(printed)![1]}//chdir=${project.root}`,
   ];
-  const tests = ['test_it.py::test_red', 'test_it.py::test_grouped'];
-  const session = await new Session(t, project).launch({ args, tests });
-  assert.equal(await session.end(), 1, session.output);
-  assert.deepEqual(session.outcomes, {
-    'test_red[0]': 'failed',
-    'test_red[1]': 'failed',
-    test_grouped: 'passed',
-  });
-  assert.match(session.results['test_red[0]']!.report!, /assert 0 < 0/);
+  const tests = ['test_it.py::test_red[0]', 'test_it.py::test_thread'];
+  for (const outcome of ['failed', 'passed']) {
+    const session = await new Session(t, project).launch({ args, tests });
+    const stops = await session.runThrough();
+    assert.deepEqual(session.outcomes, { 'test_red[0]': outcome, test_thread: 'failed' }, session.output);
+    assert.equal(stops.length, outcome === 'failed' ? 2 : 1);
+    project.write('test_it.py', files['test_it.py'].replace('n < 0', 'n <= 0'));
+  }
 });

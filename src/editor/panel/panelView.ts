@@ -1,6 +1,7 @@
 // The webview itself: where it opens, what it may load, and the messages to and from its page.
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
+import { sourceUri } from '../sourceUri';
 import type { PageMessage } from '../../protocol/panel';
 import { PageSync } from './pageSync';
 import type { SourceLine } from './places';
@@ -52,7 +53,7 @@ export class PanelView implements vscode.Disposable {
   }
 
   async showSource({ path, line }: SourceLine, preserveFocus: boolean): Promise<vscode.TextEditor> {
-    const uri = vscode.Uri.file(path);
+    const uri = sourceUri(path);
     const position = new vscode.Position(Math.max(0, line - 1), 0);
     return vscode.window.showTextDocument(uri, {
       viewColumn: this.sourceColumn(uri),

@@ -25,8 +25,18 @@ export const settingNames = [
   'debugArgs',
 ];
 /** Conditions are Python, in which `${` means nothing of ours. */
-const takeVariables = ['python', 'args', 'debugArgs', 'cwd', 'env', 'envFile', 'instrument'];
-const takenFromDebugTest = ['python', 'cwd', 'env', 'envFile', 'justMyCode'];
+const takeVariables = [
+  'python',
+  'args',
+  'debugArgs',
+  'cwd',
+  'env',
+  'envFile',
+  'instrument',
+  'launcher',
+  'pathMappings',
+];
+const takenFromDebugTest = ['python', 'cwd', 'env', 'envFile', 'justMyCode', 'console'];
 
 export interface LaunchSources {
   /** The value that the user gave a setting, by its full name. Undefined where the default applies. */
@@ -50,7 +60,10 @@ export function buildLaunch(
   const launch: Record<string, unknown> = {};
   const projects = readProjects(sources.setting('assertpoint.projects'), sources.variables);
   const project = projectFor(projects, sources.variables.workspaceFolder ?? '', attributes);
-  const ofProject = project ? attributesOf(project, sources.variables) : {};
+  const launcher =
+    attributes.launcher ?? project?.overrides.launcher ?? sources.setting('assertpoint.launcher');
+  const hasLauncher = Array.isArray(launcher) && launcher.length > 0;
+  const ofProject = project ? attributesOf(project, sources.variables, hasLauncher) : {};
 
   const candidatesFor = (name: string): Candidate[] => {
     const configured: Candidate[] = [setting(sources, `assertpoint.${name}`)];
@@ -59,9 +72,12 @@ export function buildLaunch(
       takenFromDebugTest.includes(name) &&
       !/\$\{(command:|input:|config:|file)/.test(JSON.stringify(debugTest[name] ?? ''))
     ) {
-      configured.push([`In the debug-test launch configuration, ${name}`, debugTest[name]]);
+      // debugpy's configurations may ask for an external terminal, and the integrated one comes closest.
+      const value = debugTest[name] === 'externalTerminal' ? 'integratedTerminal' : debugTest[name];
+      configured.push([`In the debug-test launch configuration, ${name}`, value]);
     }
-    configured.push(...counterparts(name, launch.framework, sources));
+    // The Python extension's choice is an interpreter of this machine.
+    if (name !== 'python' || !hasLauncher) configured.push(...counterparts(name, launch.framework, sources));
     const expand = (value: unknown) =>
       takeVariables.includes(name) ? substitute(value, sources.variables) : value;
     return configured.map(([origin, value]) => [origin, expand(value)]);

@@ -7,12 +7,21 @@ import { findInterpreter } from '../../runner/interpreter';
 import type { ProjectEntry } from './projects';
 import { substitute, type Variables } from './variables';
 
-export const projectOverrides = ['python', 'framework', 'args', 'env', 'envFile'] as const;
+export const projectOverrides = [
+  'python',
+  'framework',
+  'args',
+  'env',
+  'envFile',
+  'launcher',
+  'pathMappings',
+] as const;
 
 /** The launch attributes that an entry stands for, with its paths made absolute. */
 export function attributesOf(
   { root, origin, overrides }: ProjectEntry,
   variables: Variables,
+  hasLauncher: boolean,
 ): Record<string, unknown> {
   const unknown = Object.keys(overrides).find((key) => !projectOverrides.some((name) => name === key));
   if (unknown !== undefined) {
@@ -26,13 +35,22 @@ export function attributesOf(
 
   const attributes: Record<string, unknown> = { ...substitute(overrides, variables), cwd: root };
   const { python, envFile } = attributes;
-  if (launchSchema.shape.python.safeParse(python).data) {
-    const named = String(python);
-    const isCommand = !/[\\/]/.test(named) && !existsSync(path.join(root, named));
-    if (!isCommand) attributes.python = path.resolve(root, named);
-  } else if ((python ?? '') === '') attributes.python = ownInterpreter(root);
+  if (!hasLauncher) attributes.python = interpreterOf(root, python);
+  const mappings = launchSchema.shape.pathMappings.unwrap().safeParse(attributes.pathMappings).data;
+  if (mappings)
+    attributes.pathMappings = mappings.map((each) => ({
+      ...each,
+      localRoot: path.resolve(root, each.localRoot),
+    }));
   if (typeof envFile === 'string' && envFile) attributes.envFile = path.resolve(root, envFile);
   return attributes;
+}
+
+function interpreterOf(root: string, named: unknown): unknown {
+  if ((named ?? '') === '') return ownInterpreter(root);
+  if (typeof named !== 'string') return named;
+  const isCommand = !/[\\/]/.test(named) && !existsSync(path.join(root, named));
+  return isCommand ? named : path.resolve(root, named);
 }
 
 function ownInterpreter(root: string): string | undefined {

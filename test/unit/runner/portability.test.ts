@@ -8,7 +8,7 @@ import { buildEnvironment, withVariables } from '../../../src/runner/environment
 import { findInterpreter } from '../../../src/runner/interpreter';
 import { respell } from '../../../src/runner/pathAlias';
 import { descendantsOf, parseParentage, startOf } from '../../../src/runner/processTree';
-import { describeExit } from '../../../src/runner/pythonProcess';
+import { describeExit } from '../../../src/runner/exits';
 import { cacheFolderFor } from '../../../src/runner/runtimeOptions';
 import { Project, python } from '../../support/project';
 

@@ -1,14 +1,13 @@
-"""This process's connection to the adapter: one JSON message a line, on a loopback socket."""
+"""This process's connection to the adapter: one JSON message a line, on a socket."""
 
 from __future__ import annotations
 
 import itertools
-from _thread import start_new_thread
 from collections.abc import Callable
 from contextlib import suppress
 
-from _assertpoint.base import isolation, pristine
-from _assertpoint.base.connection import Connection
+from _assertpoint.base import isolation, pristine, unseen
+from _assertpoint.base.connection import Connection, connect
 from _assertpoint.base.encoding import Message as Message
 from _assertpoint.base.encoding import decode, encode
 from _assertpoint.base.locks import Lock, ReentrantLock
@@ -29,18 +28,6 @@ def describe_fault() -> str:
     return str(isolation.standard("traceback").format_exc())
 
 
-def _start_unseen_thread(function: Callable[[Connection], None], connection: Connection) -> None:
-    """A bare thread stays out of `threading.enumerate()`. It must not take a test's signals."""
-    signals = pristine.modules["_signal"]
-    mask = hasattr(signals, "pthread_sigmask") and signals.pthread_sigmask
-    before = mask and mask(signals.SIG_BLOCK, signals.valid_signals())
-    try:
-        start_new_thread(function, (connection,))
-    finally:
-        if mask:
-            mask(signals.SIG_SETMASK, before)
-
-
 class Channel:
     """Connects at its first use, so a worker in which nothing fails pays nothing."""
 
@@ -50,6 +37,8 @@ class Channel:
         self.is_root = False
         #: For a child that is a program of its own, whose exit code must not change.
         self.outlives_adapter = False
+        #: On a host where nobody else would end them.
+        self.end_descendants: Callable[[], None] = lambda: None
         self._reset()
 
     def _reset(self) -> None:
@@ -79,12 +68,18 @@ class Channel:
                 connection = self._connection
                 (connection if connection and connection.is_intact() else self._connect()).sendall(data)
             except ConnectionError:
-                self._adapter_is_gone()
+                self.end_run()
 
     def connect(self) -> None:
         with self._lock, suppress(OSError):
             if not self._connection:
                 self._connect()
+
+    def connect_debugger(self, token: str) -> Connection:
+        """A further connection, on which debugpy speaks."""
+        connection = connect(self.address.partition(":")[0])
+        connection.sendall(encode({"debugger": token}).encode() + b"\n")
+        return connection
 
     def note_detached(self, pid: int) -> None:
         """This child has left our process group, so whichever side survives a crash has to end it."""
@@ -109,12 +104,12 @@ class Channel:
     def _connect(self) -> Connection:
         if self._connection:
             self._connection.abandon()
-        port, token = self.address.split(":")
-        connection = Connection(int(port))
+        endpoint, token = self.address.split(":")
+        connection = connect(endpoint)
         hello = {"token": token, "pid": _os.getpid(), "name": self.process_name, "root": self.is_root}
         connection.sendall(encode(hello).encode() + b"\n")
         self._connection = connection
-        _start_unseen_thread(self._read, connection)
+        unseen.start(self._read, connection)
         return connection
 
     def _read(self, connection: Connection) -> None:
@@ -127,7 +122,7 @@ class Channel:
             except OSError:
                 return
             if not chunk and connection is self._connection:
-                self._adapter_is_gone()
+                self.end_run()
             *lines, pending = (pending + chunk).split(b"\n")
             for line in lines:
                 self._dispatch(decode(line.decode()))
@@ -145,13 +140,14 @@ class Channel:
         if "seq" in message:
             self.send({"type": "acknowledge", "command": message["seq"], "error": error, "result": result})
 
-    def _adapter_is_gone(self) -> None:
+    def end_run(self) -> None:
         """Nobody is left to stop this run, so it stops itself."""
         if self.outlives_adapter:
             for deliver in self._waiting.values():
                 deliver({})
             self._connection = None
             return
+        self.end_descendants()
         for child in self._detached:
             with suppress(OSError):
                 # It fails for a number that is no longer our child's.

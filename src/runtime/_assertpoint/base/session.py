@@ -81,6 +81,8 @@ class Session:
         #: In a forked process, the frames that are only copies of the parent's.
         self.inherited_frames: set[object] = set()
         self.forks = 0
+        #: A worker of xdist has run its last test, and is about to be let go.
+        self.is_over = False
         #: During a live pause: the frame whose statement Retry would repeat.
         self.failed_frame: FrameType | None = None
         #: How often tests have read what was logged.

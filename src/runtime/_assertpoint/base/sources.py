@@ -19,6 +19,8 @@ _STANDARD_LIBRARY = _path.normcase(_path.dirname(re.__file__).removesuffix(_SEPA
 
 _TEST_FOLDERS = {"tests", "test"}
 
+#: Copies of libraries, each with a separator at its end.
+library_folders: list[str] = []
 #: File names that hold tests, by the framework's configuration.
 test_patterns: list[str] = ["test_*.py", "*_test.py", "conftest.py"]
 #: Files that hold tests whatever they are called and wherever they are.
@@ -66,6 +68,7 @@ def is_library(path: str) -> bool:
         or _is_installed(path)
         or _path.normcase(path).startswith(_STANDARD_LIBRARY)
         or is_ours(path)
+        or path.startswith(tuple(library_folders))
         or (sys.prefix != sys.base_prefix and _path.dirname(path) == _path.dirname(sys.executable))
     )
 

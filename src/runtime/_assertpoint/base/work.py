@@ -122,8 +122,13 @@ def start(source: str, *, is_job: bool = False) -> Work:
         test = session.test
     work = Work(source, test, _user_place() or parent.started_at)
     if is_job:
-        work.job = f"{_getpid()}-{next(_numbers)}"
+        work.job = new_id()
     return work
+
+
+def new_id() -> str:
+    """Two hosts may well give their processes the same numbers."""
+    return f"{session.options.get('host', '')}{_getpid()}-{next(_numbers)}"
 
 
 def _user_place() -> tuple[str, int, str] | None:

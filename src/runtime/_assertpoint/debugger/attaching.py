@@ -12,8 +12,7 @@ from types import FrameType
 from typing import Any
 
 from _assertpoint.base import pristine, sources
-from _assertpoint.base.channel import Message
-from _assertpoint.base.connection import Connection
+from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.patching import Original, around
 from _assertpoint.base.session import busy, session
 from _assertpoint.debugger import guard_lines, loading, tracing
@@ -39,6 +38,7 @@ def _connect(message: Message, on_raise: OnRaise) -> None:
     loading.load()
     pydevd = loading.module("pydevd")
     _adapt(pydevd)
+    loading.replace("start_client", lambda host, port: channel.connect_debugger(message["token"]))
     loading.replace("should_stop_on_exception", partial(_exception_traced, on_raise))
     clock = loading.module("time")
     # pydevd sleeps after connecting, though it then waits for the adapter anyway.
@@ -46,8 +46,6 @@ def _connect(message: Message, on_raise: OnRaise) -> None:
     try:
         pydevd.settrace(
             host="127.0.0.1",
-            port=message["port"],
-            client_access_token=message["token"],
             suspend=False,
             trace_only_current_thread=True,
             patch_multiprocessing=False,
@@ -63,7 +61,6 @@ def _connect(message: Message, on_raise: OnRaise) -> None:
 def _adapt(pydevd: Any) -> None:
     # That thread would shut the debugger down before the last pauses of a run, and delay the exit.
     pydevd.PyDB._create_check_output_thread = lambda self: None
-    loading.replace("start_client", lambda host, port: Connection(port))
     # It would put a hook on `__import__`, to keep the windows of GUI toolkits alive.
     pydevd.INTERACTIVE_MODE_AVAILABLE = False
     file_type = pydevd.PyDB.get_file_type

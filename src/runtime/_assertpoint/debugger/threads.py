@@ -7,7 +7,7 @@ from _thread import get_ident
 from types import ModuleType
 from typing import Any
 
-from _assertpoint.base import pristine
+from _assertpoint.base import pristine, unseen
 
 _tests_threads: dict[int, Any] = vars(threading)["_active"]
 _current_frames = pristine.modules["sys"]._current_frames
@@ -18,8 +18,12 @@ class _Registry(dict[int, Any]):
 
     def __init__(self, own: Any) -> None:
         self._own = own
+        #: Stands for each thread of ours. debugpy leaves its like alone.
+        self._ours = own.current_thread()
 
     def get(self, ident: int, default: Any = None) -> Any:
+        if ident in unseen.threads:
+            return self._ours
         own = self._own._active.get(ident)
         if own is not None and (own is self._own._main_thread or hasattr(own, "is_pydev_daemon_thread")):
             return own

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
 import sys
 
-from _assertpoint.base import pristine, sources
+from _assertpoint.base import sources
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel, without_none
 from _assertpoint.base.names import Scope, leaves_of
@@ -18,7 +17,6 @@ from _assertpoint.describing.statements import describe_statement
 from _assertpoint.describing.values import text_of
 
 _WORKERS = ("future", "pool", "process", "subprocess")
-_numbers = itertools.count(1)
 
 
 def observe(incident: Incident, *, is_plain: bool) -> Message:
@@ -43,7 +41,7 @@ def _observe(incident: Incident) -> Message:
         exception["frames"].insert(0, describe_frame(*place))
     target = _xfail_target(incident)
     observation: Message = {
-        "id": f"{pristine.modules['os'].getpid()}-{next(_numbers)}",
+        "id": works.new_id(),
         "testId": incident.test.id,
         "kind": incident.kind,
         "phase": incident.test.phase,

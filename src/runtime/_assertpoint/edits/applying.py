@@ -27,9 +27,13 @@ _unchanged: dict[str, tuple[int, int]] = {}
 def prepare(message: Message) -> Message:
     """In the process that is `paused`, frames that run must not be left with other code than the file has."""
     saved, refused = _read_saved()
+    behind = _take_sent(message["sent"], saved)
     # Syntax trees are many objects, and no garbage.
     with collector.resting() if saved else nullcontext():
-        return _prepare(saved, refused, is_paused=message["paused"], is_restart=message["restart"])
+        prepared = _prepare(saved, refused, is_paused=message["paused"], is_restart=message["restart"])
+    if behind and prepared["changed"]:
+        prepared["notes"].append(f"The other side's copy of {', '.join(behind)} is still the old one.")
+    return prepared
 
 
 def commit(message: Message) -> None:
@@ -80,6 +84,18 @@ def _read_saved() -> tuple[dict[str, bytes], list[Message]]:
         elif status.st_mtime < _clock.time() - _FRESH:
             _unchanged[path] = stamp
     return saved, refused
+
+
+def _take_sent(sent: list[Message], saved: dict[str, bytes]) -> list[str]:
+    """What the editor has saved counts, whatever is on this disk. Returns the files that differ there."""
+    behind = []
+    for path, source in ((each["path"], each["content"].encode("latin-1")) for each in sent):
+        running = versions.source_of(path)
+        if saved.pop(path, running) != source:
+            behind.append(_os.path.basename(path))
+        if path in versions.loaded and source != running:
+            saved[path] = source
+    return behind
 
 
 def _prepare(

@@ -14,7 +14,7 @@ from _assertpoint.background import (
     tasks,
     threads,
 )
-from _assertpoint.base import sources
+from _assertpoint.base import sources, versions
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel, commands
 from _assertpoint.base.session import session
@@ -44,6 +44,8 @@ def _follow_edits() -> None:
         moved_lines.follow_edit()
 
     commands["prepareEdits"] = lambda message: applying.prepare(message)
+    commands["loadedFiles"] = lambda message: [{"path": path} for path in list(versions.loaded)]
+    commands["source"] = lambda message: "\n".join(versions.lines_of(versions.source_of(message["path"])))
     commands["commitEdits"] = commit
     commands["movedFrames"] = lambda message: applying.moved_frames()
     commands["catchUp"] = lambda work: applying.catch_up(work["edits"])
@@ -59,7 +61,7 @@ def inherit(inheritance: Message) -> None:
         sources.add_test_file(path)
     works.local.starting = inheritance["work"]
     answer_debugger()
-    if inheritance["entry"].endswith(".xdist_worker"):
+    if not inheritance["entry"].endswith(".worker"):
         import_module("_assertpoint.main.interrupting").install()
     watch()
     if session.options["framework"] == "program":

@@ -1,8 +1,9 @@
-"""The pytest plugin for pytest-xdist. A local worker runs the runtime and reports for itself."""
+"""The pytest plugin for pytest-xdist. Each worker runs the runtime and reports for itself."""
 
 from __future__ import annotations
 
 from collections.abc import Generator
+from pathlib import Path
 from typing import Any
 
 import pytest
@@ -22,7 +23,7 @@ import json
 inheritance = json.loads(channel.receive())
 {children.BOOTSTRAP}
 """
-# A remote worker has no runtime, so it gets a plugin of its own to apply the selection.
+# A worker on a host that cannot take the runtime gets a plugin of its own to apply the selection.
 _REMOTE_SELECTION = """
 import _pytest.config, re
 wanted, unwanted = map(set, channel.receive())
@@ -49,6 +50,8 @@ _pytest.config.get_config = get_config
 class Workers:
     def __init__(self) -> None:
         self._remote_reports: dict[str, list[Message]] = {}
+        #: The ids of the workers that have the runtime.
+        self._equipped: set[str] = set()
 
     @pytest.hookimpl(hookwrapper=True)
     def pytest_cmdline_main(self, config: pytest.Config) -> Generator[None, Any, None]:
@@ -59,12 +62,22 @@ class Workers:
     def pytest_sessionfinish(self) -> None:
         if not channel.is_root:
             measuring.finish()
+            # The controller closes the link to a remote worker as soon as it hears of this.
+            channel.request({"type": "flush"})
+            session.is_over = True
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_xdist_setupnodes(self, config: pytest.Config, specs: Any) -> None:
-        """xdist refuses to hand this machine's paths to another. That one gets the selection below."""
-        if not all(spec.popen for spec in specs):
-            given = config.invocation_params
+        if all(spec.popen for spec in specs):
+            return
+        from _assertpoint.frameworks.pytest import hosts
+
+        manager = config.pluginmanager.getplugin("dsession").nodemanager
+        hosts.give_servers_a_child(manager.group)
+        # xdist refuses to hand a host a path that it has not copied there. The selection gets there anyway.
+        given = config.invocation_params
+        named = (Path(each).resolve() for each in given.args[: Current.named_paths])
+        if not all(any(each.is_relative_to(root) for root in manager.roots) for each in named):
             object.__setattr__(given, "args", given.args[Current.named_paths :])
 
     @pytest.hookimpl(optionalhook=True)
@@ -75,7 +88,23 @@ class Workers:
                 encode({**children.inheritance("_assertpoint.main.xdist_worker"), "name": gateway.id})
             )
             connection.waitclose()
-        elif session.options["tests"] or session.options["exclude"]:
+            self._equipped.add(gateway.id)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_configure_node(self, node: Any) -> None:
+        """By now xdist has copied pytest and the project to that host."""
+        gateway = node.gateway
+        if _is_local(gateway):
+            return
+        from _assertpoint.frameworks.pytest import hosts
+
+        obstacle = hosts.equip(gateway, node.nodemanager.roots)
+        if obstacle is None:
+            self._equipped.add(gateway.id)
+            return
+        message = f"The worker {gateway.id} gives no pauses and no background exceptions. {obstacle}"
+        channel.send({"type": "notice", "message": message})
+        if session.options["tests"] or session.options["exclude"]:
             connection = gateway.remote_exec(_REMOTE_SELECTION)
             selections = (Selection(session.options[name], Current.config) for name in ("tests", "exclude"))
             connection.send([selection.node_ids() for selection in selections])
@@ -84,7 +113,7 @@ class Workers:
     def pytest_runtest_logreport(self, report: Any) -> None:
         gateway = getattr(getattr(report, "node", None), "gateway", None)
         has_crashed = report.when == "???"
-        if gateway is None or (_is_local(gateway) and not has_crashed):
+        if gateway is None or (gateway.id in self._equipped and not has_crashed):
             return
         identity = report.nodeid
         if getattr(report.node.config.option, "dist", None) == "loadgroup" and identity.rfind(

@@ -23,6 +23,7 @@ def start() -> None:
         remedy = f"{install_hint('coverage')}."
         channel.send({"type": "problem", "message": f"Measuring coverage needs coverage.py. {remedy}"})
         return
+    os.makedirs(session.options["coverageFolder"], 0o700, exist_ok=True)
     try:
         # The data stays in memory, so that nothing is written into the project.
         measurement = coverage.Coverage(data_file=None, branch=True)
@@ -60,18 +61,23 @@ def _report_filter(config: Any) -> Callable[[str], bool]:
 def finish() -> None:
     if not _running:
         return
+    import shutil
+
     import coverage
 
     measurement, is_reported = _running.pop()
     measurement.stop()
     data = measurement.get_data()
     folder = session.options["coverageFolder"]
-    for name in os.listdir(folder) if channel.is_root else ():
+    is_first_here = channel.is_root or "host" in session.options
+    for name in os.listdir(folder) if is_first_here else ():
         # A child that is still running may be writing it.
         with suppress(coverage.CoverageException):
             of_child = coverage.CoverageData(os.path.join(folder, name))
             of_child.read()
             data.update(of_child)
+    if is_first_here:
+        shutil.rmtree(folder, ignore_errors=True)
     for path in sorted(data.measured_files()):
         if sources.is_user(path) and is_reported(path) and os.path.exists(path):
             # Such as a file that does not parse, which its own tests will have reported.

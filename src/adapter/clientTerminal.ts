@@ -1,0 +1,30 @@
+// The client's terminal, through DAP's `runInTerminal`.
+import type { DebugSession } from '@vscode/debugadapter';
+import type { RunEvent } from '../protocol/dap';
+import type { Launch } from '../protocol/launch';
+import type { Terminal } from '../runner/placements/placement';
+
+/** In milliseconds. The run has a shorter limit of its own, for the whole start. */
+const responseLimit = 60_000;
+
+/** Undefined if this launch is to have none. There is a `client` only if it has a terminal. */
+export function terminalFor(
+  { console, program }: Launch,
+  client: DebugSession | undefined,
+  emit: (event: RunEvent) => void,
+): Terminal | undefined {
+  if (!client && console === 'integratedTerminal') {
+    const output =
+      'This client cannot open a terminal, so "console" is ignored, and standard input is empty.\n';
+    emit({ event: 'output', body: { category: 'console', output } });
+  }
+  if (!client || !(console ? console === 'integratedTerminal' : program)) return undefined;
+  return (command) =>
+    new Promise((resolve, reject) => {
+      client.runInTerminalRequest(
+        { kind: 'integrated', title: 'Assertpoint', ...command },
+        responseLimit,
+        ({ success, message }) => (success ? resolve() : reject(new Error(message))),
+      );
+    });
+}

@@ -1,0 +1,17 @@
+// Lends the streams of `assertpoint run` to its Python.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { isatty } from 'node:tty';
+import type { Console, Terminal } from '../runner/placements/placement';
+
+/** With `json`, standard output is for events alone. `released` resolves when the terminal is ours again. */
+export function ownConsole(json: boolean): Console & { released(): Promise<unknown> } {
+  let exited: Promise<unknown> = Promise.resolve();
+  const terminal: Terminal = async ({ args: [command = '', ...args], cwd }) => {
+    const child = spawn(command, args, { cwd, stdio: 'inherit' });
+    await once(child, 'spawn');
+    exited = once(child, 'exit');
+  };
+  const released = () => exited;
+  return !json && isatty(0) && isatty(1) ? { terminal, released } : { hasInput: true, released };
+}

@@ -1,0 +1,22 @@
+// Says how a process ended.
+import { constants } from 'node:os';
+import { InterpreterError } from '../protocol/userError';
+
+export const killedCode = -constants.signals.SIGKILL;
+export const interpreterRemedy = 'Choose Python 3.10 or newer with the "python" setting.';
+
+/** Windows has no signals: a crash ends a process with an error status, such as this access violation. */
+const firstErrorStatus = 0xc0000005;
+
+/** Negative for a signal, as Python has it. */
+export const exitCodeOf = (status: number | null, signal: NodeJS.Signals | null) =>
+  signal ? -constants.signals[signal] : (status ?? 1);
+
+export function describeExit(code: number): string {
+  if (code >= firstErrorStatus) return `crashed with status 0x${code.toString(16).toUpperCase()}`;
+  const signal = Object.entries(constants.signals).find(([, number]) => number === -code);
+  return signal ? `was killed by ${signal[0]}` : `exited with code ${code}`;
+}
+
+export const tooOld = (python: string, version: string) =>
+  new InterpreterError(`${python} is Python ${version}, which is too old. ${interpreterRemedy}`);

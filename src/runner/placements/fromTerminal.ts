@@ -1,0 +1,59 @@
+// Starts a helper of ours in the user's terminal, and waits for it to call back.
+import type net from 'node:net';
+import { setTimeout as delay } from 'node:timers/promises';
+import { messageOf, UserError } from '../../protocol/userError';
+import { isToken, listen, newToken } from '../loopback';
+import type { Terminal } from './placement';
+
+const patienceSeconds = 30;
+const longestHello = 1024;
+const remedy = 'Look at the terminal, or set "console" to "internalConsole".';
+
+function readHello(socket: net.Socket, heard: (hello: Record<string, unknown>) => void): void {
+  let text = '';
+  socket.on('data', function read(chunk: Buffer) {
+    text += String(chunk);
+    if (text.length > longestHello) socket.destroy();
+    if (!text.endsWith('\n')) return;
+    socket.off('data', read).pause();
+    try {
+      heard({ ...(JSON.parse(text) as object) });
+    } catch {
+      socket.destroy();
+    }
+  });
+}
+
+/** The helper's last argument is the address. It says one line of JSON, with the token in it. */
+export async function callFromTerminal(
+  terminal: Terminal,
+  command: Parameters<Terminal>[0],
+  stopped: AbortSignal,
+) {
+  const token = newToken();
+  const strangers = new Set<net.Socket>();
+  let accept: (call: { socket: net.Socket; hello: Record<string, unknown> }) => void = () => undefined;
+  const called = new Promise<Parameters<typeof accept>[0]>((resolve) => (accept = resolve));
+  const { server, port } = await listen((socket) => {
+    strangers.add(socket);
+    readHello(
+      socket,
+      (hello) => isToken(hello.token, token) && strangers.delete(socket) && accept({ socket, hello }),
+    );
+  });
+  const started = terminal({ ...command, args: [...command.args, `${port}:${token}`] }).then(
+    () => called,
+    (error) => Promise.reject(new UserError(`The terminal did not start (${messageOf(error)}). ${remedy}`)),
+  );
+  const late = delay(patienceSeconds * 1000, undefined, { signal: stopped, ref: false }).then(() =>
+    Promise.reject(
+      new UserError(`Nothing started in the terminal within ${patienceSeconds} seconds. ${remedy}`),
+    ),
+  );
+  try {
+    return await Promise.race([called, started, late]);
+  } finally {
+    server.close();
+    for (const socket of strangers) socket.destroy();
+  }
+}

@@ -1,0 +1,145 @@
+// Python on the other side of a launcher, such as ssh or a container engine.
+import path from 'node:path';
+import { StringDecoder } from 'node:string_decoder';
+import * as z from 'zod';
+import type { Launch } from '../../protocol/launch';
+import { surveySchema, type Order } from '../../protocol/relay';
+import { UserError } from '../../protocol/userError';
+import { givenVariables, inheritedVariables, withVariables, type Folders } from '../environment';
+import { describeExit, killedCode } from '../exits';
+import { mapForLauncher } from '../remote/mappings';
+import { obstacleIn, RemoteSide } from '../remote/remoteSide';
+import { archiveOf, invitationFor } from '../remote/shipment';
+import { runtimeFolder, type Mode } from '../runtimeOptions';
+import { callFromTerminal } from './fromTerminal';
+import { LauncherProcess } from './launcherProcess';
+import { streams, type Link } from './link';
+import type { Console, Placement, PlacementHost } from './placement';
+import { supervise } from './supervised';
+
+const sizeSchema = z.tuple([z.int(), z.int()]);
+
+/** What to try, in order, for as long as the launcher names the word in its complaint. */
+function interpreterWords({ python, launcher }: Launch): string[] {
+  if (python === undefined) return ['python3', 'python'];
+  if (/^[\w@%+=:,./\\~-]+$/.test(python)) return [python];
+  // Quoted first: a launcher without a shell only fails on that, while a shell would act on the other.
+  const quoted = `'${python.replaceAll("'", `'\\''`)}'`;
+  return launcher.some((word) => /(^|[\\/])ssh(\.exe)?$/.test(word)) ? [quoted] : [quoted, python];
+}
+
+export class ThroughLauncher implements Placement {
+  isRunning = false;
+  loss: string | undefined;
+  private process: LauncherProcess | undefined;
+  private readonly killed = new AbortController();
+  private readonly variables: Record<string, string | null>;
+
+  constructor(
+    private readonly launch: Launch,
+    private readonly folders: Folders,
+    private readonly mode: Mode,
+    private readonly console: Console,
+    private readonly host: PlacementHost,
+  ) {
+    this.variables = givenVariables(launch, folders);
+  }
+
+  async run(): Promise<number> {
+    const [process, link] = await this.connect();
+    try {
+      const order = await this.equip(process, link);
+      const code = await this.withStreams(link, (more) => supervise(link, { ...order, ...more }, this.host));
+      if (code !== undefined) return code;
+      const ended = describeExit(await process.end());
+      const said = process.output.trim().split('\n').at(-1);
+      this.loss ??= `The connection through the launcher was lost (it ${ended}${said ? `: ${said}` : ''})`;
+      return killedCode;
+    } finally {
+      this.isRunning = false;
+      await process.end();
+    }
+  }
+
+  async kill(): Promise<void> {
+    this.killed.abort();
+    await this.process?.end(this.isRunning ? undefined : 0);
+  }
+
+  private async connect(): Promise<[LauncherProcess, Link]> {
+    const [program = '', ...args] = this.launch.launcher;
+    // Those two are about the other side, and the launcher needs this one's.
+    const { PATH: _path, HOME: _home, ...shared } = this.variables;
+    const options = { cwd: this.folders.cwd, env: withVariables(inheritedVariables(), shared) };
+    let firstFailure: unknown;
+    for (const word of interpreterWords(this.launch)) {
+      this.killed.signal.throwIfAborted();
+      const process = (this.process = new LauncherProcess([program, ...args, word], options, this.host));
+      try {
+        return [process, await process.connect()];
+      } catch (error) {
+        firstFailure ??= error;
+        if (!process.output.includes(word.slice(0, 12)) && !/no such file|not found/i.test(process.output))
+          break;
+      }
+    }
+    throw firstFailure;
+  }
+
+  /** Learns of that side, and sends what it lacks. */
+  private async equip(process: LauncherProcess, link: Link): Promise<Omit<Order, 'streams'>> {
+    const { launch, folders, host } = this;
+    link.tell(invitationFor(launch, folders, this.mode));
+    const { data: survey } = surveySchema.safeParse(await link.hear().catch(() => undefined));
+    if (!survey) throw await process.failure();
+    const obstacle = obstacleIn(survey);
+    if (obstacle) throw new UserError(`Tests cannot run on the launcher's side. ${obstacle}`);
+    const { paths, cwd, notice } = mapForLauncher(launch, folders, survey);
+    if (notice) host.notice(notice);
+    for (const part of survey.missing) link.send(streams.control, archiveOf(part));
+    const side = new RemoteSide(paths, survey, launch.instrument);
+    link.onConnection = (connection) => host.accept(connection, side);
+    const env = Object.entries(this.variables).map(
+      ([name, value]) => [name, value && paths.inText(value)] as const,
+    );
+    this.isRunning = true;
+    return { args: host.args, cwd, env: Object.fromEntries(env), token: host.token };
+  }
+
+  private loseTerminal(link: Link): void {
+    if (this.isRunning) this.loss = 'The terminal was closed';
+    link.end();
+  }
+
+  private async withStreams<T>(
+    link: Link,
+    run: (order: Pick<Order, 'streams' | 'size'>) => Promise<T>,
+  ): Promise<T> {
+    const { terminal, hasInput } = this.console;
+    const type = (data: Buffer) => link.send(streams.output, data);
+    if (terminal) {
+      const args = [process.execPath, path.join(runtimeFolder, '../cli.js'), 'bridge'];
+      const command = { args, cwd: this.folders.cwd, env: { ELECTRON_RUN_AS_NODE: '1' } };
+      const { socket, hello } = await callFromTerminal(terminal, command, this.killed.signal);
+      link.onOutput = (_, data) => socket.write(data);
+      socket
+        .on('data', type)
+        .on('close', () => this.loseTerminal(link))
+        .resume();
+      const size = sizeSchema.safeParse(hello.size).data;
+      const running = run({ streams: 'input', size });
+      socket.write('\r');
+      return running.finally(() => socket.end());
+    }
+    const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
+    link.onOutput = (stream, data) => {
+      const name = stream === streams.errors ? 'stderr' : 'stdout';
+      if (data.length > 0) this.host.printed(name, decoders[name].write(data));
+    };
+    // A job in the background is stopped when it reads a terminal, and tests seldom want to.
+    const input = hasInput && (this.launch.program || !process.stdin.isTTY) ? process.stdin : undefined;
+    const running = run({ streams: input ? 'input' : 'output' });
+    input?.on('data', type).on('end', () => type(Buffer.alloc(0)));
+    return running.finally(() => input?.destroy());
+  }
+}

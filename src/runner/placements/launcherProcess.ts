@@ -1,0 +1,152 @@
+// Starts Python through a launcher, and waits until that Python reads and writes the launcher's own pipes.
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { UserError } from '../../protocol/userError';
+import { describeExit, exitCodeOf } from '../exits';
+import { endTree } from '../processTree';
+import { runtimeFolder } from '../runtimeOptions';
+import { asksUser, bannerNotice, launcherError, type Fault } from './launcherFaults';
+import { Link } from './link';
+import type { PlacementHost } from './placement';
+
+/** Python then takes its first statement from standard input, so no argument needs quoting, shell or not. */
+const flags = ['-I', '-S', '-q', '-u', '-i'];
+const prompt = '>>> ';
+const keptOutput = 4000;
+/** Of silence. One that has spoken may be waiting for a container to become healthy. */
+const patienceSeconds = { atFirst: 30, later: 180 };
+/** To end that side, and to remove a container. */
+const leavingSeconds = 5;
+
+/** The marker is put together there, or a terminal's echo would pass for it. */
+const firstStatement = (marker: string, length: number) =>
+  [
+    'import os, sys',
+    'tty = os.isatty(0) or os.isatty(1)',
+    `_ = os.write(1, b"%s:%d;" % (b"${marker}", tty))`,
+    'sys.excepthook = lambda *error: (sys.__excepthook__(*error), os._exit(1))',
+    `_ = tty or exec(sys.stdin.buffer.read(${length}) + b"\\nthrough_launcher()")`,
+    'os._exit(0)\n',
+  ].join('; ');
+
+export class LauncherProcess {
+  /** The end of what the launcher itself has printed. */
+  output = '';
+  /** Negative for a signal. */
+  readonly exited: Promise<number>;
+  private readonly child: ChildProcessWithoutNullStreams;
+  private hasPrompted = false;
+  private isConnected = false;
+  private onOutput: () => void = () => undefined;
+
+  constructor(
+    readonly command: [string, ...string[]],
+    options: { cwd: string; env: NodeJS.ProcessEnv },
+    private readonly host: PlacementHost,
+  ) {
+    const [program, ...args] = command;
+    // Without a terminal of its own, ssh fails where it would ask.
+    const detached = process.platform !== 'win32';
+    const child = (this.child = spawn(program, [...args, ...flags], {
+      ...options,
+      detached,
+      windowsHide: true,
+    }));
+    child.stdin.on('error', () => undefined);
+    child.stderr.setEncoding('utf8').on('data', (printed: string) => {
+      const text = this.note(printed);
+      if (text) host.printed('stderr', text);
+    });
+    this.exited = new Promise((resolve, reject) => {
+      child.once('exit', (status, signal) => resolve(exitCodeOf(status, signal)));
+      child.once('error', ({ message }) =>
+        reject(
+          new UserError(
+            `The launcher "${program}" could not be started (${message}). Install it, or correct "launcher".`,
+          ),
+        ),
+      );
+    });
+  }
+
+  /** Rejects with a UserError. */
+  async connect(): Promise<Link> {
+    const { stdin, stdout } = this.child;
+    const source = readFileSync(path.join(runtimeFolder, '_assertpoint/relay/arrival.py'));
+    const marker = randomUUID();
+    stdin.write(firstStatement(marker, source.length));
+    const outcome = await this.awaitMarker(marker);
+    if (outcome !== 'ready') throw await this.failure(outcome);
+    this.isConnected = true;
+    stdin.write(source);
+    return new Link(stdout, stdin);
+  }
+
+  /** Ends the launcher, and says why it gave no Python. */
+  async failure(fault?: Fault): Promise<UserError> {
+    const code = await this.end(fault ? 0 : leavingSeconds);
+    const gotNoInput = code === 0 && this.hasPrompted && !this.isConnected;
+    return launcherError(
+      this.command,
+      fault ?? (gotNoInput ? 'noInput' : { ended: describeExit(code) }),
+      this.output,
+    );
+  }
+
+  /** The other side ends its processes when its input does. */
+  async end(patience = leavingSeconds): Promise<number> {
+    const { child } = this;
+    child.stdin.end();
+    await Promise.race([this.exited, delay(patience * 1000, undefined, { ref: false })]);
+    if (child.pid !== undefined && child.exitCode === null && child.signalCode === null)
+      await endTree(child.pid);
+    const code = await this.exited;
+    // What it has left behind, such as ssh's master connection, can hold its pipes open.
+    if (!child.stderr.closed)
+      await Promise.race([new Promise((resolve) => child.stderr.once('close', resolve)), delay(200)]);
+    for (const stream of [child.stdout, child.stderr]) stream.destroy();
+    return code;
+  }
+
+  private note(printed: string): string {
+    const text = this.hasPrompted ? printed : printed.replace(prompt, '');
+    this.hasPrompted ||= text !== printed;
+    this.output = (this.output + text).slice(-keptOutput);
+    this.onOutput();
+    return text;
+  }
+
+  /** Undefined if the launcher ends first. */
+  private async awaitMarker(marker: string): Promise<Fault | 'ready' | undefined> {
+    const { stdout } = this.child;
+    let timer: NodeJS.Timeout | undefined;
+    let banner = '';
+    const settled = new Promise<Fault | 'ready'>((resolve) => {
+      const wait = (seconds: number) => {
+        clearTimeout(timer);
+        timer = setTimeout(() => resolve('silence'), seconds * 1000);
+      };
+      wait(patienceSeconds.atFirst);
+      this.onOutput = () => (asksUser(this.output) ? resolve('question') : wait(patienceSeconds.later));
+      stdout.on('data', (chunk: Buffer) => {
+        banner = (banner + String(chunk)).slice(-keptOutput);
+        const found = new RegExp(`${marker}:([01]);`).exec(banner);
+        if (!found) return void this.note(String(chunk).replace(/^.*os\.isatty.*\n?/gm, ''));
+        if (found[1] === '1') return resolve('terminal');
+        const text = banner.slice(0, found.index).replace(prompt, '');
+        if (text.trim()) this.host.notice(bannerNotice(text));
+        resolve('ready');
+      });
+    });
+    try {
+      return await Promise.race([settled, this.exited.then(() => undefined)]);
+    } finally {
+      clearTimeout(timer);
+      this.onOutput = () => undefined;
+      stdout.removeAllListeners('data').pause();
+    }
+  }
+}

@@ -1,0 +1,56 @@
+// Python on this machine, in the user's terminal.
+import path from 'node:path';
+import type { Launch } from '../../protocol/launch';
+import { versionSchema } from '../../protocol/relay';
+import type { Environment } from '../environment';
+import { killedCode, tooOld } from '../exits';
+import { runtimeFolder } from '../runtimeOptions';
+import { callFromTerminal } from './fromTerminal';
+import { Link } from './link';
+import type { Placement, PlacementHost, Terminal } from './placement';
+import { supervise } from './supervised';
+
+const describesTerminal = /^(TERM|COLORTERM|TERM_PROGRAM\w*|COLUMNS|LINES)$/;
+
+export class InTerminal implements Placement {
+  isRunning = false;
+  loss: string | undefined;
+  private link: Link | undefined;
+  private readonly killed = new AbortController();
+
+  constructor(
+    private readonly launch: Launch,
+    private readonly environment: Environment,
+    private readonly terminal: Terminal,
+    private readonly host: PlacementHost,
+  ) {}
+
+  async run(): Promise<number> {
+    const { python, cwd } = this.environment;
+    const address = await this.host.listen();
+    const args = [python, '-I', '-S', path.join(runtimeFolder, 'terminal.py')];
+    const { socket, hello } = await callFromTerminal(this.terminal, { args, cwd }, this.killed.signal);
+    const link = (this.link = new Link(socket, socket));
+    const [major, minor] = versionSchema.parse(hello.version);
+    if (major < 3 || minor < 10) throw tooOld(python, `${major}.${minor}`);
+    this.isRunning = true;
+    const env = { ...this.variables(), ASSERTPOINT_CHANNEL: address };
+    const code = await supervise(link, { args: this.host.args, cwd, env, streams: 'terminal' }, this.host);
+    await link.closed;
+    this.isRunning = false;
+    if (code === undefined) this.loss = 'The terminal was closed';
+    return code ?? killedCode;
+  }
+
+  async kill(): Promise<void> {
+    this.killed.abort();
+    this.link?.end();
+    await this.link?.closed;
+  }
+
+  /** Those of any other run, so that the verdicts are the same. */
+  private variables(): Record<string, string | null> {
+    const ours = Object.entries(this.environment.env).filter(([name]) => !describesTerminal.test(name));
+    return { ...this.launch.env, ...(Object.fromEntries(ours) as Record<string, string>) };
+  }
+}

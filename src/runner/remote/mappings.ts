@@ -1,0 +1,57 @@
+// Works out which folders of this machine are which on another side.
+import { readdirSync } from 'node:fs';
+import path from 'node:path';
+import type { Launch } from '../../protocol/launch';
+import type { Survey } from '../../protocol/relay';
+import { UserError } from '../../protocol/userError';
+import type { Folders } from '../environment';
+import { PathMap, type Mapping } from './pathMap';
+
+const example = ({ cwd }: Folders) => JSON.stringify([{ localRoot: cwd, remoteRoot: '/app' }]);
+
+/** What the other side has to look for. */
+export const foldersToSurvey = ({ pathMappings }: Launch, { root, cwd }: Folders) => [
+  ...new Set([root, cwd, ...pathMappings.map(({ remoteRoot }) => remoteRoot)]),
+];
+
+const spellings = (localRoot: string, remoteRoot: string, { folders }: Survey): Mapping[] =>
+  (Object.hasOwn(folders, remoteRoot) ? folders[remoteRoot]! : []).map((each) => ({
+    localRoot,
+    remoteRoot: each,
+  }));
+
+/** One list can serve hosts that have the project in different places. */
+export const givenMappings = ({ pathMappings }: Launch, { root }: Folders, survey: Survey) =>
+  pathMappings.flatMap(({ localRoot, remoteRoot }) =>
+    spellings(path.resolve(root, localRoot), remoteRoot, survey),
+  );
+
+/** Empty if the project does not seem to be on that side. */
+export function obviousMappings({ root, cwd }: Folders, survey: Survey): Mapping[] {
+  const inPlace = [root, cwd].flatMap((folder) => spellings(folder, folder, survey));
+  if (spellings(cwd, cwd, survey).some(({ remoteRoot }) => remoteRoot === survey.cwd)) return inPlace;
+  // Such as the home folder that ssh starts in, which is no place to look for tests.
+  const likeness = (folder: string) =>
+    readdirSync(folder).filter((name) => !name.startsWith('.') && survey.names.includes(name)).length;
+  const localRoot = likeness(root) > likeness(cwd) ? root : cwd;
+  return likeness(localRoot) > 0 ? [{ localRoot, remoteRoot: survey.cwd }] : inPlace;
+}
+
+/** `notice` tells of a guess. Throws unless the folder to run in has a counterpart. */
+export function mapForLauncher(launch: Launch, folders: Folders, survey: Survey) {
+  const isGiven = launch.pathMappings.length > 0;
+  const mappings = isGiven ? givenMappings(launch, folders, survey) : obviousMappings(folders, survey);
+  const paths = new PathMap(mappings, survey.cwd);
+  const cwd = paths.toRemote(folders.cwd);
+  if (cwd === undefined) {
+    const absent = launch.pathMappings.find(({ remoteRoot }) => !Object.hasOwn(survey.folders, remoteRoot));
+    const cause = !isGiven
+      ? `The launcher starts Python in ${survey.cwd}, which does not hold the files of ${folders.cwd}.`
+      : absent
+        ? `The launcher's side has no folder ${absent.remoteRoot}.`
+        : `No entry of "pathMappings" has ${folders.cwd} in its "localRoot".`;
+    throw new UserError(`${cause} Say where the project is with "pathMappings", as in ${example(folders)}.`);
+  }
+  const guess = `Assertpoint takes ${folders.cwd} for ${cwd} on the launcher's side. If that is wrong, set "pathMappings".`;
+  return { paths, cwd, notice: isGiven || cwd === folders.cwd ? undefined : guess };
+}

@@ -1,0 +1,86 @@
+// Converts paths between this machine and another side, which is trusted with the mapped folders alone.
+import { realpathSync } from 'node:fs';
+import path from 'node:path';
+import { isRemotePath, markRemote, unmarkRemote } from '../../protocol/remotePath';
+
+export interface Mapping {
+  localRoot: string;
+  remoteRoot: string;
+}
+
+/** Such as `<string>`. */
+const noFile = /^(<[^/\\]*>)?$/;
+
+/** Undefined unless `file` is `folder` or lies in it. */
+function partsWithin(folder: string, file: string, style: path.PlatformPath): string[] | undefined {
+  const relative = style.relative(folder, file);
+  const parts = relative.split(style.sep);
+  return parts[0] === '..' || style.isAbsolute(relative) ? undefined : parts;
+}
+
+function realOf(file: string): string | undefined {
+  try {
+    return realpathSync.native(file);
+  } catch {
+    return undefined;
+  }
+}
+
+export class PathMap {
+  private readonly remote: path.PlatformPath;
+  private readonly realRoots: string[];
+
+  constructor(
+    readonly mappings: Mapping[],
+    private readonly remoteCwd: string,
+  ) {
+    this.remote = remoteCwd.startsWith('/') ? path.posix : path.win32;
+    this.realRoots = mappings.flatMap(({ localRoot }) => realOf(localRoot) ?? []);
+  }
+
+  /** A file that is not here, or that a link leads out of the mapped folders to, is marked as remote. */
+  toLocal(file: string): string {
+    if (noFile.test(file)) return file;
+    const absolute = this.remote.resolve(this.remoteCwd, file);
+    for (const { localRoot, remoteRoot } of this.innermostFirst('remoteRoot')) {
+      const parts = partsWithin(remoteRoot, absolute, this.remote);
+      const local = parts && path.join(localRoot, ...parts);
+      if (local && this.isShared(local)) return local;
+    }
+    // A backslash is an ordinary character there, but may be a separator here.
+    return markRemote(path.posix.normalize(`/${absolute.replaceAll('\\', '/')}`));
+  }
+
+  /** Undefined outside the mapped folders. */
+  toRemote(file: string): string | undefined {
+    if (isRemotePath(file)) return this.remote.normalize(unmarkRemote(file));
+    for (const { localRoot, remoteRoot } of path.isAbsolute(file) ? this.innermostFirst('localRoot') : []) {
+      const parts = partsWithin(localRoot, file, path);
+      if (parts) return this.remote.join(remoteRoot, ...parts);
+    }
+    return undefined;
+  }
+
+  /** For an argument or a variable, such as `--junitxml=/project/out.xml`. */
+  inText(text: string): string {
+    const roots = this.innermostFirst('localRoot').map(({ localRoot }) =>
+      localRoot.replace(/[^\w\s]/g, '\\$&'),
+    );
+    const inFolder = new RegExp(
+      `(?<=^|[\\s=:;,"'])(${roots.join('|')})(?=$|[\\\\/\\s:;,"'])([\\\\/][^\\s:;,"']*)?`,
+      'g',
+    );
+    return text.replace(inFolder, (_, root: string, rest: string = '') => {
+      return (this.toRemote(root) ?? root) + rest.replaceAll(path.sep, this.remote.sep);
+    });
+  }
+
+  private isShared(local: string): boolean {
+    const real = realOf(local);
+    return real !== undefined && this.realRoots.some((root) => partsWithin(root, real, path));
+  }
+
+  private innermostFirst(key: keyof Mapping): Mapping[] {
+    return this.mappings.toSorted((a, b) => b[key].length - a[key].length);
+  }
+}

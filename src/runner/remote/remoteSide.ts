@@ -1,0 +1,83 @@
+// A side with files of its own.
+import { randomUUID } from 'node:crypto';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import type { Survey } from '../../protocol/relay';
+import type { RuntimeOptions } from '../../protocol/runtime';
+import { instrumentPatterns } from '../runtimeOptions';
+import type { Side } from '../side';
+import type { PathMap } from './pathMap';
+
+/** Their `path` keys are about values, not files. */
+const withoutFiles = new Set(['comparison']);
+
+function convertPaths(value: unknown, convert: (file: string) => string): unknown {
+  if (Array.isArray(value)) return value.map((item) => convertPaths(item, convert));
+  if (typeof value !== 'object' || value === null) return value;
+  const entries = Object.entries(value).map(([key, item]: [string, unknown]) => {
+    if (key === 'path' && typeof item === 'string') return [key, convert(item)];
+    return [key, withoutFiles.has(key) ? item : convertPaths(item, convert)];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Why the runtime cannot run on that side, if it cannot. */
+export function obstacleIn({ version: [major, minor], cacheFolder }: Survey): string | undefined {
+  if (major === 3 && minor < 10)
+    return `It has Python 3.${minor}, which is too old. Use 3.10 or newer there.`;
+  if (cacheFolder === null)
+    return 'No folder is writable there. Name one in the variable ASSERTPOINT_CACHE_DIR.';
+  return undefined;
+}
+
+export class RemoteSide implements Side {
+  readonly isRemote = true;
+  private readonly id = randomUUID();
+
+  /** `host` names a worker of xdist's. */
+  constructor(
+    private readonly paths: PathMap,
+    private readonly survey: Survey,
+    private readonly instrument: string[],
+    private readonly host?: string,
+  ) {}
+
+  parse(json: string): unknown {
+    return convertPaths(JSON.parse(json), (file) => this.paths.toLocal(file));
+  }
+
+  stringify(message: object): string {
+    return JSON.stringify(convertPaths(message, (file) => this.there(file)));
+  }
+
+  adapt(options: RuntimeOptions): RuntimeOptions {
+    const { cwd, root, program, hints } = options;
+    const { temporaryFolder, cacheFolder } = this.survey;
+    const selection = (tests: string[]) => tests.map((test) => this.testThere(test, cwd));
+    const ownCwd = this.paths.toRemote(cwd) ?? this.survey.cwd;
+    const ownRoot = this.paths.toRemote(root) ?? ownCwd;
+    const globs = this.instrument.map((glob) => this.paths.inText(glob));
+    return {
+      ...options,
+      ...{ cwd: ownCwd, root: ownRoot, temporaryFolder, cacheFolder: cacheFolder ?? '', host: this.host },
+      ...{ tests: selection(options.tests), exclude: selection(options.exclude) },
+      args: options.args.map((arg) => this.paths.inText(arg)),
+      program: program && this.there(program),
+      hints: { ...hints, managePy: hints.managePy && this.there(hints.managePy) },
+      instrument: instrumentPatterns(globs, [ownRoot, ownCwd]),
+      coverageFolder: options.coverage ? `${temporaryFolder}/assertpoint-${this.id}` : undefined,
+    };
+  }
+
+  private there(file: string): string {
+    return this.paths.toRemote(file) ?? file;
+  }
+
+  /** A worker's own folder need not be the project's, so a relative path could mislead it. */
+  private testThere(test: string, cwd: string): string {
+    const [file = ''] = test.split('::', 1);
+    const absolute = path.resolve(cwd, file);
+    const isNamed = path.isAbsolute(file) || (this.host !== undefined && file !== '' && existsSync(absolute));
+    return ((isNamed && this.paths.toRemote(absolute)) || file) + test.slice(file.length);
+  }
+}

@@ -1,0 +1,42 @@
+// The runtime and debugpy, as they are sent to another side.
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { zipSync } from 'fflate';
+import type { Launch } from '../../protocol/launch';
+import { parts, type Invitation, type Part } from '../../protocol/relay';
+import type { Folders } from '../environment';
+import { runtimeFolder, type Mode } from '../runtimeOptions';
+import { foldersToSurvey } from './mappings';
+
+const unshipped = /(^|\/)(__pycache__|\.stamp)(\/|$)/;
+
+function filesOf(part: Part): [name: string, content: Buffer][] {
+  const folder = path.join(path.dirname(runtimeFolder), part);
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .map((name) => name.replaceAll(path.sep, '/'))
+    .filter((name) => !unshipped.test(name) && statSync(path.join(folder, name)).isFile())
+    .sort()
+    .map((name) => [name, readFileSync(path.join(folder, name))]);
+}
+
+let stamp: string | undefined;
+
+function hashParts(): string {
+  const hash = createHash('sha256');
+  for (const [name, content] of parts.flatMap(filesOf))
+    hash.update(`${name}\0${content.length}\0`).update(content);
+  return hash.digest('hex').slice(0, 32);
+}
+
+export function invitationFor(launch: Launch, folders: Folders, mode: Mode): Invitation {
+  return {
+    stamp: (stamp ??= hashParts()),
+    parts: mode === 'debug' ? [...parts] : ['runtime'],
+    folders: foldersToSurvey(launch, folders),
+    cacheFolder: launch.env.ASSERTPOINT_CACHE_DIR ?? undefined,
+  };
+}
+
+export const archiveOf = (part: Part) =>
+  Buffer.from(zipSync(Object.fromEntries(filesOf(part)), { level: 1 }));

@@ -1,0 +1,83 @@
+"""Brings the runtime to a worker of pytest-xdist on another host, over xdist's own connection."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import Any
+
+from _assertpoint.background import children
+from _assertpoint.base import pristine, sources
+from _assertpoint.base.channel import channel
+from _assertpoint.base.encoding import encode
+from _assertpoint.base.patching import Original, around
+from _assertpoint.relay import gateways
+
+_ARRIVAL = os.path.join(sources.RUNTIME_FOLDER, "_assertpoint", "relay", "arrival.py")
+_ON_HOST = f"""
+import binascii
+found = survey(json.loads(channel.receive()))
+channel.send(json.dumps(found))
+answer = json.loads(channel.receive())
+if "inheritance" in answer:
+    for part, archive in answer["archives"].items():
+        unpack(found["home"], part, binascii.a2b_base64(archive))
+    link = channel.gateway.newchannel()
+    channel.send(link)
+    inheritance = dict(answer["inheritance"], folder=os.path.join(found["home"], "runtime"), link=link)
+    exec({children.BOOTSTRAP!r}, dict(inheritance=inheritance))
+"""
+#: xdist copies these to each host, beside the project's folders.
+_PYTEST = ("pytest", "_pytest")
+
+
+def equip(gateway: Any, synced: list[Path]) -> str | None:
+    """Returns why not, if that worker has to go without the runtime."""
+    from execnet import RemoteError
+
+    host = gateway.remote_exec(pristine.read_bytes(_ARRIVAL).decode() + _ON_HOST)
+    try:
+        host.send(encode(channel.request({"type": "invite"})))
+        folders = [{"path": str(each), "name": each.name} for each in synced if each.name not in _PYTEST]
+        answer = channel.request(
+            {"type": "host", "name": gateway.id, "survey": host.receive(), "synced": folders}
+        )
+        if "options" not in answer:
+            host.send("{}")
+            host.waitclose()
+            return str(answer.get("refusal", "The run was stopped."))
+        inheritance = {
+            **children.inheritance("_assertpoint.main.remote_worker"),
+            **{"name": gateway.id, "options": answer["options"], "test_files": []},
+        }
+        host.send(encode({"inheritance": inheritance, "archives": answer["archives"]}))
+        gateways.serve_host(host.receive(), gateway.id)
+        host.waitclose()
+    except RemoteError as error:
+        return str(error).strip().splitlines()[-1]
+    return None
+
+
+def give_servers_a_child(group: Any) -> None:
+    """A socket server would run the worker itself, and keep the runtime and the tests for its next client."""
+    from execnet import XSpec
+
+    servers: dict[int, Any] = {}
+
+    def make_gateway(original: Original, spec: Any = None) -> Any:
+        if not getattr(spec, "socket", None):
+            return original(spec)
+        # xdist replaces a crashed worker from the same object, and a server takes one client at a time.
+        if id(spec) not in servers:
+            server = XSpec(f"socket={spec.socket}//id={spec.id}-server//execmodel=thread")
+            server.installvia = spec.installvia
+            servers[id(spec)] = original(server)
+        child = XSpec(f"popen//via={servers[id(spec)].id}//id={spec.id}")
+        vars(child).update({name: getattr(spec, name) for name in ("chdir", "env", "execmodel", "nice")})
+        gateway = original(child)
+        gateway.spec = spec
+        # execnet ends a gateway before the one that it is reached by.
+        spec.via = child.via
+        return gateway
+
+    around(group, "makegateway", make_gateway)

@@ -1,0 +1,106 @@
+"""The first thing that runs on the other side. It is sent as text, so it imports nothing of ours."""
+
+from __future__ import annotations
+
+import io
+import json
+import os
+import struct
+import sys
+import time
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+#: A frame on the link: its stream and its length. An empty one ends its stream.
+HEADER = struct.Struct(">II")
+CONTROL = 3
+_UNUSED_FOR = 30 * 24 * 3600
+
+
+def survey(invitation: dict[str, Any]) -> dict[str, Any]:
+    """What the adapter needs to know of this side. See `Survey` there."""
+    temporary = os.environ.get("TMPDIR") or os.environ.get("TEMP") or "/tmp"
+    cache = next(filter(_is_usable, _cache_folders(invitation.get("cacheFolder"), temporary)), None)
+    home = cache and os.path.join(cache, "copies", invitation["stamp"])
+    missing = [
+        part for part in invitation["parts"] if not home or not os.path.isdir(os.path.join(home, part))
+    ]
+    if home and os.path.isdir(home):
+        os.utime(home)
+    folders = {each: os.path.abspath(os.path.expanduser(each)) for each in invitation["folders"]}
+    return {
+        "version": list(sys.version_info[:2]),
+        "cwd": os.getcwd(),
+        "names": os.listdir()[:1000] if os.access(".", os.R_OK) else [],
+        "folders": {
+            name: [os.path.realpath(each), each] for name, each in folders.items() if os.path.isdir(each)
+        },
+        "temporaryFolder": temporary,
+        "cacheFolder": cache,
+        "home": home,
+        "missing": missing,
+    }
+
+
+def _cache_folders(chosen: str | None, temporary: str) -> list[str]:
+    own = f"assertpoint-{os.getuid()}" if hasattr(os, "getuid") else "assertpoint"
+    usual = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    folders = [chosen, os.environ.get("ASSERTPOINT_CACHE_DIR"), os.path.join(usual, "assertpoint")]
+    folders += [os.path.join(temporary, own), os.path.join("/dev/shm", own)]
+    return [each for each in folders if each and os.path.isabs(each)]
+
+
+def _is_usable(folder: str) -> bool:
+    """Code is run from it, so in a shared place it must be nobody else's."""
+    try:
+        os.makedirs(folder, 0o700, exist_ok=True)
+        is_own = not hasattr(os, "getuid") or os.lstat(folder).st_uid in (0, os.getuid())
+    except OSError:
+        return False
+    return is_own and os.access(folder, os.W_OK)
+
+
+def unpack(home: str, part: str, archive: bytes) -> None:
+    import shutil
+    import zipfile
+
+    draft = os.path.join(home, f"{part}.{os.urandom(6).hex()}")
+    try:
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(draft)
+        os.rename(draft, os.path.join(home, part))
+    except OSError:
+        shutil.rmtree(draft, ignore_errors=True)
+        # Another run may have been quicker.
+        if not os.path.isdir(os.path.join(home, part)):
+            raise
+    for other in os.scandir(os.path.dirname(home)):
+        if other.stat().st_mtime < time.time() - _UNUSED_FOR:
+            shutil.rmtree(other.path, ignore_errors=True)
+
+
+def read_frame(read: Callable[[int], bytes]) -> tuple[int, bytes]:
+    header = read(HEADER.size)
+    if len(header) < HEADER.size:
+        raise EOFError
+    stream, length = HEADER.unpack(header)
+    return stream, read(length)
+
+
+def through_launcher() -> None:
+    with open(1, "wb", closefd=False) as output:
+        try:
+            found = survey(json.loads(read_frame(sys.stdin.buffer.read)[1]))
+            text = json.dumps(found).encode()
+            output.write(HEADER.pack(CONTROL, len(text)) + text)
+            output.flush()
+            for part in found["missing"]:
+                unpack(found["home"], part, read_frame(sys.stdin.buffer.read)[1])
+        except EOFError:
+            return
+        sys.path.insert(0, os.path.join(found["home"], "runtime"))
+        __import__("_assertpoint.relay.supervisor", fromlist=["supervise"]).supervise(
+            sys.stdin.buffer, output
+        )

@@ -1,0 +1,56 @@
+"""The two ends of a link over execnet: in pytest-xdist's controller, and in a worker on another host."""
+
+from __future__ import annotations
+
+import os
+from _thread import get_ident
+from contextlib import suppress
+
+from _assertpoint.base import connection, unseen
+from _assertpoint.base.channel import channel
+from _assertpoint.base.encoding import encode
+from _assertpoint.base.hints import Any
+from _assertpoint.base.session import session
+from _assertpoint.relay import descendants
+from _assertpoint.relay.switchboard import Switchboard
+
+
+def serve_host(link: Any, host: str) -> None:
+    """Connects to the adapter for each process of that host, and says first where it is from."""
+    switchboard = Switchboard(lambda stream, data: link.send((stream, data)))
+    endpoint, token = channel.address.split(":")
+    known: set[int] = set()
+
+    def receive(frame: tuple[int, bytes] | None) -> None:
+        unseen.threads.add(get_ident())
+        if frame is None:
+            switchboard.hang_up()
+            return
+        if frame[0] not in known:
+            known.add(frame[0])
+            with suppress(OSError):
+                end = connection.connect(endpoint)
+                end.sendall(encode({"token": token, "host": host}).encode() + b"\n")
+                switchboard.add(frame[0], end)
+        switchboard.deliver(*frame)
+
+    link.setcallback(receive, endmarker=None)
+
+
+def reach_controller(link: Any) -> str:
+    """Returns the endpoint for the processes of this host."""
+    switchboard = Switchboard(lambda stream, data: link.send((stream, data)))
+
+    def receive(frame: tuple[int, bytes] | None) -> None:
+        # execnet's own thread. Stopped with the others, it would never bring the word to go on.
+        unseen.threads.add(get_ident())
+        if frame is not None:
+            switchboard.deliver(*frame)
+        elif not session.is_over:
+            channel.end_run()
+
+    channel.end_descendants = descendants.end_all
+    link.setcallback(receive, endmarker=None)
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(after_in_child=switchboard.forget_parent)
+    return switchboard.listen()
