@@ -155,9 +155,8 @@ class Channel:
                 _os.killpg(child, _SIGKILL)
         pid = _os.getpid()
         with suppress(OSError):
-            if self.is_root and _os.name == "nt":
-                _os.system(f"taskkill /T /F /PID {pid}")
-            elif self.is_root and _os.getpgrp() == pid:
+            # On Windows, the job object ends with this process.
+            if self.is_root and _os.name != "nt" and _os.getpgrp() == pid:
                 _os.killpg(pid, _SIGKILL)
         _os._exit(1)
 

@@ -17,7 +17,7 @@ from _assertpoint.base.session import Test, session
 from _assertpoint.base.tags import Tags
 
 _getpid = pristine.modules["os"].getpid
-_active_threads: dict[int, threading.Thread] = vars(threading)["_active"]
+_active_threads: dict[int, threading.Thread] = vars(threading).get("_active", {})
 _numbers = itertools.count(1)
 #: `work` is set while a thread runs a pool's task.
 local = _local()
@@ -92,7 +92,7 @@ def current() -> Work:
 def of_bare_thread() -> Work | None:
     """The work of the calling thread, if `_thread` started it."""
     thread = _active_threads.get(get_ident())
-    if thread is not None and not is_a(thread, vars(threading)["_DummyThread"]):
+    if thread is not None and not is_a(thread, vars(threading).get("_DummyThread", ())):
         return None
     with bare_threads.lock:
         return bare_threads.work.get(get_ident())

@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 import sys
 import threading
-import warnings
 from functools import partial
 from io import StringIO
 from types import FunctionType, MethodType
 
-from _assertpoint.base import sources
+from _assertpoint.base import sources, warning_filters
 from _assertpoint.base import work as works
 from _assertpoint.base.hints import Any
 from _assertpoint.base.names import is_a, static_attribute
@@ -92,7 +91,7 @@ def _expects_warning() -> bool:
     if warning is None or session.options["framework"] != "pytest":
         return False
     text = f"Exception in thread {works.whereabouts()['thread']}"
-    for action, message, category, module, _ in list(warnings.filters):
+    for action, message, category, module, _ in list(warning_filters.of_test()):
         patterns = ((message, text), (module, "_pytest.threadexception"))
         if issubclass(warning, category) and all(re.match(wanted or "", own) for wanted, own in patterns):
             return action == "ignore" or (category is warning and action != "error")

@@ -25,6 +25,8 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
     session.launcher = launcher
     channel.address = os.environ.pop("ASSERTPOINT_CHANNEL")
     channel.is_root = True
+    if sys.platform == "win32":
+        import_module("_assertpoint.base.windows").prepare_root()
     wiring.answer_debugger()
     interrupting.install()
     session.options = options = channel.request({"type": "join"})
@@ -55,7 +57,7 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
         code = _INTERRUPTED
 
     # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
-    yield vars(threading)["_shutdown"]
+    yield vars(threading).get("_shutdown", lambda: None)
     measuring.finish()
     jobs.collect()
     settle(session.test, "passed", final=False)

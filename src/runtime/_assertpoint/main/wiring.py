@@ -60,6 +60,8 @@ def inherit(inheritance: Message) -> None:
     for path in inheritance["test_files"]:
         sources.add_test_file(path)
     works.local.starting = inheritance["work"]
+    if inheritance.get("prints_utf8"):
+        import_module("_assertpoint.base.windows").print_utf8()
     answer_debugger()
     if not inheritance["entry"].endswith(".worker"):
         import_module("_assertpoint.main.interrupting").install()

@@ -5,12 +5,14 @@ from __future__ import annotations
 import os
 import sys
 from functools import partial
+from importlib import import_module
 from importlib.machinery import SourceFileLoader
 from types import CodeType, TracebackType
 from typing import Any
 
 from _assertpoint.base import pristine, sources
-from _assertpoint.base.patching import Original, after_import, around, drop_our_frames
+from _assertpoint.base.fitting import AllOrNothing
+from _assertpoint.base.patching import Original, around, drop_our_frames
 from _assertpoint.base.session import Test, session
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.frameworks.shared.adapting import adapt_libraries
@@ -46,12 +48,14 @@ def guard_in_child() -> None:
     """A spawned worker runs the script again, through `runpy`."""
 
     def get_code(original: Original, *args: Any) -> Any:
-        found = original(*args)
-        if args[-1] != session.options["program"]:
+        found, path = original(*args), session.options["program"]
+        # Its place among the arguments differs between Pythons.
+        if path not in args:
             return found
-        return (_code_of(args[-1]), *found[1:]) if isinstance(found, tuple) else _code_of(args[-1])
+        return (_code_of(path), *found[1:]) if isinstance(found, tuple) else _code_of(path)
 
-    after_import("runpy", lambda runpy: around(runpy, "_get_code_from_file", get_code))
+    with AllOrNothing("a script's spawned workers"):
+        around(import_module("runpy"), "_get_code_from_file", get_code)
 
 
 def _code_of(path: str) -> CodeType:

@@ -52,7 +52,8 @@ def run() -> Run:
     install()
     try:
         # As `python -m pytest` does.
-        yield partial(vars(runpy)["_run_module_as_main"], "pytest")
+        public = partial(runpy.run_module, run_name="__main__")
+        yield partial(vars(runpy).get("_run_module_as_main", public), "pytest")
     except SystemExit as leaving:
         return int(leaving.code or 0) if not isinstance(leaving.code, str) else 1
     return 0

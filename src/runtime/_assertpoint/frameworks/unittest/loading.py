@@ -11,6 +11,7 @@ from typing import Any
 
 from _assertpoint.base import sources
 from _assertpoint.base.channel import channel
+from _assertpoint.base.fitting import AllOrNothing, require
 from _assertpoint.base.patching import Original, around
 from _assertpoint.base.session import session
 from _assertpoint.frameworks.shared import lifecycle
@@ -101,7 +102,9 @@ class Collection:
         """Only for a while, because tests may use the same loader."""
         wrappers: dict[str, Original] = {"loadTestsFromModule": self._load_module}
         if isinstance(loader, unittest.TestLoader):
-            wrappers["_find_test_path"] = partial(self._find_in_path, loader)
+            with AllOrNothing("the imports of unittest's loader"):
+                require(unittest.TestLoader, "_find_test_path", "_match_path", "_get_name_from_path")
+                wrappers["_find_test_path"] = partial(self._find_in_path, loader)
         own = {name: vars(loader)[name] for name in wrappers if name in vars(loader)}
         for name, wrapper in wrappers.items():
             around(loader, name, wrapper)

@@ -10,6 +10,7 @@ from typing import Any
 from _assertpoint.base import pristine
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.faults import contained
+from _assertpoint.base.fitting import AllOrNothing
 from _assertpoint.base.frames import steps_of
 from _assertpoint.base.hooks import Around, inside
 from _assertpoint.base.names import instance_dict
@@ -102,9 +103,10 @@ class Recorder:
         cases.install()
         adapt_libraries()
         methods = vars(unittest.TestSuite)
-        inside(methods["_handleModuleFixture"], self._module_fixture)
-        inside(methods["_handleModuleTearDown"], self._module_teardown)
-        inside(methods["_handleClassSetUp"], self._class_setup)
+        with AllOrNothing("unittest's class and module fixtures"):
+            inside(methods["_handleModuleFixture"], self._module_fixture)
+            inside(methods["_handleModuleTearDown"], self._module_teardown)
+            inside(methods["_handleClassSetUp"], self._class_setup)
         # Not every runner calls `startTestRun`.
         inside(methods["run"], {"test(result)": self._run_case, "": self._run})
 
