@@ -6,12 +6,19 @@ import { main } from '../../scripts/setup/command.mjs';
 import { ensurePython } from '../suites/suites';
 import { onEdits } from './edits';
 import { onGeneratedTests } from './generated';
+import { throughLauncher } from './launcher';
 import { onPublishedSuites } from './published';
 import { printTable } from './table.mjs';
 import { tables } from './tables';
 import type { Workload } from './workload';
 
-const workloads: Record<string, Workload> = { ...onPublishedSuites, ...onGeneratedTests, ...onEdits, tables };
+const workloads: Record<string, Workload> = {
+  ...onPublishedSuites,
+  ...onGeneratedTests,
+  ...onEdits,
+  tables,
+  launcher: throughLauncher,
+};
 
 void main(async () => {
   const { values, positionals } = parseArgs({

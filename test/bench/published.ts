@@ -1,12 +1,12 @@
 // Workloads on published test suites.
 import { checkOut, suites, type Suite } from '../suites/suites';
 import { assertpoint, now, plain, stockDebugpy, type Measured, type Script, type Work } from './runners';
-import { warm, type Workload } from './workload';
+import { inTurn, warm, type Workload } from './workload';
 
 const named = (name: string) => suites.find((suite) => suite.name === name)!;
 
 /** Its tests make many calls, so tracing shows. */
-const itertools = named('more-itertools');
+export const itertools = named('more-itertools');
 /** The last has 10,000 tests of a millisecond each, so the cost for each test shows. */
 const greenSuites = [itertools, named('attrs'), named('packaging')];
 
@@ -20,14 +20,7 @@ const leftOut = [
 ];
 const options = { PYTEST_ADDOPTS: `-k "not (${leftOut.join(' or ')})"` };
 
-/** They take turns at going first, so that a drift in the machine's speed favours neither. */
-async function inTurn<A, B>(round: number, a: () => Promise<A>, b: () => Promise<B>): Promise<[A, B]> {
-  if (round % 2 === 0) return [await a(), await b()];
-  const second = await b();
-  return [await a(), second];
-}
-
-const published = async (suite: Suite, python: string): Promise<Work> => ({
+export const published = async (suite: Suite, python: string): Promise<Work> => ({
   python,
   tests: suite.tests,
   checkout: await checkOut(suite, python),

@@ -10,6 +10,7 @@ export interface Work {
   python: string;
   tests: string[];
   env?: Record<string, string>;
+  launcher?: string[];
 }
 
 export interface Measured {
@@ -35,10 +36,14 @@ function peakOf(pid: number): number {
   return existsSync(status) ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))?.[1]) : NaN;
 }
 
-export async function plain({ checkout, python, tests, env }: Work, more: string[] = []): Promise<Measured> {
+export async function plain(
+  { checkout, python, tests, env, launcher = [] }: Work,
+  more: string[] = [],
+): Promise<Measured> {
   const started = now();
   const options = { cwd: checkout.project.root, env: { ...process.env, ...checkout.env, ...env } };
-  const child = spawn(python, ['-m', 'pytest', ...args, ...more, ...tests], options);
+  const [command, ...words] = [...launcher, python, '-m', 'pytest', ...args, ...more, ...tests];
+  const child = spawn(command!, words, options);
   let output = '';
   child.stdout.on('data', (chunk) => (output = (output + chunk).slice(-10_000)));
   await once(child, 'close');
@@ -81,11 +86,14 @@ async function inSession(
 }
 
 export function assertpoint(work: Work, script: Script = {}) {
-  const { python, tests, checkout, env } = work;
+  const { python, launcher, tests, checkout, env } = work;
   const launch = async (session: Session) => {
     await session.request('threads');
     const launched = now();
-    await session.launch({ python, tests, args, env: { ...checkout.env, ...env } }, script.configure);
+    await session.launch(
+      { python, launcher, tests, args, env: { ...checkout.env, ...env } },
+      script.configure,
+    );
     return launched;
   };
   return inSession(work, undefined, launch, script);

@@ -19,3 +19,10 @@ export function generated(python: string, files: Files): Work {
   };
   return { python, tests: [], checkout: { project: new Project(files), framework: 'pytest', env } };
 }
+
+/** They take turns at going first, so that a drift in the machine's speed favours neither. */
+export async function inTurn<A, B>(round: number, a: () => Promise<A>, b: () => Promise<B>): Promise<[A, B]> {
+  if (round % 2 === 0) return [await a(), await b()];
+  const second = await b();
+  return [await a(), second];
+}

@@ -52,8 +52,8 @@ export class Project {
     );
   }
 
-  copyFrom(folder: string): void {
-    cpSync(folder, this.root, { recursive: true });
+  copyFrom(folder: string, into = '.'): void {
+    cpSync(folder, this.path(into), { recursive: true });
   }
 
   read(file: string): string {

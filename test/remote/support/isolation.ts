@@ -1,7 +1,7 @@
 // Another side on this machine: namespaces with no network, in which nothing of ours is to be seen.
 import { chmodSync } from 'node:fs';
 import path from 'node:path';
-import { Project, python, repository } from '../../support/project';
+import { Project, python as testPython, repository } from '../../support/project';
 
 export const remoteRoot = '/mnt/app';
 
@@ -24,7 +24,7 @@ export class Isolated {
   readonly side = new Project({ 'enter.sh': script, 'home/.keep': '', 'lib/.keep': '' });
   readonly launcher: string[];
 
-  constructor(projectRoot: string, { ownPids = false } = {}) {
+  constructor(projectRoot: string, { ownPids = false, python = testPython } = {}) {
     chmodSync(this.side.path('enter.sh'), 0o755);
     const venv = path.dirname(path.dirname(python));
     this.launcher = [

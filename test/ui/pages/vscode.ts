@@ -3,6 +3,7 @@ import type { Project } from '../support/project';
 import { BreakpointsView } from './breakpointsView';
 import { Debugger } from './debugger';
 import { Editor } from './editor';
+import { Terminal } from './terminal';
 import { TestingView } from './testingView';
 import { TestResults } from './testResults';
 import { Workbench } from './workbench';
@@ -13,6 +14,7 @@ export class VSCode {
   readonly editor: Editor;
   readonly testing: TestingView;
   readonly results: TestResults;
+  readonly terminal: Terminal;
   readonly debug: Debugger;
   readonly breakpoints: BreakpointsView;
 
@@ -24,6 +26,7 @@ export class VSCode {
     this.editor = new Editor(page, this.workbench, project);
     this.testing = new TestingView(page, this.workbench);
     this.results = new TestResults(page, this.workbench);
+    this.terminal = new Terminal(page);
     this.debug = new Debugger(page, this.workbench);
     this.breakpoints = new BreakpointsView(page, this.workbench);
   }

@@ -11,6 +11,7 @@ const settings = {
   'editor.stickyScroll.enabled': false,
   'files.autoSave': 'off',
   'files.hotExit': 'off',
+  'terminal.integrated.gpuAcceleration': 'off',
   'window.commandCenter': false,
   'workbench.colorTheme': 'Dark Modern',
   'workbench.reduceMotion': 'on',

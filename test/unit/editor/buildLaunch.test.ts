@@ -213,3 +213,45 @@ describe('a folder with several projects', () => {
     assert.equal(launch([{ path: 'api' }, { path: 'jobs', args: 1 }], { cwd: api }).cwd, api);
   });
 });
+
+test("with a launcher, this machine's interpreters do not count", () => {
+  const settings = {
+    'assertpoint.launcher': ['ssh', '${env:STAGE}'],
+    'assertpoint.pathMappings': [{ localRoot: '${workspaceFolder}', remoteRoot: '/app' }],
+    'python.defaultInterpreterPath': '/usr/bin/python3',
+  };
+  const { python, launcher, pathMappings } = buildLaunch(
+    sources(settings, { interpreter: '/shop/.venv/bin/python' }),
+    'run',
+  );
+  assert.deepEqual(
+    [python, launcher, pathMappings],
+    [undefined, ['ssh', 'dev'], [{ localRoot: '/shop', remoteRoot: '/app' }]],
+  );
+});
+
+test('a project has its own launcher, and names its interpreter on that side', () => {
+  const root = os.tmpdir();
+  const entry = {
+    path: '.',
+    launcher: ['uv', 'run'],
+    python: '.venv/bin/python',
+    pathMappings: [{ localRoot: '.', remoteRoot: '/api' }],
+  };
+  const given = sources({ 'assertpoint.projects': [entry] });
+  const launch = buildLaunch({ ...given, variables: { ...given.variables, workspaceFolder: root } }, 'run');
+  assert.deepEqual(
+    [launch.launcher, launch.python, launch.pathMappings],
+    [entry.launcher, entry.python, [{ localRoot: root, remoteRoot: '/api' }]],
+  );
+});
+
+test('the console of a debug-test configuration applies when debugging', () => {
+  for (const console of ['integratedTerminal', 'externalTerminal']) {
+    const given = sources({}, { configurations: [{ purpose: ['debug-test'], console }] });
+    assert.deepEqual(
+      [buildLaunch(given, 'debug').console, buildLaunch(given, 'run').console],
+      ['integratedTerminal', undefined],
+    );
+  }
+});
