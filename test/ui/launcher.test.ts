@@ -49,10 +49,13 @@ test('through a launcher: discover, pause in a worker, fix the code, and end gre
   await testing.expectVerdict('test_in_a_worker', 'Passed');
 });
 
-test('a file that only that side has opens from the Call Stack', async ({ vscode }) => {
+test('a file that only that side has opens from the panel and the Call Stack', async ({ vscode }) => {
   const { testing, debug, editor } = vscode;
   await testing.start('test_with_no_total', 'Debug Test');
   await editor.expectPausedOn('return [total // 3]');
+  await new PanelPage(vscode.page).frame.getByText('payments.py:2').click();
+  await expect(editor.root).toContainText('# only on that side');
+  await editor.open('instalments.py');
   await debug.show();
   await debug.frames.filter({ hasText: 'charge' }).click();
   await expect(editor.root).toContainText('# only on that side');

@@ -87,7 +87,7 @@ export class LauncherProcess {
 
   /** Ends the launcher, and says why it gave no Python. */
   async failure(fault?: Fault): Promise<UserError> {
-    const code = await this.end(fault ? 0 : leavingSeconds);
+    const code = await this.end(fault === 'question' || fault === 'silence' ? 0 : leavingSeconds);
     const gotNoInput = code === 0 && this.hasPrompted && !this.isConnected;
     return launcherError(
       this.command,
