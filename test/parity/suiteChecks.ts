@@ -1,6 +1,5 @@
 // The checks that run on a published suite.
-import { ensureOwnPython, ensurePython } from '../suites/environments';
-import { checkOut, type Checkout, type Suite } from '../suites/suites';
+import { prepare, type Checkout, type Suite } from '../suites/suites';
 import { plantBugs } from './bugs';
 import { debugRun } from './debugRun';
 import { keepVerdicts, keptVerdicts } from './keptVerdicts';
@@ -10,13 +9,6 @@ import { compareVerdicts } from './verdicts';
 
 /** The ids of pytest's files and folders, and of unittest's stand-ins for what it could not import. */
 const unloadedId = { pytest: /^(?!.*::)/, unittest: /\._FailedTest\./ };
-
-async function prepare(suite: Suite, minor?: number) {
-  const { name, version, needs } = suite;
-  const shared = await ensurePython(minor);
-  const python = needs ? await ensureOwnPython(name, [`${name}==${version}`, ...needs], minor) : shared;
-  return { python, checkout: await checkOut(suite, shared) };
-}
 
 async function runAndKeep(suite: Suite, checkout: Checkout, python: string) {
   const { verdicts, seconds } = await plainRun(checkout, python, suite.tests);

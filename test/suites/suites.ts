@@ -5,7 +5,7 @@ import { run } from '../../scripts/setup/command.mjs';
 import { pip } from '../../scripts/setup/python.mjs';
 import { ensureFolder } from '../../scripts/setup/stamp.mjs';
 import { Project } from '../support/project';
-import { suitesCache } from './environments';
+import { ensureOwnPython, ensurePython, suitesCache } from './environments';
 import type { Suite } from './table';
 
 export { ensurePython } from './environments';
@@ -52,4 +52,12 @@ export async function checkOut(suite: Suite, python: string): Promise<Checkout> 
   for (const [file, content] of Object.entries(files)) project.write(file, content);
   const filter = leftOut ? ` -k "not (${leftOut.join(' or ')})"` : '';
   return { project, framework, env: { ...env, PYTEST_ADDOPTS: `-p fixed_random ${options}${filter}` } };
+}
+
+/** A checkout, with the Python that its tests need. */
+export async function prepare(suite: Suite, minor?: number) {
+  const { name, version, needs } = suite;
+  const shared = await ensurePython(minor);
+  const python = needs ? await ensureOwnPython(name, [`${name}==${version}`, ...needs], minor) : shared;
+  return { python, checkout: await checkOut(suite, shared) };
 }
