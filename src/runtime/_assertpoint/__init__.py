@@ -7,6 +7,8 @@ from types import ModuleType
 
 # Tests mock builtins too, and a function is bound to its builtins when it is defined.
 _builtins = dict(vars(builtins))
+# With `-X lazy_imports=all`, our imports would wait until the project's path and mocks are in place.
+_builtins["__lazy_import__"] = _builtins["__import__"]
 
 
 class _Loader(SourceFileLoader):

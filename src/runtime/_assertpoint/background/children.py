@@ -15,7 +15,7 @@ from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.frames import frames_from
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.base.patching import Original, around, follow
 from _assertpoint.base.quiet import ignoring
 from _assertpoint.base.session import session
 from _assertpoint.debugger import entry
@@ -52,6 +52,8 @@ def inheritance(entry: str) -> Message:
         "test_patterns": sources.test_patterns,
         "test_files": list(sources.test_files),
         "work": getattr(works.local, "starting", None),
+        # It prints to the adapter, unless a runner is capturing the output.
+        "prints_utf8": sys.platform == "win32" and sys.stdout is sys.__stdout__,
     }
 
 
@@ -61,29 +63,29 @@ class _Bootstrap:
 
 
 def install() -> None:
-    after_import("multiprocessing.spawn", lambda spawn: around(spawn, "get_preparation_data", _prepare))
+    follow("multiprocessing.spawn", lambda spawn: around(spawn, "get_preparation_data", _prepare))
     if hasattr(os, "register_at_fork"):
-        after_import("multiprocessing.util", lambda util: around(util, "spawnv_passfds", _preload))
+        follow("multiprocessing.util", lambda util: around(util, "spawnv_passfds", _preload))
         os.register_at_fork(before=_count_fork, after_in_child=_forget_parent)
         if sys.version_info >= (3, 12):
             os.fork = _QuietFork(os.fork)
 
 
-def _prepare(original: Original, name: str) -> Message:
+def _prepare(original: Original, *args: Any, **kwargs: Any) -> Message:
     """The child unpickles this before anything that would import test code."""
-    return {**original(name), "assertpoint": _Bootstrap()}
+    return {**original(*args, **kwargs), "assertpoint": _Bootstrap()}
 
 
-def _preload(original: Original, path: Any, args: list[Any], *rest: Any) -> Any:
+def _preload(original: Original, *args: Any, **kwargs: Any) -> Any:
     """The fork server imports the runtime once, so that its children need not."""
     folder = ascii(sources.RUNTIME_FOLDER)
     load = f"import sys; sys.path.insert(0, {folder}); import {_WORKER}; del sys.path[0]; "
-    is_server = [
-        isinstance(each, str) and "from multiprocessing.forkserver import main" in each for each in args
-    ]
-    return original(
-        path, [load + each if found else each for each, found in zip(args, is_server, strict=True)], *rest
-    )
+
+    def loading(word: object) -> object:
+        is_server = isinstance(word, str) and "from multiprocessing.forkserver import main" in word
+        return f"{load}{word}" if is_server else word
+
+    return original(*([*map(loading, each)] if type(each) is list else each for each in args), **kwargs)
 
 
 class _QuietFork:

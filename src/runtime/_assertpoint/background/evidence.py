@@ -7,21 +7,34 @@ import warnings
 from contextlib import suppress
 
 from _assertpoint.background import threads
+from _assertpoint.base import warning_filters
 from _assertpoint.base import work as works
 from _assertpoint.base.faults import contained
 from _assertpoint.base.hints import Any
-from _assertpoint.base.hooks import inside
+from _assertpoint.base.hooks import Around, inside
 from _assertpoint.base.names import is_a, static_attribute
-from _assertpoint.base.patching import after_import
+from _assertpoint.base.patching import follow
 from _assertpoint.deciding import report, watchers
 from _assertpoint.describing import incidents
 
 
 def install() -> None:
-    after_import("logging", lambda logging: inside(logging.Logger.callHandlers, _log))
-    # pytest records warnings instead of showing them, and passes them to `note_warning` itself.
-    inside(vars(warnings)["_showwarnmsg_impl"], lambda msg: note_warning(msg))
+    follow("logging", lambda logging: inside(logging.Logger.callHandlers, _log))
+    follow("warnings", _patch_warnings)
+    if warning_filters.ARE_BY_CONTEXT:
+        inside(warnings.catch_warnings.__enter__, _filters_change)
+        inside(warnings.catch_warnings.__exit__, _filters_change)
     watch_unraisable()
+
+
+def _patch_warnings(module: Any) -> None:
+    # pytest records warnings instead of showing them, and passes them to `note_warning` itself.
+    inside(module._showwarnmsg_impl, {"_formatwarnmsg(": lambda msg: note_warning(msg)})
+
+
+def _filters_change() -> Around:
+    yield None
+    warning_filters.note_change()
 
 
 def note(exception: BaseException, source: str, place: tuple[str, int, str] | None = None) -> None:

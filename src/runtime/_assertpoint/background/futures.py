@@ -4,27 +4,58 @@ from __future__ import annotations
 
 from _assertpoint.background import pooled, processes
 from _assertpoint.base import work as works
+from _assertpoint.base.fitting import methods_using, require
 from _assertpoint.base.hints import Any
 from _assertpoint.base.hooks import Around, Changes, inside
-from _assertpoint.base.patching import after_import
+from _assertpoint.base.names import is_a
+from _assertpoint.base.patching import follow
 from _assertpoint.base.tags import Tags
 from _assertpoint.deciding import jobs
 
-#: By future: its job, and the jobs of the same `map`.
+_KEEPING_EXCEPTION = ("__init__", "__repr__", "set_exception", "__get_result")
+
+
+class _Batch:
+    """Futures of which one exception stands for all: those of a `map`, or those that a pool broke under."""
+
+    def __init__(self) -> None:
+        self.unread: dict[jobs.Job, None] = {}
+        self.is_looked_at = False
+
+    def add(self, job: jobs.Job) -> None:
+        self.unread[job] = None
+        if self.is_looked_at:
+            job.look()
+
+    def look(self) -> None:
+        self.is_looked_at = True
+        for job in list(self.unread):
+            job.look()
+        self.unread.clear()
+
+
+class _State:
+    follows_reading = False
+    broken: Any = ()
+
+
+#: By future: its job, and the batches that it is in.
 _watched = Tags()
 
 
 def install() -> None:
-    after_import("concurrent.futures._base", _patch_base)
-    after_import("concurrent.futures.thread", _patch_threads)
-    after_import("concurrent.futures.process", _patch_processes)
+    follow("concurrent.futures._base", _patch_base)
+    follow("concurrent.futures.thread", _patch_threads)
+    follow("concurrent.futures.process", _patch_processes)
 
 
-def watch(future: Any, job: jobs.Job) -> None:
-    siblings = getattr(works.local, "siblings", None)
-    if siblings is not None:
-        siblings.append(job)
-    _watched.put(future, (job, siblings or ()))
+def watch(future: Any, job: jobs.Job) -> bool:
+    """Returns whether it will be known if somebody looks at it."""
+    batch = getattr(works.local, "batch", None)
+    if batch:
+        batch.add(job)
+    _watched.put(future, (job, [batch] if batch else []))
+    return _State.follows_reading
 
 
 def _job_of(future: object) -> jobs.Job | None:
@@ -33,19 +64,31 @@ def _job_of(future: object) -> jobs.Job | None:
 
 
 def _patch_base(module: Any) -> None:
-    inside(module.Future.set_exception, _set_exception)
-    inside(module.Future.result, _look)
-    inside(module.Future.exception, _look)
-    inside(module.Executor.map, _map)
+    future = module.Future
+    require(future, "_state", "_exception")
+    inside(future.set_exception, _set_exception)
+    # asyncio has a private way in Python 3.15, and a later one may have more.
+    for method in {future.result, future.exception, *methods_using(future, "_exception")}:
+        if method.__name__ not in _KEEPING_EXCEPTION:
+            inside(method, _look)
+    has_buffer = "buffersize" in module.Executor.map.__code__.co_varnames
+    inside(module.Executor.map, {"executor.submit(": _refill, "": _map} if has_buffer else _map)
     inside(module.wait, _wait)
+    _State.follows_reading, _State.broken = True, module.BrokenExecutor
 
 
 def _set_exception(self: Any, exception: BaseException | None) -> None:
-    job = _job_of(self)
-    if job and exception is not None and jobs.breaks_pool(exception) and processes.has_ended_pool_worker():
-        job.look()
+    job, batches = _watched.get(self) or (None, [])
+    if job is None or exception is None:
+        return
+    # A pool makes this exception for each of its futures, on a thread that ends with it.
+    if is_a(exception, _State.broken) and exception.__traceback__ is None:
+        batches.append(vars(works.local).setdefault("broken", _Batch()))
+        batches[-1].add(job)
+        if processes.has_ended_pool_worker():
+            batches[-1].look()
     # Before the waiters wake, or the test could end first.
-    if job and exception is not None and self._state in ("PENDING", "RUNNING"):
+    if self._state in ("PENDING", "RUNNING"):
         job.fail(exception)
 
 
@@ -53,15 +96,14 @@ def _look(self: Any) -> Around:
     entry = _watched.get(self)
     if entry is None or getattr(works.local, "is_waiting", False):
         return
-    job, siblings = entry
+    job, batches = entry
     job.look()
     yield None
-    if self._exception is not None:
+    for batch in batches:
+        batch.unread.pop(job, None)
         # The first exception of a `map` ends it, and puts the later ones out of reach.
-        for sibling in siblings:
-            sibling.look()
-        if jobs.breaks_pool(self._exception):
-            jobs.look_at_all_with(self._exception)
+        if self._exception is not None:
+            batch.look()
 
 
 def _wait() -> Around:
@@ -71,13 +113,24 @@ def _wait() -> Around:
     works.local.is_waiting = False
 
 
-def _map() -> Around:
-    outer, works.local.siblings = getattr(works.local, "siblings", None), []
+def _submitting_in(batch: _Batch | None) -> Around:
+    outer, works.local.batch = getattr(works.local, "batch", None), batch
     yield None
-    works.local.siblings = outer
+    works.local.batch = outer
+
+
+def _map() -> Around:
+    yield from _submitting_in(_Batch())
+
+
+def _refill(fs: Any) -> Around:
+    """With `buffersize`, a `map` submits further tasks as its results are read."""
+    _, batches = _watched.get(fs[0]) or (None, [])
+    yield from _submitting_in(next(iter(batches), None))
 
 
 def _patch_threads(module: Any) -> None:
+    require(module._WorkItem, "future")
     inside(module._WorkItem.__init__, lambda future: watch(future, jobs.Job("future")))
     inside(module._WorkItem.run, _run_in_thread)
 

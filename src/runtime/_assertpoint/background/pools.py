@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from _assertpoint.background import pooled
 from _assertpoint.base import work as works
+from _assertpoint.base.fitting import methods_using, require
 from _assertpoint.base.hints import Any
 from _assertpoint.base.hooks import Around, inside
 from _assertpoint.base.names import is_a
-from _assertpoint.base.patching import after_import
+from _assertpoint.base.patching import follow
 from _assertpoint.base.tags import Tags
 from _assertpoint.deciding import jobs
 
@@ -16,7 +17,7 @@ _jobs = Tags()
 
 
 def install() -> None:
-    after_import("multiprocessing.pool", _patch)
+    follow("multiprocessing.pool", _patch)
 
 
 def _patch(module: Any) -> None:
@@ -35,9 +36,12 @@ def _patch(module: Any) -> None:
     for result in (module.ApplyResult, module.IMapIterator, module.IMapUnorderedIterator):
         inside(result._set, _set)
     inside(module.MapResult._set, _set_chunk)
-    inside(module.ApplyResult.get, _look)
-    inside(module.ApplyResult.successful, _look)
-    inside(module.IMapIterator.next, _next)
+    require(module.ApplyResult, "_job", "_cache", "_value", "_error_callback")
+    # `get`, and whatever else a later Python has for reading the exception.
+    for method in {module.ApplyResult.successful, *methods_using(module.ApplyResult, "_value")}:
+        if method is not module.ApplyResult._set:
+            inside(method, _look)
+    inside(module.IMapIterator.__next__, _next)
 
 
 def _create(self: Any) -> Around:

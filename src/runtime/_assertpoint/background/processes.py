@@ -10,10 +10,11 @@ from _assertpoint.base import auditing, pristine
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import channel
 from _assertpoint.base.faults import contained
+from _assertpoint.base.fitting import require
 from _assertpoint.base.frames import hooked_frames, identify
 from _assertpoint.base.hints import Any
 from _assertpoint.base.hooks import Around, inside
-from _assertpoint.base.patching import Original, after_import, around
+from _assertpoint.base.patching import Original, around, follow
 from _assertpoint.base.session import session
 from _assertpoint.base.tags import Tags
 from _assertpoint.deciding import jobs, report
@@ -49,7 +50,7 @@ _jobs = Tags()
 
 
 def install() -> None:
-    after_import("multiprocessing.process", _patch)
+    follow("multiprocessing.process", _patch)
 
 
 def forget_parent() -> None:
@@ -59,6 +60,7 @@ def forget_parent() -> None:
 
 def _patch(module: Any) -> None:
     process = module.BaseProcess
+    require(process, "_popen", "_target")
     inside(process.start, _start)
     inside(process._bootstrap, {"self.run()": _run})
     inside(process.terminate, _end)

@@ -7,6 +7,7 @@ import re
 import sys
 from _weakref import ref
 from contextlib import suppress
+from importlib import import_module
 
 from _assertpoint.base import pristine, sources
 from _assertpoint.base import work as works
@@ -15,7 +16,7 @@ from _assertpoint.base.encoding import decode, encode
 from _assertpoint.base.hints import Any
 from _assertpoint.base.hooks import Around, inside
 from _assertpoint.base.names import is_a
-from _assertpoint.base.patching import after_import
+from _assertpoint.base.patching import follow
 from _assertpoint.base.session import session
 from _assertpoint.deciding import report
 from _assertpoint.describing import incidents
@@ -29,10 +30,12 @@ _path = pristine.modules["os.path"]
 
 
 def install() -> None:
-    after_import("subprocess", lambda subprocess: inside(subprocess.Popen._execute_child, _execute))
+    follow("subprocess", lambda subprocess: inside(subprocess.Popen._execute_child, _execute))
 
 
-def _execute(self: Any, args: Any, executable: Any, env: Any, shell: Any) -> Around:
+def _execute(self: Any, args: Any, executable: Any, env: Any, shell: Any, creationflags: int) -> Around:
+    if creationflags and sys.platform == "win32":
+        import_module("_assertpoint.base.windows").note_child(creationflags)
     invited = None
     if session.test.phase != "import":
         invited = report.shielded(lambda: _invite(executable, _words(args), env, shell=bool(shell)))

@@ -7,11 +7,12 @@ import sys
 from _assertpoint.background import futures
 from _assertpoint.base import sources
 from _assertpoint.base import work as works
+from _assertpoint.base.fitting import require
 from _assertpoint.base.frames import steps_of
 from _assertpoint.base.hints import Any
 from _assertpoint.base.hooks import Around, inside
 from _assertpoint.base.names import is_a
-from _assertpoint.base.patching import after_import
+from _assertpoint.base.patching import follow
 from _assertpoint.base.session import session
 from _assertpoint.base.tags import Tags
 from _assertpoint.deciding import jobs, watchers
@@ -21,7 +22,7 @@ _jobs = Tags()
 
 
 def install() -> None:
-    after_import("asyncio", _patch)
+    follow("asyncio", _patch)
 
 
 def forget_parent() -> None:
@@ -29,6 +30,8 @@ def forget_parent() -> None:
 
 
 def _patch(asyncio: Any) -> None:
+    require(asyncio.Task, "_log_traceback", "_state", "_exception", "_loop")
+    require(asyncio.BaseEventLoop, "_exception_handler")
     inside(asyncio.BaseEventLoop.create_task, {"return task": _task_created})
     inside(asyncio.BaseEventLoop.default_exception_handler, _nobody_handled)
     inside(asyncio.run_coroutine_threadsafe, {"return future": _sent_to_loop})
@@ -46,8 +49,7 @@ def _task_created(task: Any) -> None:
 
 def _sent_to_loop(future: Any) -> None:
     job = jobs.Job("task")
-    futures.watch(future, job)
-    if future._exception is not None and not job.failures:
+    if futures.watch(future, job) and future._exception is not None and not job.failures:
         job.fail(future._exception)
 
 

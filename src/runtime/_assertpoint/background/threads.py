@@ -3,22 +3,28 @@
 from __future__ import annotations
 
 import _thread
-import threading
 
 from _assertpoint.base import auditing
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import channel
 from _assertpoint.base.hints import Any
 from _assertpoint.base.hooks import Around, inside
-from _assertpoint.base.patching import Original, around
+from _assertpoint.base.patching import Original, around, follow
 from _assertpoint.deciding import report
 from _assertpoint.deciding.watchers import is_watched_by_test
 from _assertpoint.describing import incidents
 
 
 def install() -> None:
+    follow("threading", _patch)
+
+
+def _patch(threading: Any) -> None:
+    # The runtime finds a thread's work by the first two, and waits for late failures with the third.
+    for name in ("_active", "_DummyThread", "_shutdown"):
+        getattr(threading, name)
     inside(threading.Thread.start, _start)
-    inside(vars(threading.Thread)["_bootstrap_inner"], {"self.run": _run})
+    inside(threading.Thread._bootstrap_inner, {"self.run": _run})
     around(_thread, "start_new_thread", _start_bare_thread)
 
 

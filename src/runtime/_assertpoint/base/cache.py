@@ -17,11 +17,16 @@ _os, marshal = pristine.modules["os"], pristine.modules["marshal"]
 _INTERPRETER = f"{sys.implementation.cache_tag} {sys.flags.optimize}"
 
 
+def imports_are_lazy() -> bool:
+    """Every import outside a function and a `try`, as with `-X lazy_imports=all`."""
+    return getattr(sys, "get_lazy_imports", str)() == "all"
+
+
 def derived(kind: str, path: str, source: bytes, derive: Callable[[], T]) -> T:
     """The result of `derive`, which `marshal` must be able to store. A cache that fails is only slower."""
     folder = session.options["cacheFolder"]
     # One entry for each file and kind, so that edits do not make the cache grow.
-    name = f"{kind}\0{path}\0{_INTERPRETER}"
+    name = f"{kind}\0{path}\0{_INTERPRETER} {imports_are_lazy()}"
     entry = _os.path.join(folder, source_hash(name.encode(errors="backslashreplace")).hex())
     stamp = MAGIC_NUMBER + source_hash(session.options["runtimeStamp"].encode() + source)
     # An audit hook can refuse a file with any exception.

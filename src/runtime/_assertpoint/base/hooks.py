@@ -10,10 +10,10 @@ them, by name. A generator yields that instead, and is resumed after the block w
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Mapping
-from types import FunctionType, MethodType, TracebackType
+from contextlib import nullcontext
+from types import CodeType, FunctionType, MethodType, TracebackType
 
-from _assertpoint.base import cache, pristine, splicing
-from _assertpoint.base.channel import channel
+from _assertpoint.base import archives, cache, fitting, splicing
 from _assertpoint.base.faults import contained
 from _assertpoint.base.hints import Any
 from _assertpoint.base.planting import Planted, plant
@@ -28,25 +28,35 @@ _CO_GENERATOR = 0x20
 def inside(function: Any, hook: Hook | Mapping[str, Hook]) -> None:
     """Several hooks go by a piece of the statement that each is to surround."""
     hooks = hook if isinstance(hook, Mapping) else {"": hook}
-    try:
+    name = f"{getattr(function, '__module__', '')}.{getattr(function, '__qualname__', '')}"
+    with nullcontext() if fitting.is_in_block() else fitting.AllOrNothing(name):
         while hasattr(function, "__wrapped__"):
             function = function.__wrapped__
-        _hook_into(function, hooks)
-    except (OSError, SyntaxError, LookupError, AttributeError) as error:
-        name = f"{getattr(function, '__module__', '')}.{getattr(function, '__qualname__', '')}"
-        message = (
-            f"Assertpoint cannot follow {name} in this Python, so it may miss exceptions there ({error})."
-        )
-        channel.send({"type": "notice", "message": message})
+        code = function.__code__
+        function.__code__ = _hooked(function, hooks)
+        fitting.note_undoing(lambda: setattr(function, "__code__", code))
 
 
-def _hook_into(function: FunctionType, hooks: Mapping[str, Hook]) -> None:
+def _hooked(function: FunctionType, hooks: Mapping[str, Hook]) -> CodeType:
     code = function.__code__
-    source = pristine.read_bytes(code.co_filename)
+    source = archives.read(code.co_filename)
+    if source is None:
+        return _wrapped(function, hooks)
     sites = [(piece, _parameters(hook)) for piece, hook in hooks.items()]
     kind = f"hooked {function.__qualname__} {sites}"
     hooked = cache.derived(kind, code.co_filename, source, lambda: splicing.splice(source, code, sites))
-    function.__code__ = plant(hooked, _Hooks(list(hooks.values())))
+    return plant(hooked, _Hooks(list(hooks.values())))
+
+
+def _wrapped(function: FunctionType, hooks: Mapping[str, Hook]) -> CodeType:
+    """Without a source, only the whole body can be surrounded, and by a second frame."""
+    if "" not in hooks:
+        raise fitting.NoSourceError
+    if len(hooks) > 1:
+        fitting.tell_of_misfit(function.__qualname__, fitting.NoSourceError())
+    planted = _Hooks([hooks[""]])
+    planted.original = FunctionType(function.__code__, function.__globals__, closure=function.__closure__)
+    return plant(splicing.wrapper(function.__code__, _parameters(hooks[""])), planted)
 
 
 def _parameters(hook: Hook) -> tuple[str, ...]:
@@ -54,6 +64,8 @@ def _parameters(hook: Hook) -> tuple[str, ...]:
 
 
 class _Hooks(Planted):
+    original: FunctionType
+
     def __init__(self, hooks: list[Hook]) -> None:
         self._hooks = hooks
 

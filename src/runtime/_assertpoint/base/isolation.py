@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 import sys
+import threading
 from collections.abc import Callable, Sequence
 from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader, ModuleSpec, SourceFileLoader
 from importlib.util import module_from_spec, resolve_name, spec_from_file_location
 from types import CodeType, ModuleType
 
-from _assertpoint.base import pristine
+from _assertpoint.base import archives, pristine
 from _assertpoint.base.hints import Any
 from _assertpoint.base.locks import ReentrantLock
 
 _path = pristine.modules["os.path"]
 _real_import = pristine.builtin_names["__import__"]
-_STANDARD_FOLDER = _path.dirname(pristine.modules["os"].__file__)
 _STANDARD_PATH = [
-    _STANDARD_FOLDER,
+    # A folder or a zip file. A frozen module, such as `os`, may not know its file.
+    _path.dirname(threading.__file__),
     *(entry for entry in sys.path if _path.basename(entry) in ("lib-dynload", "DLLs")),
+    # Windows' embeddable Python has its extension modules beside it.
+    *(entry for entry in sys.path if entry == sys.base_prefix and sys.platform == "win32"),
 ]
 
 
@@ -36,7 +39,11 @@ class Importer:
         #: What it has loaded, and whatever is to stand in for a module.
         self.modules: dict[str, Any] = {}
         self._folders, self._code_of = folders, code_of
-        self._builtins = {**pristine.builtin_names, "__import__": self._import}
+        self._builtins = {
+            **pristine.builtin_names,
+            "__import__": self._import,
+            "__lazy_import__": self._import,
+        }
         self._lock = ReentrantLock()
         self._copied: set[str] = set()
 
@@ -79,9 +86,6 @@ class Importer:
                 vars(parent).setdefault(name.rpartition(".")[2], shared)
             return shared
         if spec is None or not (is_standard or is_ours):
-            if is_standard and not _path.isdir(_STANDARD_FOLDER):
-                # A zipped library can only be had in the usual way.
-                return _real_import(name, fromlist=("_",))
             raise ModuleNotFoundError(f"No module named {name!r}", name=name)
         return self._load(spec, vars(self._own_package(package)) if parent else {})
 
@@ -93,7 +97,10 @@ class Importer:
 
     def _locate(self, name: str, folders: Sequence[str]) -> ModuleSpec | None:
         """Not by `PathFinder`, whose hooks and caches belong to the project."""
-        for stem in (_path.join(folder, name.rpartition(".")[2]) for folder in folders):
+        for folder in folders:
+            if zipped := archives.spec_in(folder, name):
+                return zipped
+            stem = _path.join(folder, name.rpartition(".")[2])
             if _path.isfile(path := _path.join(stem, "__init__.py")):
                 return spec_from_file_location(name, path, submodule_search_locations=[stem])
             for suffix in (".py", *EXTENSION_SUFFIXES):
@@ -114,7 +121,7 @@ class Importer:
                 spec.loader.exec_module(module)
             elif spec.origin:
                 vars(module)["__builtins__"] = self._builtins
-                exec(self._code_of(spec.name, str(spec.origin)), vars(module))
+                exec(archives.code_of(spec) or self._code_of(spec.name, str(spec.origin)), vars(module))
         except BaseException:
             del self.modules[spec.name], package[last]
             raise

@@ -8,7 +8,7 @@ from functools import wraps
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 
-from _assertpoint.base import sources
+from _assertpoint.base import fitting, sources
 from _assertpoint.base.faults import contained
 from _assertpoint.base.frames import is_our_frame
 from _assertpoint.base.hints import Any
@@ -33,6 +33,7 @@ def around(owner: object, name: str, replacement: Callable[..., Any]) -> None:
             del args, kwargs
 
     setattr(owner, name, wrapper)
+    fitting.note_undoing(lambda: setattr(owner, name, original))
 
 
 def drop_our_frames(exception: BaseException) -> None:
@@ -82,3 +83,13 @@ def after_import(name: str, callback: Callable[[Any], None]) -> None:
     if not _watcher.callbacks:
         sys.meta_path.insert(0, _watcher)
     _watcher.callbacks[name] = callback
+
+
+def follow(name: str, patch: Callable[[Any], None]) -> None:
+    """Patches a standard module once it is imported: wholly or, if it does not fit, not at all."""
+
+    def attempt(module: ModuleType) -> None:
+        with fitting.AllOrNothing(name):
+            patch(module)
+
+    after_import(name, attempt)

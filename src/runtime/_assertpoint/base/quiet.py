@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from _assertpoint.base.hints import Any
+from _assertpoint.base import warning_filters
 
 
 @contextmanager
@@ -15,7 +14,7 @@ def ignoring(*categories: type[Warning], module: str) -> Iterator[None]:
     """Not `catch_warnings`: used by two threads at once, it would leave its filter in place for the test."""
     pattern = re.compile(re.escape(module) + r"(\.py)?\Z")
     ours = [("ignore", None, kind, pattern, 0) for kind in categories]
-    filters: Any = warnings.filters
+    filters = warning_filters.of_this_thread()
     filters[:0] = ours
     try:
         yield

@@ -15,7 +15,8 @@ _SEPARATOR: str = _path.sep
 
 RUNTIME_FOLDER: str = _path.dirname(_path.dirname(_path.dirname(__file__)))
 DEBUGPY_FOLDER: str = _path.join(_path.dirname(RUNTIME_FOLDER), "debugpy")
-_STANDARD_LIBRARY = _path.normcase(_path.dirname(re.__file__).removesuffix(_SEPARATOR + "re")) + _SEPARATOR
+# By its code, which may name another folder than the zip file that it lies in, or none.
+_STANDARD_LIBRARY = _path.normcase(fnmatch.__code__.co_filename.removesuffix("fnmatch.py"))
 
 _TEST_FOLDERS = {"tests", "test"}
 
@@ -28,17 +29,27 @@ _their_names: set[str] = set()
 
 def add_test_file(path: str) -> None:
     test_files.add(canonical(path))
-    _their_names.update(_path.normcase(_path.basename(each)) for each in (path, canonical(path)))
+    _their_names.update(_path.basename(each).lower() for each in (path, canonical(path)))
 
 
 def _is_listed(path: str) -> bool:
     """This is asked of every module that is imported, and resolving links is slow."""
-    return _path.normcase(_path.basename(path)) in _their_names and canonical(path) in test_files
+    return _path.basename(path).lower() in _their_names and canonical(path) in test_files
 
 
 @cache
 def canonical(path: str) -> str:
-    return str(_path.normcase(_path.realpath(path)))
+    real: str = _path.normcase(_path.realpath(path))
+    return fold_case(real) if sys.platform == "darwin" else real
+
+
+def fold_case(path: str) -> str:
+    """macOS ignores case on most volumes, which `normcase` does not know."""
+    folded = path.lower()
+    try:
+        return folded if not _path.exists(path) or _path.samefile(path, folded) else path
+    except OSError:
+        return path
 
 
 def is_ours(path: str) -> bool:
@@ -48,9 +59,13 @@ def is_ours(path: str) -> bool:
 def is_standard(path: str) -> bool:
     if path.startswith("<frozen "):
         return True
-    return (
-        _path.normcase(path).startswith(_STANDARD_LIBRARY) and not _is_installed(path) and not is_test(path)
-    )
+    return _is_in_standard_folder(path) and not _is_installed(path) and not is_test(path)
+
+
+def _is_in_standard_folder(path: str) -> bool:
+    if _STANDARD_LIBRARY:
+        return bool(_path.normcase(path).startswith(_STANDARD_LIBRARY))
+    return path.partition(_SEPARATOR)[0].removesuffix(".py") in sys.stdlib_module_names
 
 
 def _is_installed(path: str) -> bool:
@@ -64,7 +79,7 @@ def is_library(path: str) -> bool:
         # Cython names its sources relative to the folder of their build.
         or (path.endswith((".pyx", ".pxi", ".pxd")) and not _path.isfile(path))
         or _is_installed(path)
-        or _path.normcase(path).startswith(_STANDARD_LIBRARY)
+        or _is_in_standard_folder(path)
         or is_ours(path)
         or (sys.prefix != sys.base_prefix and _path.dirname(path) == _path.dirname(sys.executable))
     )

@@ -14,6 +14,8 @@ from _assertpoint.base.syntax import blocks_of, first_line, walk
 #: A piece of a statement, or nothing for the whole body; and the variables that the hook gets.
 Site = tuple[str, tuple[str, ...]]
 
+_CO_VARARGS, _CO_VARKEYWORDS = 0x4, 0x8
+
 
 def splice(source: bytes, code: CodeType, sites: list[Site]) -> CodeType:
     """Raises LookupError if the function is not as the hooks expect."""
@@ -29,6 +31,30 @@ def splice(source: bytes, code: CodeType, sites: list[Site]) -> CodeType:
         if _signature(each) == _signature(code):
             return each
     raise LookupError("its source has changed")
+
+
+def wrapper(code: CodeType, names: tuple[str, ...]) -> CodeType:
+    """Takes the place of `code`, with a block around a call of the planted object's `original`."""
+    named = code.co_argcount + code.co_kwonlyargcount
+    positional, keywords = code.co_varnames[: code.co_argcount], code.co_varnames[code.co_argcount : named]
+    if missing := set(names) - {*positional, *keywords}:
+        raise LookupError(f"it has no variable `{min(missing)}`")
+    rest = iter(code.co_varnames[named:])
+    star = [f"*{next(rest)}"] if code.co_flags & _CO_VARARGS else []
+    stars = [f"**{next(rest)}"] if code.co_flags & _CO_VARKEYWORDS else []
+    parameters = [*positional, *(star or ["*"] * bool(keywords)), *keywords, *stars]
+    if code.co_posonlyargcount:
+        parameters.insert(code.co_posonlyargcount, "/")
+    arguments = [*positional, *star, *(f"{name}={name}" for name in keywords), *stars]
+    variables, free = "".join(f"{name}, " for name in names), ", ".join(code.co_freevars)
+    text = (
+        f"def outer({free}):\n"
+        f" def {code.co_name}({', '.join(parameters)}):\n"
+        f"  with {PLACEHOLDER!r}.block(0, {variables}) as ({variables}):\n"
+        f"   return {PLACEHOLDER!r}.original({', '.join(arguments)})\n"
+        f"  ({free})"
+    )
+    return codes_in(compile(text, code.co_filename, "exec", dont_inherit=True))[-1]
 
 
 def _signature(code: CodeType) -> tuple[object, ...]:

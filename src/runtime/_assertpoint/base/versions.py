@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from types import CodeType
 
-from _assertpoint.base import isolation, pristine
+from _assertpoint.base import archives, isolation
 
 #: Compiles a source as the file's import did.
 Compiler = Callable[[bytes], CodeType]
@@ -55,10 +55,7 @@ def source_of(path: str) -> bytes:
 
 @lru_cache(maxsize=32)
 def _read(path: str) -> bytes:
-    try:
-        return pristine.read_bytes(path)
-    except (OSError, ValueError):
-        return b""
+    return archives.read(path) or b""
 
 
 @lru_cache(maxsize=64)

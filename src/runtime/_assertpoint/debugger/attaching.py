@@ -30,7 +30,7 @@ def forget_parent() -> None:
 def attach(message: Message, on_raise: OnRaise) -> None:
     """Runs on the channel's reader thread."""
     # debugpy itself never sees a mock, but the standard modules that it imports would.
-    is_all_still = set(vars(threading)["_active"]) <= busy
+    is_all_still = set(vars(threading).get("_active", ())) <= busy
     with pristine.without_mocks() if is_all_still else nullcontext():
         _connect(message, on_raise)
 

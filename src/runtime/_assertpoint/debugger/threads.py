@@ -9,7 +9,7 @@ from typing import Any
 
 from _assertpoint.base import pristine
 
-_tests_threads: dict[int, Any] = vars(threading)["_active"]
+_tests_threads: dict[int, Any] = vars(threading).get("_active", {})
 _current_frames = pristine.modules["sys"]._current_frames
 
 

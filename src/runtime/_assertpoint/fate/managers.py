@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-import dis
 from functools import cache
-from itertools import pairwise
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType
 from typing import Any
 
@@ -20,13 +18,16 @@ from _assertpoint.base.names import (
     members_of,
     static_attribute,
 )
-from _assertpoint.fate import notes, outline
+from _assertpoint.fate import notes, outline, returns
 from _assertpoint.fate.flight import Flight
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Effect, Takes
 from _assertpoint.libraries.unittest import reports_to_runner
 
-_GENERATOR_MANAGER: type = contextlib._GeneratorContextManagerBase
+_GENERATOR_MANAGERS = tuple(
+    type(decorate(lambda: iter(()))())  # type: ignore[operator]
+    for decorate in (contextlib.contextmanager, contextlib.asynccontextmanager)
+)
 _EXIT_STACKS = (contextlib.ExitStack, contextlib.AsyncExitStack)
 _GOES_ON = (Effect.PASSES, Effect.INERT)
 
@@ -44,7 +45,7 @@ def effect_of_item(flight: Flight, scope: Scope, item: tuple[Any, ...]) -> Effec
     if name and name[-1] == "_recreate_cm":
         # A manager as a decorator. One made of a generator runs a fresh copy of itself.
         decorator = scope.resolve(("self",))
-        if is_a(decorator, _GENERATOR_MANAGER):
+        if is_a(decorator, _GENERATOR_MANAGERS):
             return effect_of_generator_function(flight, static_attribute(decorator, "func"))
         return _effect_of(flight, decorator, is_async)
     if name and name[-1] == "subTest" and not reports_to_runner(scope.resolve(name[:-1] or None)):
@@ -106,9 +107,9 @@ def _effect_of(flight: Flight, manager: Any, is_async: bool) -> Effect:
         said = rule(manager, flight.exception)
         return _inert_unless(flight.meets(*said)) if isinstance(said, Takes) else said
     if derives_from(kind, contextlib.suppress):
-        return _suppressing(flight, manager._exceptions)
-    if derives_from(kind, _GENERATOR_MANAGER):
-        return _effect_of_generator(flight, manager.gen)
+        return _suppressing(flight, static_attribute(manager, "_exceptions"))
+    if derives_from(kind, _GENERATOR_MANAGERS):
+        return _effect_of_generator(flight, static_attribute(manager, "gen"))
     if derives_from(kind, _EXIT_STACKS):
         return _effect_of_stack(flight, manager)
     return _effect_of_class(flight, kind, is_async)
@@ -125,7 +126,10 @@ def _effect_of_generator(flight: Flight, generator: Any) -> Effect:
 
 
 def _effect_of_stack(flight: Flight, stack: Any) -> Effect:
-    for is_sync, callback in reversed(stack._exit_callbacks):
+    callbacks = static_attribute(stack, "_exit_callbacks")
+    if callbacks is UNKNOWN:
+        return Effect.UNSURE
+    for is_sync, callback in reversed(callbacks):
         if type(callback) is MethodType:
             effect = _effect_of(flight, callback.__self__, not is_sync)
         else:
@@ -142,7 +146,7 @@ def _effect_of_class(flight: Flight, kind: type, is_async: bool) -> Effect:
     for base in kind.__mro__:
         if effect := known.manager_factories.get((base.__module__, base.__name__)):
             return effect
-    needs_instance = derives_from(kind, (_GENERATOR_MANAGER, *_EXIT_STACKS, contextlib.suppress))
+    needs_instance = derives_from(kind, (*_GENERATOR_MANAGERS, *_EXIT_STACKS, contextlib.suppress))
     if needs_instance or "Raises" in kind.__name__:
         return Effect.UNSURE
     return _effect_of_exit(flight, class_attribute(kind, "__aexit__" if is_async else "__exit__"))
@@ -165,10 +169,5 @@ def _is_installed(code: CodeType) -> bool:
 @cache
 def _may_swallow(code: CodeType) -> bool:
     """Whether an `__exit__` may end the exception's flight."""
-    for previous, instruction in pairwise(dis.get_instructions(code)):
-        if instruction.opname == "RETURN_CONST" and instruction.argval:
-            return True
-        is_constant = previous.opname == "LOAD_CONST" and not instruction.is_jump_target
-        if instruction.opname == "RETURN_VALUE" and (not is_constant or previous.argval):
-            return True
-    return any(name.lower().startswith(("skip", "xfail")) for name in code.co_names)
+    ends_test = any(name.lower().startswith(("skip", "xfail")) for name in code.co_names)
+    return ends_test or not returns.is_always_false(code)

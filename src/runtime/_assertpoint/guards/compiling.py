@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Callable
+from contextlib import suppress
 from types import CodeType
 
 from _assertpoint.base.parsing import no_compiler_warnings
@@ -14,17 +15,28 @@ from _assertpoint.guards.rewrite import add_guards
 Rewrite = Callable[[ast.Module, bytes], None]
 
 
-def compile_guarded(source: bytes, path: str, rewrite: Rewrite | None) -> tuple[CodeType, outline.Outline]:
+def compile_guarded(
+    source: bytes, path: str, rewrite: Rewrite | None
+) -> tuple[CodeType, outline.Outline, str]:
+    """The third is a notice for the user, if guards had to be left out."""
     tree = compile(source, path, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
     assert isinstance(tree, ast.Module)
     regions = outline.from_tree(tree)
     try:
         add_guards(tree, source)
-        return compile_tree(tree, source, path, rewrite), regions
-    except (SyntaxError, RecursionError):
-        # Either the guards went past a limit of the compiler, or the user is due their own error.
-        pass
-    return compile_plain(source, path, rewrite), regions
+        return compile_tree(tree, source, path, rewrite), regions, ""
+    except Exception as error:
+        # A limit of the compiler, syntax newer than we know, or an error that the user is due.
+        cause = f"{type(error).__name__}: {error}"
+    plain = compile_plain(source, path, rewrite)
+    with suppress(Exception), no_compiler_warnings(path):
+        tree = ast.parse(source, path)
+        add_guards(tree, source, only_in_functions=True)
+        notice = (
+            f"Only the functions of {path} have guards, so its other failures pause post-mortem ({cause})."
+        )
+        return compile_tree(tree, source, path, rewrite), regions, notice
+    return plain, regions, f"{path} has no guards, so its failures pause post-mortem ({cause})."
 
 
 def compile_plain(source: bytes, path: str, rewrite: Rewrite | None) -> CodeType:

@@ -1,12 +1,14 @@
-"""Finds the functions whose guards would show. They pause at a calling statement, or post-mortem."""
+"""Finds the code whose guards would show. It pauses at a calling statement, or post-mortem."""
 
 from __future__ import annotations
 
 import ast
 import re
 import sys
+from collections.abc import Iterator
 
-from _assertpoint.base.syntax import SCOPES, walk
+from _assertpoint.base import cache
+from _assertpoint.base.syntax import SCOPES, blocks_of, walk
 from _assertpoint.libraries import known
 
 # Code that looks at bytecode, or at a tracer's events.
@@ -46,3 +48,26 @@ def _names_that_are_read(module: ast.Module) -> set[str]:
         elif isinstance(node, ast.Attribute) and node.attr == "__code__":
             read.append(node.value)
     return {getattr(node, "attr", getattr(node, "id", "")) for node in read}
+
+
+def outside_functions(block: list[ast.stmt]) -> Iterator[ast.stmt]:
+    for statement in block:
+        yield statement
+        if not isinstance(statement, (ast.FunctionDef, ast.AsyncFunctionDef)):
+            for inner in blocks_of(statement):
+                yield from outside_functions(inner)
+
+
+def lazy_imports(module: ast.Module, source: bytes) -> list[ast.stmt]:
+    """With the statements around them. In a `try`, Python refuses a lazy import or makes it at once."""
+    may_all_be = cache.imports_are_lazy() or (sys.version_info >= (3, 15) and b"__lazy_modules__" in source)
+    if not may_all_be and b"lazy" not in source:
+        return []
+
+    def holds_one(statement: ast.stmt) -> bool:
+        if isinstance(statement, (ast.Import, ast.ImportFrom)):
+            return may_all_be or bool(getattr(statement, "is_lazy", False))
+        blocks = [] if isinstance(statement, SCOPES) else blocks_of(statement)
+        return any(holds_one(each) for block in blocks for each in block)
+
+    return list(filter(holds_one, outside_functions(module.body)))

@@ -8,6 +8,8 @@ from importlib.machinery import SourceFileLoader
 from types import CodeType
 
 from _assertpoint.base import cache, pristine, sources, versions
+from _assertpoint.base.channel import channel
+from _assertpoint.base.faults import contained
 from _assertpoint.base.hints import Any
 from _assertpoint.base.patching import drop_our_frames
 from _assertpoint.base.planting import plain_compilers, statement_compilers
@@ -20,9 +22,11 @@ def guarded_code(path: str, rewrite: compiling.Rewrite | None = None, variant: s
     """`variant` names whatever the result of `rewrite` depends on."""
 
     def compile_source(source: bytes) -> tuple[CodeType, Any]:
-        code, outline = cache.derived(
+        code, outline, notice = cache.derived(
             f"guarded {variant}", path, source, lambda: compiling.compile_guarded(source, path, rewrite)
         )
+        if notice:
+            channel.send({"type": "notice", "message": notice})
         return bind(code), outline
 
     source = pristine.read_bytes(path)
@@ -42,6 +46,12 @@ def _note_plain_import(path: str, *, is_transformed: bool) -> None:
         versions.note_import(path, versions.Version(pristine.read_bytes(path)), compiler)
 
 
+def _tell_of_import_hook(path: str, kind: type) -> None:
+    message = f"{path} has no guards, so its failures pause post-mortem ({kind.__name__} imports it)."
+    with contained:
+        channel.send({"type": "notice", "message": message})
+
+
 class _GetCode:
     """A descriptor, so that any other file is loaded with no frame of ours on the stack."""
 
@@ -54,6 +64,8 @@ class _GetCode:
             # Subclasses transform the source in their own ways.
             if type(loader) is SourceFileLoader and sources.is_test(path):
                 return lambda name: _load(path)
+            if type(loader) is not SourceFileLoader and sources.is_test(path):
+                _tell_of_import_hook(path, type(loader))
             if sources.is_user(path):
                 application.listen()
                 _note_plain_import(path, is_transformed=type(loader) is not SourceFileLoader)

@@ -33,13 +33,15 @@ _BLOCK_LIMIT = 20
 _GUARD_BLOCKS = 3
 
 
-def add_guards(module: ast.Module, source: bytes) -> None:
-    _Rewriter(exempt.functions_in(module, source)).guard_block(module.body, 0, in_class=False)
+def add_guards(module: ast.Module, source: bytes, *, only_in_functions: bool = False) -> None:
+    bare = exempt.outside_functions(module.body) if only_in_functions else exempt.lazy_imports(module, source)
+    _Rewriter(exempt.functions_in(module, source), set(bare)).guard_block(module.body, 0, in_class=False)
 
 
 class _Rewriter:
-    def __init__(self, exempt: set[ast.AST]) -> None:
-        self._exempt = exempt
+    def __init__(self, exempt: set[ast.AST], bare: set[ast.stmt]) -> None:
+        #: Functions with no guard in them, and statements with none around them.
+        self._exempt, self._bare = exempt, bare
 
     def guard_block(self, block: list[ast.stmt], depth: int, *, in_class: bool) -> int:
         """Rewrites the block in place, and returns how deeply blocks then nest inside it."""
@@ -48,7 +50,8 @@ class _Rewriter:
             repeatable = is_repeatable(statement)
             lines, site = _lines_inside(statement), _site(statement, repeatable=repeatable)
             height = self._guard_inside(statement, depth, in_class=in_class)
-            if _needs_guard(statement, in_class=in_class) and depth + height + _GUARD_BLOCKS <= _BLOCK_LIMIT:
+            has_room = depth + height + _GUARD_BLOCKS <= _BLOCK_LIMIT
+            if has_room and statement not in self._bare and _needs_guard(statement, in_class=in_class):
                 block[index] = _guarded(
                     statement, lines, site, repeatable=repeatable, is_first=index == 0 and depth == 1
                 )

@@ -24,14 +24,14 @@ def whoever_runs_the_loop(frame: FrameType) -> Fate | FrameType:
 
 
 def _callbacks(task: Any) -> list[Any]:
-    return [callback for callback, _ in task._callbacks or ()]
+    return [callback for callback, _ in getattr(task, "_callbacks", None) or ()]
 
 
 def _host_of(task: Any) -> Any:
     """The task in which the group of this one is open."""
     for callback in _callbacks(task):
         if type(callback) is MethodType and type(callback.__self__).__module__ == "asyncio.taskgroups":
-            return vars(callback.__self__)["_parent_task"]
+            return vars(callback.__self__).get("_parent_task")
         if type(callback) is FunctionType and callback.__module__ == "anyio._backends._asyncio":
             cells = dict(zip(callback.__code__.co_freevars, callback.__closure__ or (), strict=True))
             started = cells["task_status_future"].cell_contents if "task_status_future" in cells else None

@@ -35,7 +35,7 @@ def in_test_case(frame: FrameType) -> Fate:
 
 def _subtest(frame: FrameType) -> Effect:
     case = Scope.of(frame).resolve(("self",))
-    if not static_attribute(case._outcome, "result_supports_subtests"):
+    if not static_attribute(static_attribute(case, "_outcome"), "result_supports_subtests"):
         return Effect.PASSES
     return Effect.FAILS if reports_to_runner(case) else Effect.UNSURE
 
@@ -52,7 +52,11 @@ LIBRARY = Library(
         },
     },
     test_callers=("_callTestMethod", "_callSetUp"),
-    managers={"_AssertRaisesContext": lambda manager, _: Takes(manager.expected, Effect.EXPECTED)},
+    managers={
+        "_AssertRaisesContext": lambda manager, _: Takes(
+            static_attribute(manager, "expected"), Effect.EXPECTED
+        )
+    },
     generator_managers={("unittest.case", "subTest"): _subtest},
     endings=(("unittest.case", "SkipTest"), ("unittest.case", "_ShouldStop")),
     comparisons={

@@ -1,0 +1,54 @@
+"""What a function can return, by its source. Bytecode would tell too, but differently in each Python."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator
+from functools import lru_cache
+from types import CodeType
+
+from _assertpoint.base import cache, versions
+from _assertpoint.base.parsing import tree_of
+from _assertpoint.base.syntax import SCOPES, blocks_of, start_of, walk
+
+_CO_GENERATORS = 0x20 | 0x200
+
+
+def is_always_false(code: CodeType) -> bool:
+    """False whenever that is not certain, as without a source."""
+    earlier = versions.earlier_version_of(code)
+    source = earlier.source if earlier else versions.source_of(code.co_filename)
+    if not source or code.co_flags & _CO_GENERATORS:
+        return False
+    return _verdicts_in(code.co_filename, source).get((code.co_firstlineno, code.co_name), False)
+
+
+@lru_cache(maxsize=32)
+def _verdicts_in(path: str, source: bytes) -> dict[tuple[int, str], bool]:
+    return cache.derived("returns", path, source, lambda: _verdicts(tree_of(source)))
+
+
+def _verdicts(module: ast.Module) -> dict[tuple[int, str], bool]:
+    """By each function's first line and name, which lambdas can share."""
+    verdicts: dict[tuple[int, str], bool] = {}
+    for node in walk(module):
+        if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)):
+            key = (start_of(node)[0], getattr(node, "name", "<lambda>"))
+            values = [node.body] if isinstance(node, ast.Lambda) else _returned_in(node.body)
+            verdicts[key] = verdicts.get(key, True) and all(map(_is_false, values))
+    return verdicts
+
+
+def _returned_in(block: list[ast.stmt]) -> Iterator[ast.expr]:
+    for statement in block:
+        if isinstance(statement, ast.Return) and statement.value:
+            yield statement.value
+        elif not isinstance(statement, SCOPES):
+            for inner in blocks_of(statement):
+                yield from _returned_in(inner)
+
+
+def _is_false(value: ast.expr) -> bool:
+    if isinstance(value, ast.IfExp):
+        return _is_false(value.body) and _is_false(value.orelse)
+    return isinstance(value, ast.Constant) and not value.value

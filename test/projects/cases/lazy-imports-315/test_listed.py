@@ -1,0 +1,7 @@
+__lazy_modules__ = ["not_installed"]
+
+import not_installed
+
+
+def test_red():
+    not_installed.run()  # stop
