@@ -4,6 +4,7 @@ import path from 'node:path';
 import * as esbuild from 'esbuild';
 import { bundleDebugpy } from './scripts/build/debugpy.mjs';
 import { thirdPartyLicenses } from './scripts/build/licenses.mjs';
+import { writeManual } from './scripts/build/manual.mjs';
 import { mirrorPython, replaceFile } from './scripts/build/output.mjs';
 import { dist, root } from './scripts/setup/paths.mjs';
 
@@ -68,6 +69,7 @@ async function bundle(name, { entry, ...options }) {
 export async function buildDist() {
   await bundleDebugpy();
   mirrorPython(path.join(root, 'src', 'runtime'), path.join(dist, 'runtime'));
+  writeManual();
   for (const file of parsers) {
     replaceFile(path.join(dist, path.basename(file)), fs.readFileSync(path.join(root, file)));
   }

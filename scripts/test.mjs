@@ -7,7 +7,7 @@ import { main, SetupError } from './setup/command.mjs';
 import { results, root } from './setup/paths.mjs';
 import { ensureSystemTools } from './setup/systemTools.mjs';
 import { readCases } from './test/junit.mjs';
-import { needsOf, quickStages, stages } from './test/stages.mjs';
+import { needsOf, quickStages, stages, stagesOnRequest } from './test/stages.mjs';
 
 const nothing = { passed: 0, failed: 0, skipped: 0, failures: [] };
 
@@ -66,7 +66,7 @@ await main(async () => {
   if (unknown) {
     throw new SetupError(`There is no stage "${unknown}". Name quick, or any of: ${known.join(', ')}.`);
   }
-  const chosen = named.length > 0 ? [...new Set(named)] : known;
+  const chosen = named.length > 0 ? [...new Set(named)] : known.filter((name) => !stagesOnRequest.includes(name));
 
   await ensureSystemTools(chosen.flatMap(needsOf));
   await build();

@@ -6,7 +6,7 @@ import { trackPauseContext } from './editor/debug/pauseContext';
 import { showPauseOnStatus } from './editor/debug/pauseOnStatus';
 import { DebugSessions } from './editor/debug/sessions';
 import { revealVariablesAtPauses } from './editor/debug/variablesView';
-import { explainSecondTree } from './editor/firstRun/secondTree';
+import { warnOfTwoRunners } from './editor/firstRun/twoRunners';
 import { tickWalkthroughSteps } from './editor/firstRun/walkthrough';
 import { LanguageServer } from './editor/languageServer';
 import { log } from './editor/log';
@@ -35,7 +35,7 @@ export function activate(context: vscode.ExtensionContext): AssertpointApi {
   const panel = new FailurePanel(context.extension, feed, testing.reruns);
 
   context.subscriptions.push(
-    registerCommands({ feed, panel, testing, settings, breakpoints: new AssertBreakpoints(server) }),
+    registerCommands({ feed, panel, testing, settings, breakpoints: new AssertBreakpoints(server, settings), home: context.extensionUri }),
     trackPauseContext(feed),
     revealVariablesAtPauses(feed),
     showPauseOnStatus(settings),
@@ -43,7 +43,7 @@ export function activate(context: vscode.ExtensionContext): AssertpointApi {
     writeMarksWhenRunsEnd(feed, xfail, context.workspaceState),
     logRuns(feed),
     showRunProgress(feed),
-    explainSecondTree(context.globalState),
+    warnOfTwoRunners(),
     new AssertionMenus(server),
     panel,
     testing,

@@ -3,6 +3,7 @@ import path from 'node:path';
 import { run, SetupError } from '../setup/command.mjs';
 import { root } from '../setup/paths.mjs';
 import { scratchFolder } from '../setup/scratch.mjs';
+import { extensionPage } from './manual.mjs';
 
 const sizeLimit = 10_000_000;
 const leftOut = /(\.map|\.tmp|\.stamp|\.npmignore|__pycache__)$/;
@@ -20,6 +21,7 @@ export async function packVsix(folder) {
     fs.cpSync(path.join(root, name), path.join(stage, name), { recursive: true, filter });
   }
   fs.writeFileSync(path.join(stage, 'package.json'), JSON.stringify(manifest, null, 2));
+  fs.writeFileSync(path.join(stage, 'README.md'), extensionPage());
   fs.writeFileSync(path.join(stage, '.vscodeignore'), '');
   const vsce = path.join(root, 'node_modules', '@vscode', 'vsce', 'vsce');
   const options = ['--no-dependencies', '--allow-missing-repository', '--no-rewrite-relative-links'];

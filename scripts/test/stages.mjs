@@ -3,15 +3,23 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { chromiumNeeds, ensureChromium } from '../setup/chromium.mjs';
 import { codeServerNeeds, ensureCodeServer } from '../setup/codeServer.mjs';
-import { SetupError, windows } from '../setup/command.mjs';
+import { probe, SetupError, windows } from '../setup/command.mjs';
 import { results, root } from '../setup/paths.mjs';
+import { ensurePyodide } from '../setup/pyodide.mjs';
 import { allPythons, defaultPython, ensureTestVenv } from '../setup/python.mjs';
 import * as tools from '../setup/systemTools.mjs';
+import { inWine, wineNeeds } from '../setup/wine.mjs';
 import { vscodeForHostTests } from '../vscode/testServer.mjs';
+import { prepareWine, windowsTests } from './windows.mjs';
 
 const node = (name, script, ...args) => ({ name, command: process.execPath, args: [script, ...args] });
 const pythonModule = (name, python, ...args) => ({ name, command: python, args: ['-m', ...args] });
 const reportOf = (name) => path.join(results, `${name.replace(/\W+/g, '-')}.xml`);
+
+const reportersFor = (report) => [
+  ...['--test-reporter=spec', '--test-reporter-destination=stdout'],
+  ...['--test-reporter=junit', `--test-reporter-destination=${report}`],
+];
 
 function nodeTests(name, folder, env, only = /(?:)/) {
   const names = fs.existsSync(path.join(root, folder))
@@ -23,18 +31,14 @@ function nodeTests(name, folder, env, only = /(?:)/) {
   // Given no file, Node would look for tests everywhere.
   if (files.length === 0) throw new SetupError(`There is no *.test.ts file in ${folder}.`);
   const report = reportOf(name);
-  const reporters = [
-    ...['--test-reporter=spec', '--test-reporter-destination=stdout'],
-    ...['--test-reporter=junit', `--test-reporter-destination=${report}`],
-  ];
   const limits = ['--test-concurrency=2', '--test-timeout=300000'];
-  return { ...node(name, '--import=tsx', '--test', ...limits, ...reporters, ...files.sort()), env, report };
+  return { ...node(name, '--import=tsx', '--test', ...limits, ...reportersFor(report), ...files.sort()), env, report };
 }
 
-function runtimeTests(name, python) {
+function runtimeTests(name, ...[command, ...pytest]) {
   const report = reportOf(name);
-  const options = ['-q', '-p', 'no:cacheprovider', `--junitxml=${report}`];
-  return { ...pythonModule(name, python, 'pytest', 'test/runtime', ...options), report };
+  const junit = `--junitxml=${path.relative(root, report).replaceAll(path.sep, '/')}`;
+  return { name, command, args: [...pytest, 'test/runtime', '-q', '-p', 'no:cacheprovider', junit], report };
 }
 
 const adapterTests = (name, python, only) =>
@@ -45,6 +49,8 @@ const dependOnPython = /^(pauses|debugger|stepping)\./;
 const dependOnPytest = /^(pauses|debugger|story|background|plugins|xdist|stepping|edits|restartTest)\./;
 
 export const quickStages = ['lint', 'types', 'unit', 'runtime'];
+/** They take long to set up, and run only when they are named. */
+export const stagesOnRequest = ['windows', 'managers'];
 
 /** What a stage needs of the system. */
 export function needsOf(stage) {
@@ -53,6 +59,7 @@ export function needsOf(stage) {
     tools.python,
     ...(windows || quickStages.includes(stage) ? [] : [tools.ps]),
     ...(stage === 'package' ? [tools.git] : []),
+    ...(stage === 'windows' && !windows ? wineNeeds() : []),
     ...(inBrowser ? [...codeServerNeeds(), ...chromiumNeeds()] : []),
   ];
 }
@@ -88,7 +95,13 @@ export const stages = {
   },
 
   async runtime() {
-    return [runtimeTests('runtime', await ensureTestVenv())];
+    return [runtimeTests('runtime', await ensureTestVenv(), '-m', 'pytest')];
+  },
+
+  async pyodide() {
+    await ensurePyodide();
+    const packages = probe(await ensureTestVenv(), ['-c', 'import sysconfig; print(sysconfig.get_path("purelib"))']);
+    return [runtimeTests('runtime on Python 3.14 (Pyodide)', process.execPath, 'scripts/test/pyodide.mjs', packages)];
   },
 
   async adapter() {
@@ -107,7 +120,7 @@ export const stages = {
       const python = await ensureTestVenv(requirements, base);
       const versions = `on Python ${base.version} with pytest ${pytest}`;
       steps.push(
-        runtimeTests(`runtime ${versions}`, python),
+        runtimeTests(`runtime ${versions}`, python, '-m', 'pytest'),
         adapterTests(`adapter ${versions}`, python, files),
       );
     }
@@ -146,5 +159,21 @@ export const stages = {
     await ensureCodeServer();
     const step = node('ui', 'node_modules/@playwright/test/cli.js', 'test', '-c', 'test/ui');
     return [{ ...step, report: path.join(results, 'ui', 'junit.xml') }];
+  },
+
+  async windows() {
+    const env = windows && { ASSERTPOINT_TEST_PYTHON: await ensureTestVenv('windows') };
+    const underWine = !windows && (await prepareWine());
+    return windowsTests.map((file) => {
+      const name = `${file.replace('.test.ts', '')} ${windows ? 'on Windows' : 'under Wine'}`;
+      const report = reportOf(name);
+      if (underWine) return { name, report, ...underWine(reportersFor(inWine(report)), file) };
+      return { ...node(name, '--import=tsx', ...reportersFor(report), `test/${file}`), env, report };
+    });
+  },
+
+  async managers() {
+    const env = { ASSERTPOINT_TEST_PYTHON: await ensureTestVenv('managers') };
+    return [nodeTests('managers', 'test/managers', env)];
   },
 };

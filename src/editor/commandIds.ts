@@ -19,6 +19,8 @@ export const commandIds = {
   removeTestXfail: 'assertpoint.removeTestXfail',
   chooseInterpreter: 'assertpoint.chooseInterpreter',
   createEnvironment: 'assertpoint.createEnvironment',
+  chooseRunner: 'assertpoint.chooseRunner',
+  openManual: 'assertpoint.openManual',
   getStarted: 'assertpoint.getStarted',
   showLog: 'assertpoint.showLog',
 } as const;

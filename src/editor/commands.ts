@@ -3,6 +3,8 @@ import { UserError } from '../protocol/userError';
 import type { Action } from '../protocol/failure';
 import type { AssertBreakpoints, AssertArgument } from './assertions/breakpoints';
 import { commandIds, type CommandName } from './commandIds';
+import { openManual } from './firstRun/manual';
+import { chooseRunner } from './firstRun/twoRunners';
 import { openWalkthrough } from './firstRun/walkthrough';
 import { log } from './log';
 import { reportError } from './notify';
@@ -17,9 +19,11 @@ interface Parts {
   settings: Settings;
   breakpoints: AssertBreakpoints;
   testing: TestingView;
+  /** The extension's folder. */
+  home: vscode.Uri;
 }
 
-export function registerCommands({ feed, panel, breakpoints, testing, settings }: Parts): vscode.Disposable {
+export function registerCommands({ feed, panel, breakpoints, testing, settings, home }: Parts): vscode.Disposable {
   const resolve = (action: Action) => () => {
     const pause = feed.currentPause;
     if (!pause) throw new UserError('No test is paused at a failure. Start one with Debug Test.');
@@ -45,6 +49,8 @@ export function registerCommands({ feed, panel, breakpoints, testing, settings }
     removeTestXfail: (test: TestArgument) => testing.removeXfail(test),
     chooseInterpreter: async () => (await import('./interpreters/choose')).chooseInterpreter(),
     createEnvironment: async () => (await import('./interpreters/create')).createEnvironment(settings),
+    chooseRunner,
+    openManual: () => openManual(home),
     getStarted: openWalkthrough,
     showLog: () => log.show(),
   };

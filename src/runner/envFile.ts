@@ -1,6 +1,8 @@
+// Reads `.env` as Microsoft's Python extension does, and also `export`, comments after a value and long values.
 import { readFileSync } from 'node:fs';
-import { parse } from 'dotenv';
+import path from 'node:path';
 import { messageOf, UserError } from '../protocol/userError';
+import { listHolds, variableKey } from './variables';
 
 /** Windows PowerShell and Notepad write UTF-16, nearly always with a byte-order mark. */
 function encodingOf(bytes: Buffer): string {
@@ -26,16 +28,33 @@ function readText(file: string): string {
   );
 }
 
-/** `${NAME}` stands for an earlier line's value, or else for a variable of `base`, except in single quotes. */
+const comment = String.raw`(?:[ \t]+#.*|[ \t]*)$`;
+/** In turn: quoted, perhaps over several lines; quoted, with more such quotes inside; only a comment; bare. */
+const assignment = new RegExp(
+  String.raw`^[ \t]*(?:export[ \t]+)?(?<name>[\w.-]+)[ \t]*(?:=|: )[ \t]*` +
+    String.raw`(?:(?<quote>["'])(?<quoted>(?:(?!\k<quote>)[^])*|.*?)\k<quote>|(?<=[ \t])#.*|(?<bare>.*?))${comment}`,
+  'gm',
+);
+const reference = /(?<!\\)\$\{([^}]*)\}/g;
+
+/** A value with anything but a name between `${` and `}` is meant for another program, and stays whole. */
+function expand(value: string, lookUp: (name: string) => string): string {
+  const isOurs = [...value.matchAll(reference)].every(([, name]) => /^[a-z_]\w*$/i.test(name ?? ''));
+  return (isOurs ? value.replace(reference, (_, name: string) => lookUp(name)) : value).replaceAll('\\$', '$');
+}
+
+/** `${NAME}` stands for an earlier line's value, or else for a variable of `base`. */
 export function readEnvFile(file: string, base: NodeJS.ProcessEnv): Record<string, string> {
-  const text = readText(file);
-  const literal = new Set(
-    [...text.matchAll(/^\s*(?:export\s+)?([\w.-]+)\s*=\s*'/gm)].map((match) => match[1]),
-  );
-  const values: Record<string, string> = {};
-  for (const [name, value] of Object.entries(parse(text))) {
-    const expand = (_: string, other: string) => values[other] ?? base[other] ?? '';
-    values[name] = literal.has(name) ? value : value.replace(/\$\{(\w+)\}/g, expand);
+  const values = new Map<string, string>();
+  const lookUp = (name: string) => values.get(variableKey(name)) || base[variableKey(name)] || '';
+  for (const { groups = {} } of readText(file).replace(/\r\n?/g, '\n').matchAll(assignment)) {
+    const { name = '', quoted, bare = '' } = groups;
+    values.set(variableKey(name), expand(quoted?.replaceAll('\\n', '\n') ?? bare, lookUp));
   }
-  return values;
+  for (const name of ['PATH', 'PYTHONPATH']) {
+    const [own, inherited] = [values.get(name), base[name]];
+    if (own !== undefined && inherited && !listHolds(own, inherited))
+      values.set(name, own ? own + path.delimiter + inherited : inherited);
+  }
+  return Object.fromEntries(values);
 }

@@ -1,43 +1,24 @@
 // The one place that turns a launch into an interpreter, a folder and variables: for discovery, Run and Debug.
 import { existsSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import path from 'node:path';
 import type { Launch } from '../protocol/launch';
+import { expandHome } from '../protocol/paths';
 import { UserError } from '../protocol/userError';
 import { readEnvFile } from './envFile';
 import { findInterpreter } from './interpreter';
+import { activate, type Activated } from './managers/activation';
 import { nestedPytestProject } from './projectFiles';
+import { withVariables } from './variables';
 
-export interface Environment {
+export interface Environment extends Activated {
   python: string;
   cwd: string;
   /** The folder that the user opened. */
   root: string;
-  env: NodeJS.ProcessEnv;
 }
 
 const isFile = (file: string) => statSync(file, { throwIfNoEntry: false })?.isFile() === true;
-
-/** On Windows, `Path` and `PATH` are one variable. */
-export function withVariables(
-  env: NodeJS.ProcessEnv,
-  changes: Record<string, string | null>,
-  platform = process.platform,
-): NodeJS.ProcessEnv {
-  const key = (name: string) => (platform === 'win32' ? name.toUpperCase() : name);
-  const merged = new Map([...Object.entries(env), ...Object.entries(changes)].map(([n, v]) => [key(n), v]));
-  return Object.fromEntries(
-    [...merged].filter((entry): entry is [string, string] => typeof entry[1] === 'string'),
-  );
-}
-
-/** What `activate` would do, so that tests find the environment's own commands. */
-function activated(env: NodeJS.ProcessEnv, python: string): NodeJS.ProcessEnv {
-  const commands = path.dirname(python);
-  const home = path.dirname(commands);
-  if (!existsSync(path.join(home, 'pyvenv.cfg')) || env.PATH?.startsWith(commands + path.delimiter))
-    return env;
-  return { ...env, VIRTUAL_ENV: home, PATH: [commands, env.PATH].filter(Boolean).join(path.delimiter) };
-}
 
 function workingFolder(launch: Launch, root: string): string {
   if (launch.cwd) return launch.workspaceFolder ? path.resolve(root, launch.cwd) : root;
@@ -50,19 +31,19 @@ function workingFolder(launch: Launch, root: string): string {
   return (isFree && nestedPytestProject(root)) || root;
 }
 
-export function buildEnvironment(launch: Launch, platform = process.platform): Environment {
+export function buildEnvironment(given: Launch): Environment {
+  const expand = (file: string | undefined) => file && expandHome(file, homedir());
+  const launch = { ...given, python: expand(given.python), cwd: expand(given.cwd), envFile: expand(given.envFile) };
   const root = path.resolve(launch.workspaceFolder ?? launch.cwd ?? '.');
   const cwd = workingFolder(launch, root);
   if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`The folder ${cwd} does not exist. Create it, or correct "cwd".`);
   }
   // VS Code sets this for the adapter; it would turn an Electron app that a test starts into Node.
-  let env = withVariables(process.env, { ELECTRON_RUN_AS_NODE: null });
-  // Output is read as UTF-8, and there Python would write to a pipe in the system's code page.
-  if (platform === 'win32') env.PYTHONIOENCODING ??= 'utf-8';
+  const inherited = withVariables(process.env, { ELECTRON_RUN_AS_NODE: null });
   const envFile = launch.envFile ?? [cwd, root].map((folder) => path.join(folder, '.env')).find(isFile);
-  if (envFile) env = withVariables(env, readEnvFile(path.resolve(root, envFile), env));
-  env = withVariables(env, launch.env);
+  const own = { ...(envFile ? readEnvFile(path.resolve(root, envFile), inherited) : {}), ...launch.env };
+  const env = withVariables(inherited, own);
   const python = findInterpreter(launch.python, launch.python ? [root] : [cwd, root], env);
-  return { python, cwd, root, env: activated(env, python) };
+  return { python, cwd, root, ...activate(python, env, own) };
 }

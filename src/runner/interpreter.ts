@@ -1,28 +1,15 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import which from 'which';
-import { environmentFolders } from '../protocol/names';
 import { InterpreterError } from '../protocol/userError';
+import { environmentsOf, interpreterIn } from './managers/locate';
 
 /** Such as a shim of pyenv-win's. Only a shell could start it, and would mangle the arguments. */
 const batchFile = /\.(bat|cmd)$/i;
 const remedy = 'Install Python 3.10 or newer, or name an interpreter with the "python" setting.';
 
-export function interpreterIn(environment: string): string | undefined {
-  return ['bin/python', 'Scripts/python.exe', 'python.exe']
-    .map((file) => path.join(environment, file))
-    .find((file) => existsSync(file));
-}
-
 function allOnPath(command: string, env: NodeJS.ProcessEnv): string[] {
   const found = which.sync(command, { all: true, nothrow: true, path: env.PATH ?? env.Path }) ?? [];
   return found.filter((file) => !batchFile.test(file));
-}
-
-export function interpretersOfProjects(folders: string[]): string[] {
-  return folders.flatMap((folder) =>
-    environmentFolders.flatMap((name) => interpreterIn(path.join(folder, name)) ?? []),
-  );
 }
 
 export function interpretersOnPath(env: NodeJS.ProcessEnv): string[] {
@@ -30,7 +17,7 @@ export function interpretersOnPath(env: NodeJS.ProcessEnv): string[] {
   return commands.flatMap((command) => allOnPath(command, env));
 }
 
-/** The named interpreter; else a virtual environment in one of `folders`; else the one on PATH. */
+/** The named interpreter; else that of an environment of one of `folders`; else the one on PATH. */
 export function findInterpreter(
   named: string | undefined,
   folders: [string, ...string[]],
@@ -48,7 +35,8 @@ export function findInterpreter(
       `The Python interpreter "${named}" was not found, or cannot be run. ${remedy}`,
     );
   }
-  const found = interpretersOfProjects(folders)[0] ?? interpretersOnPath(env)[0];
+  const [own] = environmentsOf([...new Set(folders)], env);
+  const found = own?.python ?? interpretersOnPath(env)[0];
   if (found) return found;
   throw new InterpreterError(
     `No Python interpreter was found in a virtual environment or on PATH. ${remedy}`,

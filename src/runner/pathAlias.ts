@@ -1,21 +1,23 @@
 import { realpathSync } from 'node:fs';
+import { foldCase } from '../protocol/paths';
 
 /** A file in the folder `from`, as a file in the folder `to`. Any other comes back as it is. */
 export function respell(file: string, from: string, to: string, platform = process.platform): string {
-  const fold = (text: string) => (platform === 'win32' ? text.toLowerCase().replaceAll('\\', '/') : text);
+  const fold = (text: string) => foldCase(platform === 'win32' ? text.replaceAll('\\', '/') : text, platform);
   const isInside = `${fold(file)}/`.startsWith(`${fold(from)}/`);
   return isInside ? to + file.slice(from.length) : file;
 }
 
 /**
  * The editor knows files by the path that was opened. Python resolves symbolic links in its working
- * folder, and on Windows may give the drive letter in the other case.
+ * folder. On macOS it also gets the disk's own case, and on Windows perhaps another drive letter's.
  */
 export class PathAlias {
   readonly real: string;
 
   constructor(readonly opened: string) {
-    this.real = realpathSync(opened);
+    // Only the native function corrects the case. On Windows it would also see through a mapped drive.
+    this.real = (process.platform === 'darwin' ? realpathSync.native : realpathSync)(opened);
   }
 
   get isLink(): boolean {
@@ -28,7 +30,7 @@ export class PathAlias {
 
   /** Parses JSON, and converts the value of every `path` key. */
   parse(json: string): unknown {
-    if (!this.isLink && process.platform !== 'win32') return JSON.parse(json);
+    if (!this.isLink && process.platform === 'linux') return JSON.parse(json);
     return JSON.parse(json, (key, value: unknown) =>
       key === 'path' && typeof value === 'string' ? respell(value, this.real, this.opened) : value,
     );

@@ -66,10 +66,8 @@ async function listDescendants(root: number): Promise<number[]> {
 
 /** For a root that is still running, and leads its own process group. */
 export async function endTree(root: number): Promise<void> {
-  if (process.platform === 'win32') {
-    await run('taskkill', ['/T', '/F', '/PID', String(root)], { windowsHide: true }).catch(() => undefined);
-    return;
-  }
+  // There the runtime has put its tree into a job object, which ends with it.
+  if (process.platform === 'win32') return kill(root);
   // A child with a session of its own has left the group, so list them while their parents are alive.
   const descendants = await listDescendants(root);
   endGroup(root);

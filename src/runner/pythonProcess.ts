@@ -55,6 +55,7 @@ export class PythonProcess {
   /** The project's code may have set something up. */
   private hasBegun = false;
   private deadline: NodeJS.Timeout | undefined;
+  private readonly killed = new AbortController();
   private readonly detached = new DetachedChildren();
 
   /** Throws a UserError for a launch that cannot work. */
@@ -75,7 +76,7 @@ export class PythonProcess {
     const received: ChannelListener['received'] = (process, message) => {
       if (message.type === 'detached') this.detached.add(message.pid);
       if (message.type === 'done') this.isDone = !this.isStopped;
-      // There, only a process that is still alive leads to its children.
+      // There, an orderly exit would let the test's daemons stay.
       if (message.type === 'done' && this.isStopped && isWindows) return this.kill();
       const reply = this.teardown.reply(process, message, () => listener.received(process, message));
       if (message.type === 'ready' && mode !== 'discover')
@@ -89,6 +90,8 @@ export class PythonProcess {
   async run(): Promise<number> {
     try {
       const address = await this.channel.open();
+      const { finishActivation, cwd } = this.environment;
+      if (finishActivation) this.environment.env = await finishActivation(cwd, this.killed.signal);
       if (this.isStopped) return -constants.signals.SIGKILL;
       if (this.options.coverage)
         this.options.coverageFolder = mkdtempSync(path.join(tmpdir(), 'assertpoint-'));
@@ -118,6 +121,7 @@ export class PythonProcess {
 
   async kill(): Promise<void> {
     this.isStopped = true;
+    this.killed.abort();
     const pid = this.runningPid;
     if (pid !== undefined) await endTree(pid);
   }

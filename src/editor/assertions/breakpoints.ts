@@ -4,13 +4,17 @@ import { failedCondition } from '../../protocol/names';
 import { UserError } from '../../protocol/userError';
 import { toRange, type LanguageServer } from '../languageServer';
 import { asLabel, withoutLinks } from '../plainText';
+import type { Settings } from '../settings/settings';
 import { alwaysBreak, failedAnd, neverBreak, userCondition } from './condition';
 
 /** A code action and the line-number menu name a line. The editor's menu and the palette mean the cursor. */
 export type AssertArgument = { uri: vscode.Uri | string; lineNumber: number } | vscode.Uri | undefined;
 
 export class AssertBreakpoints {
-  constructor(private readonly server: LanguageServer) {}
+  constructor(
+    private readonly server: LanguageServer,
+    private readonly settings: Settings,
+  ) {}
 
   async breakAlways(at: AssertArgument): Promise<void> {
     await this.replace(await this.locate(at), alwaysBreak);
@@ -29,20 +33,32 @@ export class AssertBreakpoints {
       prompt: "A Python expression. It sees the test's variables, _exc, _test and raised(…).",
       placeHolder: 'order.total > 100',
       value: userCondition(earlier?.condition ?? ''),
-      validateInput: (text) => this.problemWith(text),
+      validateInput: (text) => this.problemWith(text, assertion.uri),
     });
     if (condition === undefined) return;
     await this.replace(assertion, condition.trim() ? failedAnd(condition) : alwaysBreak);
   }
 
-  private async problemWith(text: string): Promise<string | undefined> {
+  private async problemWith(text: string, file: vscode.Uri): Promise<vscode.InputBoxValidationMessage | undefined> {
     if (!text.trim()) return undefined;
     // Alone too, or `a) or (b` would pass by borrowing the parentheses around it.
     for (const condition of [text.trim(), failedAnd(text)]) {
       const problem = await this.server.request('assertpoint/checkCondition', { condition });
-      if (problem) return withoutLinks(problem);
+      // The grammar knows less than a new Python does, so it cannot refuse by itself.
+      const ofPython = problem && (await this.askPython(condition, file).catch(() => undefined));
+      if (!problem || ofPython === null) continue;
+      const { Error, Warning } = vscode.InputBoxValidationSeverity;
+      return { message: withoutLinks(problem), severity: ofPython ? Error : Warning };
     }
     return undefined;
+  }
+
+  private async askPython(condition: string, file: vscode.Uri): Promise<string | null | undefined> {
+    const { buildEnvironment } = await import('../../runner/environment');
+    const { problemWithExpression } = await import('../../runner/expressions');
+    const folder = vscode.workspace.getWorkspaceFolder(file);
+    const launch = await this.settings.launchFor(folder, 'debug', { tests: [file.fsPath] });
+    return problemWithExpression(buildEnvironment(launch).python, condition);
   }
 
   /** Undefined when the user cancels. */

@@ -1,38 +1,46 @@
 // Choose Interpreter.
 import * as path from 'node:path';
-import { PVSC_EXTENSION_ID } from '@vscode/python-extension';
 import * as vscode from 'vscode';
-import { interpretersOfProjects, interpretersOnPath } from '../../runner/interpreter';
+import { interpretersOnPath } from '../../runner/interpreter';
+import { allCondaEnvironments } from '../../runner/managers/conda';
+import { environmentsOf, foundIn, type Found } from '../../runner/managers/locate';
 import { isWithin } from '../containment';
 import { asLabel } from '../plainText';
+import { selectionCommand } from '../settings/selectedInterpreter';
 import { hasInterpreterSetting, pickFolder, setInterpreter } from './folder';
 
 export async function chooseInterpreter(): Promise<void> {
   const folder = await pickFolder();
   if (!folder) return;
   // Its list is the fuller one, and its choice holds for all Python tools. But our own setting would win over it.
-  if (vscode.extensions.getExtension(PVSC_EXTENSION_ID) && !hasInterpreterSetting(folder)) {
-    await vscode.commands.executeCommand('python.setInterpreter');
+  const theirs = selectionCommand();
+  if (theirs && !hasInterpreterSetting(folder)) {
+    await vscode.commands.executeCommand(theirs);
     return;
   }
   const root = folder.uri.fsPath;
   const portable = (file: string) =>
     isWithin(root, file) ? `.${path.sep}${path.relative(root, file)}` : file;
-  const item = (description: string) => (file: string) => ({
-    label: asLabel(portable(file)),
-    description,
-    file,
-  });
+  const item = ({ python, origin }: Found) => ({ label: asLabel(portable(python)), description: origin, file: python });
   const picked = await vscode.window.showQuickPick<vscode.QuickPickItem & { file?: string }>(
     [
-      ...interpretersOfProjects([root]).map(item('in this folder')),
-      ...[...new Set(interpretersOnPath(process.env))].map(item('on PATH')),
+      ...interpretersFor(root).map(item),
       { label: 'Browse…', alwaysShow: true },
     ],
     { title: 'Choose Interpreter', placeHolder: 'The Python that has your test runner and your packages' },
   );
   const file = picked && (picked.file ?? (await browse(folder)));
   if (file) await setInterpreter(folder, portable(file));
+}
+
+function interpretersFor(root: string): Found[] {
+  const { env } = process;
+  const all = [
+    ...environmentsOf([root], env),
+    ...foundIn(allCondaEnvironments(env), 'conda'),
+    ...interpretersOnPath(env).map((python) => ({ python, origin: 'on PATH' })),
+  ];
+  return all.filter(({ python }, index) => all.findIndex((each) => each.python === python) === index);
 }
 
 async function browse({ uri }: vscode.WorkspaceFolder): Promise<string | undefined> {

@@ -1,12 +1,14 @@
 // Folds launch attributes, settings and their `python.*` counterparts into the Launch of any kind of run.
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import * as path from 'node:path';
 import * as z from 'zod';
 import { launchSchema, type Launch } from '../../protocol/launch';
 import { parseInput } from '../../protocol/userError';
+import { findDebugTest } from './debugTest';
 import { attributesOf } from './projectAttributes';
 import { projectFor, readProjects } from './projects';
-import { substitute, type Variables } from './variables';
+import { theirFrameworks, theirUnittestArgs } from './pythonDefaults';
+import { substituteIn, type Variables } from './variables';
 
 /** Attributes that say what to run or that the editor supplies, as opposed to those that are settings too. */
 const notSettings = [
@@ -63,7 +65,7 @@ export function buildLaunch(
     }
     configured.push(...counterparts(name, launch.framework, sources));
     const expand = (value: unknown) =>
-      takeVariables.includes(name) ? substitute(value, sources.variables) : value;
+      takeVariables.includes(name) ? substituteIn(name, value, sources.variables) : value;
     return configured.map(([origin, value]) => [origin, expand(value)]);
   };
 
@@ -106,6 +108,7 @@ function parse<T>(schema: z.ZodType<T>, [origin, value]: Candidate): T {
 
 function counterparts(name: string, framework: unknown, sources: LaunchSources): Candidate[] {
   const python = (key: string) => setting(sources, `python.${key}`);
+  const enabled = (each: string) => sources.setting(`python.testing.${each}Enabled`) === true;
   switch (name) {
     case 'python': {
       const fallback = python('defaultInterpreterPath');
@@ -115,34 +118,25 @@ function counterparts(name: string, framework: unknown, sources: LaunchSources):
         ...(fallback[1] === 'python' ? [] : [fallback]),
       ];
     }
-    case 'framework': {
-      const enabled = (each: string) => sources.setting(`python.testing.${each}Enabled`) === true;
-      return [['python.testing', ['pytest', 'unittest'].find(enabled)]];
-    }
+    case 'framework':
+      return [['python.testing', theirFrameworks.find(enabled)]];
     case 'args':
-      if (framework === 'unittest') return [python('testing.unittestArgs')];
+      if (framework === 'unittest')
+        return [python('testing.unittestArgs'), ['', enabled('unittest') ? theirUnittestArgs : undefined]];
       return framework === 'pytest' || framework === 'auto' ? [python('testing.pytestArgs')] : [];
+    case 'justMyCode':
+      return [setting(sources, 'debugpy.debugJustMyCode')];
     case 'cwd':
       return [python('testing.cwd')];
     case 'envFile': {
       // The Python extension passes over a missing file, so a project set up for it may well name one.
       const [origin, value] = python('envFile');
       const { variables } = sources;
-      const missing =
-        typeof value === 'string' &&
-        !existsSync(path.resolve(variables.workspaceFolder ?? '', substitute(value, variables)));
+      const file = path.resolve(variables.workspaceFolder ?? '', String(substituteIn(name, value, variables)));
+      const missing = typeof value === 'string' && !statSync(file, { throwIfNoEntry: false })?.isFile();
       return [[origin, missing ? '' : value]];
     }
     default:
       return [];
   }
-}
-
-const debugTestSchema = z.looseObject({
-  purpose: z.array(z.unknown()).refine((purposes) => purposes.includes('debug-test')),
-});
-
-function findDebugTest(configurations: unknown): Record<string, unknown> {
-  const entries: unknown[] = Array.isArray(configurations) ? configurations : [];
-  return entries.map((entry) => debugTestSchema.safeParse(entry).data).find(Boolean) ?? {};
 }

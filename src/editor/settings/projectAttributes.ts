@@ -3,9 +3,9 @@ import { existsSync, statSync } from 'node:fs';
 import * as path from 'node:path';
 import { launchSchema } from '../../protocol/launch';
 import { UserError } from '../../protocol/userError';
-import { findInterpreter } from '../../runner/interpreter';
+import { environmentsOf } from '../../runner/managers/locate';
 import type { ProjectEntry } from './projects';
-import { substitute, type Variables } from './variables';
+import { substituteIn, type Variables } from './variables';
 
 export const projectOverrides = ['python', 'framework', 'args', 'env', 'envFile'] as const;
 
@@ -24,24 +24,21 @@ export function attributesOf(
       `${origin}.path names ${root}, which is not a folder. Create it, or correct the path.`,
     );
 
-  const attributes: Record<string, unknown> = { ...substitute(overrides, variables), cwd: root };
+  const given = Object.entries(overrides).map(([name, value]) => [name, substituteIn(name, value, variables)] as const);
+  const attributes: Record<string, unknown> = { ...Object.fromEntries(given), cwd: root };
   const { python, envFile } = attributes;
   if (launchSchema.shape.python.safeParse(python).data) {
     const named = String(python);
     const isCommand = !/[\\/]/.test(named) && !existsSync(path.join(root, named));
     if (!isCommand) attributes.python = path.resolve(root, named);
-  } else if ((python ?? '') === '') attributes.python = ownInterpreter(root);
+  } else if ((python ?? '') === '') attributes.python = ownInterpreter(root, variables);
   if (typeof envFile === 'string' && envFile) attributes.envFile = path.resolve(root, envFile);
   return attributes;
 }
 
-function ownInterpreter(root: string): string | undefined {
-  try {
-    // This PATH keeps the search inside the project.
-    return findInterpreter(undefined, [root], { PATH: root });
-  } catch (error) {
-    // It has no virtual environment, so the folder's interpreter applies.
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+/** Undefined if it has no environment, so that the folder's interpreter applies. */
+function ownInterpreter(root: string, { workspaceFolder = root, env }: Variables): string | undefined {
+  const [own] = environmentsOf([root], env);
+  const [shared] = root === workspaceFolder ? [] : environmentsOf([workspaceFolder], env);
+  return own?.python === shared?.python ? undefined : own?.python;
 }

@@ -1,18 +1,19 @@
 // Reads what `buildLaunch` needs from VS Code and the Python extension, afresh for each run.
 import { homedir } from 'node:os';
-import { PVSC_EXTENSION_ID, PythonExtension } from '@vscode/python-extension';
+import * as path from 'node:path';
 import * as vscode from 'vscode';
 import type { Launch } from '../../protocol/launch';
-import { messageOf, UserError } from '../../protocol/userError';
-import { log } from '../log';
+import { UserError } from '../../protocol/userError';
+import { isWithin } from '../containment';
 import type { LaunchSources } from './buildLaunch';
 import { readProjects, type ProjectEntry } from './projects';
+import { SelectedInterpreter } from './selectedInterpreter';
 import type { Variables } from './variables';
 
 export class Settings implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
-  private readonly disposables: vscode.Disposable[] = [this.changed];
-  private pythonExtension: Promise<PythonExtension | undefined> | undefined;
+  private readonly selected = new SelectedInterpreter(() => this.changed.fire());
+  private readonly disposables: vscode.Disposable[] = [this.changed, this.selected];
 
   /** Something that goes into a Launch may have changed, for any folder. */
   readonly onDidChange = this.changed.event;
@@ -25,6 +26,10 @@ export class Settings implements vscode.Disposable {
       }),
       vscode.extensions.onDidChange(() => this.changed.fire()),
     );
+  }
+
+  listsTests(folder: vscode.WorkspaceFolder): boolean {
+    return settingsOf(folder)('assertpoint.listTests') !== false;
   }
 
   /** None while the setting is wrong: `launchFor` then says why. */
@@ -48,38 +53,23 @@ export class Settings implements vscode.Disposable {
       setting,
       configurations: vscode.workspace.getConfiguration('launch', folder).get('configurations'),
       interpreter:
-        attributes?.python || setting('assertpoint.python') ? undefined : await this.interpreterOf(folder),
+        attributes?.python || setting('assertpoint.python') ? undefined : await this.selected.of(scopeOf(folder, attributes?.cwd)),
       variables: variablesOf(folder),
     };
     const { buildLaunch } = await import('./buildLaunch');
     return buildLaunch(sources, mode, attributes);
   }
 
-  private async interpreterOf(folder: vscode.WorkspaceFolder | undefined): Promise<string | undefined> {
-    if (!vscode.extensions.getExtension(PVSC_EXTENSION_ID)) return undefined;
-    const environments = (await (this.pythonExtension ??= this.connect()))?.environments;
-    if (!environments) return undefined;
-    // The active path can be an environment's folder, or a bare "python" while nothing is chosen.
-    const active = environments.getActiveEnvironmentPath(folder);
-    if (active.path === 'python') return undefined;
-    const resolved = await environments.resolveEnvironment(active).catch(() => undefined);
-    return resolved?.executable.uri?.fsPath ?? active.path;
-  }
-
-  private async connect(): Promise<PythonExtension | undefined> {
-    try {
-      const api = await PythonExtension.api();
-      this.disposables.push(api.environments.onDidChangeActiveEnvironmentPath(() => this.changed.fire()));
-      return api;
-    } catch (error) {
-      log.warn(`The Python extension did not start, so its interpreter is not used: ${messageOf(error)}`);
-      return undefined;
-    }
-  }
-
   dispose(): void {
     vscode.Disposable.from(...this.disposables).dispose();
   }
+}
+
+/** A `cwd` inside the folder may be a project with an interpreter of its own. */
+function scopeOf(folder: vscode.WorkspaceFolder | undefined, cwd: unknown): vscode.Uri | undefined {
+  if (!folder || typeof cwd !== 'string') return folder?.uri;
+  const project = path.resolve(folder.uri.fsPath, cwd);
+  return isWithin(folder.uri.fsPath, project) ? vscode.Uri.file(project) : folder.uri;
 }
 
 function settingsOf(folder: vscode.WorkspaceFolder | undefined): LaunchSources['setting'] {

@@ -1,5 +1,6 @@
 // VS Code substitutes variables in launch.json but not in settings, so the same names are served here.
 import * as path from 'node:path';
+import { expandHome } from '../../protocol/paths';
 import { UserError } from '../../protocol/userError';
 
 export interface Variables {
@@ -13,14 +14,15 @@ export interface Variables {
 function valueOf(name: string, variables: Variables): string | undefined {
   const { workspaceFolder, folders, userHome, env } = variables;
   const argument = name.slice(name.indexOf(':') + 1);
-  if (name.startsWith('env:')) return env[argument] ?? '';
+  if (/^env[:.]/.test(name)) return env[name.slice('env:'.length)] ?? '';
   if (name.startsWith('workspaceFolder:')) {
-    if (folders.has(argument)) return folders.get(argument);
+    const found = folders.get(argument) ?? [...folders.values()].find((each) => path.basename(each) === argument);
+    if (found) return found;
     const known = [...folders.keys()].join(', ');
     throw new UserError(`\${${name}} names no folder of this workspace. Use one of: ${known}.`);
   }
-  if (name === 'workspaceFolder' || name === 'workspaceRoot') return workspaceFolder;
-  if (name === 'workspaceFolderBasename') return workspaceFolder && path.basename(workspaceFolder);
+  if (['workspaceFolder', 'workspaceRoot', 'cwd'].includes(name)) return workspaceFolder;
+  if (name === 'workspaceFolderBasename' || name === 'workspaceRootFolderName') return workspaceFolder && path.basename(workspaceFolder);
   if (name === 'userHome') return userHome;
   if (name === 'pathSeparator' || name === '/') return path.sep;
   return undefined;
@@ -35,4 +37,10 @@ export function substitute(value: unknown, variables: Variables): unknown {
   if (Array.isArray(value)) return value.map((item: unknown) => substitute(item, variables));
   if (typeof value !== 'object' || value === null) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, substitute(item, variables)]));
+}
+
+/** For the setting of this name. A path may also start with `~`. */
+export function substituteIn(name: string, value: unknown, variables: Variables): unknown {
+  const isPath = typeof value === 'string' && ['python', 'cwd', 'envFile'].includes(name);
+  return substitute(isPath ? expandHome(value, variables.userHome) : value, variables);
 }

@@ -1,5 +1,5 @@
-const string = /("""|''')(?:\\[^]|[^\\])*?\1|(["'])(?:\\[^]|[^\\\n])*?\2/;
-const token = new RegExp(String.raw`${string.source}|#.*\r?\n?[ \t]*|\\\r?\n|[()[\]{}]|\r?\n[ \t]*`, 'g');
+export const stringLiteral = /("""|''')(?:\\[^]|[^\\])*?\1|(["'])(?:\\[^]|[^\\\n])*?\2/;
+const token = new RegExp(String.raw`${stringLiteral.source}|#.*\r?\n?[ \t]*|\\\r?\n|[()[\]{}]|\r?\n[ \t]*`, 'g');
 
 /**
  * Inside brackets Python allows a line to stand left of its block, which the grammar takes for the block's

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { Language, Parser, type Tree } from '@vscode/tree-sitter-wasm';
+import { respellNewerSyntax } from './newerSyntax';
 import { joinOutdentedLines } from './outdentedLines';
 import { PythonSource } from './source';
 
@@ -37,7 +38,7 @@ export class PythonParser {
     // Python ends a line at a lone CR and the grammar does not. The swap keeps every offset.
     const lines = text.replace(/\r(?!\n)/g, '\n');
     let tree = this.treeOf(lines);
-    const joined = tree.rootNode.hasError ? joinOutdentedLines(lines) : lines;
+    const joined = tree.rootNode.hasError ? joinOutdentedLines(respellNewerSyntax(lines)) : lines;
     if (joined !== lines) {
       const second = this.treeOf(joined);
       const [kept, dropped] = second.rootNode.hasError ? [tree, second] : [second, tree];

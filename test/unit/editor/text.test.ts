@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import path from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { isWithin } from '../../../src/editor/containment';
@@ -33,8 +32,10 @@ test('adding a marker touches no other line', () => {
 });
 
 test('a path is within a folder by whole names, and on Windows by drive in any case', () => {
-  assert.ok(isWithin('/shop', '/shop/..data/a.py', path.posix));
-  assert.ok(!isWithin('/shop', '/shop2/a.py', path.posix));
-  assert.ok(isWithin('c:\\shop', 'C:\\Shop\\a.py', path.win32));
-  assert.ok(!isWithin('c:\\shop', 'D:\\shop\\a.py', path.win32));
+  assert.ok(isWithin('/shop', '/shop/..data/a.py', 'linux'));
+  assert.ok(!isWithin('/shop', '/shop2/a.py', 'linux'));
+  assert.ok(!isWithin('/shop', '/Shop/a.py', 'linux'));
+  assert.ok(isWithin('/users/me/shop', '/Users/me/Shop/a.py', 'darwin'));
+  assert.ok(isWithin('c:\\shop', 'C:\\Shop\\a.py', 'win32'));
+  assert.ok(!isWithin('c:\\shop', 'D:\\shop\\a.py', 'win32'));
 });

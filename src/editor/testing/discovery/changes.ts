@@ -107,7 +107,7 @@ export function followChanges(
   );
   return vscode.Disposable.from(
     watcher,
-    watcher.onDidChange(written),
+    watcher.onDidChange((uri) => (/\.(lock|pdm-python)$/.test(uri.fsPath) && changesInterpreter(uri) ? tests.schedule() : written(uri))),
     watcher.onDidCreate(created),
     watcher.onDidDelete(deleted),
     // The watcher is slower than a Run click that saves the file first.

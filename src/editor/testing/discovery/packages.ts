@@ -1,7 +1,6 @@
-// Notices a package being installed into a project's virtual environment, or removed from it.
+// Notices a package being installed into a project's environment, or removed from it.
 import { readdirSync, watch, type FSWatcher } from 'node:fs';
 import * as path from 'node:path';
-import { environmentFolders } from '../../../protocol/names';
 
 /** An installer writes these after the package's code. */
 const installationRecord = /\.(dist-info|egg-info|pth)$/;
@@ -26,17 +25,13 @@ function packageFoldersOf(environment: string): string[] {
 export class PackageWatcher {
   private watchers: FSWatcher[] = [];
 
-  constructor(
-    private readonly roots: string[],
-    private readonly onChange: () => void,
-  ) {}
+  constructor(private readonly onChange: () => void) {}
 
-  /** Watches the environments that exist now. */
-  renew(): void {
+  /** Watches the environments that these interpreters belong to. */
+  renew(interpreters: string[]): void {
     this.dispose();
-    const environments = [...new Set(this.roots)].flatMap((root) =>
-      environmentFolders.map((name) => path.join(root, name)),
-    );
+    // conda on Windows has the interpreter in the environment's own folder.
+    const environments = [...new Set(interpreters.flatMap((python) => [path.join(python, '..'), path.join(python, '../..')]))];
     for (const folder of environments.flatMap(packageFoldersOf)) {
       try {
         const watcher = watch(folder, (_, name) => installationRecord.test(name ?? '') && this.onChange());

@@ -42,7 +42,7 @@ export class ProjectTests implements DiscoveredProject, vscode.Disposable {
   ) {
     this.tree = new TestTree(controller, project);
     this.tree.showRootIfNeeded();
-    this.packages = new PackageWatcher([project.root, project.folder.uri.fsPath], () => this.schedule());
+    this.packages = new PackageWatcher(() => this.schedule());
   }
 
   get hasProblem(): boolean {
@@ -66,8 +66,10 @@ export class ProjectTests implements DiscoveredProject, vscode.Disposable {
         return await sweepAway(this.tree, this.tree.root);
       }
       const launch = await this.currentLaunch();
+      const { environmentsOf } = await import('../../../runner/managers/locate');
       if (whole.signal.aborted) return;
-      this.packages.renew();
+      const environments = environmentsOf([this.project.root, this.project.folder.uri.fsPath], process.env);
+      this.packages.renew([...environments].map(({ python }) => python));
       await collect(this.tree, launch, whole.signal);
       if (whole.signal.aborted) return;
       this.complete = true;

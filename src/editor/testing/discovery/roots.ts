@@ -44,7 +44,7 @@ export class Roots implements DiscoveredProjects, vscode.Disposable {
   private update(): void {
     const gone = new Map(this.byFolder);
     for (const folder of vscode.workspace.workspaceFolders ?? []) {
-      if (folder.uri.scheme !== 'file') continue;
+      if (folder.uri.scheme !== 'file' || !this.settings.listsTests(folder)) continue;
       const key = folder.uri.toString();
       gone.delete(key);
       const listed = this.settings.projectsOf(folder).map(({ root }) => ({ root }));

@@ -24,9 +24,13 @@ export function isConfiguration(file: string): boolean {
   return configurationNames.includes(path.basename(file));
 }
 
-/** A virtual environment of the project, or the file or interpreter that makes it one. */
+/** A manager writes one of these when it makes or fills an environment, which may lie anywhere. */
+const managersRecord = /^(\.pdm-python|(poetry|Pipfile|uv|pixi|pdm)\.lock|\.pixi(\/envs(\/[^/]+(\/conda-meta\/pixi)?)?)?)$/;
+
+/** An environment of the project, or a file or interpreter that makes it one. */
 export function isEnvironment(relativePath: string): boolean {
   const [folder = '', ...rest] = relativePath.split(/[\\/]/);
+  if (managersRecord.test([folder, ...rest].join('/'))) return true;
   return (
     environmentFolders.includes(folder) &&
     /^(|pyvenv\.cfg|((bin|Scripts)\/)?python(\.exe)?)$/.test(rest.join('/'))

@@ -1,0 +1,15 @@
+// The entry of launch.json with which Microsoft's Python extension debugs tests.
+
+type Entry = Record<string, unknown>;
+
+const isEntry = (value: unknown): value is Entry => typeof value === 'object' && value !== null;
+const isForTests = ({ request, purpose }: Entry) =>
+  request === 'test' || (Array.isArray(purpose) && purpose.includes('debug-test'));
+
+/** With its section for this system laid over it, as VS Code would do. */
+export function findDebugTest(configurations: unknown, platform = process.platform): Entry {
+  const entries: unknown[] = Array.isArray(configurations) ? configurations : [];
+  const entry = entries.filter(isEntry).find(isForTests) ?? {};
+  const own = entry[platform === 'win32' ? 'windows' : platform === 'darwin' ? 'osx' : 'linux'];
+  return { ...entry, ...(isEntry(own) ? own : {}) };
+}

@@ -1,0 +1,108 @@
+// Runs an environment's activation scripts in a shell, and reads the variables that they leave.
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { UserError } from '../../protocol/userError';
+import { endTree } from '../processTree';
+import { withVariables } from '../variables';
+
+export interface Scripts {
+  files: string[];
+  /** Made after the files have run. The shell expands their values. */
+  assignments: Record<string, string>;
+}
+
+interface Options {
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+  signal: AbortSignal;
+}
+
+const isWindows = process.platform === 'win32';
+const patienceSeconds = 120;
+const mark = 'assertpoint-variables';
+const printVariables = `import json, os; print(); print('${mark}', json.dumps(dict(os.environ)))`;
+/** The shell and Python set these for themselves. */
+const incidental = ['_', 'SHLVL', 'PWD', 'OLDPWD', 'PROMPT', 'LC_CTYPE'];
+const word = (index: number) => `ASSERTPOINT_WORD_${index}`;
+
+/** Paths come as variables, the interpreter's first, so that none of their characters is taken for syntax. */
+function scriptText({ files, assignments }: Scripts): string {
+  const paths = files.map((_, index) => word(index + 1));
+  const pairs = Object.entries(assignments);
+  const lines = isWindows
+    ? [
+        '@echo off',
+        ...paths.map((name) => `call "%${name}%"`),
+        'chcp 65001 >nul',
+        ...pairs.map(([name, value]) => `set "${name}=${value}"`),
+        `"%${word(0)}%" -I -S -c "${printVariables}"`,
+      ]
+    : [
+        ...paths.map((name) => `. "$${name}"`),
+        ...pairs.map(([name, value]) => `export ${name}="${value.replaceAll('"', '\\"')}"`),
+        `"$${word(0)}" -I -S -c "${printVariables}"`,
+      ];
+  return lines.map((line) => line + (isWindows ? '\r\n' : '\n')).join('');
+}
+
+/** Gives what it printed. A daemon that a script has started may hold the pipes open, so the mark ends the wait. */
+function runShell(file: string, { cwd, env, signal }: Options): Promise<{ variables?: string; output: string }> {
+  // conda's packages write their scripts for bash.
+  const posixShell = existsSync('/bin/bash') ? '/bin/bash' : '/bin/sh';
+  const [shell, ...args] = isWindows ? [env.COMSPEC ?? 'cmd.exe', '/d', '/s', '/c', `""${file}""`] : [posixShell, file];
+  const child = spawn(shell, args, {
+    ...{ cwd, env, detached: !isWindows, windowsHide: true, windowsVerbatimArguments: true },
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+  const printed = { stdout: '', stderr: '' };
+  let giveUp = () => {};
+  let deadline: NodeJS.Timeout | undefined;
+  return new Promise<string | undefined>((resolve, reject) => {
+    giveUp = () => {
+      if (child.pid !== undefined && child.exitCode === null) void endTree(child.pid);
+      printed.stderr += `\n(They were ended, by Stop or after ${patienceSeconds} seconds.)`;
+      resolve(undefined);
+    };
+    deadline = setTimeout(giveUp, patienceSeconds * 1000);
+    signal.addEventListener('abort', giveUp);
+    if (signal.aborted) giveUp();
+    child.on('error', reject).on('close', () => resolve(undefined));
+    for (const stream of ['stdout', 'stderr'] as const)
+      child[stream].setEncoding('utf8').on('data', (text: string) => {
+        printed[stream] += text;
+        const found = new RegExp(`^${mark} (.*)\\r?\\n`, 'm').exec(printed.stdout);
+        if (found) resolve(found[1]);
+      });
+  })
+    .then((variables) => ({ variables, output: (printed.stdout + printed.stderr).trim() }))
+    .finally(() => {
+      clearTimeout(deadline);
+      signal.removeEventListener('abort', giveUp);
+      child.stdout.destroy();
+      child.stderr.destroy();
+    });
+}
+
+export async function runScripts(scripts: Scripts, python: string, options: Options): Promise<NodeJS.ProcessEnv> {
+  const words = Object.fromEntries([python, ...scripts.files].map((value, index) => [word(index), value]));
+  const folder = await mkdtemp(path.join(tmpdir(), 'assertpoint-'));
+  try {
+    const file = path.join(folder, isWindows ? 'activate.bat' : 'activate.sh');
+    await writeFile(file, scriptText(scripts));
+    const { variables, output } = await runShell(file, { ...options, env: { ...options.env, ...words } });
+    if (options.signal.aborted) return options.env;
+    if (variables === undefined) {
+      throw new UserError(
+        `The environment of ${python} could not be activated. Mend or remove the script that fails, among: ` +
+          `${scripts.files.join(', ') || "pixi's activation.env"}. They printed:\n${output.slice(-2000)}`,
+      );
+    }
+    const restored = [...incidental, ...Object.keys(words)].map((name) => [name, options.env[name] ?? null] as const);
+    return withVariables(JSON.parse(variables) as NodeJS.ProcessEnv, Object.fromEntries(restored));
+  } finally {
+    await rm(folder, { recursive: true, force: true }).catch(() => undefined);
+  }
+}
