@@ -66,7 +66,8 @@ await main(async () => {
   if (unknown) {
     throw new SetupError(`There is no stage "${unknown}". Name quick, or any of: ${known.join(', ')}.`);
   }
-  const chosen = named.length > 0 ? [...new Set(named)] : known.filter((name) => !stagesOnRequest.includes(name));
+  const chosen =
+    named.length > 0 ? [...new Set(named)] : known.filter((name) => !stagesOnRequest.includes(name));
 
   await ensureSystemTools(chosen.flatMap(needsOf));
   await build();

@@ -35,7 +35,14 @@ export function activate(context: vscode.ExtensionContext): AssertpointApi {
   const panel = new FailurePanel(context.extension, feed, testing.reruns);
 
   context.subscriptions.push(
-    registerCommands({ feed, panel, testing, settings, breakpoints: new AssertBreakpoints(server, settings), home: context.extensionUri }),
+    registerCommands({
+      feed,
+      panel,
+      testing,
+      settings,
+      breakpoints: new AssertBreakpoints(server, settings),
+      home: context.extensionUri,
+    }),
     trackPauseContext(feed),
     revealVariablesAtPauses(feed),
     showPauseOnStatus(settings),

@@ -6,7 +6,8 @@ import { replaceFile } from './output.mjs';
 
 /** Code comes first, so that what looks like a link or a heading in it is passed over. */
 const markup = /^ *```[^]*?^ *```|`[^`\n]*`|(!?)\[([^\]]*)\]\(([^)\s]+)\)|^(#+) (.+)$/gm;
-const pictureHint = '_To read this with its pictures, run **Assertpoint: Open Manual** from the Command Palette._';
+const pictureHint =
+  '_To read this with its pictures, run **Assertpoint: Open Manual** from the Command Palette._';
 
 /** The README, then the pages in the order in which it names them. */
 function pages() {
@@ -49,7 +50,11 @@ export function writeManual() {
 /** VS Code shows only pictures from the web there, and follows only links to the web or within the page. */
 export function extensionPage() {
   const anchor = (page, fragment) => ['page', path.basename(page, '.md'), fragment ?? []].flat().join('--');
-  const slug = (title) => title.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, '').replaceAll(' ', '-');
+  const slug = (title) =>
+    title
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N} _-]/gu, '')
+      .replaceAll(' ', '-');
   const parts = pages().map((page, index) =>
     convert(page, {
       link: (...place) => `#${anchor(...place)}`,

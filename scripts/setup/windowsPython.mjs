@@ -26,7 +26,9 @@ async function downloadEmbeddable(donor) {
   fs.writeFileSync(path.join(scratch, 'pin.txt'), requirement);
   const options = ['--no-deps', '--no-clean', '--use-pep517', '--no-build-isolation'];
   const args = ['-m', 'pip', 'download', ...options, '--require-hashes', '-r', 'pin.txt'];
-  const said = await run(python, args, { cwd: scratch, env: { ...process.env, TMPDIR: scratch } }).catch(String);
+  const said = await run(python, args, { cwd: scratch, env: { ...process.env, TMPDIR: scratch } }).catch(
+    String,
+  );
   const archive = fs.readdirSync(scratch, { recursive: true }).find((file) => file.endsWith('data.zip'));
   if (!archive) throw new SetupError(`${said}\npip did not bring Python for Windows.`);
   const { unzipSync } = await import('fflate');
@@ -43,9 +45,11 @@ function layOut(files, folder, donor) {
     const name = path.basename(member);
     // That module aborts in Wine 8.
     if (member.endsWith('/') || name === '_wmi.pyd') continue;
-    if (name.endsWith('._pth')) write(path.join(folder, 'embedded', name), `${Buffer.from(bytes)}\n../packages\n`);
+    if (name.endsWith('._pth'))
+      write(path.join(folder, 'embedded', name), `${Buffer.from(bytes)}\n../packages\n`);
     else write(path.join(folder, 'embedded', name), bytes);
-    if (!/\.(_pth|zip)$/.test(name)) write(path.join(folder, 'full', name.endsWith('.pyd') ? 'DLLs' : '', name), bytes);
+    if (!/\.(_pth|zip)$/.test(name))
+      write(path.join(folder, 'full', name.endsWith('.pyd') ? 'DLLs' : '', name), bytes);
   }
   const library = probe(donor.path, ['-c', 'import os; print(os.path.dirname(os.__file__))']);
   const filter = (file) =>

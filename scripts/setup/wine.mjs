@@ -49,7 +49,8 @@ export async function startWine() {
   fs.mkdirSync(wineEnv.WINEPREFIX, { recursive: true });
   process.on('exit', () => wineTool('wineserver', '--kill'));
   wineTool('wineserver', '--persistent');
-  if (wineTool('wine', 'wineboot') !== 0) throw new SetupError(`Wine could not start in ${wineEnv.WINEPREFIX}.`);
+  if (wineTool('wine', 'wineboot') !== 0)
+    throw new SetupError(`Wine could not start in ${wineEnv.WINEPREFIX}.`);
   // Node needs Windows 10, and a new prefix claims to be 7.
   wineTool('wine', 'winecfg', '-v', 'win10');
   return programs;

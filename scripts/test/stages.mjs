@@ -32,7 +32,11 @@ function nodeTests(name, folder, env, only = /(?:)/) {
   if (files.length === 0) throw new SetupError(`There is no *.test.ts file in ${folder}.`);
   const report = reportOf(name);
   const limits = ['--test-concurrency=2', '--test-timeout=300000'];
-  return { ...node(name, '--import=tsx', '--test', ...limits, ...reportersFor(report), ...files.sort()), env, report };
+  return {
+    ...node(name, '--import=tsx', '--test', ...limits, ...reportersFor(report), ...files.sort()),
+    env,
+    report,
+  };
 }
 
 function runtimeTests(name, ...[command, ...pytest]) {
@@ -60,6 +64,8 @@ export function needsOf(stage) {
     ...(windows || quickStages.includes(stage) ? [] : [tools.ps]),
     ...(stage === 'package' ? [tools.git] : []),
     ...(stage === 'windows' && !windows ? wineNeeds() : []),
+    ...(stage === 'remote' ? [tools.ssh, tools.sshd] : []),
+    ...(['remote', 'ui'].includes(stage) && process.platform === 'linux' ? [tools.unshare] : []),
     ...(inBrowser ? [...codeServerNeeds(), ...chromiumNeeds()] : []),
   ];
 }
@@ -100,12 +106,28 @@ export const stages = {
 
   async pyodide() {
     await ensurePyodide();
-    const packages = probe(await ensureTestVenv(), ['-c', 'import sysconfig; print(sysconfig.get_path("purelib"))']);
-    return [runtimeTests('runtime on Python 3.14 (Pyodide)', process.execPath, 'scripts/test/pyodide.mjs', packages)];
+    const packages = probe(await ensureTestVenv(), [
+      '-c',
+      'import sysconfig; print(sysconfig.get_path("purelib"))',
+    ]);
+    return [
+      runtimeTests(
+        'runtime on Python 3.14 (Pyodide)',
+        process.execPath,
+        'scripts/test/pyodide.mjs',
+        packages,
+      ),
+    ];
   },
 
   async adapter() {
     return [adapterTests('adapter', process.env.ASSERTPOINT_TEST_PYTHON ?? (await ensureTestVenv()))];
+  },
+
+  async remote() {
+    if (process.platform !== 'linux')
+      throw new SetupError('The stage "remote" needs the namespaces of Linux.');
+    return [nodeTests('remote', 'test/remote', { ASSERTPOINT_TEST_PYTHON: await ensureTestVenv() })];
   },
 
   async matrix() {

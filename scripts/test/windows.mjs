@@ -30,7 +30,9 @@ async function bundleTests(folder) {
     setup: ({ onLoad }) =>
       onLoad({ filter: /\.ts$/ }, ({ path: file }) => ({
         loader: 'ts',
-        contents: fs.readFileSync(file, 'utf8').replaceAll('__dirname', JSON.stringify(inWine(path.dirname(file)))),
+        contents: fs
+          .readFileSync(file, 'utf8')
+          .replaceAll('__dirname', JSON.stringify(inWine(path.dirname(file)))),
       })),
   };
   const entryPoints = windowsTests.map((file) => path.join(root, 'test', file));
@@ -49,7 +51,14 @@ export async function prepareWine() {
   };
   return (options, file) => ({
     command: 'wine',
-    args: [python, '-c', relay, inWine(node), ...options, inWine(path.join(folder, file.replace(/ts$/, 'js')))],
+    args: [
+      python,
+      '-c',
+      relay,
+      inWine(node),
+      ...options,
+      inWine(path.join(folder, file.replace(/ts$/, 'js'))),
+    ],
     env,
   });
 }

@@ -23,7 +23,14 @@ interface Parts {
   home: vscode.Uri;
 }
 
-export function registerCommands({ feed, panel, breakpoints, testing, settings, home }: Parts): vscode.Disposable {
+export function registerCommands({
+  feed,
+  panel,
+  breakpoints,
+  testing,
+  settings,
+  home,
+}: Parts): vscode.Disposable {
   const resolve = (action: Action) => () => {
     const pause = feed.currentPause;
     if (!pause) throw new UserError('No test is paused at a failure. Start one with Debug Test.');

@@ -40,21 +40,34 @@ const reference = /(?<!\\)\$\{([^}]*)\}/g;
 /** A value with anything but a name between `${` and `}` is meant for another program, and stays whole. */
 function expand(value: string, lookUp: (name: string) => string): string {
   const isOurs = [...value.matchAll(reference)].every(([, name]) => /^[a-z_]\w*$/i.test(name ?? ''));
-  return (isOurs ? value.replace(reference, (_, name: string) => lookUp(name)) : value).replaceAll('\\$', '$');
+  return (isOurs ? value.replace(reference, (_, name: string) => lookUp(name)) : value).replaceAll(
+    '\\$',
+    '$',
+  );
 }
 
 /** `${NAME}` stands for an earlier line's value, or else for a variable of `base`. */
 export function readEnvFile(file: string, base: NodeJS.ProcessEnv): Record<string, string> {
   const values = new Map<string, string>();
-  const lookUp = (name: string) => values.get(variableKey(name)) || base[variableKey(name)] || '';
+  const inherited = new Map(Object.entries(base));
+  const lookUp = (name: string) => values.get(variableKey(name)) || inherited.get(variableKey(name)) || '';
   for (const { groups = {} } of readText(file).replace(/\r\n?/g, '\n').matchAll(assignment)) {
     const { name = '', quoted, bare = '' } = groups;
     values.set(variableKey(name), expand(quoted?.replaceAll('\\n', '\n') ?? bare, lookUp));
   }
-  for (const name of ['PATH', 'PYTHONPATH']) {
-    const [own, inherited] = [values.get(name), base[name]];
-    if (own !== undefined && inherited && !listHolds(own, inherited))
-      values.set(name, own ? own + path.delimiter + inherited : inherited);
-  }
   return Object.fromEntries(values);
+}
+
+/** A file's search paths go before the inherited ones, and do not replace them. */
+export function withInheritedPaths(
+  values: Record<string, string>,
+  base: NodeJS.ProcessEnv,
+): Record<string, string> {
+  const joined = { ...values };
+  for (const name of ['PATH', 'PYTHONPATH']) {
+    const [own, inherited] = [values[name], base[name]];
+    if (own !== undefined && inherited && !listHolds(own, inherited))
+      joined[name] = own ? own + path.delimiter + inherited : inherited;
+  }
+  return joined;
 }

@@ -5,23 +5,27 @@ import path from 'node:path';
 import type { Launch } from '../protocol/launch';
 import { expandHome } from '../protocol/paths';
 import { UserError } from '../protocol/userError';
-import { readEnvFile } from './envFile';
+import { readEnvFile, withInheritedPaths } from './envFile';
 import { findInterpreter } from './interpreter';
 import { activate, type Activated } from './managers/activation';
 import { nestedPytestProject } from './projectFiles';
-import { withVariables } from './variables';
+import { withVariables, type Changes } from './variables';
 
-export interface Environment extends Activated {
-  python: string;
+export interface Folders {
   cwd: string;
   /** The folder that the user opened. */
   root: string;
 }
 
+export interface Environment extends Folders, Activated {
+  python: string;
+}
+
 const isFile = (file: string) => statSync(file, { throwIfNoEntry: false })?.isFile() === true;
+const atHome = (file: string) => expandHome(file, homedir());
 
 function workingFolder(launch: Launch, root: string): string {
-  if (launch.cwd) return launch.workspaceFolder ? path.resolve(root, launch.cwd) : root;
+  if (launch.cwd) return launch.workspaceFolder ? path.resolve(root, atHome(launch.cwd)) : root;
   const mayBePytest = launch.framework === 'auto' || launch.framework === 'pytest';
   // Paths in the arguments start at the root, and lead pytest to their config by themselves.
   const namesPaths = launch.args.some((arg) =>
@@ -31,19 +35,39 @@ function workingFolder(launch: Launch, root: string): string {
   return (isFree && nestedPytestProject(root)) || root;
 }
 
-export function buildEnvironment(given: Launch): Environment {
-  const expand = (file: string | undefined) => file && expandHome(file, homedir());
-  const launch = { ...given, python: expand(given.python), cwd: expand(given.cwd), envFile: expand(given.envFile) };
-  const root = path.resolve(launch.workspaceFolder ?? launch.cwd ?? '.');
+export function foldersOf(launch: Launch): Folders {
+  const root = path.resolve(atHome(launch.workspaceFolder ?? launch.cwd ?? '.'));
   const cwd = workingFolder(launch, root);
   if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
     throw new UserError(`The folder ${cwd} does not exist. Create it, or correct "cwd".`);
   }
-  // VS Code sets this for the adapter; it would turn an Electron app that a test starts into Node.
-  const inherited = withVariables(process.env, { ELECTRON_RUN_AS_NODE: null });
+  return { cwd, root };
+}
+
+/** VS Code sets that one for the adapter; it would turn an Electron app that a test starts into Node. */
+export const inheritedVariables = () => withVariables(process.env, { ELECTRON_RUN_AS_NODE: null });
+
+function variablesOfFile(launch: Launch, { cwd, root }: Folders): Record<string, string> {
   const envFile = launch.envFile ?? [cwd, root].map((folder) => path.join(folder, '.env')).find(isFile);
-  const own = { ...(envFile ? readEnvFile(path.resolve(root, envFile), inherited) : {}), ...launch.env };
+  return envFile ? readEnvFile(path.resolve(root, atHome(envFile)), inheritedVariables()) : {};
+}
+
+/** What the launch and its file of variables add. */
+export function givenVariables(launch: Launch, folders: Folders): Changes {
+  return { ...variablesOfFile(launch, folders), ...launch.env };
+}
+
+/** For a Python on this machine. */
+export function buildEnvironment(launch: Launch): Environment {
+  const { cwd, root } = foldersOf(launch);
+  const inherited = inheritedVariables();
+  const own = { ...withInheritedPaths(variablesOfFile(launch, { cwd, root }), inherited), ...launch.env };
   const env = withVariables(inherited, own);
   const python = findInterpreter(launch.python, launch.python ? [root] : [cwd, root], env);
   return { python, cwd, root, ...activate(python, env, own) };
+}
+
+/** `env`, once the environment's activation scripts have run. */
+export async function finalVariables({ env, cwd, finishActivation }: Environment, signal: AbortSignal) {
+  return (await finishActivation?.(cwd, signal)) ?? env;
 }

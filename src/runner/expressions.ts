@@ -12,10 +12,15 @@ print(json.dumps(problem(json.loads(sys.stdin.buffer.read()))))
 `;
 
 /** Null for an expression. Undefined if that Python gave no answer. */
-export async function problemWithExpression(python: string, text: string): Promise<string | null | undefined> {
+export async function problemWithExpression(
+  python: string,
+  text: string,
+): Promise<string | null | undefined> {
   const answer = await new Promise<string>((resolve) => {
     const options = { timeout: 10_000, windowsHide: true };
-    const child = execFile(python, ['-I', '-S', '-c', check], options, (error, stdout) => resolve(error ? '' : stdout));
+    const child = execFile(python, ['-I', '-S', '-c', check], options, (error, stdout) =>
+      resolve(error ? '' : stdout),
+    );
     child.stdin?.on('error', () => undefined).end(JSON.stringify(text));
   });
   return /^(".*"|null)\s*$/.test(answer) ? (JSON.parse(answer) as string | null) : undefined;

@@ -1,5 +1,7 @@
+import { homedir } from 'node:os';
 import path from 'node:path';
 import which from 'which';
+import { expandHome } from '../protocol/paths';
 import { InterpreterError } from '../protocol/userError';
 import { environmentsOf, interpreterIn } from './managers/locate';
 
@@ -28,8 +30,8 @@ export function findInterpreter(
       throw new InterpreterError(
         `"${named}" is a batch file. Name the python.exe that it starts in the "python" setting.`,
       );
-    const file = /[\\/]/.test(named) ? path.resolve(folders[0], named) : named;
-    const found = allOnPath(file, env)[0] ?? interpreterIn(path.resolve(folders[0], named));
+    const file = path.resolve(folders[0], expandHome(named, homedir()));
+    const found = allOnPath(/[\\/]/.test(named) ? file : named, env)[0] ?? interpreterIn(file);
     if (found) return found;
     throw new InterpreterError(
       `The Python interpreter "${named}" was not found, or cannot be run. ${remedy}`,

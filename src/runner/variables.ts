@@ -8,7 +8,11 @@ export type Changes = Record<string, string | null>;
 export const variableKey = (name: string, platform = process.platform) =>
   platform === 'win32' ? name.toUpperCase() : name;
 
-export function withVariables(env: NodeJS.ProcessEnv, changes: Changes, platform = process.platform): NodeJS.ProcessEnv {
+export function withVariables(
+  env: NodeJS.ProcessEnv,
+  changes: Changes,
+  platform = process.platform,
+): NodeJS.ProcessEnv {
   const all = [...Object.entries(env), ...Object.entries(changes)];
   const merged = new Map(all.map(([name, value]) => [variableKey(name, platform), value]));
   return Object.fromEntries(

@@ -17,3 +17,16 @@ def options(tmp_path, monkeypatch):
     values |= {"root": "", "temporaryFolder": str(folder)}
     monkeypatch.setattr(session, "options", values)
     return values
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item, call):
+    """Pyodide has no threads and no processes."""
+    report = (yield).get_result()
+    lacking = ("can't start new thread", "does not support processes")
+    if (
+        sys.platform == "emscripten"
+        and call.excinfo
+        and any(each in str(call.excinfo.value) for each in lacking)
+    ):
+        report.outcome, report.longrepr = "skipped", (str(item.path), 0, f"Pyodide: {call.excinfo.value}")

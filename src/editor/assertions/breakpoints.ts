@@ -39,7 +39,10 @@ export class AssertBreakpoints {
     await this.replace(assertion, condition.trim() ? failedAnd(condition) : alwaysBreak);
   }
 
-  private async problemWith(text: string, file: vscode.Uri): Promise<vscode.InputBoxValidationMessage | undefined> {
+  private async problemWith(
+    text: string,
+    file: vscode.Uri,
+  ): Promise<vscode.InputBoxValidationMessage | undefined> {
     if (!text.trim()) return undefined;
     // Alone too, or `a) or (b` would pass by borrowing the parentheses around it.
     for (const condition of [text.trim(), failedAnd(text)]) {
@@ -58,6 +61,7 @@ export class AssertBreakpoints {
     const { problemWithExpression } = await import('../../runner/expressions');
     const folder = vscode.workspace.getWorkspaceFolder(file);
     const launch = await this.settings.launchFor(folder, 'debug', { tests: [file.fsPath] });
+    if (launch.launcher.length > 0) return undefined;
     return problemWithExpression(buildEnvironment(launch).python, condition);
   }
 

@@ -21,12 +21,13 @@ export async function chooseInterpreter(): Promise<void> {
   const root = folder.uri.fsPath;
   const portable = (file: string) =>
     isWithin(root, file) ? `.${path.sep}${path.relative(root, file)}` : file;
-  const item = ({ python, origin }: Found) => ({ label: asLabel(portable(python)), description: origin, file: python });
+  const item = ({ python, origin }: Found) => ({
+    label: asLabel(portable(python)),
+    description: origin,
+    file: python,
+  });
   const picked = await vscode.window.showQuickPick<vscode.QuickPickItem & { file?: string }>(
-    [
-      ...interpretersFor(root).map(item),
-      { label: 'Browse…', alwaysShow: true },
-    ],
+    [...interpretersFor(root).map(item), { label: 'Browse…', alwaysShow: true }],
     { title: 'Choose Interpreter', placeHolder: 'The Python that has your test runner and your packages' },
   );
   const file = picked && (picked.file ?? (await browse(folder)));

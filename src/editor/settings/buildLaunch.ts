@@ -3,12 +3,13 @@ import { statSync } from 'node:fs';
 import * as path from 'node:path';
 import * as z from 'zod';
 import { launchSchema, type Launch } from '../../protocol/launch';
+import { expandHome } from '../../protocol/paths';
 import { parseInput } from '../../protocol/userError';
 import { findDebugTest } from './debugTest';
 import { attributesOf } from './projectAttributes';
 import { projectFor, readProjects } from './projects';
 import { theirFrameworks, theirUnittestArgs } from './pythonDefaults';
-import { substituteIn, type Variables } from './variables';
+import { substitute, type Variables } from './variables';
 
 /** Attributes that say what to run or that the editor supplies, as opposed to those that are settings too. */
 const notSettings = [
@@ -27,8 +28,18 @@ export const settingNames = [
   'debugArgs',
 ];
 /** Conditions are Python, in which `${` means nothing of ours. */
-const takeVariables = ['python', 'args', 'debugArgs', 'cwd', 'env', 'envFile', 'instrument'];
-const takenFromDebugTest = ['python', 'cwd', 'env', 'envFile', 'justMyCode'];
+const takeVariables = [
+  'python',
+  'args',
+  'debugArgs',
+  'cwd',
+  'env',
+  'envFile',
+  'instrument',
+  'launcher',
+  'pathMappings',
+];
+const takenFromDebugTest = ['python', 'cwd', 'env', 'envFile', 'justMyCode', 'console'];
 
 export interface LaunchSources {
   /** The value that the user gave a setting, by its full name. Undefined where the default applies. */
@@ -52,7 +63,10 @@ export function buildLaunch(
   const launch: Record<string, unknown> = {};
   const projects = readProjects(sources.setting('assertpoint.projects'), sources.variables);
   const project = projectFor(projects, sources.variables.workspaceFolder ?? '', attributes);
-  const ofProject = project ? attributesOf(project, sources.variables) : {};
+  const launcher =
+    attributes.launcher ?? project?.overrides.launcher ?? sources.setting('assertpoint.launcher');
+  const hasLauncher = Array.isArray(launcher) && launcher.length > 0;
+  const ofProject = project ? attributesOf(project, sources.variables, hasLauncher) : {};
 
   const candidatesFor = (name: string): Candidate[] => {
     const configured: Candidate[] = [setting(sources, `assertpoint.${name}`)];
@@ -61,11 +75,14 @@ export function buildLaunch(
       takenFromDebugTest.includes(name) &&
       !/\$\{(command:|input:|config:|file)/.test(JSON.stringify(debugTest[name] ?? ''))
     ) {
-      configured.push([`In the debug-test launch configuration, ${name}`, debugTest[name]]);
+      // debugpy's configurations may ask for an external terminal, and the integrated one comes closest.
+      const value = debugTest[name] === 'externalTerminal' ? 'integratedTerminal' : debugTest[name];
+      configured.push([`In the debug-test launch configuration, ${name}`, value]);
     }
-    configured.push(...counterparts(name, launch.framework, sources));
+    // The Python extension's choice is an interpreter of this machine.
+    if (name !== 'python' || !hasLauncher) configured.push(...counterparts(name, launch.framework, sources));
     const expand = (value: unknown) =>
-      takeVariables.includes(name) ? substituteIn(name, value, sources.variables) : value;
+      takeVariables.includes(name) ? substitute(value, sources.variables) : value;
     return configured.map(([origin, value]) => [origin, expand(value)]);
   };
 
@@ -132,7 +149,10 @@ function counterparts(name: string, framework: unknown, sources: LaunchSources):
       // The Python extension passes over a missing file, so a project set up for it may well name one.
       const [origin, value] = python('envFile');
       const { variables } = sources;
-      const file = path.resolve(variables.workspaceFolder ?? '', String(substituteIn(name, value, variables)));
+      const file = path.resolve(
+        variables.workspaceFolder ?? '',
+        expandHome(substitute(String(value), variables), variables.userHome),
+      );
       const missing = typeof value === 'string' && !statSync(file, { throwIfNoEntry: false })?.isFile();
       return [[origin, missing ? '' : value]];
     }

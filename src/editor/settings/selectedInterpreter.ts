@@ -55,7 +55,8 @@ export class SelectedInterpreter implements vscode.Disposable {
 
   private async ofPythonExtension(scope: vscode.Uri | undefined): Promise<string | undefined> {
     if (!isInstalled(PVSC_EXTENSION_ID)) return undefined;
-    const environments = (await (this.python ??= this.connectPython().catch(passOver('Python'))))?.environments;
+    const environments = (await (this.python ??= this.connectPython().catch(passOver('Python'))))
+      ?.environments;
     if (!environments) return undefined;
     // The active path can be an environment's folder, or a bare "python" while nothing is chosen.
     const active = environments.getActiveEnvironmentPath(scope);

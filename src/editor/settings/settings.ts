@@ -53,7 +53,9 @@ export class Settings implements vscode.Disposable {
       setting,
       configurations: vscode.workspace.getConfiguration('launch', folder).get('configurations'),
       interpreter:
-        attributes?.python || setting('assertpoint.python') ? undefined : await this.selected.of(scopeOf(folder, attributes?.cwd)),
+        attributes?.python || setting('assertpoint.python')
+          ? undefined
+          : await this.selected.of(scopeOf(folder, attributes?.cwd)),
       variables: variablesOf(folder),
     };
     const { buildLaunch } = await import('./buildLaunch');

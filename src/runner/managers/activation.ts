@@ -67,7 +67,8 @@ function activateConda(prefix: string, python: string, env: NodeJS.ProcessEnv, o
 /** A list of folders that activation has only added to stays as it is. */
 function keeping(own: Changes, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const lost = Object.entries(own).filter(
-    ([name, value]) => variableKey(name) !== 'PATH' && !(value && listHolds(env[variableKey(name)] ?? '', value)),
+    ([name, value]) =>
+      variableKey(name) !== 'PATH' && !(value && listHolds(env[variableKey(name)] ?? '', value)),
   );
   return withVariables(env, Object.fromEntries(lost));
 }

@@ -49,10 +49,15 @@ function scriptText({ files, assignments }: Scripts): string {
 }
 
 /** Gives what it printed. A daemon that a script has started may hold the pipes open, so the mark ends the wait. */
-function runShell(file: string, { cwd, env, signal }: Options): Promise<{ variables?: string; output: string }> {
+function runShell(
+  file: string,
+  { cwd, env, signal }: Options,
+): Promise<{ variables?: string; output: string }> {
   // conda's packages write their scripts for bash.
   const posixShell = existsSync('/bin/bash') ? '/bin/bash' : '/bin/sh';
-  const [shell, ...args] = isWindows ? [env.COMSPEC ?? 'cmd.exe', '/d', '/s', '/c', `""${file}""`] : [posixShell, file];
+  const [shell, ...args] = isWindows
+    ? [env.COMSPEC ?? 'cmd.exe', '/d', '/s', '/c', `""${file}""`]
+    : [posixShell, file];
   const child = spawn(shell, args, {
     ...{ cwd, env, detached: !isWindows, windowsHide: true, windowsVerbatimArguments: true },
     stdio: ['ignore', 'pipe', 'pipe'],
@@ -86,7 +91,11 @@ function runShell(file: string, { cwd, env, signal }: Options): Promise<{ variab
     });
 }
 
-export async function runScripts(scripts: Scripts, python: string, options: Options): Promise<NodeJS.ProcessEnv> {
+export async function runScripts(
+  scripts: Scripts,
+  python: string,
+  options: Options,
+): Promise<NodeJS.ProcessEnv> {
   const words = Object.fromEntries([python, ...scripts.files].map((value, index) => [word(index), value]));
   const folder = await mkdtemp(path.join(tmpdir(), 'assertpoint-'));
   try {
@@ -100,7 +109,9 @@ export async function runScripts(scripts: Scripts, python: string, options: Opti
           `${scripts.files.join(', ') || "pixi's activation.env"}. They printed:\n${output.slice(-2000)}`,
       );
     }
-    const restored = [...incidental, ...Object.keys(words)].map((name) => [name, options.env[name] ?? null] as const);
+    const restored = [...incidental, ...Object.keys(words)].map(
+      (name) => [name, options.env[name] ?? null] as const,
+    );
     return withVariables(JSON.parse(variables) as NodeJS.ProcessEnv, Object.fromEntries(restored));
   } finally {
     await rm(folder, { recursive: true, force: true }).catch(() => undefined);

@@ -42,7 +42,9 @@ export function commandFolders(prefix: string): string[] {
 
 /** Those of its packages, and then those of `conda env config vars`. */
 export function declaredVariables(prefix: string): Record<string, string> {
-  const ofPackages = entriesOf(path.join(prefix, 'etc/conda/env_vars.d')).map((file) => textsAt(jsonOf(file)));
+  const ofPackages = entriesOf(path.join(prefix, 'etc/conda/env_vars.d')).map((file) =>
+    textsAt(jsonOf(file)),
+  );
   const all = [...ofPackages, textsAt(jsonOf(path.join(prefix, 'conda-meta/state')), 'env_vars')];
   const merged = Object.entries(Object.fromEntries(all.flatMap((each) => Object.entries(each))));
   return Object.fromEntries(merged.filter(([name, value]) => name !== 'PATH' && value !== unset));

@@ -43,7 +43,9 @@ export function textAt(data: unknown, ...keys: string[]): string | undefined {
 export function textsAt(data: unknown, ...keys: string[]): Record<string, string> {
   const value = valueAt(data, ...keys);
   const members = typeof value === 'object' && value ? Object.entries(value) : [];
-  return Object.fromEntries(members.filter((entry): entry is [string, string] => typeof entry[1] === 'string'));
+  return Object.fromEntries(
+    members.filter((entry): entry is [string, string] => typeof entry[1] === 'string'),
+  );
 }
 
 /** Poetry, Pipenv and Hatch each name an environment by this digest of a path. */

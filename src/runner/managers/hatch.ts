@@ -27,12 +27,16 @@ function storesOf(project: string, env: NodeJS.ProcessEnv): string[] {
 
 export const hatchEnvironments: Locator = (project, env) => {
   const pyproject = tomlOf(path.join(project, 'pyproject.toml'));
-  const declared = valueAt(tomlOf(path.join(project, 'hatch.toml')), 'envs') ?? valueAt(pyproject, 'tool', 'hatch', 'envs');
+  const declared =
+    valueAt(tomlOf(path.join(project, 'hatch.toml')), 'envs') ?? valueAt(pyproject, 'tool', 'hatch', 'envs');
   const placed = Object.values(declared ?? {}).flatMap((each) => textAt(each, 'path') ?? []);
 
   const real = realpathSync.native(project);
   const id = digestOf(process.platform === 'linux' ? real : real.toLowerCase());
-  const name = textAt(pyproject, 'project', 'name')?.replace(/[-_.]+/g, '-').toLowerCase() ?? `${id}-unmanaged`;
+  const name =
+    textAt(pyproject, 'project', 'name')
+      ?.replace(/[-_.]+/g, '-')
+      .toLowerCase() ?? `${id}-unmanaged`;
   const stored = storesOf(project, env).flatMap((store) => {
     if (store === path.join(homeOf(env), '.virtualenvs')) return path.join(store, name);
     return entriesOf(store.startsWith(project + path.sep) ? store : path.join(store, name, id));

@@ -18,7 +18,9 @@ export const pixiEnvironments: Locator = (project) => {
 function manifestOf(prefix: string): string | undefined {
   const noted = textAt(jsonOf(path.join(prefix, 'conda-meta', 'pixi')), 'manifest_path');
   const isInProject = path.basename(path.join(prefix, '../..')) === '.pixi';
-  const beside = isInProject ? ['pixi.toml', 'pyproject.toml'].map((name) => path.join(prefix, '../../..', name)) : [];
+  const beside = isInProject
+    ? ['pixi.toml', 'pyproject.toml'].map((name) => path.join(prefix, '../../..', name))
+    : [];
   return [...beside, noted ?? []].flat().find(existsSync);
 }
 
@@ -26,7 +28,11 @@ function manifestOf(prefix: string): string | undefined {
 function targets(): string[] {
   const system = { win32: 'win', darwin: 'osx' }[process.platform as string] ?? 'linux';
   const arm = system === 'linux' ? 'aarch64' : 'arm64';
-  return [`${system}-${process.arch === 'arm64' ? arm : '64'}`, system, ...(system === 'win' ? [] : ['unix'])];
+  return [
+    `${system}-${process.arch === 'arm64' ? arm : '64'}`,
+    system,
+    ...(system === 'win' ? [] : ['unix']),
+  ];
 }
 
 /** Undefined for an environment that is not pixi's. */
@@ -47,13 +53,19 @@ export function pixiActivation(prefix: string): PixiActivation | undefined {
     ),
   );
   const scripts = features.flatMap((tables) =>
-    Object.values(textsAt(tables.find((table) => valueAt(table, 'scripts')), 'scripts')),
+    Object.values(
+      textsAt(
+        tables.find((table) => valueAt(table, 'scripts')),
+        'scripts',
+      ),
+    ),
   );
   const assignments: Record<string, string> = {};
   for (const table of features.flat())
     for (const [variable, value] of Object.entries(textsAt(table, 'env'))) assignments[variable] ??= value;
 
-  const project = textAt(manifest, 'workspace', 'name') ?? textAt(toml, 'project', 'name') ?? path.basename(root);
+  const project =
+    textAt(manifest, 'workspace', 'name') ?? textAt(toml, 'project', 'name') ?? path.basename(root);
   return {
     variables: {
       PIXI_PROJECT_ROOT: root,

@@ -4,7 +4,9 @@ import { expandHome } from '../../protocol/paths';
 import { digestOf, entriesOf, homeOf, newestFirst, textAt, tomlOf, userFolders, type Locator } from './files';
 
 export const poetryEnvironments: Locator = (project, env) => {
-  const configFolders = env.POETRY_CONFIG_DIR ? [env.POETRY_CONFIG_DIR] : userFolders('config', 'pypoetry', env);
+  const configFolders = env.POETRY_CONFIG_DIR
+    ? [env.POETRY_CONFIG_DIR]
+    : userFolders('config', 'pypoetry', env);
   const configs = [
     path.join(project, 'poetry.toml'),
     ...configFolders.map((folder) => path.join(folder, 'config.toml')),
@@ -15,7 +17,10 @@ export const poetryEnvironments: Locator = (project, env) => {
 
   const cache = setting('cache-dir');
   const stores = (cache ? [cache] : userFolders('cache', 'pypoetry', env)).map((folder) => {
-    const store = (setting('virtualenvs', 'path') ?? '{cache-dir}/virtualenvs').replace('{cache-dir}', () => folder);
+    const store = (setting('virtualenvs', 'path') ?? '{cache-dir}/virtualenvs').replace(
+      '{cache-dir}',
+      () => folder,
+    );
     return path.resolve(project, expandHome(store, homeOf(env)));
   });
   const real = realpathSync.native(project);

@@ -31,7 +31,9 @@ export class PackageWatcher {
   renew(interpreters: string[]): void {
     this.dispose();
     // conda on Windows has the interpreter in the environment's own folder.
-    const environments = [...new Set(interpreters.flatMap((python) => [path.join(python, '..'), path.join(python, '../..')]))];
+    const environments = [
+      ...new Set(interpreters.flatMap((python) => [path.join(python, '..'), path.join(python, '../..')])),
+    ];
     for (const folder of environments.flatMap(packageFoldersOf)) {
       try {
         const watcher = watch(folder, (_, name) => installationRecord.test(name ?? '') && this.onChange());

@@ -25,7 +25,8 @@ export function isConfiguration(file: string): boolean {
 }
 
 /** A manager writes one of these when it makes or fills an environment, which may lie anywhere. */
-const managersRecord = /^(\.pdm-python|(poetry|Pipfile|uv|pixi|pdm)\.lock|\.pixi(\/envs(\/[^/]+(\/conda-meta\/pixi)?)?)?)$/;
+const managersRecord =
+  /^(\.pdm-python|(poetry|Pipfile|uv|pixi|pdm)\.lock|\.pixi(\/envs(\/[^/]+(\/conda-meta\/pixi)?)?)?)$/;
 
 /** An environment of the project, or a file or interpreter that makes it one. */
 export function isEnvironment(relativePath: string): boolean {

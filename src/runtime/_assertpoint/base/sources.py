@@ -20,6 +20,8 @@ _STANDARD_LIBRARY = _path.normcase(fnmatch.__code__.co_filename.removesuffix("fn
 
 _TEST_FOLDERS = {"tests", "test"}
 
+#: Copies of libraries, each with a separator at its end.
+library_folders: list[str] = []
 #: File names that hold tests, by the framework's configuration.
 test_patterns: list[str] = ["test_*.py", "*_test.py", "conftest.py"]
 #: Files that hold tests whatever they are called and wherever they are.
@@ -81,6 +83,7 @@ def is_library(path: str) -> bool:
         or _is_installed(path)
         or _is_in_standard_folder(path)
         or is_ours(path)
+        or path.startswith(tuple(library_folders))
         or (sys.prefix != sys.base_prefix and _path.dirname(path) == _path.dirname(sys.executable))
     )
 
