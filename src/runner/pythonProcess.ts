@@ -158,7 +158,7 @@ export class PythonProcess {
         return sender.side.isRemote ? undefined : this.placement.noteDetached?.(message.pid);
       case 'done':
         this.isDone = !this.isStopped;
-        // There, only a process that is still alive leads to its children.
+        // There, an orderly exit would let the test's daemons stay.
         if (this.isStopped && process.platform === 'win32') return this.kill();
     }
     const reply = this.teardown.reply(sender, message, () => this.listener.received(sender, message));

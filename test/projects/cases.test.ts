@@ -43,7 +43,7 @@ describe('projects', { concurrency: 2 }, () => {
   for (const entry of readdirSync(folder, { withFileTypes: true }).filter((each) => each.isDirectory())) {
     const file = path.join(folder, entry.name, 'case.json');
     const wanted: Case = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {};
-    const skip = minor < Number(wanted.from?.split('.')[1]) && `its syntax needs Python ${wanted.from}`;
+    const skip = minor < Number(wanted.from?.split('.')[1]) && `it needs Python ${wanted.from}`;
 
     test(entry.name, { skip }, async (t) => {
       const project = new Project({});

@@ -1,11 +1,14 @@
 // Folds launch attributes, settings and their `python.*` counterparts into the Launch of any kind of run.
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import * as path from 'node:path';
 import * as z from 'zod';
 import { launchSchema, type Launch } from '../../protocol/launch';
+import { expandHome } from '../../protocol/paths';
 import { parseInput } from '../../protocol/userError';
+import { findDebugTest } from './debugTest';
 import { attributesOf } from './projectAttributes';
 import { projectFor, readProjects } from './projects';
+import { theirFrameworks, theirUnittestArgs } from './pythonDefaults';
 import { substitute, type Variables } from './variables';
 
 /** Attributes that say what to run or that the editor supplies, as opposed to those that are settings too. */
@@ -122,6 +125,7 @@ function parse<T>(schema: z.ZodType<T>, [origin, value]: Candidate): T {
 
 function counterparts(name: string, framework: unknown, sources: LaunchSources): Candidate[] {
   const python = (key: string) => setting(sources, `python.${key}`);
+  const enabled = (each: string) => sources.setting(`python.testing.${each}Enabled`) === true;
   switch (name) {
     case 'python': {
       const fallback = python('defaultInterpreterPath');
@@ -131,34 +135,28 @@ function counterparts(name: string, framework: unknown, sources: LaunchSources):
         ...(fallback[1] === 'python' ? [] : [fallback]),
       ];
     }
-    case 'framework': {
-      const enabled = (each: string) => sources.setting(`python.testing.${each}Enabled`) === true;
-      return [['python.testing', ['pytest', 'unittest'].find(enabled)]];
-    }
+    case 'framework':
+      return [['python.testing', theirFrameworks.find(enabled)]];
     case 'args':
-      if (framework === 'unittest') return [python('testing.unittestArgs')];
+      if (framework === 'unittest')
+        return [python('testing.unittestArgs'), ['', enabled('unittest') ? theirUnittestArgs : undefined]];
       return framework === 'pytest' || framework === 'auto' ? [python('testing.pytestArgs')] : [];
+    case 'justMyCode':
+      return [setting(sources, 'debugpy.debugJustMyCode')];
     case 'cwd':
       return [python('testing.cwd')];
     case 'envFile': {
       // The Python extension passes over a missing file, so a project set up for it may well name one.
       const [origin, value] = python('envFile');
       const { variables } = sources;
-      const missing =
-        typeof value === 'string' &&
-        !existsSync(path.resolve(variables.workspaceFolder ?? '', substitute(value, variables)));
+      const file = path.resolve(
+        variables.workspaceFolder ?? '',
+        expandHome(substitute(String(value), variables), variables.userHome),
+      );
+      const missing = typeof value === 'string' && !statSync(file, { throwIfNoEntry: false })?.isFile();
       return [[origin, missing ? '' : value]];
     }
     default:
       return [];
   }
-}
-
-const debugTestSchema = z.looseObject({
-  purpose: z.array(z.unknown()).refine((purposes) => purposes.includes('debug-test')),
-});
-
-function findDebugTest(configurations: unknown): Record<string, unknown> {
-  const entries: unknown[] = Array.isArray(configurations) ? configurations : [];
-  return entries.map((entry) => debugTestSchema.safeParse(entry).data).find(Boolean) ?? {};
 }

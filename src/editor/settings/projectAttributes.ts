@@ -2,8 +2,9 @@
 import { existsSync, statSync } from 'node:fs';
 import * as path from 'node:path';
 import { launchSchema } from '../../protocol/launch';
+import { expandHome } from '../../protocol/paths';
 import { UserError } from '../../protocol/userError';
-import { findInterpreter } from '../../runner/interpreter';
+import { environmentsOf } from '../../runner/managers/locate';
 import type { ProjectEntry } from './projects';
 import { substitute, type Variables } from './variables';
 
@@ -35,31 +36,28 @@ export function attributesOf(
 
   const attributes: Record<string, unknown> = { ...substitute(overrides, variables), cwd: root };
   const { python, envFile } = attributes;
-  if (!hasLauncher) attributes.python = interpreterOf(root, python);
+  if (!hasLauncher) attributes.python = interpreterOf(root, python, variables);
   const mappings = launchSchema.shape.pathMappings.unwrap().safeParse(attributes.pathMappings).data;
   if (mappings)
     attributes.pathMappings = mappings.map((each) => ({
       ...each,
       localRoot: path.resolve(root, each.localRoot),
     }));
-  if (typeof envFile === 'string' && envFile) attributes.envFile = path.resolve(root, envFile);
+  if (typeof envFile === 'string' && envFile)
+    attributes.envFile = path.resolve(root, expandHome(envFile, variables.userHome));
   return attributes;
 }
 
-function interpreterOf(root: string, named: unknown): unknown {
-  if ((named ?? '') === '') return ownInterpreter(root);
+function interpreterOf(root: string, named: unknown, variables: Variables): unknown {
+  if ((named ?? '') === '') return ownInterpreter(root, variables);
   if (typeof named !== 'string') return named;
   const isCommand = !/[\\/]/.test(named) && !existsSync(path.join(root, named));
-  return isCommand ? named : path.resolve(root, named);
+  return isCommand ? named : path.resolve(root, expandHome(named, variables.userHome));
 }
 
-function ownInterpreter(root: string): string | undefined {
-  try {
-    // This PATH keeps the search inside the project.
-    return findInterpreter(undefined, [root], { PATH: root });
-  } catch (error) {
-    // It has no virtual environment, so the folder's interpreter applies.
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+/** Undefined if it has no environment of its own, so that the folder's interpreter applies. */
+function ownInterpreter(root: string, { workspaceFolder = root, env }: Variables): string | undefined {
+  const [own] = environmentsOf([root], env);
+  const [shared] = root === workspaceFolder ? [] : environmentsOf([workspaceFolder], env);
+  return own?.python === shared?.python ? undefined : own?.python;
 }

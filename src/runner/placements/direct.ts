@@ -1,7 +1,7 @@
 // Python as a child of this process.
 import { spawn, type ChildProcess } from 'node:child_process';
 import { UserError } from '../../protocol/userError';
-import type { Environment } from '../environment';
+import { finalVariables, type Environment } from '../environment';
 import { exitCodeOf, killedCode } from '../exits';
 import { DetachedChildren, endGroup, endTree } from '../processTree';
 import { runtimeFolder } from '../runtimeOptions';
@@ -9,7 +9,7 @@ import type { Placement, PlacementHost } from './placement';
 
 export class Direct implements Placement {
   private child: ChildProcess | undefined;
-  private wasKilled = false;
+  private readonly killed = new AbortController();
   private readonly detached = new DetachedChildren();
 
   constructor(
@@ -23,9 +23,10 @@ export class Direct implements Placement {
   }
 
   async run(): Promise<number> {
-    const { python, cwd, env } = this.environment;
+    const { python, cwd } = this.environment;
+    const env = await finalVariables(this.environment, this.killed.signal);
     const address = await this.host.listen();
-    if (this.wasKilled) return killedCode;
+    if (this.killed.signal.aborted) return killedCode;
     const child = (this.child = spawn(python, [...this.host.args, runtimeFolder], {
       cwd,
       env: { ...env, ASSERTPOINT_CHANNEL: address },
@@ -54,7 +55,7 @@ export class Direct implements Placement {
   }
 
   async kill(): Promise<void> {
-    this.wasKilled = true;
+    this.killed.abort();
     if (this.runningPid !== undefined) await endTree(this.runningPid);
   }
 

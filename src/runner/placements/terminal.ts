@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { Launch } from '../../protocol/launch';
 import { versionSchema } from '../../protocol/relay';
-import type { Environment } from '../environment';
+import { finalVariables, type Environment } from '../environment';
 import { killedCode, tooOld } from '../exits';
 import { runtimeFolder } from '../runtimeOptions';
 import { callFromTerminal } from './fromTerminal';
@@ -27,6 +27,7 @@ export class InTerminal implements Placement {
 
   async run(): Promise<number> {
     const { python, cwd } = this.environment;
+    const variables = await this.variables();
     const address = await this.host.listen();
     const args = [python, '-I', '-S', path.join(runtimeFolder, 'terminal.py')];
     const { socket, hello } = await callFromTerminal(this.terminal, { args, cwd }, this.killed.signal);
@@ -34,7 +35,7 @@ export class InTerminal implements Placement {
     const [major, minor] = versionSchema.parse(hello.version);
     if (major < 3 || minor < 10) throw tooOld(python, `${major}.${minor}`);
     this.isRunning = true;
-    const env = { ...this.variables(), ASSERTPOINT_CHANNEL: address };
+    const env = { ...variables, ASSERTPOINT_CHANNEL: address };
     const code = await supervise(link, { args: this.host.args, cwd, env, streams: 'terminal' }, this.host);
     await link.closed;
     this.isRunning = false;
@@ -49,8 +50,9 @@ export class InTerminal implements Placement {
   }
 
   /** Those of any other run, so that the verdicts are the same. */
-  private variables(): Record<string, string | null> {
-    const ours = Object.entries(this.environment.env).filter(([name]) => !describesTerminal.test(name));
+  private async variables(): Promise<Record<string, string | null>> {
+    const all = await finalVariables(this.environment, this.killed.signal);
+    const ours = Object.entries(all).filter(([name]) => !describesTerminal.test(name));
     return { ...this.launch.env, ...(Object.fromEntries(ours) as Record<string, string>) };
   }
 }

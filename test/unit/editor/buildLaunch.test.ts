@@ -214,6 +214,39 @@ describe('a folder with several projects', () => {
   });
 });
 
+test("the Python extension's other variables are known too", () => {
+  const folders = new Map([['Named Otherwise', '/work/lib']]);
+  const variables = { ...sources({}).variables, folders };
+  const args = ['${cwd}', '${workspaceFolder:lib}', '${env.STAGE}', '${workspaceRootFolderName}'];
+  const launch = buildLaunch(sources({ 'python.testing.pytestArgs': args }, { variables }), 'run');
+  assert.deepEqual(launch.args, ['/shop', '/work/lib', 'dev', 'shop']);
+});
+
+test("unittest gets the Python extension's pattern only where that extension turns it on", () => {
+  const theirs = { 'python.testing.unittestEnabled': true };
+  assert.deepEqual(run(theirs).args, ['-p', '*test*.py']);
+  assert.deepEqual(run({ ...theirs, 'python.testing.unittestArgs': [] }).args, []);
+  assert.deepEqual(run({ 'assertpoint.framework': 'unittest' }).args, []);
+});
+
+test('"request": "test" marks the configuration for tests too, with its section for this system', () => {
+  const own = { env: { A: 'this system' } };
+  const configurations = [
+    { request: 'launch', env: { A: 'other' } },
+    { request: 'test', env: { A: 'any' }, linux: own, osx: own, windows: own },
+  ];
+  const launch = buildLaunch(sources({ 'debugpy.debugJustMyCode': false }, { configurations }), 'debug');
+  assert.deepEqual([launch.env, launch.justMyCode], [own.env, false]);
+});
+
+test('python.envFile may start with ~, and may name a folder, such as a virtual environment', () => {
+  const home = (userHome: string) => ({ variables: { ...sources({}).variables, userHome } });
+  const envFile = (file: string) =>
+    buildLaunch(sources({ 'python.envFile': file }, home(__dirname)), 'run').envFile;
+  assert.equal(envFile(`~/${path.basename(__filename)}`), `~/${path.basename(__filename)}`);
+  assert.equal(envFile(__dirname), '');
+});
+
 test("with a launcher, this machine's interpreters do not count", () => {
   const settings = {
     'assertpoint.launcher': ['ssh', '${env:STAGE}'],

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import path from 'node:path';
 import { test } from 'node:test';
-import { readEnvFile } from '../../../src/runner/envFile';
+import { readEnvFile, withInheritedPaths } from '../../../src/runner/envFile';
 import { Project } from '../../support/project';
 
 const read = (content: Buffer) =>
@@ -23,8 +24,48 @@ for (const [name, content] of Object.entries({
     assert.deepEqual(read(content), { CITY: 'Tromsø', DATA: '/home/data' }));
 }
 
-test('single quotes keep ${…} as it is', () => {
-  assert.deepEqual(read(Buffer.from("A=1\nB='${A}'\nC=${A}${NONE}")), { A: '1', B: '${A}', C: '1' });
+// The values are those that the Python extension's parser gives.
+for (const [text, value] of [
+  ['V=ab#cd', 'ab#cd'],
+  ['V=#fff', '#fff'],
+  ['V="C:\\repo\\tests"', 'C:\\repo\\tests'],
+  ['V="C:\\repo\\"', 'C:\\repo\\'],
+  ['V=C:\\new', 'C:\\new'],
+  ["V='a\\nb'", 'a\nb'],
+  ['V="{"a": "b # c"}"', '{"a": "b # c"}'],
+  ['V="open\nW="closed"', '"open'],
+  ['V=`a`', '`a`'],
+  ['V=a=b c', 'a=b c'],
+  ['V=', ''],
+  ['V=one\nV=${V}:two', 'one:two'],
+  ['V=${W}\nW=later', ''],
+  ['W=1\nV=${W}\nW=2', '1'],
+  ["V='${HOME}'", '/home'],
+  ['HOME=\nV=${HOME}', '/home'],
+  ['V=\\${HOME} ${HOME} \\$5 $HOME', '${HOME} /home $5 $HOME'],
+  ['V=${HOME}${NONE:-x}', '${HOME}${NONE:-x}'],
+  ['V=${constructor}$&', '$&'],
+] as const) {
+  test(`${JSON.stringify(text)} is read as the Python extension reads it`, () =>
+    assert.equal(read(Buffer.from(text)).V, value));
+}
+
+test('beyond that extension, a value can have a comment after it, and several lines', () => {
+  const text = 'A=1 # one\nB= # none\nC="x # y" # "z"\nKEY="first\nsecond=2"\nD=4';
+  assert.deepEqual(read(Buffer.from(text)), { A: '1', B: '', C: 'x # y', KEY: 'first\nsecond=2', D: '4' });
+});
+
+test("a file's PATH and PYTHONPATH go before the inherited ones, once", () => {
+  const list = (...folders: string[]) => folders.join(path.delimiter);
+  const base = { PATH: list('bin', 'sbin'), PYTHONPATH: 'lib', OTHER: 'old' };
+  assert.deepEqual(
+    withInheritedPaths({ PATH: list('bin', 'sbin', 'own'), PYTHONPATH: 'src', OTHER: 'new' }, base),
+    {
+      PATH: list('bin', 'sbin', 'own'),
+      PYTHONPATH: list('src', 'lib'),
+      OTHER: 'new',
+    },
+  );
 });
 
 test('a value in a legacy code page is refused by its line', () => {

@@ -3,14 +3,13 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { chmodSync } from 'node:fs';
 import { test } from 'node:test';
-import { launchSchema } from '../../../src/protocol/launch';
-import { buildEnvironment, withVariables } from '../../../src/runner/environment';
 import { findInterpreter } from '../../../src/runner/interpreter';
 import { respell } from '../../../src/runner/pathAlias';
 import { descendantsOf, parseParentage, startOf } from '../../../src/runner/processTree';
 import { describeExit } from '../../../src/runner/exits';
 import { cacheFolderFor } from '../../../src/runner/runtimeOptions';
-import { Project, python } from '../../support/project';
+import { withVariables } from '../../../src/runner/variables';
+import { Project } from '../../support/project';
 
 test('on Windows, variables that differ in case are one', () => {
   const merge = (platform: NodeJS.Platform) =>
@@ -38,6 +37,7 @@ test('a path takes the spelling of the folder that was opened', () => {
   assert.equal(respell('C:\\Shop\\test_a.py', 'c:\\shop', 'c:\\shop', 'win32'), 'c:\\shop\\test_a.py');
   assert.equal(respell('C:\\Shopping\\a.py', 'c:\\shop', 'd:\\link', 'win32'), 'C:\\Shopping\\a.py');
   assert.equal(respell('/private/tmp/a.py', '/private/tmp', '/tmp', 'darwin'), '/tmp/a.py');
+  assert.equal(respell('/Users/Me/shop/a.py', '/users/me/Shop', '/link', 'darwin'), '/link/a.py');
   assert.equal(respell('/Shop/a.py', '/shop', '/link', 'linux'), '/Shop/a.py');
 });
 
@@ -65,12 +65,4 @@ test('a crash on Windows is told by its status', () => {
 
 test('a batch file is refused as an interpreter, with the remedy', () => {
   assert.throws(() => findInterpreter('C:\\shims\\python.BAT', ['.'], {}), /batch file. Name the python.exe/);
-});
-
-test('on Windows, Python is told to print UTF-8, unless the user says otherwise', () => {
-  const encoding = (platform: NodeJS.Platform, env = {}) =>
-    buildEnvironment(launchSchema.parse({ python, env }), platform).env.PYTHONIOENCODING;
-  assert.equal(encoding('win32'), 'utf-8');
-  assert.equal(encoding('win32', { PYTHONIOENCODING: 'cp1252' }), 'cp1252');
-  assert.equal(encoding('darwin'), process.env.PYTHONIOENCODING);
 });
