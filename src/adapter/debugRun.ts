@@ -6,7 +6,7 @@ import { messageOf, UserError } from '../protocol/userError';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
 import type { TestRecord } from '../runner/ledger';
 import type { PendingFailure } from '../runner/pendingFailure';
-import type { Terminal } from '../runner/placements/placement';
+import type { Facilities } from '../runner/placements/placement';
 import { Run, type Debugger } from '../runner/run';
 import type { Breakpoints } from './breakpoints';
 import { Debuggee } from './debuggee';
@@ -17,6 +17,9 @@ import { Pauses } from './pauses';
 import { isChatter, stoppedAt } from './presentation';
 import { RemoteSources } from './remoteSources';
 import { Threads, type Send } from './threads';
+
+/** In milliseconds. */
+const idleAtStop = 200;
 
 export class DebugRun implements Debugger {
   readonly run: Run;
@@ -40,9 +43,9 @@ export class DebugRun implements Debugger {
     private readonly emit: (event: RunEvent) => void,
     private readonly send: Send,
     saved: () => Promise<void>,
-    terminal: Terminal | undefined,
+    facilities: Facilities,
   ) {
-    this.run = new Run(launch, emit, launch.noDebug ? undefined : this, { terminal });
+    this.run = new Run(launch, emit, launch.noDebug ? undefined : this, facilities);
     this.edits = new Edits(this.run, emit, saved);
     const goingOn = new GoingOn(this.edits);
     this.threads = new Threads(this.ids, send);
@@ -213,6 +216,8 @@ export class DebugRun implements Debugger {
   private stopped(debuggee: Debuggee, body: DebugProtocol.StoppedEvent['body']): void {
     if (this.run.python.isStopped) return this.letGo(debuggee);
     debuggee.markStopped();
+    // For Restart, and not before the client has had its answers about this stop.
+    setTimeout(() => debuggee.isStopped && this.run.python.prepareSpare(), idleAtStop).unref();
     this.voidTimeouts();
     this.run.excludeFromDurations(debuggee.process, debuggee.whenRunning());
     const local = body.threadId ?? 0;

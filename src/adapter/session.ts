@@ -5,6 +5,8 @@ import { resolveArgumentsSchema, type RunEvent, type XfailMark } from '../protoc
 import { launchSchema, liveOptionsSchema, type Launch, type LiveOptions } from '../protocol/launch';
 import { messageOf, parseInput, UserError } from '../protocol/userError';
 import { buildEnvironment } from '../runner/environment';
+import { BorrowedSpares } from '../runner/spares/borrowing';
+import { SpareKeeper } from '../runner/spares/keeper';
 import { Breakpoints } from './breakpoints';
 import { capabilities } from './capabilities';
 import { ClientSaves } from './clientSaves';
@@ -18,6 +20,8 @@ import { inspections } from './inspection';
 type Handler = (args: never) => unknown;
 
 const attribute = (name: string) => `The launch attribute "${name}"`;
+/** In milliseconds. */
+const lingering = 200;
 const pythonSource = /(\.pyw?|[\\/][^.\\/]+)$/i;
 
 export class AssertpointSession extends DebugSession {
@@ -27,6 +31,7 @@ export class AssertpointSession extends DebugSession {
   private readonly breakpoints = new Breakpoints(this.conditions);
   private readonly eventOrder = new EventOrder();
   private readonly clientSaves = new ClientSaves((event) => this.send(event));
+  private readonly ownSpares = new SpareKeeper();
   private clientId: string | undefined;
   private hasTerminal = false;
   private coordinates = new Coordinates();
@@ -101,6 +106,7 @@ export class AssertpointSession extends DebugSession {
 
   /** Also when the client has gone without a word. */
   override shutdown(): void {
+    this.ownSpares.drop();
     void this.endRun().finally(() => process.stdout.write('', () => process.exit(0)));
   }
 
@@ -175,15 +181,12 @@ export class AssertpointSession extends DebugSession {
     };
     const saved = () => (launch.clientSaves ? this.clientSaves.request() : Promise.resolve());
     const terminal = terminalFor(launch, this.hasTerminal ? this : undefined, emit);
-    const debug = new DebugRun(
-      launch,
-      this.breakpoints,
-      this.configured,
-      emit,
-      this.send.bind(this),
-      saved,
+    const spares = launch.spares ? new BorrowedSpares(launch.spares) : this.ownSpares;
+    if (!launch.keepWarm) this.ownSpares.drop();
+    const debug = new DebugRun(launch, this.breakpoints, this.configured, emit, this.send.bind(this), saved, {
       terminal,
-    );
+      spares,
+    });
     const finished = (launch.noDebug ? this.configured : Promise.resolve())
       .then(() => debug.run.execute())
       .then(async (exitCode) => {
@@ -191,6 +194,9 @@ export class AssertpointSession extends DebugSession {
         if (this.current?.debug !== debug) return;
         this.send('exited', { exitCode });
         this.send('terminated');
+        // The adapter's own spare would go with it, and most clients disconnect at once.
+        if (launch.spares) debug.run.python.prepareSpare();
+        else setTimeout(() => debug.run.python.prepareSpare(), lingering).unref();
       });
     this.current = { debug, finished };
   }

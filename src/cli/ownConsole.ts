@@ -2,10 +2,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { isatty } from 'node:tty';
-import type { Console, Terminal } from '../runner/placements/placement';
+import type { Facilities, Terminal } from '../runner/placements/placement';
 
 /** With `json`, standard output is for events alone. `released` resolves when the terminal is ours again. */
-export function ownConsole(json: boolean): Console & { released(): Promise<unknown> } {
+export function ownConsole(json: boolean): Facilities & { released(): Promise<unknown> } {
   let exited: Promise<unknown> = Promise.resolve();
   const terminal: Terminal = async ({ args: [command = '', ...args], cwd }) => {
     const child = spawn(command, args, { cwd, stdio: 'inherit' });

@@ -46,6 +46,7 @@ export const launchSchema = liveOptionsSchema.extend({
   /** Unset: `.env`, if there is one. A file named here has to exist; an empty name reads none. */
   envFile: z.string().optional(),
   justMyCode: z.boolean().default(true),
+  keepWarm: z.boolean().default(true),
   failFast: z.boolean().default(false),
   workers: z.int().min(0).default(0),
   instrument: z.array(z.string()).default([]),
@@ -66,6 +67,11 @@ export const launchSchema = liveOptionsSchema.extend({
   xfailWriter: z.enum(['adapter', 'client']).default('adapter'),
   /** The client answers each `assertpoint/save` event with an `assertpoint/saved` request. */
   clientSaves: z.boolean().default(false),
+  /** Where the editor lends its spare Python. Unset: the adapter keeps one itself, for Restart. */
+  spares: z
+    .string()
+    .regex(/^\d{1,5}:\w+$/)
+    .optional(),
 });
 export type Launch = z.infer<typeof launchSchema>;
 export type LaunchInput = z.input<typeof launchSchema>;

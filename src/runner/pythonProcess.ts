@@ -12,11 +12,11 @@ import { describeExit, interpreterRemedy, killedCode, tooOld } from './exits';
 import { PathAlias } from './pathAlias';
 import { Direct } from './placements/direct';
 import { ThroughLauncher } from './placements/launcher';
-import type { Console, Placement, PlacementHost } from './placements/placement';
+import type { Facilities, Placement, PlacementHost } from './placements/placement';
 import { InTerminal } from './placements/terminal';
 import { admitHost } from './remote/hosts';
 import { invitationFor } from './remote/shipment';
-import { runtimeFolder, runtimeOptions, type Mode } from './runtimeOptions';
+import { checkProgram, runtimeFolder, runtimeOptions, type Mode } from './runtimeOptions';
 import { Teardown, teardownSeconds } from './teardown';
 
 const tooOldExitCode = 86;
@@ -34,8 +34,6 @@ const startingSource = () =>
   readFileSync(path.join(runtimeFolder, 'launch.py'), 'utf8').replace(/^\s*#.*\n/gm, '');
 
 export class PythonProcess {
-  /** As this machine has them. Each side gets them in its own terms. */
-  readonly options: RuntimeOptions;
   readonly alias: PathAlias;
   readonly channel: Channel;
   readonly teardown = new Teardown();
@@ -47,7 +45,10 @@ export class PythonProcess {
   private readonly folders: Folders;
   private readonly placement: Placement;
   private interpreter = "The launcher's Python";
+  private readonly findOptions: () => RuntimeOptions;
+  private foundOptions: RuntimeOptions | undefined;
   private hasConnected = false;
+  private wasReady = false;
   /** The project's code may have set something up. */
   private hasBegun = false;
   private deadline: NodeJS.Timeout | undefined;
@@ -57,7 +58,7 @@ export class PythonProcess {
     private readonly launch: Launch,
     private readonly mode: Mode,
     private readonly listener: ProcessListener,
-    console: Console = {},
+    facilities: Facilities = {},
   ) {
     this.folders = foldersOf(launch);
     this.alias = new PathAlias(this.folders.root);
@@ -67,17 +68,25 @@ export class PythonProcess {
     };
     this.channel = new Channel({ ...listener, connected, received: this.receive.bind(this) }, this.alias);
     const host = this.asHost();
+    // A script has no runner to import.
+    const spares = launch.keepWarm && !launch.program ? facilities.spares : undefined;
     let env = process.env;
     if (launch.launcher.length > 0) {
-      this.placement = new ThroughLauncher(launch, this.folders, mode, console, host);
+      this.placement = new ThroughLauncher(launch, this.folders, mode, facilities, host);
     } else {
       const environment = buildEnvironment(launch);
       ({ python: this.interpreter, env } = environment);
-      this.placement = console.terminal
-        ? new InTerminal(launch, environment, console.terminal, host)
-        : new Direct(environment, console.hasInput === true, host);
+      this.placement = facilities.terminal
+        ? new InTerminal(launch, environment, facilities.terminal, host)
+        : new Direct(environment, facilities.hasInput === true, spares, host);
     }
-    this.options = runtimeOptions(launch, { ...this.folders, env }, mode);
+    checkProgram(launch, this.folders);
+    this.findOptions = () => runtimeOptions(launch, { ...this.folders, env }, mode);
+  }
+
+  /** As this machine has them. Each side gets them in its own terms. */
+  get options(): RuntimeOptions {
+    return (this.foundOptions ??= this.findOptions());
   }
 
   /** What happened, if Python did not end but went out of reach. */
@@ -88,6 +97,8 @@ export class PythonProcess {
   /** Resolves to the exit code when nothing is left running. Rejects with a UserError if the runtime never ran. */
   async run(): Promise<number> {
     try {
+      // They take many files to work out, so that is done while Python starts.
+      setImmediate(() => this.options);
       const code = this.isStopped ? killedCode : await this.placement.run();
       if (!this.hasConnected && !this.isStopped) throw this.startFailure(code);
       return code;
@@ -122,6 +133,12 @@ export class PythonProcess {
     await this.placement.kill();
   }
 
+  /** Only after a start that worked. */
+  prepareSpare(): void {
+    if (this.wasReady)
+      this.placement.prepareSpare?.({ ...this.options, tests: this.options.tests.slice(0, 1), exclude: [] });
+  }
+
   private asHost(): PlacementHost {
     const { channel, listener } = this;
     return {
@@ -138,6 +155,7 @@ export class PythonProcess {
         const closed = Promise.all([more, ...[...channel.processes].map((each) => each.closed)]);
         return Promise.race([closed, delay(drainLimit, undefined, { ref: false })]);
       },
+      wasReady: () => this.wasReady,
       isDone: () => this.isDone,
     };
   }
@@ -148,14 +166,17 @@ export class PythonProcess {
         return sender.side.adapt(this.listener.received(sender, message) as RuntimeOptions);
       case 'invite':
         return invitationFor(this.launch, this.folders, this.mode);
-      case 'host': {
-        const { side, reply } = admitHost(message, this.launch, this.folders, this.options);
-        if (side) this.channel.hosts.set(message.name, side);
-        return reply;
-      }
+      case 'host':
+        return admitHost(message, this.launch, this.folders, this.options).then(({ side, reply }) => {
+          if (side) this.channel.hosts.set(message.name, side);
+          return reply;
+        });
       case 'detached':
         // Another side's numbers name other processes here.
         return sender.side.isRemote ? undefined : this.placement.noteDetached?.(message.pid);
+      case 'ready':
+        this.wasReady = true;
+        break;
       case 'done':
         this.isDone = !this.isStopped;
         // There, an orderly exit would let the test's daemons stay.

@@ -11,7 +11,7 @@ import { describeExit } from './exits';
 import { Ledger } from './ledger';
 import { OutputBatches } from './outputBatches';
 import { OutputLimit } from './outputLimit';
-import type { Console } from './placements/placement';
+import type { Facilities } from './placements/placement';
 import { PythonProcess } from './pythonProcess';
 import { Triage, type Pauser } from './triage';
 
@@ -49,7 +49,7 @@ export class Run {
     private readonly launch: Launch,
     onEvent: (event: RunEvent) => void,
     private readonly debug?: Debugger,
-    private readonly console?: Console,
+    private readonly facilities?: Facilities,
   ) {
     this.options = launch;
     this.batches = new OutputBatches(onEvent);
@@ -76,7 +76,7 @@ export class Run {
         dropped: (reason) =>
           this.notice(`Assertpoint dropped a connection that it could not read (${reason}).`),
       },
-      this.console,
+      this.facilities,
     );
   }
 
@@ -289,10 +289,10 @@ export class Run {
 }
 
 /** Runs without pauses. Trouble arrives as `assertpoint/problem`. */
-export function startRun(launch: Launch, onEvent: (event: RunEvent) => void, console?: Console) {
+export function startRun(launch: Launch, onEvent: (event: RunEvent) => void, facilities?: Facilities) {
   try {
-    const run = new Run(launch, onEvent, undefined, console);
-    const finished = run.execute();
+    const run = new Run(launch, onEvent, undefined, facilities);
+    const finished = run.execute().finally(() => run.python.prepareSpare());
     return { finished, stop: () => run.stop().then(async () => void (await finished)) };
   } catch (error) {
     // Later, so that the caller has its handle before any event comes.

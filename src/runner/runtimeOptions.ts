@@ -7,7 +7,7 @@ import picomatch from 'picomatch';
 import type { Launch } from '../protocol/launch';
 import type { RuntimeOptions } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
-import type { Environment } from './environment';
+import type { Environment, Folders } from './environment';
 import { frameworkHints } from './frameworkHints';
 
 type Place = Omit<Environment, 'python'>;
@@ -58,15 +58,19 @@ export function instrumentPatterns(globs: string[], folders: string[]): string[]
   });
 }
 
-export function runtimeOptions(launch: Launch, environment: Place, mode: Mode): RuntimeOptions {
-  const { framework, args, tests, exclude, justMyCode, failFast, workers, coverage, configFrom } = launch;
-  const program = launch.program && path.resolve(environment.cwd, launch.program);
+export function checkProgram({ program: named, tests }: Launch, { cwd }: Folders): void {
+  const program = named && path.resolve(cwd, named);
   if (program && !existsSync(program)) {
     throw new UserError(`The script ${program} does not exist. Correct "program".`);
   }
   if (program && tests.length > 0) {
     throw new UserError('A launch runs either "program" or "tests". Remove one of them.');
   }
+}
+
+export function runtimeOptions(launch: Launch, environment: Place, mode: Mode): RuntimeOptions {
+  const { framework, args, tests, exclude, justMyCode, failFast, workers, coverage, configFrom } = launch;
+  const program = launch.program && path.resolve(environment.cwd, launch.program);
   // Python may know a folder by either.
   const spellings = [environment.root, environment.cwd].flatMap((folder) => [folder, realpathSync(folder)]);
   return {

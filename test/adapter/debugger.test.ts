@@ -176,3 +176,31 @@ test('Restart runs the edited test in the same session', async (t) => {
   assert.equal(await session.end(), 1);
   assert.equal(session.bodies('terminated').length, 1);
 });
+
+test('a breakpoint stops in a thread and in a pool that start after it was set, and a step goes on there', async (t) => {
+  const source = `
+    import threading
+    from concurrent.futures import ThreadPoolExecutor
+
+    def work(n):
+        double = n * 2
+        return double
+
+    def test_it():
+        thread = threading.Thread(target=work, args=(1,))
+        thread.start()
+        thread.join()
+        with ThreadPoolExecutor() as pool:
+            assert pool.submit(work, 2).result() == 4
+  `;
+  const session = await debug(t, { 'test_it.py': source }, {}, (each) =>
+    each.setBreakpoints('test_it.py', { at: 'double =' }),
+  );
+  for (const double of ['2', '4']) {
+    await session.request('next', { threadId: (await session.stop()).threadId });
+    const stop = await session.stop();
+    assert.deepEqual([stop.at, await session.evaluate(stop, 'double')], ['return double', double]);
+    await session.request('continue', { threadId: stop.threadId });
+  }
+  assert.equal(await session.end(), 0);
+});

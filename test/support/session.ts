@@ -109,7 +109,7 @@ export class Session extends ProtocolClient {
 
   async launch(attributes: object = {}, configure?: (session: Session) => Promise<unknown>): Promise<this> {
     await this.request('initialize', { adapterID: 'assertpoint', pathFormat: 'path' });
-    await this.request('launch', { python, cwd: this.project.root, ...attributes });
+    await this.request('launch', { python, cwd: this.project.root, keepWarm: false, ...attributes });
     await this.next('initialized');
     await configure?.(this);
     await this.request('configurationDone');

@@ -8,6 +8,7 @@ import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { showError, showProblem } from '../notify';
 import type { Settings } from '../settings/settings';
+import type { SparePython } from '../sparePython';
 import { isTestFileName } from '../testing/tree/fileKinds';
 import { isPythonFile } from '../pythonFiles';
 
@@ -27,6 +28,7 @@ export class DebugConfigurations implements vscode.DebugConfigurationProvider {
   constructor(
     private readonly settings: Settings,
     private readonly server: LanguageServer,
+    private readonly spare: SparePython,
   ) {}
 
   /**
@@ -49,6 +51,11 @@ export class DebugConfigurations implements vscode.DebugConfigurationProvider {
     folder: vscode.WorkspaceFolder | undefined,
     configuration: Configuration,
   ): Promise<Configuration | undefined> {
+    const completed = await this.complete(folder, configuration);
+    return completed && { ...completed, spares: (await this.spare.open()).address };
+  }
+
+  private async complete(folder: vscode.WorkspaceFolder | undefined, configuration: Configuration) {
     const key = configuration.__launchKey ?? '';
     const prepared = this.prepared.get(key);
     if (this.prepared.delete(key)) return { ...configuration, ...prepared };

@@ -9,6 +9,7 @@ import type { LanguageServer } from '../languageServer';
 import { showProblem } from '../notify';
 import type { ActiveRun, RunFeed } from '../runFeed';
 import type { Settings } from '../settings/settings';
+import type { SparePython } from '../sparePython';
 import { DebugConfigurations, type EditorAttributes } from './configurations';
 import { saveFor } from './saving';
 
@@ -32,8 +33,9 @@ export class DebugSessions implements vscode.Disposable {
     private readonly feed: RunFeed,
     private readonly settings: Settings,
     server: LanguageServer,
+    spare: SparePython,
   ) {
-    this.configurations = new DebugConfigurations(settings, server);
+    this.configurations = new DebugConfigurations(settings, server, spare);
     this.subscriptions = vscode.Disposable.from(
       vscode.debug.registerDebugConfigurationProvider(debugType, this.configurations),
       vscode.debug.registerDebugAdapterTrackerFactory(debugType, {

@@ -22,6 +22,7 @@ const notSettings = [
   'workspaceFolder',
   'xfailWriter',
   'clientSaves',
+  'spares',
 ];
 export const settingNames = [
   ...Object.keys(launchSchema.shape).filter((name) => !notSettings.includes(name)),

@@ -16,7 +16,7 @@ import { nodeOf } from './tree/tree';
 /** An item's menu passes the item; a message's passes it beside the message. */
 export type TestArgument = vscode.TestItem | { test?: vscode.TestItem } | undefined;
 
-type ViewParts = Pick<RunParts, 'feed' | 'sessions' | 'xfail'> & {
+type ViewParts = Pick<RunParts, 'feed' | 'sessions' | 'spare' | 'xfail'> & {
   settings: Settings;
   server: LanguageServer;
 };

@@ -1,20 +1,23 @@
-// Python as a child of this process.
-import { spawn, type ChildProcess } from 'node:child_process';
-import { UserError } from '../../protocol/userError';
+// Python as a child of this process, or the spare that stands ready.
+import type { Recipe } from '../../protocol/spares';
 import { finalVariables, type Environment } from '../environment';
-import { exitCodeOf, killedCode } from '../exits';
+import { killedCode } from '../exits';
 import { DetachedChildren, endGroup, endTree } from '../processTree';
 import { runtimeFolder } from '../runtimeOptions';
+import type { Spares } from '../spares/keeper';
+import { startChild, type Child } from './child';
 import type { Placement, PlacementHost } from './placement';
 
 export class Direct implements Placement {
-  private child: ChildProcess | undefined;
+  private recipe: Recipe | undefined;
+  private runningPid: number | undefined;
   private readonly killed = new AbortController();
   private readonly detached = new DetachedChildren();
 
   constructor(
     private readonly environment: Environment,
     private readonly hasInput: boolean,
+    private readonly spares: Spares | undefined,
     private readonly host: PlacementHost,
   ) {}
 
@@ -25,38 +28,23 @@ export class Direct implements Placement {
   async run(): Promise<number> {
     const { python, cwd } = this.environment;
     const env = await finalVariables(this.environment, this.killed.signal);
+    const recipe = (this.recipe = { python, args: [...this.host.args, runtimeFolder], cwd, env });
     const address = await this.host.listen();
+    const spare = await this.spares?.take(recipe, address);
+    const code = spare && (await this.seeOut(spare));
+    // A spare that is out of date exits before it runs anything of the project's.
+    if (code !== undefined && this.host.wasReady()) return code;
     if (this.killed.signal.aborted) return killedCode;
-    const child = (this.child = spawn(python, [...this.host.args, runtimeFolder], {
-      cwd,
-      env: { ...env, ASSERTPOINT_CHANNEL: address },
-      stdio: [this.hasInput ? 'inherit' : 'ignore', 'pipe', 'pipe'],
-      // A process group of its own, so that all of it can be ended at once.
-      detached: process.platform !== 'win32',
-      windowsHide: true,
-    }));
-    for (const stream of ['stdout', 'stderr'] as const)
-      child[stream].setEncoding('utf8').on('data', (text: string) => this.host.printed(stream, text));
-    const closed = new Promise((resolve) => child.once('close', resolve));
-    const code = await new Promise<number>((resolve, reject) => {
-      child.once('exit', (status, signal) => resolve(exitCodeOf(status, signal)));
-      child.once('error', (error) =>
-        reject(
-          new UserError(`${python} could not be started (${error.message}). Correct the "python" setting.`),
-        ),
-      );
-    });
-    if (child.pid !== undefined) endGroup(child.pid);
-    await this.host.drained(closed);
-    if (!this.host.isDone()) await this.detached.end();
-    child.stdout.destroy();
-    child.stderr.destroy();
-    return code;
+    return this.seeOut(startChild(recipe, address, this.hasInput ? 'inherit' : 'ignore'));
   }
 
   async kill(): Promise<void> {
     this.killed.abort();
     if (this.runningPid !== undefined) await endTree(this.runningPid);
+  }
+
+  prepareSpare(options: object): void {
+    if (this.recipe) this.spares?.prepare(this.recipe, options);
   }
 
   noteDetached(pid: number): void {
@@ -67,8 +55,15 @@ export class Direct implements Placement {
     if (this.runningPid !== undefined) await this.detached.addDescendantsOf(this.runningPid);
   }
 
-  private get runningPid(): number | undefined {
-    const { child } = this;
-    return child?.exitCode === null && child.signalCode === null ? child.pid : undefined;
+  private async seeOut(child: Child): Promise<number> {
+    this.runningPid = child.pid;
+    child.listen((stream, text) => this.host.printed(stream, text));
+    if (this.killed.signal.aborted) await this.kill();
+    const code = await child.exited.finally(() => (this.runningPid = undefined));
+    if (child.pid !== undefined) endGroup(child.pid);
+    await this.host.drained(child.closed);
+    if (!this.host.isDone()) await this.detached.end();
+    child.stopListening();
+    return code;
   }
 }

@@ -15,7 +15,7 @@ import { runtimeFolder, type Mode } from '../runtimeOptions';
 import { callFromTerminal } from './fromTerminal';
 import { LauncherProcess } from './launcherProcess';
 import { streams, type Link } from './link';
-import type { Console, Placement, PlacementHost } from './placement';
+import type { Facilities, Placement, PlacementHost } from './placement';
 import { supervise } from './supervised';
 
 const sizeSchema = z.tuple([z.int(), z.int()]);
@@ -40,7 +40,7 @@ export class ThroughLauncher implements Placement {
     private readonly launch: Launch,
     private readonly folders: Folders,
     private readonly mode: Mode,
-    private readonly console: Console,
+    private readonly facilities: Facilities,
     private readonly host: PlacementHost,
   ) {
     this.variables = givenVariables(launch, folders);
@@ -97,7 +97,7 @@ export class ThroughLauncher implements Placement {
     if (obstacle) throw new UserError(`Tests cannot run on the launcher's side. ${obstacle}`);
     const { paths, cwd, notice } = mapForLauncher(launch, folders, survey);
     if (notice) host.notice(notice);
-    for (const part of survey.missing) link.send(streams.control, archiveOf(part));
+    for (const part of survey.missing) link.send(streams.control, await archiveOf(part));
     const side = new RemoteSide(paths, survey, launch.instrument);
     link.onConnection = (connection) => host.accept(connection, side);
     const env = Object.entries(this.variables).map(
@@ -116,7 +116,7 @@ export class ThroughLauncher implements Placement {
     link: Link,
     run: (order: Pick<Order, 'streams' | 'size'>) => Promise<T>,
   ): Promise<T> {
-    const { terminal, hasInput } = this.console;
+    const { terminal, hasInput } = this.facilities;
     const type = (data: Buffer) => link.send(streams.output, data);
     if (terminal) {
       const args = [process.execPath, path.join(runtimeFolder, '../cli.js'), 'bridge'];

@@ -1,6 +1,7 @@
 // The ways of starting Python differ in who its parent is, and in how its streams and its channel get here.
 import type { Duplex } from 'node:stream';
 import type { Side } from '../side';
+import type { Spares } from '../spares/keeper';
 
 /** Runs a command in the user's terminal. */
 export type Terminal = (command: {
@@ -10,10 +11,11 @@ export type Terminal = (command: {
 }) => Promise<void>;
 
 /** What the one who starts a run lends to its Python. */
-export interface Console {
+export interface Facilities {
   terminal?: Terminal;
   /** Without a terminal: whether it gets this process's standard input. */
   hasInput?: boolean;
+  spares?: Spares;
 }
 
 export interface PlacementHost {
@@ -28,6 +30,8 @@ export interface PlacementHost {
   notice(message: string): void;
   /** Resolves when what the processes have sent is read, and `more` has resolved, or else soon. */
   drained(more?: Promise<unknown>): Promise<unknown>;
+  /** The runtime has asked to start on the project's code. */
+  wasReady(): boolean;
   /** The runtime got to the end of its work. Then a child that left the process group is meant to stay. */
   isDone(): boolean;
 }
@@ -39,6 +43,8 @@ export interface Placement {
   readonly isRunning: boolean;
   /** What happened, if the connection to Python's side broke. */
   readonly loss?: string;
+  /** Has a spare stand ready for a run like this one. */
+  prepareSpare?(options: object): void;
   /** For a placement that cannot find a process whose parent has ended. */
   noteDetached?(pid: number): void;
   noteDescendants?(): Promise<void>;

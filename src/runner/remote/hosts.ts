@@ -14,7 +14,12 @@ import { archiveOf } from './shipment';
 type HostMessage = Extract<Message, { type: 'host' }>;
 
 /** Without a side, the reply says why that worker has to go without the runtime. */
-export function admitHost(message: HostMessage, launch: Launch, folders: Folders, options: RuntimeOptions) {
+export async function admitHost(
+  message: HostMessage,
+  launch: Launch,
+  folders: Folders,
+  options: RuntimeOptions,
+) {
   const survey = surveySchema.parse(JSON.parse(message.survey));
   const refusal = obstacleIn(survey);
   if (refusal) return { reply: { refusal } };
@@ -29,8 +34,7 @@ export function admitHost(message: HostMessage, launch: Launch, folders: Folders
     ...obviousMappings(folders, survey),
   ];
   const side = new RemoteSide(new PathMap(mappings, survey.cwd), survey, launch.instrument, message.name);
-  const archives = Object.fromEntries(
-    survey.missing.map((part) => [part, archiveOf(part).toString('base64')]),
-  );
+  const archives: Record<string, string> = {};
+  for (const part of survey.missing) archives[part] = (await archiveOf(part)).toString('base64');
   return { side, reply: { archives, options: side.adapt({ ...options, tests: [], exclude: [] }) } };
 }

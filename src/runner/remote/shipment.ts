@@ -2,7 +2,6 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { zipSync } from 'fflate';
 import type { Launch } from '../../protocol/launch';
 import { parts, type Invitation, type Part } from '../../protocol/relay';
 import type { Folders } from '../environment';
@@ -38,5 +37,8 @@ export function invitationFor(launch: Launch, folders: Folders, mode: Mode): Inv
   };
 }
 
-export const archiveOf = (part: Part) =>
-  Buffer.from(zipSync(Object.fromEntries(filesOf(part)), { level: 1 }));
+export async function archiveOf(part: Part): Promise<Buffer> {
+  // A local run should not wait for it to load.
+  const { zipSync } = await import('fflate');
+  return Buffer.from(zipSync(Object.fromEntries(filesOf(part)), { level: 1 }));
+}

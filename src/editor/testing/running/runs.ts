@@ -7,6 +7,7 @@ import type { DebugSessions } from '../../debug/sessions';
 import { showProblem } from '../../notify';
 import type { ActiveRun, RunFeed } from '../../runFeed';
 import { innermost } from '../../settings/projects';
+import type { SparePython } from '../../sparePython';
 import type { XfailEditor } from '../../xfail/editor';
 import type { DiscoveredProject, DiscoveredProjects } from '../tree/discovered';
 import { lineage, type TestNode } from '../tree/node';
@@ -22,6 +23,7 @@ export interface RunParts {
   roots: DiscoveredProjects;
   feed: RunFeed;
   sessions: DebugSessions;
+  spare: SparePython;
   xfail: XfailEditor;
   offers: XfailOffers;
 }
@@ -121,11 +123,14 @@ export class TestRuns implements vscode.Disposable {
     token: vscode.CancellationToken,
   ): Promise<void> {
     const { startRun } = await import('../../../runner/run');
-    const { feed } = this.parts;
+    const { feed, spare } = this.parts;
+    const spares = (await spare.open()).keeper;
     const run: ActiveRun = { folder, session: undefined };
     this.reporters.set(run, reporter);
     feed.start(run);
-    const running = startRun({ ...launch, noDebug: true }, (message) => feed.receive(run, message));
+    const running = startRun({ ...launch, noDebug: true }, (message) => feed.receive(run, message), {
+      spares,
+    });
     const stop = () => running.stop();
     const cancellation = token.onCancellationRequested(stop);
     this.stops.add(stop);

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from functools import update_wrapper
 
 from _assertpoint.background import processes, tasks
-from _assertpoint.base import pristine, sources
+from _assertpoint.base import pristine, sources, unseen
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.frames import frames_from
@@ -111,6 +111,7 @@ def _count_fork() -> None:
 
 def _forget_parent() -> None:
     pristine.main_thread_id = get_ident()
+    unseen.threads.clear()
     channel.forget_parent()
     channel.process_name = "Forked process"
     session.inherited_frames = set(frames_from(sys._getframe(0).f_back))

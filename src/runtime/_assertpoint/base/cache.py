@@ -24,7 +24,9 @@ def imports_are_lazy() -> bool:
 
 def derived(kind: str, path: str, source: bytes, derive: Callable[[], T]) -> T:
     """The result of `derive`, which `marshal` must be able to store. A cache that fails is only slower."""
-    folder = session.options["cacheFolder"]
+    folder = session.options.get("cacheFolder")
+    if not folder:
+        return derive()
     # One entry for each file and kind, so that edits do not make the cache grow.
     name = f"{kind}\0{path}\0{_INTERPRETER} {imports_are_lazy()}"
     entry = _os.path.join(folder, source_hash(name.encode(errors="backslashreplace")).hex())

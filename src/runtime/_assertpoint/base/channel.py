@@ -109,7 +109,7 @@ class Channel:
         hello = {"token": token, "pid": _os.getpid(), "name": self.process_name, "root": self.is_root}
         connection.sendall(encode(hello).encode() + b"\n")
         self._connection = connection
-        unseen.start(self._read, connection)
+        unseen.start_untraced(self._read, connection)
         return connection
 
     def _read(self, connection: Connection) -> None:

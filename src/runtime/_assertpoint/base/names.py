@@ -11,6 +11,7 @@ from _assertpoint.base.hints import Any
 
 UNKNOWN: Any = object()
 _CO_OPTIMIZED = 1
+_is_subclass = type.__subclasscheck__
 
 
 def local_variables(frame: FrameType) -> dict[str, Any]:
@@ -93,9 +94,9 @@ def instance_dict(owner: object) -> dict[str, Any]:
 
 def derives_from(kind: type, classes: Any) -> bool:
     """As an `except` clause decides it: `issubclass` would run a metaclass's code."""
-    return any(
-        type.__subclasscheck__(each, kind) for each in (classes if type(classes) is tuple else (classes,))
-    )
+    if type(classes) is not tuple:
+        return _is_subclass(classes, kind)
+    return any(_is_subclass(each, kind) for each in classes)
 
 
 def is_a(value: object, classes: Any) -> bool:

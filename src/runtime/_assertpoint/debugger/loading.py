@@ -2,17 +2,22 @@
 
 from __future__ import annotations
 
+import sys
 from types import CodeType
 from typing import Any
 
-from _assertpoint.base import cache, pristine, sources
+from _assertpoint.base import cache, pristine, sources, unseen
 from _assertpoint.base.isolation import Importer
+from _assertpoint.base.locks import Lock
 from _assertpoint.base.parsing import no_compiler_warnings
 from _assertpoint.debugger import stand_ins, threads
 
 _path = pristine.modules["os.path"]
 _VENDORED = _path.join(sources.DEBUGPY_FOLDER, "debugpy", "_vendored", "pydevd")
+_getpid = pristine.modules["os"].getpid
 _importers: list[Importer] = []
+#: By process, since a forked child has other threads.
+_loaded_ahead: dict[int, Importer] = {}
 
 
 def _code_of(name: str, path: str) -> CodeType:
@@ -27,6 +32,31 @@ def _code_of(name: str, path: str) -> CodeType:
 
 
 def load() -> None:
+    _importers[:] = [_loaded_ahead.pop(_getpid()) if _getpid() in _loaded_ahead else _import_debugpy()]
+
+
+def load_ahead() -> None:
+    """On a thread that stays: debugpy takes the end of the thread that loaded it for that of the main one."""
+    loaded, never = Lock(), Lock()
+    loaded.acquire()
+
+    def run() -> None:
+        try:
+            _loaded_ahead[_getpid()] = _import_debugpy()
+        finally:
+            loaded.release()
+        never.acquire()
+        never.acquire()
+
+    before = set(sys.modules)
+    unseen.start(run)
+    loaded.acquire()
+    # Codecs and extension modules register themselves, where a cold run would not have them yet.
+    for name in set(sys.modules) - before:
+        del sys.modules[name]
+
+
+def _import_debugpy() -> Importer:
     importer = Importer([_VENDORED], _code_of)
     stand_ins.install(importer)
     importer.modules["threading"] = threads.view_of(importer.copy_of("threading"))
@@ -35,9 +65,11 @@ def load() -> None:
     constants = importer.module("_pydevd_bundle.pydevd_constants")
     constants.MAXIMUM_VARIABLE_REPRESENTATION_SIZE = 2**32
     importer.module("pydevd")
+    dispatch = importer.module("_pydevd_bundle.pydevd_trace_dispatch_regular")
+    dispatch.threading = threads.with_tests_class(dispatch.threading)
     defaults = importer.module("_pydevd_bundle.pydevd_defaults").PydevdCustomization
     defaults.DEFAULT_PROTOCOL, defaults.DEBUG_MODE = constants.HTTP_JSON_PROTOCOL, "debugpy-dap"
-    _importers[:] = [importer]
+    return importer
 
 
 def unload() -> None:

@@ -52,3 +52,10 @@ def view_of(own: Any) -> ModuleType:
     vars(view).update(vars(own), _active=registry, enumerate=registry.running)
     vars(view).update(current_thread=registry.current, currentThread=registry.current)
     return view
+
+
+def with_tests_class(view: ModuleType) -> ModuleType:
+    """For the part of debugpy that knows a new thread by its class, and otherwise leaves it untraced."""
+    copy = ModuleType("threading")
+    vars(copy).update(vars(view), Thread=(view.Thread, threading.Thread))
+    return copy

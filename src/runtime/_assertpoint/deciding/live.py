@@ -8,12 +8,12 @@ from types import FrameType, TracebackType
 from _assertpoint.base import sources, versions
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message
+from _assertpoint.base.excerpts import statement_in
 from _assertpoint.base.frames import frames_from, is_our_frame
 from _assertpoint.base.names import Scope, is_a
-from _assertpoint.base.parsing import tree_of
 from _assertpoint.base.planting import Planted, plain_compilers
 from _assertpoint.base.session import Test, session
-from _assertpoint.base.syntax import innermost_at, is_repeatable
+from _assertpoint.base.syntax import is_repeatable
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import failures, retrying, watchers
 from _assertpoint.deciding.report import GOES_ON, MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded
@@ -70,7 +70,7 @@ def application_raised(exception: BaseException, frame: FrameType) -> None:
     if guarded and not _has_guards(guarded):
         # A runner's or an import's handlers can be passed over only above test code.
         return
-    decision = shielded(lambda: _decide(exception, guarded, guarded and _site_in(guarded), frame))
+    decision = shielded(lambda: _decide(exception, guarded, None, frame))
     if decision and guarded and decision.get("action") in GOES_ON:
         _due[get_ident()] = (guarded, decision)
 
@@ -83,8 +83,8 @@ def _has_guards(frame: FrameType) -> bool:
 def _site_in(frame: FrameType) -> Site | None:
     """That of the guard which the exception will reach."""
     version = versions.earlier_version_of(frame.f_code)
-    tree = tree_of(version.source if version else versions.source_of(frame.f_code.co_filename))
-    statement = innermost_at(tree.body, frame.f_lineno)
+    path = frame.f_code.co_filename
+    statement = statement_in(path, version.source if version else versions.source_of(path), frame.f_lineno)
     if statement is None:
         return None
     return statement.lineno, statement.col_offset, is_repeatable(statement), False, statement.lineno, None
@@ -101,13 +101,15 @@ def _decide(
     """The exception is in `frame`. Skip and Retry act on the statement at `site`, in `guarded`."""
     work = works.current()
     test = work.owner()
-    kind = failures.kind_of(exception, test)
     # Only an assertion pauses a job. Deciding that first spares it the reading of sources, which lets
     # other threads overtake it.
-    if test.has_seen(exception) or (work.job and kind != "assertion"):
+    if test.has_seen(exception) or (work.job and failures.kind_of(exception, test) != "assertion"):
         return None
     fate, boundary, flight = fate_of(exception, frame, site[:2] if site and frame is guarded else None)
-    if fate is Fate.HANDLED and flight.maybe_kept and kind == "assertion" and frame is guarded:
+    if fate is Fate.HANDLED and not flight.maybe_kept:
+        return None
+    kind = failures.kind_of(exception, test)
+    if fate is Fate.HANDLED and kind == "assertion" and frame is guarded:
         _keep(exception, test)
     if fate is Fate.HANDLED or _ends_quietly(exception, fate):
         return None
@@ -115,6 +117,7 @@ def _decide(
         return None
     if frame is not guarded and flight.is_wrapped:
         return None
+    site = site or (guarded and _site_in(guarded))
     incident = Incident(exception, kind if fate is Fate.FAILS_TEST else "background")
     incident.happens_in(frame, boundary)
     incident.frame, incident.site, incident.is_wrapped = guarded or frame, site, flight.is_wrapped

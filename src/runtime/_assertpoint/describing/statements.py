@@ -8,18 +8,14 @@ from types import ModuleType
 
 from _assertpoint.base import versions
 from _assertpoint.base.channel import Message
+from _assertpoint.base.excerpts import statement_in
 from _assertpoint.base.names import UNKNOWN, Scope, local_variables
-from _assertpoint.base.parsing import tree_of
-from _assertpoint.base.syntax import blocks_of, dotted, first_line, innermost_at
+from _assertpoint.base.syntax import blocks_of, dotted, first_line
 from _assertpoint.describing.values import VALUE_LIMIT, cut, listed
 
 
 def _lines(path: str) -> list[str]:
     return versions.lines_of(versions.source_of(path))
-
-
-def _statements(path: str) -> list[ast.stmt]:
-    return tree_of(versions.source_of(path)).body
 
 
 def line_of(path: str, line: int) -> str:
@@ -28,7 +24,7 @@ def line_of(path: str, line: int) -> str:
 
 
 def statement_at(path: str, line: int) -> ast.stmt | None:
-    return innermost_at(_statements(path), line)
+    return statement_in(path, versions.source_of(path), line)
 
 
 def source_of(path: str, node: ast.expr) -> str:

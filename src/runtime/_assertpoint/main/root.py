@@ -15,7 +15,7 @@ from _assertpoint.debugger import tracing
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import settle
 from _assertpoint.frameworks.shared import choice, entry, measuring
-from _assertpoint.main import interrupting, wiring
+from _assertpoint.main import interrupting, spare, wiring
 
 _INTERRUPTED = 2
 _USAGE_ERROR = 4
@@ -29,19 +29,24 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
         import_module("_assertpoint.base.windows").prepare_root()
     wiring.answer_debugger()
     interrupting.install()
+    ready_for = spare.stand_by() if channel.address == "spare" else None
     session.options = options = channel.request({"type": "join"})
-    if not options.get("program"):
+    if not options.get("program") and not ready_for:
         entry.lead_path_with(os.getcwd())
     try:
         options["framework"] = framework = choice.choose(options)
     except choice.UnusableError as error:
         channel.request({"type": "problem", "message": str(error)})
         sys.exit(_USAGE_ERROR)
+    if ready_for not in (None, framework):
+        spare.give_up()
     version = ".".join(map(str, sys.version_info[:3]))
     channel.send(
         {"type": "environment", "python": sys.executable, "version": version, "framework": framework}
     )
-    if not options["discover"]:
+    if ready_for:
+        wiring.guard_tests()
+    elif not options["discover"]:
         wiring.watch()
     # The import is slow, and need not wait for the client to send its breakpoints.
     runner = import_module(f"_assertpoint.frameworks.{framework}.runner")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from importlib import import_module
 from types import ModuleType, TracebackType
@@ -33,8 +34,13 @@ def _import_root() -> ModuleType:
     sys.path[:] = own[standard:]
     # Compiling the runtime anew would slow down every run and every worker. It lies outside the project.
     dont_write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, False
+    # Importing makes many objects and no garbage.
+    was_collecting = gc.isenabled()
+    gc.disable()
     try:
         return import_module("_assertpoint.main.root")
     finally:
         sys.dont_write_bytecode = dont_write_bytecode
         sys.path[:] = own
+        if was_collecting:
+            gc.enable()

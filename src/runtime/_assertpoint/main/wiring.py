@@ -32,6 +32,10 @@ def answer_debugger() -> None:
 def watch() -> None:
     for module in (children, threads, futures, pools, processes, tasks, subprocesses, evidence):
         module.install()
+    guard_tests()
+
+
+def guard_tests() -> None:
     if session.options["debug"]:
         loader.install()
         _follow_edits()

@@ -87,4 +87,3 @@ class Switchboard:
         for end in (self._listener, *(line.end for line in self._lines.values())):
             if end is not None:
                 end.close()
-        unseen.threads.clear()

@@ -1,0 +1,52 @@
+// A Python of this machine, with pipes for its output.
+import { spawn, type StdioNull, type StdioPipe } from 'node:child_process';
+import type { Writable } from 'node:stream';
+import type { Recipe } from '../../protocol/spares';
+import { UserError } from '../../protocol/userError';
+import { exitCodeOf } from '../exits';
+
+export type Printed = (stream: 'stdout' | 'stderr', text: string) => void;
+
+export interface Child {
+  /** It leads a process group. Undefined if it could not be started. */
+  readonly pid: number | undefined;
+  /** Negative for a signal. */
+  readonly exited: Promise<number>;
+  /** Resolves when nothing can print any more. */
+  readonly closed: Promise<unknown>;
+  /** Its output waits until this is called. */
+  listen(printed: Printed): void;
+  stopListening(): void;
+}
+
+export function startChild(
+  { python, args, cwd, env }: Recipe,
+  channel: string,
+  input: StdioNull | StdioPipe,
+): Child & { input: Writable | null } {
+  const child = spawn(python, args, {
+    cwd,
+    env: { ...env, ASSERTPOINT_CHANNEL: channel },
+    stdio: [input, 'pipe', 'pipe'],
+    // A process group of its own, so that all of it can be ended at once.
+    detached: process.platform !== 'win32',
+    windowsHide: true,
+  });
+  const streams = ['stdout', 'stderr'] as const;
+  return {
+    pid: child.pid,
+    input: child.stdin?.on('error', () => undefined) ?? null,
+    exited: new Promise((resolve, reject) => {
+      child.once('exit', (status, signal) => resolve(exitCodeOf(status, signal)));
+      child.once('error', ({ message }) =>
+        reject(new UserError(`${python} could not be started (${message}). Correct the "python" setting.`)),
+      );
+    }),
+    closed: new Promise((resolve) => child.once('close', resolve)),
+    listen: (printed) =>
+      streams.forEach((name) =>
+        child[name]?.setEncoding('utf8').on('data', (text: string) => printed(name, text)),
+      ),
+    stopListening: () => streams.forEach((name) => child[name]?.destroy()),
+  };
+}
