@@ -11,7 +11,7 @@ import { needsOf, quickStages, stages, stagesOnRequest } from './test/stages.mjs
 
 const nothing = { passed: 0, failed: 0, skipped: 0, failures: [] };
 
-function runStep({ name, command, args, env, report }) {
+function runStep({ name, command, args, env, report, timeout }) {
   console.log(`\n=== ${name}`);
   if (report) fs.rmSync(report, { force: true });
   const start = Date.now();
@@ -19,6 +19,7 @@ function runStep({ name, command, args, env, report }) {
     cwd: root,
     env: { ...process.env, ...env },
     stdio: 'inherit',
+    timeout,
   });
   const counts = report ? readCases(report) : { ...nothing, passed: status === 0 ? 1 : 0 };
   // A runner that crashed, or ran no test, has failed whatever its report says.

@@ -51,7 +51,7 @@ export function pip(python, args) {
   return run(python, ['-m', 'pip', '--disable-pip-version-check', ...args]);
 }
 
-function withIncludes(requirements) {
+export function withIncludes(requirements) {
   const text = fs.readFileSync(requirements, 'utf8');
   return text.replace(/^-r (.+)$/gm, (_, name) => withIncludes(path.join(path.dirname(requirements), name)));
 }

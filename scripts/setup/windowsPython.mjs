@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { probe, run, SetupError } from './command.mjs';
 import { root } from './paths.mjs';
-import { allPythons, ensureVenv, pip } from './python.mjs';
+import { allPythons, ensureVenv, pip, withIncludes } from './python.mjs';
 import { scratchFolder } from './scratch.mjs';
 import { ensureFolder } from './stamp.mjs';
 
@@ -66,7 +66,7 @@ export async function ensureWindowsPython(folder) {
     layOut(await downloadEmbeddable(donor), folder, donor);
   });
   const packages = path.join(folder, 'packages');
-  await ensureFolder(packages, fs.readFileSync(requirements, 'utf8'), async () => {
+  await ensureFolder(packages, withIncludes(requirements), async () => {
     const installer = await ensureVenv(path.join(scratchFolder('pip'), 'venv'), donor);
     const wheels = ['--platform=win_amd64', '--only-binary=:all:'];
     await pip(installer, ['install', ...wheels, '--target', packages, '-r', requirements]);

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { npm, onPath, SetupError } from './command.mjs';
+import { npm, onPath, onStopSignal, SetupError } from './command.mjs';
 import { cache } from './paths.mjs';
 import { ensureFolder } from './stamp.mjs';
 import { ensureWindowsPython } from './windowsPython.mjs';
@@ -48,6 +48,7 @@ export async function startWine() {
   const programs = { node: await ensureNode(), ...(await ensureWindowsPython(path.join(folder, 'python'))) };
   fs.mkdirSync(wineEnv.WINEPREFIX, { recursive: true });
   process.on('exit', () => wineTool('wineserver', '--kill'));
+  onStopSignal(() => process.exit(1));
   wineTool('wineserver', '--persistent');
   if (wineTool('wine', 'wineboot') !== 0)
     throw new SetupError(`Wine could not start in ${wineEnv.WINEPREFIX}.`);

@@ -6,11 +6,11 @@ import { inWine, startWine, wineEnv } from '../setup/wine.mjs';
 
 /** Each of these skips, with its reason, what Windows does not have. */
 export const windowsTests = [
-  ...['story', 'pauses', 'actions', 'background', 'debugger', 'edits', 'restartTest', 'groups', 'xdist'],
-  ...['terminate', 'faults', 'conda', 'windows'],
+  ...['story', 'pauses', 'background', 'debugger', 'edits', 'restartTest', 'groups', 'xdist'],
+  ...['terminate', 'faults', 'conda'],
 ]
   .map((name) => `adapter/${name}.test.ts`)
-  .concat('projects/cases.test.ts', 'projects/selection.test.ts');
+  .concat('windows/windows.test.ts', 'projects/cases.test.ts', 'projects/selection.test.ts');
 
 /** node.exe cannot use a Unix pipe, so Python passes its output on. */
 const relay = `
@@ -60,5 +60,6 @@ export async function prepareWine() {
       inWine(path.join(folder, file.replace(/ts$/, 'js'))),
     ],
     env,
+    timeout: 15 * 60_000,
   });
 }

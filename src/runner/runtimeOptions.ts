@@ -9,13 +9,13 @@ import type { RuntimeOptions } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
 import type { Environment } from './environment';
 import { frameworkHints } from './frameworkHints';
+import { runtimeFolder } from './runtimeFolder';
 
 type Place = Omit<Environment, 'python'>;
 
 export type Mode = 'discover' | 'run' | 'debug';
 
-/** The build puts it beside the bundles. */
-export const runtimeFolder = path.join(__dirname, 'runtime');
+export { runtimeFolder };
 
 export function cacheFolderFor(env: NodeJS.ProcessEnv, platform: NodeJS.Platform, home: string): string {
   if (env.ASSERTPOINT_CACHE_DIR) return env.ASSERTPOINT_CACHE_DIR;

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { renameSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { buggyShop, frameworkProjects } from '../support/editing';
+import { needs } from '../support/machine';
 import { debug } from '../support/session';
 
 const pytestShop = {
@@ -191,9 +192,12 @@ test('Retry tells when its statement has run none of the edited code', async (t)
 });
 
 for (const method of ['fork', 'spawn']) {
-  test(`${method}: the workers of a pool and a lasting process get the edit`, async (t) => {
-    const session = await debug(t, {
-      'shop.py': `
+  test(
+    `${method}: the workers of a pool and a lasting process get the edit`,
+    needs('fork', method === 'fork'),
+    async (t) => {
+      const session = await debug(t, {
+        'shop.py': `
         def number(order):
             return order.get("pk")
 
@@ -201,7 +205,7 @@ for (const method of ['fork', 'spawn']) {
             while order := pipe.recv():
                 pipe.send(number(order))
       `,
-      'test_it.py': `
+        'test_it.py': `
         import multiprocessing, shop
         from concurrent.futures import ProcessPoolExecutor
 
@@ -220,12 +224,13 @@ for (const method of ['fork', 'spawn']) {
             ours.send(None)
             server.join()
       `,
-    });
-    const stop = await session.stop();
-    session.project.replace('shop.py', '"pk"', '"id"');
-    await session.resolve(stop, 'retry');
-    assert.equal(await session.end(), 0);
-  });
+      });
+      const stop = await session.stop();
+      session.project.replace('shop.py', '"pk"', '"id"');
+      await session.resolve(stop, 'retry');
+      assert.equal(await session.end(), 0);
+    },
+  );
 }
 
 test('xdist: one fix serves the paused worker and the one that waits for its turn', async (t) => {

@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdirSync, readdirSync, statSync } from 'node:fs';
 import net from 'node:net';
 import { test, type TestContext } from 'node:test';
+import { isWindows, needs } from '../support/machine';
 import { Project } from '../support/project';
 import { debug, Session } from '../support/session';
 
@@ -85,7 +86,10 @@ for (const [moment, ending] of Object.entries(moments)) {
     assert.equal(await session.end(), 1);
     await allEnded();
     assert.deepEqual(session.outcomes, { test_first: 'passed', test_second: 'errored' });
-    assert.match(session.results.test_second!.report!, /killed by SIGKILL/);
+    assert.match(
+      session.results.test_second!.report!,
+      isWindows ? /exited with code 1/ : /killed by SIGKILL/,
+    );
   });
 }
 
@@ -132,7 +136,9 @@ test('Stop and Restart at any moment', async (t) => {
 });
 
 for (const [how, told] of [
-  ['ctypes.string_at(0)', /killed by SIGSEGV/],
+  isWindows
+    ? ['ctypes.windll.kernel32.ExitProcess(0xC0000005)', /crashed with status 0xC0000005/]
+    : ['ctypes.string_at(0)', /killed by SIGSEGV/],
   ['os._exit(3)', /exited with code 3/],
   ['os._exit(0)', /exited with code 0/],
 ] as const) {
@@ -186,36 +192,42 @@ test('100 MB of output is cut, and the summary is kept', async (t) => {
   assert.match(session.results.test_it!.output[0]!.text, /\[cut: [\d,]+ more bytes\]$/);
 });
 
-test('a cache that cannot be made, or is full, only costs time; two runs can share one', async (t) => {
-  const project = new Project({ [file]: 'def test_it():\n    assert False', blocker: '' });
-  const pausesWith = async (cache: string) => {
-    const session = await new Session(t, project).launch({
-      env: { ASSERTPOINT_CACHE_DIR: project.path(cache) },
-    });
-    return (await session.runThrough()).map(({ failure }) => failure.live);
-  };
-  assert.deepEqual(await Promise.all(['shared', 'shared', 'blocker/cache'].map(pausesWith)), [
-    [true],
-    [true],
-    [true],
-  ]);
-  assert.deepEqual(
-    readdirSync(project.path('shared')).filter((name) => name.includes('.')),
-    [],
-  );
+test(
+  'a cache that cannot be made, or is full, only costs time; two runs can share one',
+  needs('resource limits'),
+  async (t) => {
+    const project = new Project({ [file]: 'def test_it():\n    assert False', blocker: '' });
+    const pausesWith = async (cache: string) => {
+      const session = await new Session(t, project).launch({
+        env: { ASSERTPOINT_CACHE_DIR: project.path(cache) },
+      });
+      return (await session.runThrough()).map(({ failure }) => failure.live);
+    };
+    assert.deepEqual(await Promise.all(['shared', 'shared', 'blocker/cache'].map(pausesWith)), [
+      [true],
+      [true],
+      [true],
+    ]);
+    assert.deepEqual(
+      readdirSync(project.path('shared')).filter((name) => name.includes('.')),
+      [],
+    );
 
-  // As on a full disk, every write to a file fails.
-  mkdirSync(project.path('full'));
-  project.write('conftest.py', 'import resource\nresource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))');
-  const full = await new Session(t, project).launch({
-    tests: [file],
-    args: ['-s', '-pno:cacheprovider'],
-    env: { ASSERTPOINT_CACHE_DIR: project.path('full') },
-  });
-  assert.equal((await full.stop()).failure.live, true);
-  const sizes = readdirSync(project.path('full')).map((name) => statSync(project.path(`full/${name}`)).size);
-  assert.ok(sizes.length > 0 && !sizes.includes(0), 'only what was written before the disk filled');
-});
+    // As on a full disk, every write to a file fails.
+    mkdirSync(project.path('full'));
+    project.write('conftest.py', 'import resource\nresource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))');
+    const full = await new Session(t, project).launch({
+      tests: [file],
+      args: ['-s', '-pno:cacheprovider'],
+      env: { ASSERTPOINT_CACHE_DIR: project.path('full') },
+    });
+    assert.equal((await full.stop()).failure.live, true);
+    const sizes = readdirSync(project.path('full')).map(
+      (name) => statSync(project.path(`full/${name}`)).size,
+    );
+    assert.ok(sizes.length > 0 && !sizes.includes(0), 'only what was written before the disk filled');
+  },
+);
 
 test('a connection without the token, or with a malformed or oversized message, is dropped', async (t) => {
   const source = `

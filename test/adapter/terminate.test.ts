@@ -5,6 +5,7 @@ import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import net from 'node:net';
 import { test } from 'node:test';
+import { needs } from '../support/machine';
 import { cli, Project, python, testEnv } from '../support/project';
 import { debug, type Session } from '../support/session';
 
@@ -51,7 +52,7 @@ const withFixtures = (body: string, teardown = 'pass') => `${prelude}
 
 const hanging = (session: Session) => session.next('output', ({ output }) => output.includes('hanging'));
 const logOf = (project: Project) =>
-  existsSync(project.path('log')) ? project.read('log').trim().split('\n') : [];
+  existsSync(project.path('log')) ? project.read('log').trim().split(/\r?\n/) : [];
 
 /** Gives what the tests have noted. */
 async function terminate(session: Session): Promise<string[]> {
@@ -190,7 +191,7 @@ test('a teardown that does not end is killed, and the user is told', async (t) =
   assert.match(session.output, /Python was killed 5 seconds after Stop/);
 });
 
-test('Ctrl+C in assertpoint run lets teardown run', async () => {
+test('Ctrl+C in assertpoint run lets teardown run', needs('signal to send'), async () => {
   const project = new Project({ [file]: withFixtures('hang()') });
   const run = spawn(process.execPath, [cli, 'run', '--python', python, '--', '-s'], {
     cwd: project.root,

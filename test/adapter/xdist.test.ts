@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { test } from 'node:test';
+import { isWindows } from '../support/machine';
 import { Project, python, testEnv } from '../support/project';
 import { debug, Session } from '../support/session';
 
@@ -62,7 +63,7 @@ test('a worker that dies marks its test errored, and the rest run', async (t) =>
   const session = await debug(t, { 'test_it.py': source }, { workers: 2, args: xdist });
   assert.equal(await session.end(), 1);
   assert.deepEqual(session.outcomes, { test_dies: 'errored', test_a: 'passed', test_b: 'passed' });
-  assert.match(session.results.test_dies!.report!, /killed by SIGKILL/);
+  assert.match(session.results.test_dies!.report!, isWindows ? /exited with code 9/ : /killed by SIGKILL/);
 });
 
 test('without xdist, workers says what is missing and runs the tests one by one', async (t) => {

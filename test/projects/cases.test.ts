@@ -6,6 +6,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, test } from 'node:test';
 import type { TestResult } from '../../src/protocol/result';
+import { isWindows } from '../support/machine';
 import { Project, python } from '../support/project';
 import { Session } from '../support/session';
 
@@ -22,6 +23,8 @@ interface Case {
   live?: boolean;
   /** The first Python that can run it. */
   from?: string;
+  /** Why it is not run on Windows. */
+  notOnWindows?: string;
 }
 
 const folder = path.join(__dirname, 'cases');
@@ -43,7 +46,8 @@ describe('projects', { concurrency: 2 }, () => {
   for (const entry of readdirSync(folder, { withFileTypes: true }).filter((each) => each.isDirectory())) {
     const file = path.join(folder, entry.name, 'case.json');
     const wanted: Case = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {};
-    const skip = minor < Number(wanted.from?.split('.')[1]) && `it needs Python ${wanted.from}`;
+    const isTooOld = minor < Number(wanted.from?.split('.')[1]);
+    const skip = isTooOld ? `it needs Python ${wanted.from}` : isWindows && wanted.notOnWindows;
 
     test(entry.name, { skip }, async (t) => {
       const project = new Project({});

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { UserError } from '../../protocol/userError';
 import { endTree } from '../processTree';
+import { runtimeFolder } from '../runtimeFolder';
 import { withVariables } from '../variables';
 
 export interface Scripts {
@@ -51,15 +52,15 @@ function scriptText({ files, assignments }: Scripts): string {
 /** Gives what it printed. A daemon that a script has started may hold the pipes open, so the mark ends the wait. */
 function runShell(
   file: string,
+  python: string,
   { cwd, env, signal }: Options,
 ): Promise<{ variables?: string; output: string }> {
   // conda's packages write their scripts for bash.
   const posixShell = existsSync('/bin/bash') ? '/bin/bash' : '/bin/sh';
-  const [shell, ...args] = isWindows
-    ? [env.COMSPEC ?? 'cmd.exe', '/d', '/s', '/c', `""${file}""`]
-    : [posixShell, file];
-  const child = spawn(shell, args, {
-    ...{ cwd, env, detached: !isWindows, windowsHide: true, windowsVerbatimArguments: true },
+  const inJob = [python, '-I', '-S', path.join(runtimeFolder, 'in_job.py')];
+  const [command = '', ...args] = isWindows ? inJob : [posixShell];
+  const child = spawn(command, [...args, file], {
+    ...{ cwd, env, detached: !isWindows, windowsHide: true },
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const printed = { stdout: '', stderr: '' };
@@ -101,7 +102,10 @@ export async function runScripts(
   try {
     const file = path.join(folder, isWindows ? 'activate.bat' : 'activate.sh');
     await writeFile(file, scriptText(scripts));
-    const { variables, output } = await runShell(file, { ...options, env: { ...options.env, ...words } });
+    const { variables, output } = await runShell(file, python, {
+      ...options,
+      env: { ...options.env, ...words },
+    });
     if (options.signal.aborted) return options.env;
     if (variables === undefined) {
       throw new UserError(

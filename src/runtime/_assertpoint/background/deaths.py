@@ -43,6 +43,9 @@ def targets_of(event: str, arguments: Any) -> tuple[list[int], int] | None:
 
 def is_accident(code: int, oom_kills: int) -> bool:
     """Only a crash, a timer or a lack of memory sends a signal that nobody chose to send."""
+    if _os.name == "nt" and code == signal.SIGTERM:
+        # There `os.kill` and psutil end a process with the signal's number for its exit code.
+        return False
     return code > 0 or _NAMES.get(-code) in _CRASHES or (-code == SIGKILL and count_oom_kills() > oom_kills)
 
 

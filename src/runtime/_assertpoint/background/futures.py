@@ -131,8 +131,12 @@ def _refill(fs: Any) -> Around:
 
 def _patch_threads(module: Any) -> None:
     require(module._WorkItem, "future")
-    inside(module._WorkItem.__init__, lambda future: watch(future, jobs.Job("future")))
+    inside(module._WorkItem.__init__, _submit_to_thread)
     inside(module._WorkItem.run, _run_in_thread)
+
+
+def _submit_to_thread(future: Any) -> None:
+    watch(future, jobs.Job("future"))
 
 
 def _run_in_thread(self: Any) -> Around:

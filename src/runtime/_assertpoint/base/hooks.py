@@ -64,7 +64,7 @@ def _parameters(hook: Hook) -> tuple[str, ...]:
 
 
 class _Hooks(Planted):
-    original: FunctionType
+    original: Any
 
     def __init__(self, hooks: list[Hook]) -> None:
         self._hooks = hooks

@@ -132,7 +132,8 @@ def _is_genuine(module: object) -> bool:
     if type(module) is not ModuleType:
         return False
     file = vars(module).get("__file__")
-    return file is None or str(file).startswith(tuple(_STANDARD_PATH))
+    is_frozen = getattr(vars(module).get("__spec__"), "origin", None) == "frozen"
+    return file is None or is_frozen or str(file).startswith(tuple(_STANDARD_PATH))
 
 
 _ours = Importer()

@@ -15,8 +15,9 @@ _SEPARATOR: str = _path.sep
 
 RUNTIME_FOLDER: str = _path.dirname(_path.dirname(_path.dirname(__file__)))
 DEBUGPY_FOLDER: str = _path.join(_path.dirname(RUNTIME_FOLDER), "debugpy")
-# By its code, which may name another folder than the zip file that it lies in, or none.
-_STANDARD_LIBRARY = _path.normcase(fnmatch.__code__.co_filename.removesuffix("fnmatch.py"))
+#: Bytecode in a zip file names the folder in which it was compiled, or none.
+_COMPILED_IN: str = _path.normcase(fnmatch.__code__.co_filename.removesuffix("fnmatch.py"))
+_LIES_IN: str = _path.normcase(_path.dirname(fnmatch.__globals__["__file__"])) + _SEPARATOR
 
 _TEST_FOLDERS = {"tests", "test"}
 
@@ -65,9 +66,9 @@ def is_standard(path: str) -> bool:
 
 
 def _is_in_standard_folder(path: str) -> bool:
-    if _STANDARD_LIBRARY:
-        return bool(_path.normcase(path).startswith(_STANDARD_LIBRARY))
-    return path.partition(_SEPARATOR)[0].removesuffix(".py") in sys.stdlib_module_names
+    if not _COMPILED_IN and path.partition(_SEPARATOR)[0].removesuffix(".py") in sys.stdlib_module_names:
+        return True
+    return bool(_path.normcase(path).startswith((_LIES_IN, _COMPILED_IN or _LIES_IN)))
 
 
 def _is_installed(path: str) -> bool:

@@ -9,7 +9,7 @@ from typing import Any
 
 from _assertpoint.base.parsing import no_compiler_warnings, parse_quietly
 from _assertpoint.base.planting import PLACEHOLDER, codes_in
-from _assertpoint.base.syntax import blocks_of, first_line, walk
+from _assertpoint.base.syntax import SCOPES, blocks_of, first_line, walk
 
 #: A piece of a statement, or nothing for the whole body; and the variables that the hook gets.
 Site = tuple[str, tuple[str, ...]]
@@ -105,10 +105,13 @@ def _surround(function: ast.FunctionDef, piece: str, names: tuple[str, ...], num
         read = (node for node in walk(block[span][0]) if isinstance(node, ast.Name)) if piece else ()
         if missing := set(names) - known - {node.id for node in read if isinstance(node.ctx, ast.Load)}:
             raise LookupError(f"it has no variable `{min(missing)}`")
-        block[span] = [_with(block[span], names, number)]
+        inner = (node for node in walk(function) if isinstance(node, SCOPES) and node is not function)
+        # Assigning would make a closure's variable local.
+        is_nested = any(block[span][0] in walk(node) for node in inner)
+        block[span] = [_with(block[span], names, number, assigns=not is_nested)]
 
 
-def _with(body: list[ast.stmt], names: tuple[str, ...], number: int) -> ast.stmt:
+def _with(body: list[ast.stmt], names: tuple[str, ...], number: int, *, assigns: bool) -> ast.stmt:
     line = body[0].lineno
     at: dict[str, Any] = {"lineno": line, "end_lineno": line, "col_offset": 0, "end_col_offset": 0}
     arguments = [ast.Constant(number, **at), *(ast.Name(name, ast.Load(), **at) for name in names)]
@@ -116,4 +119,4 @@ def _with(body: list[ast.stmt], names: tuple[str, ...], number: int) -> ast.stmt
         ast.Attribute(ast.Constant(PLACEHOLDER, **at), "block", ast.Load(), **at), arguments, [], **at
     )
     targets = ast.Tuple([ast.Name(name, ast.Store(), **at) for name in names], ast.Store(), **at)
-    return ast.With([ast.withitem(call, targets)], body, **at)
+    return ast.With([ast.withitem(call, targets if assigns else None)], body, **at)

@@ -22,7 +22,7 @@ def prepare_root() -> None:
     if sys.platform == "win32":
         print_utf8()
         try:
-            _enter_job()
+            enter_job()
         except (ImportError, OSError) as error:
             message = f"Without a job object, Stop cannot end the processes that tests start ({error})."
             channel.send({"type": "notice", "message": message})
@@ -36,7 +36,7 @@ def print_utf8() -> None:
             stream.reconfigure(encoding="utf-8", errors=stream.errors)
 
 
-def _enter_job() -> None:
+def enter_job() -> None:
     """Only this process has the job's handle, so however it ends, Windows then ends all that it started."""
     ctypes = isolation.standard("ctypes")
     kernel, handle = ctypes.WinDLL("kernel32", use_last_error=True), ctypes.c_void_p
@@ -54,7 +54,13 @@ def _enter_job() -> None:
     _releases.append(lambda: limit(_BREAKAWAY_OK))
 
 
+def release_job() -> None:
+    while _releases:
+        _releases.pop()()
+
+
 def note_child(creation_flags: int) -> None:
     """A daemon is meant to outlive an orderly end. After Stop or a crash, Python does not get to its exit."""
-    if creation_flags & _DAEMON_FLAGS and _releases:
-        atexit.register(_releases.pop())
+    if creation_flags & _DAEMON_FLAGS:
+        atexit.unregister(release_job)
+        atexit.register(release_job)

@@ -24,10 +24,8 @@ from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Effect, Takes
 from _assertpoint.libraries.unittest import reports_to_runner
 
-_GENERATOR_MANAGERS = tuple(
-    type(decorate(lambda: iter(()))())  # type: ignore[operator]
-    for decorate in (contextlib.contextmanager, contextlib.asynccontextmanager)
-)
+_DECORATORS: Any = (contextlib.contextmanager, contextlib.asynccontextmanager)
+_GENERATOR_MANAGERS = tuple(type(decorate(lambda: None)()) for decorate in _DECORATORS)
 _EXIT_STACKS = (contextlib.ExitStack, contextlib.AsyncExitStack)
 _GOES_ON = (Effect.PASSES, Effect.INERT)
 

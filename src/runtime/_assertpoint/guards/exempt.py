@@ -15,14 +15,18 @@ from _assertpoint.libraries import known
 _INSPECTING = r"\b(__code__|co_code|co_consts|co_lnotab|co_lines|co_positions|f_lasti|tb_lasti|settrace)\b"
 # From Python 3.14 on, a `try` around a statement changes which references it borrows.
 _COUNTING = r"\bgetrefcount\b" if sys.version_info >= (3, 14) else r"(?!)"
+# A function is sent to another interpreter as its marshalled code, which cannot hold a guard.
+_SENDING = r"\b(interpreters|InterpreterPoolExecutor)\b" if sys.version_info >= (3, 14) else r"(?!)"
 
 
 def functions_in(module: ast.Module, source: bytes) -> set[ast.AST]:
     text = source.decode("latin-1")
-    if not any(re.search(pattern, text) for pattern in (_INSPECTING, _COUNTING, known.bytecode_readers)):
+    if not any(
+        re.search(pattern, text) for pattern in (_INSPECTING, _COUNTING, _SENDING, known.bytecode_readers)
+    ):
         return set()
     scopes = [node for node in walk(module) if isinstance(node, SCOPES)]
-    names = _names_that_are_read(module)
+    names = _names_that_are_read(module, by_any_call=bool(re.search(_SENDING, text)))
     found: set[ast.AST] = set()
     for scope in scopes:
         if scope.name in names or any(
@@ -39,11 +43,13 @@ def functions_in(module: ast.Module, source: bytes) -> set[ast.AST]:
     return found
 
 
-def _names_that_are_read(module: ast.Module) -> set[str]:
+def _names_that_are_read(module: ast.Module, *, by_any_call: bool) -> set[str]:
     """As in `njit(name)` or `name.__code__.co_code`."""
     read: list[ast.expr] = []
     for node in walk(module):
-        if isinstance(node, ast.Call) and known.bytecode_readers.search(ast.unparse(node.func)):
+        if isinstance(node, ast.Call) and (
+            by_any_call or known.bytecode_readers.search(ast.unparse(node.func))
+        ):
             read += node.args
         elif isinstance(node, ast.Attribute) and node.attr == "__code__":
             read.append(node.value)

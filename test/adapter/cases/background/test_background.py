@@ -8,10 +8,10 @@ import logging
 import multiprocessing
 import multiprocessing.pool
 import os
-import signal
 import subprocess
 import sys
 import threading
+import time
 import unittest
 import warnings
 from unittest import mock
@@ -44,7 +44,7 @@ def demand():
 
 
 def kill_self():
-    os.kill(os.getpid(), signal.SIGKILL)
+    os.kill(os.getpid(), 9)
 
 
 def run(worker):
@@ -173,7 +173,7 @@ class Processes(unittest.TestCase):
 
     def test_seen_processes(self):
         self.assertEqual(run(context.Process(target=lose, args=(1,))).exitcode, 1)
-        sleeper = context.Process(target=signal.pause)
+        sleeper = context.Process(target=time.sleep, args=(60,))
         sleeper.start()
         sleeper.terminate()
         sleeper.join()
