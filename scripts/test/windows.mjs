@@ -50,8 +50,11 @@ export async function prepareWine() {
     ASSERTPOINT_TEST_EMBEDDED_PYTHON: inWine(embedded),
   };
   return (options, file) => ({
-    command: 'wine',
+    command: 'bash',
     args: [
+      // And Python cannot use a Unix file.
+      ...['-o', 'pipefail', '-c', ': | wine "$@" 2>&1 | cat', 'wine'],
+
       python,
       '-c',
       relay,

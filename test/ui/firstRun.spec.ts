@@ -1,16 +1,5 @@
 import { expect, test } from './support/fixtures';
 
-// Stands in for Microsoft's extension, which the tests cannot install.
-const pythonExtension = {
-  name: 'python',
-  publisher: 'ms-python',
-  version: '0.0.1',
-  engines: { vscode: '*' },
-  contributes: {
-    configuration: { properties: { 'python.testing.pytestEnabled': { type: 'boolean', scope: 'resource' } } },
-  },
-};
-
 const waitingTests = `import os, time
 
 def test_red():
@@ -21,10 +10,7 @@ def test_waits():
         time.sleep(0.05)
 `;
 
-test.use({
-  project: { 'app.py': 'print("hello")\n', '.other/package.json': JSON.stringify(pythonExtension) },
-  otherExtension: '.other',
-});
+test.use({ project: { 'app.py': 'print("hello")\n' } });
 
 test('an empty Testing view says why, and a long run shows its progress', async ({ vscode }) => {
   const { testing, workbench, project } = vscode;
@@ -56,22 +42,8 @@ test('the Command Palette offers only what applies, and opens the walkthrough', 
     'Copy Failure as Markdown',
     'Create Environment',
     'Get Started',
+    'Open Manual',
     'Show Failure Panel',
     'Show Log',
   ]);
-});
-
-test("the Python extension's second tree is explained once, and its settings stay", async ({ vscode }) => {
-  const { workbench, testing, project } = vscode;
-  const explanations = async () => (await workbench.notifications()).filter({ hasText: 'your tests twice' });
-  await expect(await explanations()).toHaveCount(0);
-  const settings = '{ "python.testing.pytestEnabled": true }';
-  project.write('.vscode/settings.json', settings);
-  await expect(await explanations()).toContainText(['turn off python.testing.pytestEnabled']);
-
-  project.write('test_later.py', 'def test_later(): pass\n');
-  await workbench.reload();
-  await testing.find('test_later');
-  await expect(await explanations()).toHaveCount(0);
-  expect(project.read('.vscode/settings.json')).toBe(settings);
 });

@@ -47,7 +47,12 @@ test('a conditional break by right-click on the assert', async ({ vscode }) => {
 
   await editor.rightClickCode('assert kilos <= limit');
   await workbench.chooseIn('Assertpoint', command);
-  await workbench.answer('kilos > 55');
+  await workbench.quickInput.locator('input[type=text]').fill('kilos = 55');
+  await expect(workbench.quickInput.locator('.monaco-inputbox.error')).toBeVisible();
+  // The grammar objects to this `yield`, and Python does not.
+  await workbench.quickInput.locator('input[type=text]').fill('(lambda: (yield)) and kilos > 55');
+  await expect(workbench.quickInput.locator('.monaco-inputbox.error')).toBeHidden();
+  await workbench.answer('(lambda: (yield)) and kilos > 55');
 
   await expectPausesAt(vscode, 60);
   await expect(breakpoints.row('test_parcels.py')).toBeVisible();
