@@ -128,3 +128,28 @@ test('a spare stops at a breakpoint in a thread, forks, and measures coverage', 
     .find(({ path }) => path === project.path('test_it.py'));
   assert.deepEqual(measured.executed, [1, 3, 6, 9, 10]);
 });
+
+test('under gevent, which patches what the spare has imported, the pause and the verdicts are as ever', async (t) => {
+  const { session, restart } = await pauseWithSpare(t, {
+    'conftest.py': 'from gevent import monkey\nmonkey.patch_all()',
+    'test_it.py': `
+      import os, threading, gevent
+
+      def test_green():
+          order = []
+          thread = threading.Thread(target=order.append, args=(1,))
+          thread.start()
+          thread.join()
+          assert gevent.spawn(len, order).get() == 1
+
+      def test_red():
+          assert gevent.spawn(int).get() == 1
+    `,
+  });
+  assert.equal(await restart(), true);
+  const failure = session.failures.at(-1)!;
+  assert.equal(failure.statement!.source, 'assert gevent.spawn(int).get() == 1');
+  await session.request('assertpoint/resolve', { failureId: failure.id, action: 'resume' });
+  await session.end();
+  assert.deepEqual(session.outcomes, { test_green: 'passed', test_red: 'failed' });
+});

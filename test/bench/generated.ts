@@ -1,6 +1,7 @@
 // Workloads on tests that are written for one figure each.
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Session } from '../support/session';
-import { assertpoint, now, plain, stockDebugpy } from './runners';
+import { assertpoint, now, plain, secondsBetweenRuns, stockDebugpy, withSpare } from './runners';
 import { generated, warm, type Workload } from './workload';
 
 const oneFailure: Workload = async (python) => {
@@ -11,11 +12,12 @@ const oneFailure: Workload = async (python) => {
     const base = (await plain(work)).seconds;
     const figures: Record<string, number> = { 'plain, in seconds': base };
     await assertpoint(work, {
-      async drive(session, launched) {
+      async drive(session, launched, clicked) {
         const { body } = await session.next('assertpoint/failure');
         figures['to the failure event'] = (now() - launched) / base;
         await session.next('stopped');
         figures['to the stop'] = (now() - launched) / base;
+        figures['to the stop, with the start of the adapter'] = (now() - clicked) / base;
         const skipped = now();
         await session.request('assertpoint/resolve', { failureId: body.id, action: 'skip' });
         const next = await session.next('stopped');
@@ -29,6 +31,20 @@ const oneFailure: Workload = async (python) => {
       await session.request('continue', { threadId: body.threadId });
     };
     await stockDebugpy(work, 'userUnhandled', { drive });
+    const { megabytes } = await withSpare(work, {
+      async drive(session, launched, clicked) {
+        await session.next('stopped');
+        figures['to the stop, with a spare'] = (now() - launched) / base;
+        figures['the same, with the start of the adapter'] = (now() - clicked) / base;
+        await delay(secondsBetweenRuns * 1000);
+        const restarted = now();
+        await session.request('restart');
+        const again = await session.next('stopped');
+        figures['Restart to the stop, with a spare'] = (now() - restarted) / base;
+        await session.request('continue', { threadId: again.body.threadId });
+      },
+    });
+    figures['a waiting spare, in MB'] = megabytes;
     return figures;
   };
 };

@@ -1,14 +1,33 @@
 // Workloads on published test suites.
-import { checkOut, suites, type Suite } from '../suites/suites';
-import { assertpoint, now, plain, stockDebugpy, type Measured, type Script, type Work } from './runners';
-import { inTurn, warm, type Workload } from './workload';
+import { prepare, suites, type Suite } from '../suites/suites';
+import {
+  assertpoint,
+  commandLine,
+  now,
+  plain,
+  stockDebugpy,
+  withSpare,
+  type Measured,
+  type Script,
+  type Work,
+} from './runners';
+import { inTurn, minorOf, warm, type Workload } from './workload';
 
 const named = (name: string) => suites.find((suite) => suite.name === name)!;
 
 /** Its tests make many calls, so tracing shows. */
 export const itertools = named('more-itertools');
-/** The last has 10,000 tests of a millisecond each, so the cost for each test shows. */
-const greenSuites = [itertools, named('attrs'), named('packaging')];
+/** The first five have quick tests that raise, log and warn. packaging has 10,000 of a millisecond each. */
+const greenSuites = [
+  'flask',
+  'marshmallow',
+  'structlog',
+  'pydantic',
+  'django-filter',
+  'more-itertools',
+  'attrs',
+  'packaging',
+].map(named);
 
 const leftOut = [
   // It would take longer than all the others.
@@ -20,28 +39,66 @@ const leftOut = [
 ];
 const options = { PYTEST_ADDOPTS: `-k "not (${leftOut.join(' or ')})"` };
 
-export const published = async (suite: Suite, python: string): Promise<Work> => ({
-  python,
-  tests: suite.tests,
-  checkout: await checkOut(suite, python),
-  env: options,
-});
+export async function published(suite: Suite, shared: string): Promise<Work> {
+  const { python, checkout } = await prepare(suite, minorOf(shared));
+  return { python, checkout, debugpyPython: shared, tests: suite.tests, env: suite.needs ? {} : options };
+}
+
+/** Its time is without the pause's own. */
+async function afterOnePause(work: Work): Promise<Measured> {
+  let pause = 0;
+  const run = await assertpoint(
+    { ...work, tests: [redFile(work), ...work.tests] },
+    {
+      async drive(session) {
+        await session.next('assertpoint/failure', ({ paused }) => paused);
+        const failedAt = now();
+        const { body } = await session.next('stopped');
+        await session.request('continue', { threadId: body.threadId });
+        pause = now() - failedAt;
+      },
+    },
+  );
+  return { ...run, seconds: run.seconds - pause };
+}
+
+/** Beside the suite's own files, so that pytest chooses the same configuration. */
+function redFile({ checkout }: Work): string {
+  checkout.project.write('test_0_red.py', 'def test_red():\n    assert False');
+  return 'test_0_red.py';
+}
+
+async function expectGreen(running: Promise<Measured & { stops: number }>): Promise<Measured> {
+  const run = await running;
+  if (run.stops > 0) throw new Error(`The suite is not green:\n${run.output}`);
+  return run;
+}
+
+const contenders: Record<string, (work: Work) => Promise<Measured>> = {
+  plain,
+  Debug: (work) => expectGreen(assertpoint(work)),
+  'assertpoint run': commandLine,
+  'Debug with a spare': (work) => expectGreen(withSpare(work)),
+  'after one pause': afterOnePause,
+  'stock debugpy': (work) => stockDebugpy(work, 'uncaught'),
+};
 
 const green =
   (suite: Suite): Workload =>
   async (python) => {
     const work = await warm(await published(suite, python));
     return async (round) => {
-      const [base, ours] = await inTurn(
-        round,
-        () => plain(work),
-        () => assertpoint(work),
-      );
-      if (ours.stops > 0) throw new Error(`${suite.name} is not green:\n${ours.output}`);
+      // Each round starts with another, so that a drift in the machine's speed favours none.
+      const names = Object.keys(contenders);
+      const runs: Record<string, Measured> = {};
+      for (const name of names.map((_, index) => names[(index + round) % names.length]!))
+        runs[name] = await contenders[name]!(work);
+      const base = runs.plain!;
       return {
         'plain, in seconds': base.seconds,
-        'Debug, warm cache': ours.seconds / base.seconds,
-        'peak memory': ours.peak / base.peak,
+        ...Object.fromEntries(names.slice(1).map((name) => [name, runs[name]!.seconds / base.seconds])),
+        'peak memory': runs.Debug!.peak / base.peak,
+        'peak memory with a spare': runs['Debug with a spare']!.peak / base.peak,
       };
     };
   };
@@ -64,18 +121,21 @@ const firstRun: Workload = (python) => {
   });
 };
 
-/** Both run at once on one core, so a machine whose speed drifts slows them alike. */
+/** All run at once on one core, so a machine whose speed drifts slows them alike. */
 const cpuTime: Workload = async (python) => {
-  const env = { PYTEST_ADDOPTS: `${options.PYTEST_ADDOPTS} -p one_core` };
   const works = new Map<string, Work>();
-  for (const suite of greenSuites)
-    works.set(suite.name, { ...(await warm(await published(suite, python))), env });
+  for (const suite of greenSuites) {
+    const work = await warm(await published(suite, python));
+    const { PYTEST_ADDOPTS } = { ...work.checkout.env, ...work.env };
+    works.set(suite.name, { ...work, env: { PYTEST_ADDOPTS: `${PYTEST_ADDOPTS} -p one_core` } });
+  }
   const seconds = ({ output }: Measured) => Number(/CPU time ([\d.]+)/.exec(output)![1]);
   return async () => {
     const figures: Record<string, number> = {};
     for (const [name, work] of works) {
-      const [base, ours] = await Promise.all([plain(work), assertpoint(work)]);
-      figures[`CPU time, ${name}`] = seconds(ours) / seconds(base);
+      const [base, debug, run] = await Promise.all([plain(work), assertpoint(work), commandLine(work)]);
+      figures[`${name}, Debug`] = seconds(debug) / seconds(base);
+      figures[`${name}, assertpoint run`] = seconds(run) / seconds(base);
     }
     return figures;
   };
@@ -89,41 +149,18 @@ const breakpoint = (condition?: string): Script => ({
     session.setBreakpoints(recipes, { at: 'self.assertEqual(t, [0, 1, 2, 3, 4])', condition }),
 });
 
-const pauses: Workload = async (python) => {
-  const work = await warm(await published(itertools, python));
-  work.checkout.project.write('test_red.py', 'def test_red():\n    assert False');
-  const withRed = await warm({ ...work, tests: ['test_red.py', ...itertools.tests] });
-  return async () => {
-    const failed = await assertpoint(work, breakpoint('failed()'));
-    const base = await plain(work);
-    let pause = 0;
-    const paused = await assertpoint(withRed, {
-      async drive(session) {
-        await session.next('assertpoint/failure');
-        const failedAt = now();
-        const { body } = await session.next('stopped');
-        await session.request('continue', { threadId: body.threadId });
-        pause = now() - failedAt;
-      },
-    });
-    if (failed.stops !== 0 || paused.stops !== 1) throw new Error('The stops are not those expected.');
-    return {
-      'with a failed() breakpoint': failed.seconds / base.seconds,
-      'after one pause, its own time apart': (paused.seconds - pause) / base.seconds,
-    };
-  };
-};
-
 const tracing: Workload = async (python) => {
   const work = await warm({ ...(await published(itertools, python)), tests: [recipes] });
   return async () => {
     const base = await plain(work);
+    const failed = await expectGreen(assertpoint(work, breakpoint('failed()')));
     const line = await assertpoint(work, breakpoint());
     const stockLine = await stockDebugpy(work, 'uncaught', breakpoint());
     const stock = await stockDebugpy(work, 'userUnhandled');
     if (line.stops !== 1 || stockLine.stops !== 1) throw new Error('A stop is missing.');
     return {
       'plain, in seconds': base.seconds,
+      'with a failed() breakpoint': failed.seconds / base.seconds,
       'with a line breakpoint': line.seconds / base.seconds,
       'stock debugpy, with a line breakpoint': stockLine.seconds / base.seconds,
       'stock debugpy, stopping at failures': stock.seconds / base.seconds,
@@ -137,6 +174,5 @@ export const onPublishedSuites: Record<string, Workload> = {
   ...Object.fromEntries(greenSuites.map((suite) => [suite.name, green(suite)])),
   cpu: cpuTime,
   cold: firstRun,
-  pauses,
   tracing,
 };

@@ -1,8 +1,12 @@
-// The three ways of running pytest that the benchmark compares. Times are wall times, in seconds.
+// The ways of running pytest that the benchmark compares. Times are wall times, in seconds.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import { setTimeout as delay } from 'node:timers/promises';
+import { SpareKeeper } from '../../src/runner/spares/keeper';
+import { lendSpares } from '../../src/runner/spares/lending';
 import type { Checkout } from '../suites/suites';
+import { cli, testEnv } from '../support/project';
 import { Session } from '../support/session';
 
 export interface Work {
@@ -11,6 +15,8 @@ export interface Work {
   tests: string[];
   env?: Record<string, string>;
   launcher?: string[];
+  /** One that has stock debugpy, if `python` does not. */
+  debugpyPython?: string;
 }
 
 export interface Measured {
@@ -20,6 +26,7 @@ export interface Measured {
   output: string;
 }
 
+export const secondsBetweenRuns = 1.5;
 export const now = () => performance.now() / 1000;
 const args = ['-q', '-p', 'peak_memory'];
 
@@ -36,24 +43,34 @@ function peakOf(pid: number): number {
   return existsSync(status) ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))?.[1]) : NaN;
 }
 
-export async function plain(
-  { checkout, python, tests, env, launcher = [] }: Work,
-  more: string[] = [],
-): Promise<Measured> {
+async function timed({ checkout, env }: Work, [command, ...words]: string[], more = {}): Promise<Measured> {
   const started = now();
-  const options = { cwd: checkout.project.root, env: { ...process.env, ...checkout.env, ...env } };
-  const [command, ...words] = [...launcher, python, '-m', 'pytest', ...args, ...more, ...tests];
+  const options = { cwd: checkout.project.root, env: { ...process.env, ...more, ...checkout.env, ...env } };
   const child = spawn(command!, words, options);
   let output = '';
   child.stdout.on('data', (chunk) => (output = (output + chunk).slice(-10_000)));
+  child.stderr.resume();
   await once(child, 'close');
   return measured(started, output);
 }
 
+export const plain = (work: Work) =>
+  timed(work, [...(work.launcher ?? []), work.python, '-m', 'pytest', ...args, ...work.tests]);
+
+export function commandLine(work: Work): Promise<Measured> {
+  const env = { ASSERTPOINT_CACHE_DIR: testEnv.ASSERTPOINT_CACHE_DIR };
+  return timed(
+    work,
+    [process.execPath, cli, 'run', '--python', work.python, ...work.tests, '--', ...args],
+    env,
+  );
+}
+
 export interface Script {
+  attributes?: object;
   configure?: (session: Session) => Promise<unknown>;
-  /** Gets the time of the `launch` request. Whatever stops after it is continued at once. */
-  drive?: (session: Session, launched: number) => Promise<unknown>;
+  /** Gets the times of the `launch` request and of the adapter's start. Whatever stops after it is continued at once. */
+  drive?: (session: Session, launched: number, clicked: number) => Promise<unknown>;
 }
 
 async function inSession(
@@ -71,7 +88,7 @@ async function inSession(
     adapter,
   );
   const launched = await launch(session);
-  await script.drive?.(session, launched);
+  await script.drive?.(session, launched, started);
   for (let event = await session.next(['stopped', 'terminated']); event.event === 'stopped';) {
     await session.request('continue', { threadId: event.body.threadId });
     event = await session.next(['stopped', 'terminated']);
@@ -91,12 +108,36 @@ export function assertpoint(work: Work, script: Script = {}) {
     await session.request('threads');
     const launched = now();
     await session.launch(
-      { python, launcher, tests, args, env: { ...checkout.env, ...env } },
+      { python, launcher, tests, args, env: { ...checkout.env, ...env }, ...script.attributes },
       script.configure,
     );
     return launched;
   };
   return inSession(work, undefined, launch, script);
+}
+
+function residentMegabytes(): number {
+  const children = `/proc/self/task/${process.pid}/children`;
+  const pids = existsSync(children) ? readFileSync(children, 'utf8').trim().split(' ') : [];
+  const spare = pids.find((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('_assertpoint'));
+  return peakOf(Number(spare)) / 1024;
+}
+
+/** As from a click in the editor: a new adapter borrows the spare that the run before has left. */
+export async function withSpare(work: Work, script: Script = {}) {
+  const keeper = new SpareKeeper();
+  const lending = await lendSpares(keeper);
+  const attributes = { keepWarm: true, spares: lending.address };
+  await assertpoint(work, { attributes: { ...attributes, args: [...args, '--markers'] } });
+  // The user's time between two runs.
+  await delay(secondsBetweenRuns * 1000);
+  const megabytes = residentMegabytes();
+  try {
+    return { ...(await assertpoint(work, { ...script, attributes })), megabytes };
+  } finally {
+    lending.close();
+    keeper.drop();
+  }
 }
 
 /** With its own adapter and its compiled speed-ups, and without attaching to child processes. */
@@ -116,5 +157,5 @@ export function stockDebugpy(work: Work, filter: 'userUnhandled' | 'uncaught', s
     await response;
     return launched;
   };
-  return inSession(work, [python, '-m', 'debugpy.adapter'], launch, script);
+  return inSession(work, [work.debugpyPython ?? python, '-m', 'debugpy.adapter'], launch, script);
 }

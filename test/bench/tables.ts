@@ -1,9 +1,8 @@
 // How long it takes to find the cells in which two large arrays or frames differ.
-import { execFileSync } from 'node:child_process';
 import { ensureOwnPython } from '../suites/environments';
 import type { Session } from '../support/session';
 import { assertpoint, plain } from './runners';
-import { generated, warm, type Workload } from './workload';
+import { generated, minorOf, warm, type Workload } from './workload';
 
 // A guard describes the failure before the `finally` runs.
 const source = `
@@ -29,7 +28,7 @@ const source = `
 `;
 
 export const tables: Workload = async (base) => {
-  const minor = Number(execFileSync(base, ['-c', 'import sys; print(sys.version_info.minor)']));
+  const minor = minorOf(base);
   const needs = ['pytest==9.2.0', minor < 11 ? 'pandas==2.3.3' : 'pandas==3.1.2'];
   const python = await ensureOwnPython('tables', needs, minor);
   const work = await warm({

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { Project, repository, type Files } from '../support/project';
 import { assertpoint, plain, type Work } from './runners';
@@ -26,3 +27,6 @@ export async function inTurn<A, B>(round: number, a: () => Promise<A>, b: () => 
   const second = await b();
   return [await a(), second];
 }
+
+export const minorOf = (python: string) =>
+  Number(execFileSync(python, ['-c', 'import sys; print(sys.version_info.minor)']));
