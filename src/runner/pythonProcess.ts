@@ -133,10 +133,15 @@ export class PythonProcess {
     await this.placement.kill();
   }
 
-  /** Only after a start that worked. */
-  prepareSpare(): void {
+  /** Only after a start that worked. The debugger takes memory, so a spare loads it only for a likely pause. */
+  prepareSpare(withDebugger: boolean): void {
     if (this.wasReady)
-      this.placement.prepareSpare?.({ ...this.options, tests: this.options.tests.slice(0, 1), exclude: [] });
+      this.placement.prepareSpare?.({
+        ...this.options,
+        tests: this.options.tests.slice(0, 1),
+        exclude: [],
+        debug: withDebugger,
+      });
   }
 
   private asHost(): PlacementHost {

@@ -126,6 +126,11 @@ export class Run {
     await this.python.stop();
   }
 
+  /** For after the run. */
+  prepareSpare(): void {
+    this.python.prepareSpare(this.ledger.hasFailure);
+  }
+
   noteEdits(paths: string[]): void {
     this.ledger.noteEdits(paths);
   }
@@ -292,7 +297,7 @@ export class Run {
 export function startRun(launch: Launch, onEvent: (event: RunEvent) => void, facilities?: Facilities) {
   try {
     const run = new Run(launch, onEvent, undefined, facilities);
-    const finished = run.execute().finally(() => run.python.prepareSpare());
+    const finished = run.execute().finally(() => run.prepareSpare());
     return { finished, stop: () => run.stop().then(async () => void (await finished)) };
   } catch (error) {
     // Later, so that the caller has its handle before any event comes.

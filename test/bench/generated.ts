@@ -31,19 +31,23 @@ const oneFailure: Workload = async (python) => {
       await session.request('continue', { threadId: body.threadId });
     };
     await stockDebugpy(work, 'userUnhandled', { drive });
-    const { megabytes } = await withSpare(work, {
-      async drive(session, launched, clicked) {
-        await session.next('stopped');
-        figures['to the stop, with a spare'] = (now() - launched) / base;
-        figures['the same, with the start of the adapter'] = (now() - clicked) / base;
-        await delay(secondsBetweenRuns * 1000);
-        const restarted = now();
-        await session.request('restart');
-        const again = await session.next('stopped');
-        figures['Restart to the stop, with a spare'] = (now() - restarted) / base;
-        await session.request('continue', { threadId: again.body.threadId });
+    const { megabytes } = await withSpare(
+      work,
+      {
+        async drive(session, launched, clicked) {
+          await session.next('stopped');
+          figures['to the stop, with a spare'] = (now() - launched) / base;
+          figures['the same, with the start of the adapter'] = (now() - clicked) / base;
+          await delay(secondsBetweenRuns * 1000);
+          const restarted = now();
+          await session.request('restart');
+          const again = await session.next('stopped');
+          figures['Restart to the stop, with a spare'] = (now() - restarted) / base;
+          await session.request('continue', { threadId: again.body.threadId });
+        },
       },
-    });
+      true,
+    );
     figures['a waiting spare, in MB'] = megabytes;
     return figures;
   };

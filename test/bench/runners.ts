@@ -123,12 +123,15 @@ function residentMegabytes(): number {
   return peakOf(Number(spare)) / 1024;
 }
 
-/** As from a click in the editor: a new adapter borrows the spare that the run before has left. */
-export async function withSpare(work: Work, script: Script = {}) {
+/** As from a click in the editor: a new adapter borrows the spare that the run before has left.
+ * That run is cut short for a green suite, which leaves the same spare. */
+export async function withSpare(work: Work, script: Script = {}, isRed = false) {
   const keeper = new SpareKeeper();
   const lending = await lendSpares(keeper);
   const attributes = { keepWarm: true, spares: lending.address };
-  await assertpoint(work, { attributes: { ...attributes, args: [...args, '--markers'] } });
+  await assertpoint(work, {
+    attributes: isRed ? attributes : { ...attributes, args: [...args, '--markers'] },
+  });
   // The user's time between two runs.
   await delay(secondsBetweenRuns * 1000);
   const megabytes = residentMegabytes();
