@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from types import FrameType
 
 from _assertpoint.base.channel import Message, commands
@@ -32,8 +33,8 @@ class Test:
         self.has_failed = False
         #: The user has chosen Restart test, so this attempt gives no result.
         self.is_restarting = False
-        #: By code and offset: how many exceptions application code has had there.
-        self.raised_at: dict[tuple[int, int], int] = {}
+        #: By function name and offset: how many exceptions application code has had there.
+        self.raised_at: defaultdict[str, dict[int, int]] = defaultdict(dict)
         #: Assertions that a library's context manager may have kept, to fail the test with later.
         self.swallowed: list[BaseException] = []
         #: The code of the test function, if that is a coroutine without decorators.

@@ -47,11 +47,12 @@ def _raised(code: CodeType, offset: int, exception: BaseException) -> None:
         path = code.co_filename
         if path in _other_files:
             return
-        counts, place = session.test.raised_at, (id(code), offset)
-        count = counts.get(place, 0)
+        # By name, since `id` and a code object's hash would each cost more than all the rest.
+        counts = session.test.raised_at[code.co_qualname]  # type: ignore[attr-defined]
+        count = counts.get(offset, 0)
         if count == _MOST_JUDGED:
             return
-        counts[place] = count + 1
+        counts[offset] = count + 1
         if path in plain_compilers or not sources.is_user(path):
             _other_files.add(path)
         elif _meets_clean_up(_getframe(1)):
