@@ -20,11 +20,8 @@ export class Editor {
   }
 
   async open(file: string): Promise<void> {
-    // Search results can move the list's rows under the click, which then opens a neighbour.
-    await expect(async () => {
-      await this.workbench.quickOpen(file, path.basename(file));
-      await expect(this.root).toHaveAttribute('data-uri', new RegExp(`/${file}$`), { timeout: 8000 });
-    }).toPass({ timeout: 60_000 });
+    await this.workbench.quickOpen(file, path.basename(file));
+    await expect(this.root).toHaveAttribute('data-uri', new RegExp(`/${file}$`));
     this.file = file;
   }
 

@@ -33,7 +33,9 @@ export class Workbench {
 
   /** Types into Quick Open, and picks the entry called `label`. */
   quickOpen(query: string, label: string): Promise<void> {
-    const entry = this.quickInput.locator('.label-name').getByText(label, { exact: true }).first();
+    // The highlighted part of a longer name would match by its text too.
+    const hasText = new RegExp(`^${label.replace(/[^\w\s]/g, '\\$&')}$`);
+    const entry = this.quickInput.locator('.label-name', { hasText }).first();
     return this.inQuickOpen(query, () => entry.click({ timeout: 4000 }));
   }
 
