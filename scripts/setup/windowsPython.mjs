@@ -46,16 +46,16 @@ function layOut(files, folder, donor) {
     // That module aborts in Wine 8.
     if (member.endsWith('/') || name === '_wmi.pyd') continue;
     if (name.endsWith('._pth'))
-      write(path.join(folder, 'embedded', name), `${Buffer.from(bytes)}\n../packages\n`);
+      write(path.join(folder, 'embedded', name), `${Buffer.from(bytes)}\n../full/Lib/site-packages\n`);
     else write(path.join(folder, 'embedded', name), bytes);
     if (!/\.(_pth|zip)$/.test(name))
       write(path.join(folder, 'full', name.endsWith('.pyd') ? 'DLLs' : '', name), bytes);
   }
   const library = probe(donor.path, ['-c', 'import os; print(os.path.dirname(os.__file__))']);
+  // With its bytecode, which holds as long as the files keep their times.
   const filter = (file) =>
-    !/^(site-packages|test|lib-dynload|config-.*|idlelib)$|__pycache__$/.test(path.relative(library, file));
-  fs.cpSync(library, path.join(folder, 'full', 'Lib'), { recursive: true, filter });
-  write(path.join(folder, 'full', 'Lib', 'site-packages', 'packages.pth'), '../../../packages\n');
+    !/^(site-packages|test|lib-dynload|config-.*|idlelib)$|\.opt-\d\.pyc$/.test(path.relative(library, file));
+  fs.cpSync(library, path.join(folder, 'full', 'Lib'), { recursive: true, preserveTimestamps: true, filter });
 }
 
 /** Gives two interpreters: one laid out as an installer would, and the embeddable one with its zipped library. */
@@ -65,7 +65,7 @@ export async function ensureWindowsPython(folder) {
     console.log('Installing Python for Windows into .cache (once)');
     layOut(await downloadEmbeddable(donor), folder, donor);
   });
-  const packages = path.join(folder, 'packages');
+  const packages = path.join(folder, 'full', 'Lib', 'site-packages');
   await ensureFolder(packages, withIncludes(requirements), async () => {
     const installer = await ensureVenv(path.join(scratchFolder('pip'), 'venv'), donor);
     const wheels = ['--platform=win_amd64', '--only-binary=:all:'];
