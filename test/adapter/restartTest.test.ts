@@ -5,7 +5,7 @@ import { buggyShop, frameworkProjects } from '../support/editing';
 import { debug, shortName, type Session } from '../support/session';
 
 const allPass = { test_a: 'passed', test_b: 'passed', test_c: 'passed' };
-const steps = (session: Session) => session.project.read('log').trim().split('\n');
+const steps = (session: Session) => session.project.read('log').trim().split(/\r?\n/);
 const resultOrder = (session: Session) =>
   session.bodies('assertpoint/result').map(({ testId }) => shortName(testId));
 const once = (name: string) => ['up', name, 'down'];

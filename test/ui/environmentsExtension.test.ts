@@ -4,7 +4,7 @@ import { python } from '../support/project';
 import { expect, test } from './support/fixtures';
 
 const manifest = {
-  ...{ name: 'vscode-python-envs', publisher: 'ms-python', version: '0.0.1', engines: { vscode: '*' } },
+  ...{ name: 'vscode-python-envs', publisher: 'ms-python', version: '0.0.1', engines: { vscode: '^1.96.0' } },
   main: './main.js',
 };
 

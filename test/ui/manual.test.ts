@@ -1,7 +1,7 @@
 import { Documents } from './pages/documents';
 import { expect, test } from './support/fixtures';
 
-test.use({ project: { 'app.py': '' } });
+test.use({ project: { 'notes.txt': '' } });
 
 test("the extension's page has no broken picture, and its links lead to the manual", async ({ vscode }) => {
   test.skip(Boolean(process.env.ASSERTPOINT_TEST_DIST), 'Only the VSIX has this page.');

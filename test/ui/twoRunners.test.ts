@@ -3,7 +3,7 @@ import { expect, test } from './support/fixtures';
 
 const scoped = (type: string) => ({ type, scope: 'resource' });
 const manifest = {
-  ...{ name: 'python', publisher: 'ms-python', version: '0.0.1', engines: { vscode: '*' } },
+  ...{ name: 'python', publisher: 'ms-python', version: '0.0.1', engines: { vscode: '^1.96.0' } },
   ...{ main: './main.js', activationEvents: ['*'] },
   contributes: {
     configuration: {

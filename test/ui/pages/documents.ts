@@ -13,7 +13,7 @@ export class Documents {
   }
 
   async openExtensionPage(name: string): Promise<void> {
-    await this.workbench.command('Extensions: Focus on Installed View');
+    await this.workbench.command('Extensions: Show Installed Extensions');
     await this.page.locator('.extension-list-item .name').getByText(name, { exact: true }).first().click();
   }
 
