@@ -102,14 +102,8 @@ def relayed_from(exception: BaseException) -> str | None:
 
 
 def breaks_pool(exception: BaseException) -> bool:
-    """A broken pool gives one exception to all of its futures."""
+    """A broken pool fails all of its futures at once."""
     return type(exception).__name__.startswith("Broken")
-
-
-def look_at_all_with(exception: BaseException) -> None:
-    for job in list(_unread):
-        if any(each is exception for each in job.exceptions):
-            job.look()
 
 
 def ended_in_worker(work: works.Work, exception: BaseException | None) -> None:

@@ -93,6 +93,8 @@ def _read_cache(original: Original, source: Path, *rest: Any) -> Any:
     loading = next((each for each in hooked_frames() if each.f_code.co_name == "exec_module"), None)
     config = Scope.of(loading).resolve(("self", "config")) if loading else UNKNOWN
     if config is UNKNOWN:
+        message = f"{path} has no guards, so its failures pause post-mortem (a plugin imports it)."
+        channel.send({"type": "notice", "message": message})
         return original(source, *rest)
 
     def rewrite_asserts(tree: ast.Module, text: bytes) -> None:
