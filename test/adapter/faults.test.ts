@@ -137,8 +137,8 @@ test('Stop and Restart at any moment', async (t) => {
 
 for (const [how, told] of [
   isWindows
-    ? ['ctypes.windll.kernel32.ExitProcess(0xC0000005)', /crashed with status 0xC0000005/]
-    : ['ctypes.string_at(0)', /killed by SIGSEGV/],
+    ? (['ctypes.windll.kernel32.ExitProcess(0xC0000005)', /crashed with status 0xC0000005/] as const)
+    : (['ctypes.string_at(0)', /killed by SIGSEGV/] as const),
   ['os._exit(3)', /exited with code 3/],
   ['os._exit(0)', /exited with code 0/],
 ] as const) {
