@@ -70,6 +70,7 @@ test('launch.json offers every attribute that the editor does not supply itself'
       'configFrom',
       'coverage',
       'noDebug',
+      'spares',
       'workspaceFolder',
       'xfailWriter',
     ],
