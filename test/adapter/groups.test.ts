@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import type { RunEvents } from '../../src/protocol/dap';
+import { isWindows } from '../support/machine';
 import { debug, shortName, type Session } from '../support/session';
 
 /** The tests of each group, in the order of their first failures. */
@@ -131,7 +132,9 @@ test('caught exceptions that are resumed as a group leave the uncaught one its p
   );
 });
 
-test("a compiled library's frame does not join the statements that call it", async (t) => {
+const skip = isWindows && 'the Windows stage has no pandas';
+
+test("a compiled library's frame does not join the statements that call it", { skip }, async (t) => {
   const source = `
     import pandas as pd
 
