@@ -46,14 +46,15 @@ function expand(value: string, lookUp: (name: string) => string): string {
   );
 }
 
-/** `${NAME}` stands for an earlier line's value, or else for a variable of `base`. */
+/** `${NAME}` stands for an earlier line's value, or else for a variable of `base`, except in single quotes. */
 export function readEnvFile(file: string, base: NodeJS.ProcessEnv): Record<string, string> {
   const values = new Map<string, string>();
   const inherited = new Map(Object.entries(base));
   const lookUp = (name: string) => values.get(variableKey(name)) || inherited.get(variableKey(name)) || '';
   for (const { groups = {} } of readText(file).replace(/\r\n?/g, '\n').matchAll(assignment)) {
-    const { name = '', quoted, bare = '' } = groups;
-    values.set(variableKey(name), expand(quoted?.replaceAll('\\n', '\n') ?? bare, lookUp));
+    const { name = '', quote, quoted, bare = '' } = groups;
+    const value = quoted?.replaceAll('\\n', '\n') ?? bare;
+    values.set(variableKey(name), quote === "'" ? value.replaceAll('\\$', '$') : expand(value, lookUp));
   }
   return Object.fromEntries(values);
 }

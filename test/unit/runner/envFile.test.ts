@@ -40,7 +40,7 @@ for (const [text, value] of [
   ['V=one\nV=${V}:two', 'one:two'],
   ['V=${W}\nW=later', ''],
   ['W=1\nV=${W}\nW=2', '1'],
-  ["V='${HOME}'", '/home'],
+  ["V='${HOME}'", '${HOME}'],
   ['HOME=\nV=${HOME}', '/home'],
   ['V=\\${HOME} ${HOME} \\$5 $HOME', '${HOME} /home $5 $HOME'],
   ['V=${HOME}${NONE:-x}', '${HOME}${NONE:-x}'],
