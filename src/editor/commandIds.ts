@@ -10,6 +10,7 @@ export const commandIds = {
   xfail: 'assertpoint.xfail',
   skipTest: 'assertpoint.skipTest',
   resumeAlike: 'assertpoint.resumeAlike',
+  goToLastChange: 'assertpoint.goToLastChange',
   showPanel: 'assertpoint.showPanel',
   copyAsMarkdown: 'assertpoint.copyAsMarkdown',
   ...sourceCommands,

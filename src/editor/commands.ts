@@ -3,6 +3,7 @@ import { UserError } from '../protocol/userError';
 import type { Action } from '../protocol/failure';
 import type { AssertBreakpoints, AssertArgument } from './assertions/breakpoints';
 import { commandIds, type CommandName } from './commandIds';
+import { goToLastChange, type VariableArgument } from './debug/lastChange';
 import { openWalkthrough } from './firstRun/walkthrough';
 import { log } from './log';
 import { reportError } from './notify';
@@ -34,6 +35,7 @@ export function registerCommands({ feed, panel, breakpoints, testing, settings }
     xfail: resolve('xfail'),
     skipTest: resolve('skipTest'),
     resumeAlike: resolve('resumeAlike'),
+    goToLastChange: (variable: VariableArgument) => goToLastChange(variable),
     showPanel: () => panel.show(),
     copyAsMarkdown: () => panel.copyAsMarkdown(),
     breakWhenFails: (at: AssertArgument) => breakpoints.breakAlways(at),

@@ -5,6 +5,7 @@ import type { Framework } from '../protocol/result';
 
 type ContextKeys = Record<`can.${Action}`, boolean> & {
   paused: boolean;
+  recorded: boolean;
   discovering: boolean;
   discoveredWith: Framework | '';
   lacksInterpreter: boolean;

@@ -39,6 +39,7 @@ export const launchSchema = liveOptionsSchema.extend({
   /** Unset: `.env`, if there is one. A file named here has to exist; an empty name reads none. */
   envFile: z.string().optional(),
   justMyCode: z.boolean().default(true),
+  record: z.enum(['auto', 'always', 'never']).default('auto'),
   failFast: z.boolean().default(false),
   workers: z.int().min(0).default(0),
   instrument: z.array(z.string()).default([]),
