@@ -2,7 +2,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { failedCondition } from '../protocol/names';
 import type { LiveOptions } from '../protocol/launch';
-import type { FailedBreakpoint, Policy } from '../protocol/runtime';
+import type { FailedBreakpoint, PausePolicy } from '../protocol/runtime';
 import type { ConditionChecker } from './conditions';
 import { combineFilters, defaultFilters, isFilterId, type FilterState } from './filters';
 import { parseHitCondition } from './hitCondition';
@@ -38,7 +38,7 @@ export class Breakpoints {
     return this.functions.length > 0 || this.filters.caught !== undefined;
   }
 
-  policy(): Omit<Policy, 'rules'> {
+  policy(): PausePolicy {
     return {
       filters: this.filters,
       breakpoints: [...this.onFailure.values()].flat(),

@@ -19,6 +19,7 @@ export const capabilities: DebugProtocol.Capabilities = {
   supportsValueFormattingOptions: true,
   supportsDelayedStackTraceLoading: true,
   supportsStepInTargetsRequest: true,
+  supportsStepBack: true,
   supportsRestartRequest: true,
   supportsTerminateRequest: true,
 };

@@ -12,6 +12,7 @@ import { Debuggee } from './debuggee';
 import { Edits } from './edits';
 import { GoingOn, meaningAt } from './goingOn';
 import { Ids } from './ids';
+import { Rewind } from './past/rewind';
 import { Pauses } from './pauses';
 import { isChatter, stoppedAt } from './presentation';
 import { Threads, type Send } from './threads';
@@ -24,6 +25,7 @@ export class DebugRun implements Debugger {
   readonly threads: Threads;
   readonly pauses: Pauses;
   readonly edits: Edits;
+  readonly rewind: Rewind;
   private readonly debuggees = new Map<RuntimeProcess, Debuggee>();
   /** Edits are being applied before these go on, so a second click is to do nothing. */
   private readonly leaving = new Set<Debuggee>();
@@ -42,12 +44,19 @@ export class DebugRun implements Debugger {
     this.edits = new Edits(this.run, emit, saved);
     const goingOn = new GoingOn(this.edits);
     this.threads = new Threads(this.ids, send);
+    const { recordings } = this.run;
+    const framesOf = (threadId: number) => this.framesOf(threadId);
+    this.rewind = new Rewind({ recordings, breakpoints, threads: this.threads, emit, framesOf });
     this.pauses = new Pauses({
       stillWants: ({ message, charge }) =>
         !this.run.python.isStopped &&
         (message.wish.breakpoint !== undefined || breakpoints.filters[charge.kind] !== undefined),
       prepare: (debuggee) => this.prepare(debuggee),
-      continuing: (debuggee) => this.threads.continued(debuggee),
+      continuing: (debuggee) => this.continuing(debuggee),
+      record: ({ observation }) => {
+        recordings.askedFor.add(observation.testId);
+        this.run.configure();
+      },
       findWay: ({ process }, failure, action) => goingOn.prepare(process, failure, action),
       replacePython: (reason) => this.run.replacePython(reason).then(() => this.letAllGo()),
     });
@@ -65,6 +74,7 @@ export class DebugRun implements Debugger {
       attached: (source, threads) => this.threads.attached(source, threads),
       event: (source, event) => this.debugpyEvent(source, event),
       closed: (source) => {
+        this.rewind.leave(source);
         this.threads.remove(source);
         this.pauses.processEnded(source);
         this.debuggees.delete(process);
@@ -127,6 +137,10 @@ export class DebugRun implements Debugger {
     return debuggee;
   }
 
+  async listThreads(): Promise<DebugProtocol.Thread[]> {
+    return this.rewind.threadsAmong(await this.threads.list(), (threadId) => this.ids.ownerOf({ threadId }));
+  }
+
   async pause(args: DebugProtocol.PauseArguments): Promise<void> {
     const debuggee = this.ids.ownerOf(args) ?? this.debuggeeFor({});
     if (debuggee.isStopped || !(await this.prepare(debuggee))) return;
@@ -134,18 +148,20 @@ export class DebugRun implements Debugger {
   }
 
   /** `continue` or a step. Returns whether all threads run. */
-  async proceed(command: string, args: { threadId: number }): Promise<boolean> {
+  async proceed(command: string, args: { threadId: number; targetId?: number }): Promise<boolean> {
     const debuggee = this.ids.ownerOf(args) ?? this.debuggeeFor({});
     const isStep = command !== 'continue';
     const failure = this.pauses.in(debuggee);
-    if (failure) {
+    if (this.rewind.isIn(debuggee)) {
+      this.rewind.proceed(command, args.targetId);
+    } else if (failure) {
       const { action, step } = meaningAt(failure, command);
-      await this.pauses.resolve(failure.charge.id, action, undefined, step);
+      await this.pauses.resolve({ failureId: failure.charge.id, action }, step);
     } else if (debuggee.isStopped && !this.leaving.has(debuggee)) {
       this.leaving.add(debuggee);
       const edits = this.edits.apply(debuggee.process, false).finally(() => this.leaving.delete(debuggee));
       this.edits.tellOldCodeRuns((await edits).refused);
-      this.threads.continued(debuggee);
+      this.continuing(debuggee);
       await debuggee.proceed(command, this.ids.toLocal(args), isStep);
     }
     return ![...this.debuggees.values()].some((other) => other !== debuggee && other.isStopped);
@@ -160,9 +176,23 @@ export class DebugRun implements Debugger {
   private letAllGo(): void {
     for (const debuggee of this.debuggees.values()) {
       if (!debuggee.isStopped || !this.run.python.teardown.begun) continue;
-      this.threads.continued(debuggee);
+      this.continuing(debuggee);
       this.letGo(debuggee);
     }
+  }
+
+  private continuing(debuggee: Debuggee): void {
+    this.rewind.leave(debuggee);
+    this.threads.continued(debuggee);
+  }
+
+  private async framesOf(threadId: number): Promise<DebugProtocol.StackFrame[]> {
+    const debuggee = this.debuggeeFor({ threadId });
+    const body = await debuggee.client?.request<DebugProtocol.StackTraceResponse['body']>(
+      'stackTrace',
+      this.ids.toLocal({ threadId }),
+    );
+    return (body?.stackFrames ?? []).map((frame) => ({ ...frame, id: this.ids.global(debuggee, frame.id) }));
   }
 
   private letGo(debuggee: Debuggee): void {
@@ -217,6 +247,7 @@ export class DebugRun implements Debugger {
     const failure = body.reason === 'exception' ? this.pauses.stopped(debuggee, local) : undefined;
     const hitBreakpointIds = body.hitBreakpointIds?.flatMap((id) => debuggee.breakpointIds.get(id) ?? []);
     const shown = failure ? stoppedAt(failure) : { reason: body.reason, hitBreakpointIds };
+    this.rewind.stopped({ debuggee, body: { ...shown, threadId }, failure });
     this.threads.stopped(debuggee, { ...shown, threadId });
   }
 }

@@ -1,6 +1,9 @@
 // A client takes the response to `continue` or a step to mean "running", so the next stop must come after it.
 
-const resumes = new Set(['continue', 'next', 'stepIn', 'stepOut', 'assertpoint/resolve']);
+const resumes = new Set([
+  ...['continue', 'next', 'stepIn', 'stepOut', 'stepBack', 'reverseContinue'],
+  ...['assertpoint/resolve', 'assertpoint/goTo', 'assertpoint/lastChange'],
+]);
 
 export class EventOrder {
   /** Those that have not been answered. */

@@ -15,10 +15,10 @@ const isSame = (shown: StackFrame, frame: Pick<Frame, 'path' | 'line' | 'name'>)
   shown.source?.path === frame.path && shown.line === frame.line && shown.name === frame.name;
 
 /** Scripts of other clients go by a frame's name. VS Code keeps one `source` for all frames of a file. */
-function asEnded(frame: StackFrame, isVSCode: boolean): StackFrame {
+export function withNote(frame: StackFrame, note: string, isVSCode: boolean): StackFrame {
   const { name, source } = frame;
-  if (isVSCode || !source?.path) return { ...frame, name: `${name} (ended)` };
-  return { ...frame, source: { ...source, name: `${path.basename(source.path)} (ended)` } };
+  if (isVSCode || !source?.path) return { ...frame, name: `${name} (${note})` };
+  return { ...frame, source: { ...source, name: `${path.basename(source.path)} (${note})` } };
 }
 
 /** The variables of such a frame are as its clean-ups have left them. */
@@ -27,7 +27,7 @@ export function markEnded(shown: StackFrame[], frames: Frame[], isVSCode: boolea
   return shown.map((each) => {
     const index = left.findLastIndex((frame) => isSame(each, frame));
     const [frame] = index < 0 ? [] : left.splice(index, 1);
-    return frame?.ended ? asEnded(each, isVSCode) : each;
+    return frame?.ended ? withNote(each, 'ended', isVSCode) : each;
   });
 }
 

@@ -1,4 +1,5 @@
 // Failures pause one at a time, in the order in which they came, whichever process they are in.
+import type { ResolveArguments } from '../protocol/dap';
 import type { Action } from '../protocol/failure';
 import type { Decision, Step } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
@@ -40,6 +41,8 @@ export interface PauseHost {
   /** Applies saved edits. Throws if they stand in the way of the action. */
   findWay(debuggee: Debuggee, failure: PendingFailure, action: Action): Promise<Way>;
   continuing(debuggee: Debuggee): void;
+  /** Has the failure's test recorded from its next start on. */
+  record(failure: PendingFailure): void;
   replacePython(reason: string): Promise<void>;
 }
 
@@ -53,6 +56,11 @@ export class Pauses {
 
   isSkippedForRun({ message }: PendingFailure): boolean {
     return this.skippedSites.has(message.site);
+  }
+
+  /** The failure whose turn it is. */
+  get current(): PendingFailure | undefined {
+    return this.shown?.failure;
   }
 
   /** The unresolved failure that this process, or this thread of it, is stopped at. */
@@ -89,7 +97,7 @@ export class Pauses {
     return this.shown.failure;
   }
 
-  async resolve(failureId: string, action: Action, reason?: string, step: Step = false): Promise<void> {
+  async resolve({ failureId, action, reason, record }: ResolveArguments, step: Step = false): Promise<void> {
     const pause = this.shown;
     // A client can answer the failure event before the stop has come.
     if (pause?.failure.charge.id === failureId)
@@ -103,6 +111,7 @@ export class Pauses {
     pause.isLeaving = true;
     const way = await this.host.findWay(debuggee, failure, action).finally(() => (pause.isLeaving = false));
     if (this.in(debuggee) !== failure) throw notPaused(failureId);
+    if (record && action === 'restartTest') this.host.record(failure);
     if (way.newPython !== undefined) {
       this.decide(pause, action);
       return this.host.replacePython(way.newPython);

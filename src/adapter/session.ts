@@ -13,6 +13,7 @@ import { Coordinates } from './coordinates';
 import { DebugRun } from './debugRun';
 import { EventOrder } from './eventOrder';
 import { inspections } from './inspection';
+import { pastRequests } from './past/requests';
 
 type Handler = (args: never) => unknown;
 
@@ -59,12 +60,17 @@ export class AssertpointSession extends DebugSession {
 
   private readonly immediate: Record<string, Handler> = {
     ...Object.fromEntries(
-      Object.entries(inspections).map(([name, inspect]) => [
+      Object.entries({ ...inspections, ...pastRequests }).map(([name, inspect]) => [
         name,
-        (args: object) => inspect(this.debug, args, this.clientId),
+        (args: object) => {
+          const { debug, clientId } = this;
+          const inPast = name in inspections && debug.rewind.inspectionFor(args, debug.ids.ownerOf(args));
+          const answer = inPast ? inPast.requests[name] : undefined;
+          return answer ? answer(args as never, clientId) : inspect(debug, args, clientId);
+        },
       ]),
     ),
-    threads: async () => ({ threads: (await this.current?.debug.threads.list()) ?? [] }),
+    threads: async () => ({ threads: (await this.current?.debug.listThreads()) ?? [] }),
     pause: (args: DebugProtocol.PauseArguments) => this.debug.pause(args),
     continue: async (args: { threadId: number }) => ({
       allThreadsContinued: await this.debug.proceed('continue', args),
@@ -72,10 +78,8 @@ export class AssertpointSession extends DebugSession {
     next: async (args: { threadId: number }) => void (await this.debug.proceed('next', args)),
     stepIn: async (args: { threadId: number }) => void (await this.debug.proceed('stepIn', args)),
     stepOut: async (args: { threadId: number }) => void (await this.debug.proceed('stepOut', args)),
-    'assertpoint/resolve': (args: object) => {
-      const { failureId, action, reason } = parseInput(resolveArgumentsSchema, args, (name) => `"${name}"`);
-      return this.debug.pauses.resolve(failureId, action, reason);
-    },
+    'assertpoint/resolve': (args: object) =>
+      this.debug.pauses.resolve(parseInput(resolveArgumentsSchema, args, (name) => `"${name}"`)),
     'assertpoint/saved': () => this.clientSaves.done(),
     terminate: () => this.terminate(),
     disconnect: () => this.endRun(),

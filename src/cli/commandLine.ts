@@ -28,10 +28,10 @@ function json(text: string): unknown {
 const flagOf = (attribute: string) =>
   `--${attribute.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
-async function run(input: Record<string, unknown>): Promise<number> {
+async function run({ record, ...input }: Record<string, unknown>): Promise<number> {
   const launch = parseInput(launchSchema, input, flagOf);
   const reporter = new Reporter({ json: input.json === true }, process.stdout, process.stderr);
-  const running = startRun(launch, (event) => reporter.report(event));
+  const running = startRun(launch, (event) => reporter.report(event), { records: record === true });
   const stop = () => void running.stop();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, stop);
   process.stdout.on('error', stop);
@@ -76,6 +76,7 @@ export async function runCommandLine(all: string[]): Promise<number> {
     .option('--workers <count>', 'run in parallel, on pytest-xdist', (text) =>
       /^\d+$/.test(text) ? Number(text) : text,
     )
+    .option('--record', 'print the calls that led to each failure')
     .option('--json', 'print each event as a line of JSON')
     .addHelpText('after', '\nExit code: 0 passed, 1 failed, 2 interrupted, 4 could not run, 5 no tests.')
     .action(async (tests: string[], flags: Record<string, unknown>) => {

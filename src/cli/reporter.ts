@@ -1,5 +1,6 @@
 // What `assertpoint run` prints: the runner's own output, then what the runner could not know.
 import path from 'node:path';
+import { linesOfRows } from '../protocol/calls';
 import type { RunEvent } from '../protocol/dap';
 import type { ExceptionInfo, Failure, Frame, Origin } from '../protocol/failure';
 import { describeFirstDifference } from '../protocol/firstDifference';
@@ -53,6 +54,8 @@ export class Reporter {
   private readonly results = new Map<string, Pick<TestResult, 'outcome' | 'remarks'>>();
   /** By test: for each failed comparison, where its sides first differ. */
   private readonly differences = new Map<string | null, string[]>();
+  /** By test: the calls that led to its last failure, which include those before any other. */
+  private readonly calls = new Map<string | null, string[]>();
   /** By test, then by what was raised where. */
   private readonly background = new Map<string | null, Map<string, { failure: Failure; ids: Set<string> }>>();
 
@@ -64,6 +67,8 @@ export class Reporter {
 
   report(message: RunEvent): void {
     const { event, body } = message;
+    if (event === 'assertpoint/failure' && body.outline?.length && !this.options.json)
+      this.calls.set(body.testId, ['How it got here:', ...indent(linesOfRows(body.outline))]);
     if (this.options.json) this.stdout.write(`${JSON.stringify(message)}\n`);
     else if (event === 'output') (body.category === 'stdout' ? this.stdout : this.stderr).write(body.output);
     else if (event === 'assertpoint/problem') this.stderr.write(`error: ${body.message}\n`);
@@ -79,12 +84,14 @@ export class Reporter {
       ...this.results.keys(),
       ...this.background.keys(),
       ...this.differences.keys(),
+      ...this.calls.keys(),
     ])) {
       const result = testId === null ? undefined : this.results.get(testId);
       const hasFailed = !result || isFailing(result.outcome);
       if (!hasFailed && result.remarks.length === 0) continue;
       const differences = (hasFailed && this.differences.get(testId)) || [];
-      const details = [...differences, ...(result?.remarks ?? []), ...this.describeBackground(testId)];
+      const calls = (hasFailed && this.calls.get(testId)) || [];
+      const details = [...differences, ...(result?.remarks ?? []), ...calls, ...this.describeBackground(testId)];
       const heading = result ? `${result.outcome.toUpperCase()} ${testId}` : 'Outside any test';
       if (details.length > 0) lines.push('', heading, ...indent(details));
     }

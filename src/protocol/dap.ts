@@ -1,5 +1,6 @@
 // Assertpoint's additions to the Debug Adapter Protocol. A run without a debugger emits the same events.
 import * as z from 'zod';
+import type { Moment } from './calls';
 import type { FileCoverage } from './coverage';
 import type { Refusal } from './edits';
 import type { Action, Failure, XfailTarget } from './failure';
@@ -31,6 +32,8 @@ export interface RunEvents {
     /** Nobody chose the action: the run was stopped, or the process ended. */
     interrupted?: true;
   };
+  /** The debugger has moved in the past. Without a `moment` it has left it. */
+  'assertpoint/moment': { failureId?: string; moment?: Moment };
   /** A paused run was to go on, and files had been saved. One of the lists is empty. */
   'assertpoint/edits': { applied: string[]; refused: Refusal[] };
   /** The user chose Mark xfail. The marker is due when the run ends. */
@@ -50,8 +53,16 @@ export const resolveArgumentsSchema = z.object({
   failureId: z.string(),
   action: z.enum(actions),
   reason: z.string().optional(),
+  /** With `restartTest`: record the test from now on. */
+  record: z.boolean().optional(),
 });
 export type ResolveArguments = z.infer<typeof resolveArgumentsSchema>;
+
+const ofFailure = z.object({ failureId: z.string() });
+export const callsArgumentsSchema = ofFailure.extend({ parent: z.int().nullish() });
+export const rowsArgumentsSchema = ofFailure.extend({ key: z.string().optional(), filter: z.string().optional() });
+export const goToArgumentsSchema = ofFailure.extend({ call: z.int().optional() });
+export const lastChangeArgumentsSchema = z.object({ expression: z.string(), frameId: z.int().optional() });
 
 export interface CustomRequests {
   'assertpoint/resolve': ResolveArguments;
@@ -59,4 +70,11 @@ export interface CustomRequests {
   'assertpoint/configure': Partial<LiveOptions>;
   /** The answer to an `assertpoint/save` event. */
   'assertpoint/saved': object;
+  /** Gives the `calls` that a call made, or that the test function made. */
+  'assertpoint/calls': z.infer<typeof callsArgumentsSchema>;
+  /** Gives the `rows` below the row with that key, or those of the calls that match the filter. */
+  'assertpoint/rows': z.infer<typeof rowsArgumentsSchema>;
+  /** Goes to the first line of a call; without one, back to the failure. */
+  'assertpoint/goTo': z.infer<typeof goToArgumentsSchema>;
+  'assertpoint/lastChange': z.infer<typeof lastChangeArgumentsSchema>;
 }

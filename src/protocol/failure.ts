@@ -1,5 +1,6 @@
 // What is known about one exception. The runtime writes it; the adapter, the CLI and the panel read it.
 import * as z from 'zod';
+import type { Row } from './calls';
 import { comparisonSchema } from './comparison';
 import { actions, filterIds } from './names';
 
@@ -158,4 +159,6 @@ export interface Failure extends Observation {
   paused: boolean;
   /** What `assertpoint/resolve` accepts; empty unless paused. */
   actions: Action[];
+  /** How it got here. Absent if nothing was recorded. */
+  outline?: Row[];
 }

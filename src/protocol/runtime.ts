@@ -5,6 +5,7 @@ import { observationSchema, outputSchema, xfailTargetSchema, type Action, type F
 import { outcomeRuleSchema, type Launch, type OutcomeRule } from './launch';
 import { outcomeSchema, testCaseSchema } from './result';
 import { frameworks } from './names';
+import { markSchema, recordedSchema } from './recording';
 
 export const messageLimit = 16 * 1024 * 1024;
 
@@ -61,6 +62,7 @@ const failureMessageSchema = z.object({
   site: z.string().optional(),
   /** A background exception of a test that is marked xfail. */
   expected: z.boolean(),
+  mark: markSchema.optional(),
 });
 export type FailureMessage = z.infer<typeof failureMessageSchema>;
 
@@ -105,6 +107,7 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
   // A child that leads a process group of its own.
   z.object({ type: z.literal('detached'), pid: z.int().min(2) }),
   z.object({ type: z.literal('covered'), file: fileCoverageSchema }),
+  recordedSchema,
   failureMessageSchema,
   z.object({ type: z.literal('claim'), jobs: z.array(claimSchema) }),
   z.object({ type: z.literal('turn'), failureId: z.string() }),
@@ -175,7 +178,13 @@ export interface Policy {
   rules: OutcomeRule[];
   /** Every process needs debugpy from its start. */
   tracing: boolean;
+  record: Launch['record'];
+  /** These are recorded in any case. */
+  recordedTests: (string | null)[];
 }
+
+/** The part that a debug session decides. */
+export type PausePolicy = Pick<Policy, 'filters' | 'breakpoints' | 'tracing'>;
 
 export type Command =
   | { type: 'policy'; policy: Policy }
@@ -187,6 +196,8 @@ export type Command =
   | { type: 'commitEdits' }
   /** Asks for the running frames that an edit has moved. */
   | { type: 'movedFrames' }
+  /** Asks for the recording so far, and for a `Mark` of each thread. */
+  | { type: 'markThreads' }
   /** Some process is about to stop, so time-outs are void. */
   | { type: 'stopping' }
   /** The user has stopped the run: end the test, and run teardown. */

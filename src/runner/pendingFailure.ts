@@ -1,9 +1,9 @@
 import type { RunEvent } from '../protocol/dap';
 import type { Action, Observation } from '../protocol/failure';
 import { actions } from '../protocol/names';
-import type { FailureMessage } from '../protocol/runtime';
 import { groupIdOf } from './groups';
 import { chargeOf, type TestRecord } from './ledger';
+import type { ReportedFailure } from './recordings';
 import { goesOn, isSkip, skippedRemark, type Charge, type Excuse } from './verdict';
 
 const ruleOutcomes = { xfail: 'xfailed', skip: 'skipped', pass: 'passed' } as const;
@@ -15,7 +15,7 @@ export class PendingFailure {
   readonly groupId: string;
 
   constructor(
-    readonly message: FailureMessage,
+    readonly message: ReportedFailure,
     readonly record: TestRecord,
     private readonly emit: (event: RunEvent) => void,
   ) {
@@ -60,6 +60,7 @@ export class PendingFailure {
       ],
       paused,
       actions: paused ? this.actions : [],
+      outline: as === 'evidence' ? undefined : this.message.past?.outline.top(),
     };
     this.emit({ event: 'assertpoint/failure', body });
   }

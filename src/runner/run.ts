@@ -3,7 +3,7 @@ import type { FileCoverage } from '../protocol/coverage';
 import type { RunEvent } from '../protocol/dap';
 import type { Launch, LiveOptions } from '../protocol/launch';
 import { filterIds } from '../protocol/names';
-import type { Policy } from '../protocol/runtime';
+import type { PausePolicy, Policy } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel';
 import { mergeCoverage } from './coverage';
@@ -11,13 +11,14 @@ import { Ledger } from './ledger';
 import { OutputBatches } from './outputBatches';
 import { OutputLimit } from './outputLimit';
 import { describeExit, PythonProcess } from './pythonProcess';
+import { Recordings } from './recordings';
 import { Triage, type Pauser } from './triage';
 
 const exitCodes = { passed: 0, failed: 1, interrupted: 2, internalError: 3, unusable: 4, noTests: 5 };
 
 /** What a debug session adds to a run. */
 export interface Debugger extends Pauser {
-  policy(): Omit<Policy, 'rules'>;
+  policy(): PausePolicy;
   connected(process: RuntimeProcess): void;
   /** Resolves when the process may start its work. */
   ready(process: RuntimeProcess): Promise<void>;
@@ -30,6 +31,9 @@ export class Run {
   /** Restart test can replace it. */
   python: PythonProcess;
   options: LiveOptions;
+  readonly recordings = new Recordings();
+  /** Without a debugger, only `assertpoint run --record` records. */
+  record: Launch['record'];
   private readonly ledger: Ledger;
   private readonly triage: Triage;
   private readonly output: OutputLimit;
@@ -49,6 +53,7 @@ export class Run {
     private readonly debug?: Debugger,
   ) {
     this.options = launch;
+    this.record = debug ? launch.record : 'never';
     this.batches = new OutputBatches(onEvent);
     const emit = (this.emit = this.batches.emit);
     this.ledger = new Ledger(() => this.options, emit);
@@ -149,7 +154,8 @@ export class Run {
 
   private policy(): Policy {
     const debugging = this.debug?.policy() ?? { filters: {}, breakpoints: [], tracing: false };
-    return { ...debugging, rules: this.options.outcomeRules };
+    const recordedTests = [...this.recordings.askedFor];
+    return { ...debugging, rules: this.options.outcomeRules, record: this.record, recordedTests };
   }
 
   private receive(process: RuntimeProcess, message: Message): unknown {
@@ -195,8 +201,10 @@ export class Run {
         );
       case 'crashed':
         return this.markCrashed(message.testId, message.code);
+      case 'recorded':
+        return this.recordings.append(process, message);
       case 'failure':
-        return this.triage.report(process, message);
+        return this.triage.report(process, this.recordings.withPast(process, message));
       case 'claim':
         return this.triage.claim(message.jobs);
       case 'turn':
@@ -274,9 +282,10 @@ export class Run {
 }
 
 /** Runs without pauses. Trouble arrives as `assertpoint/problem`. */
-export function startRun(launch: Launch, onEvent: (event: RunEvent) => void) {
+export function startRun(launch: Launch, onEvent: (event: RunEvent) => void, { records = false } = {}) {
   try {
     const run = new Run(launch, onEvent);
+    if (records) run.record = 'always';
     const finished = run.execute();
     return { finished, stop: () => run.stop().then(async () => void (await finished)) };
   } catch (error) {

@@ -2,10 +2,11 @@
 import type { RunEvent } from '../protocol/dap';
 import type { LiveOptions } from '../protocol/launch';
 import type { Outcome } from '../protocol/result';
-import type { Claim, Decision, FailureMessage } from '../protocol/runtime';
+import type { Claim, Decision } from '../protocol/runtime';
 import type { RuntimeProcess } from './channel';
 import type { Ledger, TestRecord } from './ledger';
 import { PendingFailure } from './pendingFailure';
+import type { ReportedFailure } from './recordings';
 import { goesOn, hasOwnFailure, isFailing } from './verdict';
 
 const keptPerTest = 1000;
@@ -38,7 +39,7 @@ export class Triage {
     private readonly pauser?: Pauser,
   ) {}
 
-  report(process: RuntimeProcess, message: FailureMessage): Decision | Promise<Decision> {
+  report(process: RuntimeProcess, message: ReportedFailure): Decision | Promise<Decision> {
     const { role, job, observation } = message;
     const failure = new PendingFailure(message, this.ledger.record(observation.testId), this.emit);
     if (failure.record.isRestarting) return resume;

@@ -67,6 +67,10 @@ class Session:
         #: Fixed for the run; see `RuntimeOptions` in the adapter.
         self.options: dict[str, Any] = {"debug": False}
         self.policy: dict[str, Any] = {"filters": {}, "breakpoints": [], "rules": [], "tracing": False}
+        self.policy.update(record="never", recordedTests=[])
+        #: How many tests the run has.
+        self.test_count = 0
+        self.is_recording = False
         self.test = Test(None, "import")
         #: A fixture that outlives the test is being set up, so what it starts belongs to no one test.
         self.in_shared_fixture = False

@@ -53,6 +53,7 @@ class Work:
             "started_at": self.started_at,
             "job": self.job,
             "edits": versions.applied,
+            "is_recorded": session.is_recording and self.source != "subprocess",
         }
 
 
@@ -78,6 +79,8 @@ def arrive(portable: Message) -> Work:
     work.job = portable["job"]
     if portable["edits"]:
         commands["catchUp"](portable)
+    if portable["is_recorded"] or session.is_recording:
+        commands["recordWork"](portable)
     return work
 
 

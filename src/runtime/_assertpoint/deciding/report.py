@@ -17,6 +17,7 @@ from _assertpoint.base.session import Test, busy, session
 from _assertpoint.debugger import stops, tracing
 from _assertpoint.deciding import conditions
 from _assertpoint.describing import observations
+from _assertpoint.recording import control as recording
 
 if TYPE_CHECKING:
     from _assertpoint.describing.incidents import Incident
@@ -41,7 +42,9 @@ def shielded(action: Callable[[], T]) -> T | None:
     if thread in busy:
         return None
     busy.add(thread)
+    stands_aside = False
     try:
+        stands_aside = recording.stand_aside()
         return tracing.call_untraced(action)
     except RecursionError:
         raise
@@ -50,6 +53,8 @@ def shielded(action: Callable[[], T]) -> T | None:
         return None
     finally:
         busy.discard(thread)
+        if stands_aside:
+            recording.come_back()
 
 
 def has_room(test: Test) -> bool:
@@ -68,6 +73,8 @@ def compose(incident: Incident, role: Role, job: str | None = None) -> Message:
     site = incident.frame and incident.site and f"{incident.frame.f_code.co_filename}:{incident.site[:2]}"
     expected = incident.kind == "background" and incident.test.expects(None)
     fields = {"observation": observation, "role": role, "wish": wish, "job": job, "site": site}
+    if session.is_recording and role != "evidence" and (role != "provisional" or wish["pause"]):
+        fields["mark"] = recording.hand_over(incident.test, incident.steps)
     return without_none({"type": "failure", **fields, "expected": expected})
 
 

@@ -16,6 +16,10 @@ from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import settle
 from _assertpoint.frameworks.shared import choice, entry, measuring
 from _assertpoint.main import interrupting, wiring
+from _assertpoint.recording import control as recording
+
+# Now, while the runtime's bytecode may be cached and the project's modules are out of the way.
+recording.load()
 
 _INTERRUPTED = 2
 _USAGE_ERROR = 4
@@ -48,6 +52,7 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
         if options["coverage"] and not options["discover"]:
             measuring.start()
         tracing.reclaim_thread()
+        recording.begin(session.test)
         code: int = yield from runner.run()
     except KeyboardInterrupt:
         if not interrupting.was_interrupted():
@@ -56,8 +61,10 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
 
     # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
     yield vars(threading)["_shutdown"]
+    recording.end()
     measuring.finish()
     jobs.collect()
     settle(session.test, "passed", final=False)
+    recording.stop()
     channel.request({"type": "done"})
     sys.exit(code)

@@ -23,10 +23,15 @@ from _assertpoint.deciding import live
 from _assertpoint.deciding.report import shielded
 from _assertpoint.edits import applying, rerunning
 from _assertpoint.guards import application, guard, loader
+from _assertpoint.recording import control as recording
 
 
 def answer_debugger() -> None:
     entry.install(lambda exception, frame: live.exception_traced(exception, frame))
+    trace = commands["trace"]
+    commands["trace"] = lambda message: recording.follow_debugger(lambda: trace(message))
+    commands["markThreads"] = lambda message: recording.hand_over_threads()
+    commands["recordWork"] = lambda work: recording.take_up(work["is_recorded"])
 
 
 def watch() -> None:
@@ -41,6 +46,7 @@ def _follow_edits() -> None:
     def commit(message: Message) -> None:
         applying.commit(message)
         application.forget_edited()
+        recording.forget_old_code()
 
     commands["prepareEdits"] = lambda message: applying.prepare(message)
     commands["commitEdits"] = commit

@@ -16,19 +16,22 @@ from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.frameworks.shared.adapting import adapt_libraries
 from _assertpoint.frameworks.shared.entry import Run, lead_path_with, new_main
 from _assertpoint.guards.loader import guarded_code
+from _assertpoint.recording import control as recording
 
 
 def run() -> Run:
     path = session.options["program"]
     sources.add_test_file(path)
-    session.test = Test(None, "call")
+    session.test, session.test_count = Test(None, "call"), 1
     sys.argv = [path, *session.options["args"]]
     lead_path_with(os.path.dirname(os.path.realpath(path)))
     module = new_main(path)
     vars(module).update(__file__=path, __loader__=SourceFileLoader("__main__", path))
     adapt_libraries()
     try:
-        yield partial(exec, _code_of(path), vars(module))
+        code = _code_of(path)
+        recording.begin(session.test)
+        yield partial(exec, code, vars(module))
     except SystemExit as leaving:
         return _exit_code(leaving.code)
     except KeyboardInterrupt:

@@ -18,6 +18,7 @@ from _assertpoint.frameworks.pytest.items import Current, describe_item
 from _assertpoint.frameworks.pytest.reports import describe_report
 from _assertpoint.frameworks.pytest.selection import Selection
 from _assertpoint.frameworks.shared import lifecycle
+from _assertpoint.recording import control as recording
 
 
 class Preview:
@@ -87,6 +88,7 @@ class Collection:
             sources.add_test_file(path)
         session.test = test = Test(collector.nodeid, "import")
         test.place = (path, 1, "<module>") if collector.path.is_file() else None
+        recording.begin(test)
         outcome = yield
         if not outcome.excinfo and not (report := outcome.get_result()).passed:
             self._broken.add(path)

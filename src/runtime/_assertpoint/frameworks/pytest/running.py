@@ -80,6 +80,7 @@ class Running:
         self._undecided.clear()
         restarting.failed_fixtures.clear()
         Current.is_following = True
+        session.test_count = len(test.item.session.items)
         lifecycle.begin(test, test.describe())
 
     def _end(self, *, has_next: bool) -> None:

@@ -10,6 +10,7 @@ from _assertpoint.base.session import Test, session
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import report, retrying, watchers
 from _assertpoint.describing import comparison
+from _assertpoint.recording import control as recording
 
 BATCH = 500
 
@@ -19,7 +20,9 @@ def begin(test: Test, case: Message) -> None:
     session.was_stopped = False
     watchers.test_begins()
     channel.send({"type": "started", "test": case})
+    recording.end()
     tracing.reclaim_thread()
+    recording.begin(test)
 
 
 def end(test: Test, reports: list[Message], output: list[Message], *, next_begins: bool = False) -> None:
@@ -32,6 +35,7 @@ def end(test: Test, reports: list[Message], output: list[Message], *, next_begin
 
 def leave(test: Test) -> None:
     """For an attempt that gives no result, this is all of its end."""
+    recording.end()
     report.send_deferred()
     end_step()
     # A thread may keep the test for long, but must not keep its frames.

@@ -19,6 +19,7 @@ from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
 from _assertpoint.frameworks.shared import lifecycle
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import outside_test_case
+from _assertpoint.recording import control as recording
 
 known.boundaries[__name__, "attempt"] = outside_test_case
 
@@ -39,6 +40,7 @@ class Import(Test):
     def attempt(self, load: Callable[[Import], Any]) -> Any:
         """None if it raises."""
         outer, session.test = session.test, self
+        recording.begin(self)
         try:
             return load(self)
         except KeyboardInterrupt:

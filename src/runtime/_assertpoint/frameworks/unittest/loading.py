@@ -88,7 +88,8 @@ class Collection:
             exclusions = self._unwanted.match(self._candidates(suite))
             prune(suite, lambda case: not exclusions[id(case)])
         self._origins.clear()
-        self._is_empty = not suite.countTestCases() and not self._broken
+        session.test_count = suite.countTestCases()
+        self._is_empty = not session.test_count and not self._broken
         if session.options["discover"]:
             lifecycle.announce([self._identify(case).describe() for case in flatten(suite)])
 

@@ -1,0 +1,143 @@
+// Answers the requests for frames and variables at one moment of the past.
+import path from 'node:path';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import type { Moment } from '../../protocol/calls';
+import { UserError } from '../../protocol/userError';
+import { isLiteral, lookUp, type View } from '../../rewind/expressions';
+import { stackOf } from '../../rewind/history';
+import { membersOf, textOf } from '../../rewind/notation';
+import type { RecordedCall, Recording, Step } from '../../rewind/recording';
+import { scopesOf, type Member, type Value } from '../../rewind/values';
+import { withNote } from '../frameMarks';
+
+/** Above any id of the present. */
+const firstId = 2 ** 30;
+const longestValue = 1000;
+const longestCopy = 10_000;
+const longestInline = 40;
+
+let lastId = firstId;
+
+export const isPastId = (id: unknown) => typeof id === 'number' && id > firstId;
+
+const gone = () => new UserError('That frame or value is of a moment that the debugger has left.');
+const unchangeable = () => {
+  throw new UserError('The past cannot be changed. Continue to the failure first.');
+};
+
+export class PastInspection {
+  private readonly frames = new Map<number, Step>();
+  /** `path` is how Python reaches it: empty for a scope, and absent if there is no way. */
+  private readonly values = new Map<number, { value: Value; path?: string }>();
+
+  readonly requests: Record<string, (args: never, clientId?: string) => unknown> = {
+    stackTrace: ({ startFrame = 0, levels }: DebugProtocol.StackTraceArguments, clientId) => {
+      const all = [...this.frames].map(([id, { call, line }]) => {
+        const { name, path: file } = call.function;
+        const frame = { id, name, line, column: 1, source: { name: path.basename(file), path: file } };
+        return withNote(frame, 'past', clientId === 'vscode');
+      });
+      return { stackFrames: all.slice(startFrame, levels ? startFrame + levels : undefined), totalFrames: all.length };
+    },
+    scopes: ({ frameId }: DebugProtocol.ScopesArguments) => {
+      const { locals, globals } = scopesOf(this.recording, this.viewOf(frameId).step, this.step.time);
+      const scope = (name: string, value: Value) => ({
+        name,
+        variablesReference: this.refer(value, ''),
+        expensive: false,
+      });
+      const hasGlobals = globals !== locals && globals.attributes().length > 0;
+      const own = { ...scope('Locals', locals), presentationHint: 'locals' };
+      return { scopes: [own, ...(hasGlobals ? [scope('Globals', globals)] : [])] };
+    },
+    variables: ({ variablesReference }: DebugProtocol.VariablesArguments) => {
+      const found = this.values.get(variablesReference);
+      if (!found) throw gone();
+      return { variables: this.variablesOf(found.value, found.path) };
+    },
+    evaluate: ({ expression, frameId, context }: DebugProtocol.EvaluateArguments) => {
+      const { value } = lookUp(this.viewOf(frameId), expression);
+      const { value: result, ...rest } = this.present(value, expression.trim());
+      return { ...rest, result: context === 'clipboard' ? textOf(value, longestCopy) : result };
+    },
+    completions: ({ text, column, frameId }: DebugProtocol.CompletionsArguments) => {
+      const view = this.viewOf(frameId);
+      const owner = /^(.*)\.\w*$/s.exec(text.slice(0, column - 1))?.[1];
+      const holders = owner ? [lookUp(view, owner).value] : Object.values(scopesOf(view.recording, view.step, view.time));
+      const names = new Set(holders.flatMap((each) => each.attributes()).map(({ name }) => name));
+      return { targets: [...names].map((label) => ({ label, type: owner ? 'field' : 'variable' })) };
+    },
+    stepInTargets: () => ({
+      targets: this.callsAhead().map(({ id, function: { name } }) => ({ id, label: name })),
+    }),
+    setVariable: unchangeable,
+    setExpression: unchangeable,
+    exceptionInfo: () => {
+      throw new UserError('This is the past, where nothing has failed yet. Continue to the failure.');
+    },
+  };
+
+  constructor(
+    private readonly recording: Recording,
+    readonly step: Step,
+  ) {
+    for (const each of stackOf(step)) this.frames.set(++lastId, each);
+  }
+
+  get moment(): Moment {
+    const { call, line, time } = this.step;
+    const members = scopesOf(this.recording, this.step, time).locals.attributes();
+    const variables = members.map(({ name, value }) => ({ name, value: textOf(value, longestInline) }));
+    return { callId: call.id, path: call.function.path, line, variables };
+  }
+
+  /** Those that the line is about to make. */
+  callsAhead(): RecordedCall[] {
+    return this.step.call.calls.filter(({ from }) => from?.time === this.step.time);
+  }
+
+  /** Without an id, the top frame. */
+  viewOf(frameId: number | undefined): View {
+    const step = frameId === undefined ? this.step : this.frames.get(frameId);
+    if (!step) throw gone();
+    return { recording: this.recording, step, time: this.step.time };
+  }
+
+  private variablesOf(value: Value, path?: string): DebugProtocol.Variable[] {
+    const note = (name: string, text: string) => ({
+      name,
+      value: text,
+      variablesReference: 0,
+      presentationHint: { kind: 'virtual', attributes: ['readOnly'] },
+    });
+    if (!value.isKnown) return [note('…', 'not recorded')];
+    const members = membersOf(value);
+    const variables = members.map((member) => {
+      const evaluateName = path === undefined ? undefined : pathOf(path, member);
+      return { name: member.name, evaluateName, ...this.present(member.value, evaluateName) };
+    });
+    const isContainer = /^(list|queue|set|dict)$/.test(value.content?.type.form ?? '');
+    const missing = isContainer ? value.size - members.filter(({ kind }) => kind !== 'attribute').length : 0;
+    const cut = missing > 0 ? [note('…', `${missing.toLocaleString('en')} more items were not recorded`)] : [];
+    return [...variables, ...cut, ...(isContainer ? [note('len()', String(value.size))] : [])];
+  }
+
+  private present(value: Value, path?: string) {
+    return {
+      value: textOf(value, longestValue),
+      type: value.type,
+      variablesReference: membersOf(value).length > 0 ? this.refer(value, path) : 0,
+      presentationHint: { attributes: ['readOnly'] },
+    };
+  }
+
+  private refer(value: Value, path?: string): number {
+    this.values.set(++lastId, { value, path });
+    return lastId;
+  }
+}
+
+function pathOf(holder: string, { name, kind }: Member): string | undefined {
+  if (kind === 'attribute') return name.includes('[') ? undefined : holder ? `${holder}.${name}` : name;
+  return kind !== 'element' && isLiteral(name) ? `${holder}[${name}]` : undefined;
+}

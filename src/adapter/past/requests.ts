@@ -1,0 +1,47 @@
+// The requests that read a recording, or that move into the past.
+import { callsArgumentsSchema, goToArgumentsSchema, lastChangeArgumentsSchema, rowsArgumentsSchema } from '../../protocol/dap';
+import { parseInput, UserError } from '../../protocol/userError';
+import type { Past } from '../../runner/recordings';
+import type { DebugRun } from '../debugRun';
+import { isPastId } from './inspection';
+import { noRecording } from './rewind';
+
+const quoted = (name: string) => `"${name}"`;
+
+function pastOf({ run, pauses }: DebugRun, failureId: string): Past {
+  const paused = pauses.current?.charge.id === failureId ? pauses.current : undefined;
+  const past = paused ? paused.message.past : run.recordings.pastOf(failureId);
+  if (past) return past;
+  if (paused) throw noRecording(paused);
+  throw new UserError(`Failure "${failureId}" has no recording: it is unknown, had none, or is not among the latest.`);
+}
+
+export const pastRequests: Record<string, (debug: DebugRun, args: object, clientId?: string) => unknown> = {
+  stepBack: (debug, args) => debug.rewind.stepBack(debug.debuggeeFor(args)),
+  reverseContinue: (debug, args) => debug.rewind.reverseContinue(debug.debuggeeFor(args)),
+
+  'assertpoint/calls'(debug, args) {
+    const { failureId, parent } = parseInput(callsArgumentsSchema, args, quoted);
+    const { tree } = pastOf(debug, failureId);
+    const caller = parent === undefined || parent === null ? tree.history.subject : tree.get(parent);
+    if (!caller && typeof parent === 'number') throw new UserError(`The recording has no call ${parent}.`);
+    return { calls: caller ? tree.describeAll(tree.madeBy(caller), caller) : [] };
+  },
+
+  'assertpoint/rows'(debug, args) {
+    const { failureId, key, filter } = parseInput(rowsArgumentsSchema, args, quoted);
+    const { outline } = pastOf(debug, failureId);
+    return { rows: key ? outline.below(key) : filter ? outline.matching(filter) : outline.top() };
+  },
+
+  'assertpoint/goTo'(debug, args) {
+    const { failureId, call } = parseInput(goToArgumentsSchema, args, quoted);
+    return debug.rewind.goToCall(failureId, call);
+  },
+
+  'assertpoint/lastChange'(debug, args) {
+    const { frameId, expression } = parseInput(lastChangeArgumentsSchema, args, quoted);
+    const debuggee = debug.rewind.visited ?? debug.debuggeeFor(isPastId(frameId) ? {} : { frameId });
+    return debug.rewind.goToLastChange(debuggee, frameId, expression);
+  },
+};

@@ -1,0 +1,250 @@
+// Moves a stopped session into the past and through it. The process stays where it is, and hears nothing of this.
+import { statSync } from 'node:fs';
+import path from 'node:path';
+import type { DebugProtocol } from '@vscode/debugprotocol';
+import * as z from 'zod';
+import type { RunEvent } from '../../protocol/dap';
+import { markSchema } from '../../protocol/recording';
+import { UserError } from '../../protocol/userError';
+import { lookUp, type View } from '../../rewind/expressions';
+import { History } from '../../rewind/history';
+import { lastChangeOf } from '../../rewind/lastChange';
+import { firstAfter, type Step } from '../../rewind/recording';
+import type { PendingFailure } from '../../runner/pendingFailure';
+import type { Recordings } from '../../runner/recordings';
+import type { Breakpoints } from '../breakpoints';
+import type { Debuggee } from '../debuggee';
+import type { Threads } from '../threads';
+import { hitsIn } from './breakpoints';
+import { isPastId, PastInspection } from './inspection';
+
+/** Where a process has really stopped. */
+export interface Present {
+  debuggee: Debuggee;
+  /** That of its `stopped` event. */
+  body: { threadId: number; reason: string };
+  failure?: PendingFailure;
+}
+
+export interface RewindHost {
+  recordings: Recordings;
+  breakpoints: Breakpoints;
+  threads: Threads;
+  emit(event: RunEvent): void;
+  /** The present's frames, innermost first. */
+  framesOf(threadId: number): Promise<DebugProtocol.StackFrame[]>;
+}
+
+interface Visit {
+  present: Present;
+  history: History;
+}
+
+interface Arrival {
+  reason?: string;
+  hitBreakpointIds?: number[];
+  /** Sentences for the user. */
+  notes?: string[];
+}
+
+export const noRecording = (failure?: PendingFailure) =>
+  new UserError(
+    `Nothing was recorded here. ${
+      failure?.actions.includes('restartTest')
+        ? 'Choose "Restart test with a recording" in the panel (restartTest with "record": true)'
+        : 'Debug one test on Python 3.12 or newer'
+    }, or set "record" to "always".`,
+  );
+
+export class Rewind {
+  private readonly presents = new Map<Debuggee, Present>();
+  private past: (Visit & { inspection: PastInspection }) | undefined;
+  private readonly histories = new WeakMap<Present, History>();
+
+  constructor(private readonly host: RewindHost) {}
+
+  stopped(present: Present): void {
+    this.leave(present.debuggee);
+    this.presents.set(present.debuggee, present);
+  }
+
+  /** The process goes on, from where it really is. */
+  leave(debuggee: Debuggee): void {
+    this.presents.delete(debuggee);
+    if (this.isIn(debuggee)) this.show(undefined);
+  }
+
+  /** The process whose past is shown. */
+  get visited(): Debuggee | undefined {
+    return this.past?.present.debuggee;
+  }
+
+  isIn(debuggee: Debuggee | undefined): boolean {
+    return this.past !== undefined && this.past.present.debuggee === debuggee;
+  }
+
+  /** What answers a request with these arguments, unless debugpy does. `owner` is that of their ids. */
+  inspectionFor(args: object, owner: Debuggee | undefined): PastInspection | undefined {
+    const isOfPast = Object.entries(args).some(([key, id]) => /^(frameId|variablesReference)$/.test(key) && isPastId(id));
+    if (isOfPast && !this.past) throw new UserError('That frame or value is of the past, which the debugger has left.');
+    return isOfPast || !owner || this.isIn(owner) ? this.past?.inspection : undefined;
+  }
+
+  /** The other threads of that process have no part in the moment. */
+  threadsAmong(live: DebugProtocol.Thread[], isOf: (id: number) => Debuggee | undefined): DebugProtocol.Thread[] {
+    if (!this.past) return live;
+    const { present, inspection } = this.past;
+    const others = live.filter(({ id }) => isOf(id) !== present.debuggee);
+    return [{ id: present.body.threadId, name: `${inspection.step.thread.name} (past)` }, ...others];
+  }
+
+  async stepBack(debuggee: Debuggee): Promise<void> {
+    const visit = await this.visit(debuggee);
+    const from = this.stepIn(visit) ?? visit.history.stack.at(-1);
+    const to = from && visit.history.back(from);
+    if (to) this.go(visit, to);
+    else this.goToStart(visit);
+  }
+
+  async reverseContinue(debuggee: Debuggee): Promise<void> {
+    const visit = await this.visit(debuggee);
+    const { history, present } = visit;
+    // A stop at a breakpoint is itself a step.
+    const now = this.stepIn(visit)?.time ?? (present.failure ? history.end : history.stack.at(-1)?.time) ?? 0;
+    const hit = hitsIn(history, this.host.breakpoints).findLast(({ step }) => step.time < now);
+    if (hit) this.goToHit(visit, hit);
+    else this.goToStart(visit);
+  }
+
+  /** `continue` or a step, in the past. */
+  proceed(command: string, targetId?: number): void {
+    if (!this.past) return;
+    const { history, inspection } = this.past;
+    const { step } = inspection;
+    if (command === 'continue') {
+      const hit = hitsIn(history, this.host.breakpoints).find((each) => each.step.time > step.time);
+      return hit ? this.goToHit(this.past, hit) : this.go(this.past, undefined);
+    }
+    const target = inspection.callsAhead().find(({ id }) => id === targetId)?.steps[0];
+    const moves = { next: history.over(step), stepIn: target ?? history.into(step), stepOut: history.out(step) };
+    this.go(this.past, moves[command as keyof typeof moves]);
+  }
+
+  /** Without a call, to the failure. */
+  async goToCall(failureId: string, callId: number | undefined): Promise<void> {
+    const present = [...this.presents.values()].find(({ failure }) => failure?.charge.id === failureId);
+    if (!present) throw new UserError(`The run is not paused at failure "${failureId}", so it cannot go there.`);
+    const visit = await this.visit(present.debuggee);
+    if (callId === undefined) return this.isIn(present.debuggee) ? this.go(visit, undefined) : undefined;
+    const call = visit.history.recording.calls.get(callId);
+    const step = visit.history.before(call?.steps ?? [])[0] ?? call?.from;
+    if (!step) throw new UserError(`The recording has no line of call ${callId}.`);
+    this.go(visit, step, { reason: 'goto' });
+  }
+
+  async goToLastChange(debuggee: Debuggee, frameId: number | undefined, expression: string): Promise<void> {
+    const visit = await this.visit(debuggee);
+    const view = this.stepIn(visit) ? this.past?.inspection.viewOf(frameId) : await this.viewOfPresent(visit, frameId);
+    const change = view && lastChangeOf(lookUp(view, expression));
+    if (!change) throw new UserError(`${expression} has not changed since it was first recorded.`);
+    if (change.step) return this.go(visit, change.step, { reason: 'goto' });
+    const after = firstAfter(visit.history.before(visit.history.recording.steps), change.time);
+    const note = `${expression} was changed before this, by a line that was not recorded.`;
+    if (!after || after.time >= view.time) throw new UserError(note);
+    this.go(visit, after, { reason: 'goto', notes: [note] });
+  }
+
+  private async viewOfPresent({ present, history }: Visit, frameId: number | undefined): Promise<View> {
+    const frames = await this.host.framesOf(present.body.threadId);
+    const frame = frameId === undefined ? frames[0] : frames.find(({ id }) => id === frameId);
+    // A recursion has many frames on one line.
+    const alike = frames.filter((each) => each.source?.path === frame?.source?.path && each.line === frame?.line);
+    const steps = history.stack.filter(
+      ({ call }) =>
+        call.function.path === frame?.source?.path &&
+        history.mark.stack.some(([id, line]) => id === call.id && line === frame.line),
+    );
+    const step = frame && steps.at(-1 - alike.indexOf(frame));
+    if (!step) throw new UserError('This frame is not in the recording, which holds your own code up to the pause.');
+    return { recording: history.recording, step, time: history.end };
+  }
+
+  private stepIn({ present }: Visit): Step | undefined {
+    return this.past?.present === present ? this.past.inspection.step : undefined;
+  }
+
+  private async visit(debuggee: Debuggee): Promise<Visit> {
+    const present = this.presents.get(debuggee);
+    if (!present) throw new UserError('The tests are running. Pause them first.');
+    const { failure } = present;
+    const history = failure ? failure.message.past?.tree.history : await this.historyAtStop(present);
+    if (!history?.first) throw noRecording(failure);
+    if (this.presents.get(debuggee) !== present) throw new UserError('The run has gone on meanwhile.');
+    return { present, history };
+  }
+
+  /** At a breakpoint the recording comes only when it is wanted. */
+  private async historyAtStop(present: Present): Promise<History | undefined> {
+    if (this.histories.has(present)) return this.histories.get(present);
+    const { process } = present.debuggee;
+    const marks = z.array(markSchema).parse(await process.command({ type: 'markThreads' }));
+    const frames = await this.host.framesOf(present.body.threadId);
+    const isStopped = ({ call }: Step, line: number) =>
+      frames.some((frame) => frame.source?.path === call.function.path && frame.line === line);
+    const history = marks
+      .flatMap((mark) => {
+        const recording = this.host.recordings.of(process, mark);
+        return recording ? new History(recording, mark) : [];
+      })
+      .filter(({ stack }) => stack.length > 0 && stack.every((step) => isStopped(step, step.line)))
+      .sort((a, b) => (b.stack.at(-1)?.time ?? 0) - (a.stack.at(-1)?.time ?? 0))[0];
+    if (history) this.histories.set(present, history);
+    return history;
+  }
+
+  private goToHit(visit: Visit, { step, id, unclear }: ReturnType<typeof hitsIn>[number]): void {
+    const notes = unclear ? [`The condition "${unclear}" cannot be evaluated in the past, so it counts as true.`] : [];
+    this.go(visit, step, { reason: 'breakpoint', hitBreakpointIds: [id], notes });
+  }
+
+  private goToStart(visit: Visit): void {
+    const notes = [`This is the start of the recording${visit.history.mark.isAfterEdit ? ', at your edit' : ''}.`];
+    this.go(visit, visit.history.first, { reason: 'entry', notes });
+  }
+
+  /** Without a step, to the present. */
+  private go(visit: Visit, to: Step | undefined, { reason = 'step', notes = [], ...rest }: Arrival = {}): void {
+    const { present, history } = visit;
+    const { recording, stack } = history;
+    const step = !present.failure && to?.time === stack.at(-1)?.time ? undefined : to;
+    const from = this.stepIn(visit)?.time ?? stack.at(-1)?.time ?? history.end;
+    const isStep = reason === 'step';
+    const crossesGap = isStep && recording.hasGapBetween(from, step?.time ?? history.end);
+    const edited = step && this.editedSince(step, recording.received);
+    for (const note of [
+      ...notes,
+      ...(crossesGap ? ['Repeats between these two steps were not recorded.'] : []),
+      ...(edited ? [`${edited} has been edited. The recording is of its old code and lines.`] : []),
+    ])
+      this.host.emit({ event: 'output', body: { category: 'console', output: `${note}\n` } });
+
+    this.host.threads.continued(present.debuggee);
+    this.show(step && { present, history, inspection: new PastInspection(recording, step) });
+    const description = ['In the past', ...(crossesGap ? ['across a gap'] : []), ...(edited ? ['in old code'] : [])];
+    const body = { threadId: present.body.threadId, reason, description: description.join(', '), ...rest };
+    this.host.threads.stopped(present.debuggee, step ? body : present.body);
+  }
+
+  private show(past: Rewind['past']): void {
+    this.past = past;
+    const body = { failureId: past?.present.failure?.charge.id, moment: past?.inspection.moment };
+    this.host.emit({ event: 'assertpoint/moment', body });
+  }
+
+  /** The name of the step's file, if it is on this machine and newer. */
+  private editedSince({ call }: Step, time: number): string | undefined {
+    const file = call.function.path;
+    const changed = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    return changed > time ? path.basename(file) : undefined;
+  }
+}

@@ -1,0 +1,158 @@
+// The calls of a history as a tree, and what is said of each.
+import type { Call } from '../protocol/calls';
+import type { History } from './history';
+import { exceptionText, textOf } from './notation';
+import { lastBefore, type Outcome, type RecordedCall } from './recording';
+import { Value } from './values';
+
+const longestArgument = 100;
+const longestResult = 200;
+const mostListed = 3;
+
+/** From Python 3.12 on most of these are no calls, so they are none on any. */
+const isComprehension = (call: RecordedCall) => /^<(listcomp|setcomp|dictcomp|genexpr)>$/.test(call.function.name);
+
+export class CallTree {
+  /** `failure` words the exception that is passing through the frames of the mark. */
+  constructor(
+    readonly history: History,
+    private readonly failure?: string,
+  ) {}
+
+  get(id: number): RecordedCall | undefined {
+    const call = this.history.recording.calls.get(id);
+    return call && call.start < this.history.end ? call : undefined;
+  }
+
+  all(): RecordedCall[] {
+    return [...this.history.recording.calls.values()].filter((each) => this.get(each.id) && !isComprehension(each) && !this.isImport(each));
+  }
+
+  /** The test's own include the threads and tasks that began while it ran. */
+  madeBy(call: RecordedCall): RecordedCall[] {
+    const beside = call === this.history.subject ? this.roots('during') : [];
+    return this.flatten([...call.calls, ...beside]);
+  }
+
+  /** Fixtures and the like, by when they began. */
+  roots(when: 'before' | 'during' | 'after'): RecordedCall[] {
+    const { subject, recording } = this.history;
+    const [start, end] = [subject?.start ?? Infinity, (subject && this.endOf(subject)?.time) ?? Infinity];
+    const timeOf = (call: RecordedCall) => (call.start < start ? 'before' : call.start < end ? 'during' : 'after');
+    // A decorator that only calls the test is no set-up.
+    const isWrapper = (call: RecordedCall): boolean =>
+      call === subject || (call.calls.length === 1 && isWrapper(call.calls[0]!));
+    return this.flatten(recording.roots.filter((call) => !isWrapper(call) && timeOf(call) === when));
+  }
+
+  endOf(call: RecordedCall): RecordedCall['end'] {
+    return call.end && call.end.time < this.history.end ? call.end : undefined;
+  }
+
+  valueOf({ value, time }: Outcome): Value {
+    return new Value(this.history.recording, value, time);
+  }
+
+  /** For each of these calls, whether a gap comes before it; and last, whether one comes after them all. */
+  gapsAround(calls: RecordedCall[], caller?: RecordedCall): boolean[] {
+    const { recording, end } = this.history;
+    const lastSeen = (call: RecordedCall) =>
+      this.endOf(call)?.time ?? lastBefore(call.steps, end)?.time ?? call.start;
+    const isFailing = (call: RecordedCall) => this.isOnStack(call) && !this.endOf(call);
+    const from = [caller?.start, ...calls.map((call) => (isFailing(call) ? end : lastSeen(call)))];
+    const to = [...calls.map(({ start }) => start), caller && this.lastTimeOf(caller)];
+    return to.map((time, index) => {
+      const since = from[index];
+      if (index === 0 && caller?.isJoined) return true;
+      return since !== undefined && time !== undefined && since < time && recording.hasGapBetween(since, time);
+    });
+  }
+
+  describeAll(calls: RecordedCall[], caller?: RecordedCall): Call[] {
+    const gaps = this.gapsAround(calls, caller);
+    return calls.map((call, index) => {
+      const described = this.describe(call, caller);
+      const around = [...(gaps[index] ? ['before' as const] : []), ...(described.gaps ?? [])];
+      if (gaps[index + 1]) around.push('after' as never);
+      return { ...described, gaps: around.length > 0 ? around : undefined };
+    });
+  }
+
+  describe(call: RecordedCall, caller?: RecordedCall): Call {
+    const { recording } = this.history;
+    const { name, qualifiedName, path, line, parameters } = call.function;
+    const given = new Value(recording, call.id, call.start).attributes();
+    const yields = this.history.before(call.yields).filter(({ value }) => value !== 0);
+    const more = (count: number) => (count > mostListed ? [`… (${count.toLocaleString('en')} in all)`] : []);
+    const yielded = yields.slice(0, mostListed).map((each) => textOf(this.valueOf(each), longestArgument));
+    const caught = this.caughtIn(call);
+    const hasGap = call.isJoined || recording.hasGapBetween(call.start, this.lastTimeOf(call));
+    const owner = qualifiedName.split('.').at(-2);
+    return {
+      id: call.id,
+      name,
+      owner: owner === '<locals>' ? undefined : (owner ?? this.classOf(given, parameters)),
+      path,
+      line,
+      arguments: Object.fromEntries(
+        parameters.flatMap((parameter) =>
+          given.filter((each) => each.name === parameter).map(({ value }) => [parameter, textOf(value, longestArgument)]),
+        ),
+      ),
+      ...this.endingOf(call),
+      yielded: yielded.length > 0 ? [...yielded, ...more(yields.length)] : undefined,
+      caught: caught.length > 0 ? [...caught.slice(0, mostListed), ...more(caught.length)] : undefined,
+      hasCalls: this.madeBy(call).length > 0,
+      thread: call.thread === (caller ?? this.history.subject)?.thread ? undefined : call.thread.name,
+      gaps: hasGap ? ['inside'] : undefined,
+    };
+  }
+
+  isOnStack(call: RecordedCall): boolean {
+    return this.history.stack.some((step) => step.call === call);
+  }
+
+  /** Up to when the call may have been running. */
+  private lastTimeOf(call: RecordedCall): number {
+    const { end } = this.history;
+    const [paused, step] = [lastBefore(call.yields, end), lastBefore(call.steps, end)];
+    const isSuspended = paused && paused.time > (step?.time ?? 0);
+    return this.endOf(call)?.time ?? (isSuspended ? paused.time : end);
+  }
+
+  private endingOf(call: RecordedCall): Pick<Call, 'returned' | 'raised'> {
+    const end = this.endOf(call);
+    if (!end) return this.isOnStack(call) && this.failure ? { raised: this.failure } : {};
+    if (!end.hasRaised) return { returned: textOf(this.valueOf(end), longestResult) };
+    const exception = end.value === 0 ? call.exceptions.at(-1) : end;
+    // A generator that is closed ends like this.
+    if (call.yields.length > 0 && (!exception || this.valueOf(exception).type === 'GeneratorExit')) return {};
+    return { raised: exception ? exceptionText(this.valueOf(exception), longestResult) : 'an exception' };
+  }
+
+  private caughtIn(call: RecordedCall): string[] {
+    const end = this.endOf(call);
+    const arrived = this.history.before(call.exceptions);
+    const leaves = end ? end.hasRaised : this.isOnStack(call);
+    const leaving = leaves ? end?.value || arrived.at(-1)?.value : undefined;
+    const lastCaught = arrived.findLastIndex(({ value }) => value !== leaving);
+    return arrived.slice(0, lastCaught + 1).map((each) => exceptionText(this.valueOf(each), longestArgument));
+  }
+
+  /** Python 3.10 does not tell a function's class. */
+  private classOf(given: { name: string; value: Value }[], [first]: string[]): string | undefined {
+    return first === 'self' ? given.find(({ name }) => name === first)?.value.type : undefined;
+  }
+
+  /** One that has succeeded. It can be stepped into, but what a module defines would crowd out the test's calls. */
+  private isImport(call: RecordedCall): boolean {
+    return call.function.name === '<module>' && this.endOf(call)?.hasRaised === false;
+  }
+
+  private flatten(calls: RecordedCall[]): RecordedCall[] {
+    return calls
+      .filter((call) => call.start < this.history.end && !this.isImport(call))
+      .flatMap((call) => (isComprehension(call) ? this.flatten(call.calls) : [call]))
+      .sort((a, b) => a.start - b.start);
+  }
+}

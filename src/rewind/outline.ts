@@ -1,0 +1,135 @@
+// "How it got here": the calls as rows that can be read, however many there are.
+import { textOfRow, type Row } from '../protocol/calls';
+import { UserError } from '../protocol/userError';
+import type { CallTree } from './calls';
+import type { RecordedCall } from './recording';
+import { isAccessor } from './way';
+
+/** A list of calls that is no longer is never folded. */
+const mostUnfolded = 6;
+const mostRepeats = 3;
+const mostSiblings = 15;
+const pageSize = 100;
+/** A tree of no more calls is open throughout. */
+const smallTree = 20;
+const mostOpenRows = 120;
+const groups = { before: 'Set-up', after: 'Teardown' };
+
+const counted = (count: number, noun: string) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+/** A row's key is that of its list, which is a call's id or a group, and for a fold also a range in that list. */
+export class Outline {
+  constructor(
+    private readonly tree: CallTree,
+    private readonly way: ReadonlySet<RecordedCall>,
+  ) {}
+
+  /** With the way to the failure open. */
+  top(): Row[] {
+    const { subject } = this.tree.history;
+    const [before = [], after = []] = (['before', 'after'] as const).map((key): Row[] => {
+      const count = this.tree.roots(key).length;
+      return count > 0 ? [{ key, opens: true, label: `${groups[key]}: ${counted(count, 'call')}` }] : [];
+    });
+    const rows = [...before, ...(subject ? this.below(String(subject.id)) : []), ...after];
+    const isSmall = subject !== undefined && this.sizeOf(subject, smallTree) <= smallTree;
+    const shown = [...rows];
+    for (const row of shown) {
+      const calls = row.call ? [this.tree.get(row.call.id)!] : row.key in groups ? this.list(row.key).calls : [];
+      const isWanted = calls.some((call) => this.way.has(call)) || (isSmall && row.call);
+      if (!row.opens || !isWanted || shown.length > mostOpenRows) continue;
+      row.rows = this.below(row.key);
+      shown.push(...row.rows);
+    }
+    return rows;
+  }
+
+  below(key: string): Row[] {
+    const [name = '', from, to] = key.split(':');
+    const { calls, caller } = this.list(name);
+    const gaps = this.tree.gapsAround(calls, caller);
+    const [start, end] = from === undefined ? [0, calls.length] : [Number(from), Math.min(Number(to), calls.length)];
+    const isShown = from === undefined ? this.choose(calls) : (index: number) => index < start + pageSize;
+    const gapRow = (index: number): Row[] =>
+      gaps[index] ? [{ key: `${name}/${index}`, opens: false, gap: this.wordGap(index, caller) }] : [];
+
+    const rows: Row[] = [];
+    for (let index = start; index < end; ) {
+      let next = index + 1;
+      while (!isShown(index) && next < end && !isShown(next)) next++;
+      if (from === undefined || index > start) rows.push(...gapRow(index));
+      const hasGap = gaps.slice(index + 1, next).includes(true);
+      // One call takes no more room than its fold.
+      if (next === index + 1) rows.push(this.rowOf(calls[index]!, caller));
+      else rows.push({ key: `${name}:${index}:${next}`, opens: true, label: wordFold(calls.slice(index, next), hasGap) });
+      index = next;
+    }
+    return from === undefined ? [...rows, ...gapRow(calls.length)] : rows;
+  }
+
+  /** The last calls whose name, arguments or result have this text. */
+  matching(text: string): Row[] {
+    const wanted = text.trim().toLowerCase();
+    const found: Row[] = [];
+    for (const call of this.tree.all().reverse()) {
+      const row = this.rowOf(call);
+      if (!textOfRow(row).toLowerCase().includes(wanted)) continue;
+      if (found.length === pageSize) {
+        found.push({ key: 'more', opens: false, gap: 'earlier calls match too' });
+        break;
+      }
+      found.push(row);
+    }
+    return found.reverse();
+  }
+
+  private list(name: string): { calls: RecordedCall[]; caller?: RecordedCall } {
+    if (name === 'before' || name === 'after') return { calls: this.tree.roots(name) };
+    const caller = this.tree.get(Number(name));
+    if (!caller) throw new UserError(`The recording has no row "${name}".`);
+    return { calls: this.tree.madeBy(caller), caller };
+  }
+
+  private rowOf(call: RecordedCall, caller?: RecordedCall): Row {
+    const described = this.tree.describe(call, caller);
+    const opens = described.hasCalls || described.gaps !== undefined;
+    return { key: String(call.id), opens, call: described, isOnWay: this.way.has(call) || undefined };
+  }
+
+  /** Of a function that repeats, the first call, the last, and the first that raised. */
+  private choose(calls: RecordedCall[]): (index: number) => boolean {
+    if (calls.length <= mostUnfolded) return () => true;
+    const byFunction = new Map<unknown, RecordedCall[]>();
+    for (const call of calls.filter((each) => !isAccessor(each, this.tree))) {
+      if (!byFunction.has(call.function)) byFunction.set(call.function, []);
+      byFunction.get(call.function)?.push(call);
+    }
+    const telling = [...byFunction.values()].flatMap((same) =>
+      same.length <= mostRepeats
+        ? same
+        : [same[0]!, same.find((each) => each.exceptions.length > 0) ?? same[0]!, same.at(-1)!],
+    );
+    const chosen = new Set([...new Set(telling)].sort((a, b) => a.start - b.start).slice(-mostSiblings));
+    return (index) => chosen.has(calls[index]!) || this.way.has(calls[index]!);
+  }
+
+  private wordGap(index: number, caller?: RecordedCall): string {
+    const { mark, subject } = this.tree.history;
+    if (index > 0 || !caller?.isJoined) return 'repeats that were not recorded';
+    const isEdit = mark.isAfterEdit && caller === subject;
+    return isEdit ? 'what ran before your edit was dropped' : 'the start of this call was not recorded';
+  }
+
+  /** It stops counting soon after `most`. */
+  private sizeOf(call: RecordedCall, most: number): number {
+    const calls = this.tree.madeBy(call);
+    for (const each of calls) if (calls.length <= most) calls.push(...this.tree.madeBy(each));
+    return calls.length;
+  }
+}
+
+function wordFold(calls: RecordedCall[], hasGap: boolean): string {
+  const names = [...new Set(calls.map((call) => call.function.name))];
+  const listed = names.slice(0, mostRepeats).join(', ') + (names.length > mostRepeats ? ', …' : '');
+  return `${counted(calls.length, 'call')} of ${listed}${hasGap ? ', with gaps' : ''}`;
+}

@@ -1,0 +1,128 @@
+// A recorded value as it was at one time, and its members.
+import { tailLength } from '../protocol/recording';
+import { lastBefore, type Recording, type Step, type Version } from './recording';
+
+export interface Member {
+  /** An attribute's name, a key's text or an index. */
+  name: string;
+  kind: 'attribute' | 'key' | 'index' | 'element';
+  value: Value;
+}
+
+/** pytest's temporaries, a comprehension's iterator and the cell of `super()`. */
+const isHidden = (name: string) => /^[@.]|^__class__$/.test(name);
+const unquote = (text: string) => text.replace(/^(['"])(.*)\1$/s, '$2');
+
+export class Value {
+  /** `content` is absent for a constant, and for an object that is not known. */
+  readonly content: Version['content'];
+  readonly constant: { type: string; text: string } | undefined;
+
+  constructor(
+    readonly recording: Recording,
+    readonly number: number,
+    readonly time: number,
+  ) {
+    this.constant = recording.texts.get(number);
+    this.content = lastBefore(recording.versions.get(number) ?? [], time)?.content;
+  }
+
+  get isKnown(): boolean {
+    return this.constant !== undefined || this.content !== undefined;
+  }
+
+  get type(): string | undefined {
+    return this.constant?.type ?? this.content?.type.name;
+  }
+
+  /** All of its text, if it is not made of members. */
+  get label(): string | undefined {
+    const head = this.content?.head;
+    return this.constant?.text ?? (typeof head === 'string' ? head : undefined);
+  }
+
+  /** What a string says, with its escapes. */
+  get words(): string | undefined {
+    return this.type === 'str' && this.label !== undefined ? unquote(this.label) : undefined;
+  }
+
+  /** How many items it has, recorded or not. */
+  get size(): number {
+    const head = this.content?.head;
+    return typeof head === 'number' ? head : 0;
+  }
+
+  /** The same for one object at any time, and for equal constants. */
+  get identity(): string | number {
+    return this.label ?? this.number;
+  }
+
+  at(time: number): Value {
+    return new Value(this.recording, this.number, time);
+  }
+
+  /** Those of a container. `keyText` words a key. */
+  items(keyText: (key: Value) => string): Member[] {
+    const { members, form } = this.parts();
+    if (form === 'dict')
+      return this.pairs(members).map(([key, value]) => ({ name: keyText(key), kind: 'key', value }));
+    if (form !== 'list' && form !== 'queue' && form !== 'set') return [];
+    const skipped = form === 'list' ? this.size - members.length : 0;
+    return members.map((number, index) => ({
+      name: String(index < members.length - tailLength ? index : index + skipped),
+      kind: form === 'set' ? 'element' : 'index',
+      value: this.member(number),
+    }));
+  }
+
+  /** An exception's `args`. */
+  arguments(): Value[] {
+    const { members, form } = this.parts();
+    return form === 'exception' ? members.map((number) => this.member(number)) : [];
+  }
+
+  /** Also the variables of a scope. */
+  attributes(): Member[] {
+    const { members, form, own } = this.parts();
+    const isNamed = form !== undefined && /^(object|record|namespace|locals|globals)$/.test(form);
+    return this.pairs(isNamed ? members : (own?.parts().members ?? [])).flatMap(([key, value]) => {
+      const name = key.words;
+      return name === undefined || isHidden(name) ? [] : [{ name, kind: 'attribute' as const, value }];
+    });
+  }
+
+  /** The object that has this one's attribute: itself, its `__dict__`, or one of its classes. */
+  holderOf(name: string): Value | undefined {
+    const classes = this.content?.type.classes ?? [];
+    const holder = [this, ...classes.map((number) => this.member(number))].find((each) =>
+      each.attributes().some((member) => member.name === name),
+    );
+    return holder?.parts().own ?? holder;
+  }
+
+  /** Every recorded member, keys too. */
+  children(): Value[] {
+    return (this.content?.members ?? []).map((number) => this.member(number));
+  }
+
+  private member(number: number): Value {
+    return new Value(this.recording, number, this.time);
+  }
+
+  private parts() {
+    const { type, members = [] } = this.content ?? {};
+    if (!type?.hasAttributes) return { members, form: type?.form };
+    return { members: members.slice(0, -1), form: type.form, own: this.member(members.at(-1) ?? 0) };
+  }
+
+  private pairs(members: number[]): [Value, Value][] {
+    const count = members.length >> 1;
+    return members.slice(0, count).map((key, index) => [this.member(key), this.member(members[count + index]!)]);
+  }
+}
+
+/** The scopes in which a name is looked up in this step's frame, at that time. */
+export function scopesOf(recording: Recording, { call }: Pick<Step, 'call'>, time: number) {
+  const globals = new Value(recording, call.function.globals, time);
+  return { locals: call.function.name === '<module>' ? globals : new Value(recording, call.id, time), globals };
+}

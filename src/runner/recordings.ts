@@ -1,0 +1,75 @@
+// Takes in the recordings of a run's processes, and keeps those of the latest failures.
+import type { Recorded, Mark } from '../protocol/recording';
+import type { FailureMessage } from '../protocol/runtime';
+import { CallTree } from '../rewind/calls';
+import { History } from '../rewind/history';
+import { Outline } from '../rewind/outline';
+import { Recording } from '../rewind/recording';
+import { wayTo } from '../rewind/way';
+import type { RuntimeProcess } from './channel';
+import { summaryOf } from './ledger';
+
+/** A failure that waits for its pause keeps its own, however many follow. */
+const mostKept = 5;
+
+/** The past of one failure. Most are never looked at, so nothing is worked out before it is asked for. */
+export class Past {
+  private made: { tree: CallTree; outline: Outline } | undefined;
+
+  constructor(
+    private readonly recording: Recording,
+    private readonly mark: Mark,
+    private readonly message: FailureMessage,
+  ) {}
+
+  get tree(): CallTree {
+    return this.make().tree;
+  }
+
+  get outline(): Outline {
+    return this.make().outline;
+  }
+
+  private make() {
+    if (this.made) return this.made;
+    const { observation } = this.message;
+    const tree = new CallTree(new History(this.recording, this.mark), summaryOf(observation));
+    return (this.made = { tree, outline: new Outline(tree, wayTo(observation, tree)) });
+  }
+}
+
+export type ReportedFailure = FailureMessage & { past?: Past };
+
+export class Recordings {
+  /** The tests that the user has restarted with a recording. */
+  readonly askedFor = new Set<string | null>();
+  private readonly current = new WeakMap<RuntimeProcess, { serial: number; recording: Recording }>();
+  /** Oldest first, each with its failures by id. */
+  private readonly kept = new Map<Recording, Map<string, Past>>();
+
+  append(process: RuntimeProcess, { serial, start, entries }: Recorded): void {
+    if (start === 0) this.current.set(process, { serial, recording: new Recording() });
+    const current = this.current.get(process);
+    // A test can close the connection, and a new one comes without the earlier parts.
+    if (current?.serial === serial && current.recording.length === start) current.recording.append(entries);
+  }
+
+  of(process: RuntimeProcess, { serial, end }: Mark): Recording | undefined {
+    const current = this.current.get(process);
+    return current?.serial === serial && end <= current.recording.length ? current.recording : undefined;
+  }
+
+  withPast(process: RuntimeProcess, message: FailureMessage): ReportedFailure {
+    const recording = message.mark && this.of(process, message.mark);
+    if (!recording || !message.mark) return message;
+    const past = new Past(recording, message.mark, message);
+    const failures = this.kept.get(recording) ?? new Map<string, Past>();
+    this.kept.set(recording, failures.set(message.observation.id, past));
+    for (const oldest of [...this.kept.keys()].slice(0, -mostKept)) this.kept.delete(oldest);
+    return { ...message, past };
+  }
+
+  pastOf(failureId: string): Past | undefined {
+    return [...this.kept.values()].find((failures) => failures.has(failureId))?.get(failureId);
+  }
+}

@@ -1,0 +1,90 @@
+"""Decides which events are worth their cost.
+
+Cost is counted, not timed, so a test gives the same recording on a busy machine. A unit is about a microsecond.
+A statement of test code starts a section, which may spend a share of what is left. The further a section gets
+through its share, the fewer repeats it records.
+"""
+
+from __future__ import annotations
+
+_TOTAL = 260_000
+#: Kept for later sections, however much the early ones have to record.
+_RESERVE = 90_000
+#: While no more is spent, every step looks far into its values.
+_GENEROUS = 12_000
+#: Each of the first so many runs of a line of test code starts a section.
+_SECTIONS_A_LINE = 5
+
+
+class Level:
+    def __init__(self, *, repeats: int, wakes: int, grace: int) -> None:
+        #: A place that is reached more often begins a gap.
+        self.repeats = repeats
+        #: A place that is reached no more often ends one.
+        self.wakes = wakes
+        #: After a gap, this many events are recorded however often they repeat.
+        self.grace = grace
+
+
+_AMPLE = Level(repeats=1500, wakes=50, grace=200)
+_SHORT = Level(repeats=20, wakes=20, grace=40)
+#: Ending a gap costs too much, so what is new is recorded inside it.
+_SCARCE = Level(repeats=2, wakes=0, grace=0)
+_SPENT = Level(repeats=0, wakes=0, grace=0)
+
+
+class Budget:
+    def __init__(self) -> None:
+        self.left: float = _TOTAL
+        self._hits: dict[int, int] = {}
+        self._hits_in_tests: dict[int, int] = {}
+        self._grace = 0
+        self.begin_section(is_setup=True)
+
+    def begin_section(self, *, is_setup: bool) -> None:
+        self._hits = {}
+        share = 0.35 if is_setup else 0.75
+        self._ample_until = self.left - share * max(0, self.left - _RESERVE)
+        self._short_until = self._ample_until * (1 - share / 3)
+        self._scarce_until = self._ample_until * (1 - share * 2 / 3)
+
+    def _level(self) -> Level:
+        left = self.left
+        if left > self._short_until:
+            return _AMPLE if left > self._ample_until else _SHORT
+        return _SCARCE if left > self._scarce_until else _SPENT
+
+    @property
+    def is_generous(self) -> bool:
+        return self.left > _TOTAL - _GENEROUS
+
+    @property
+    def is_short(self) -> bool:
+        return self.left <= self._short_until
+
+    def affords_wide_look(self) -> bool:
+        return self.left > _TOTAL - _RESERVE
+
+    def is_new_in_test(self, place: int) -> bool:
+        hits = self._hits_in_tests[place] = self._hits_in_tests.get(place, 0) + 1
+        return hits <= _SECTIONS_A_LINE
+
+    def count(self, place: int) -> int:
+        hits = self._hits[place] = self._hits.get(place, 0) + 1
+        return hits
+
+    def affords(self, hits: int) -> bool:
+        """Outside a gap."""
+        level = self._level()
+        if hits <= level.repeats:
+            return True
+        self._grace = min(self._grace, level.grace) - 1
+        return self._grace >= 0
+
+    def ends_gap(self, hits: int) -> bool:
+        level = self._level()
+        self._grace = level.grace
+        return hits <= level.wakes
+
+    def affords_in_gap(self, hits: int) -> bool:
+        return hits == 1 and self._level() is not _SPENT

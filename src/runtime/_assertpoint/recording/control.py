@@ -1,0 +1,130 @@
+"""Starts and ends recordings, and hands one over at a failure. A run that records nothing needs only this."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+from types import FrameType
+
+from _assertpoint.base import pristine, versions
+from _assertpoint.base.channel import Message, channel
+from _assertpoint.base.faults import contained
+from _assertpoint.base.frames import Step, frames_from
+from _assertpoint.base.hints import Any
+from _assertpoint.base.session import Test, session
+from _assertpoint.recording.current import Current
+
+_USES_MONITORING = sys.version_info >= (3, 12)
+
+
+@cache
+def load() -> tuple[Any, Any]:
+    """The recorder's class, and the module that feeds it."""
+    listener = import_module(f"{__package__}.{'monitoring' if _USES_MONITORING else 'tracing'}")
+    return import_module(f"{__package__}.recorder").Recorder, listener
+
+
+def begin(test: Test) -> None:
+    mode = session.policy["record"]
+    is_wanted = mode == "always" or (mode == "auto" and _USES_MONITORING and session.test_count == 1)
+    if test.id in session.policy["recordedTests"] or (is_wanted and test.phase != "import"):
+        _start(test.id)
+    else:
+        stop()
+
+
+def end() -> None:
+    """The recording goes on until the next test begins, since a thread can fail after its test."""
+    if session.is_recording and not _USES_MONITORING:
+        load()[1].stop()
+
+
+def stop() -> None:
+    if session.is_recording:
+        session.is_recording, Current.recorder = False, None
+        load()[1].stop()
+
+
+def take_up(is_recorded: bool) -> None:
+    """In a worker, when work arrives. The tasks of one test share a recording, and so a budget."""
+    if not is_recorded:
+        stop()
+    elif Current.recorder is None or Current.test_id != session.test.id:
+        _start(session.test.id)
+    else:
+        Current.recorder.begin_task()
+
+
+def forget_old_code() -> None:
+    if session.is_recording:
+        Current.recorder = load()[0](load()[1].switch_on, is_after_edit=True)
+        load()[1].switch_on()
+
+
+def _start(test_id: str | None) -> None:
+    with contained:
+        recorder, listener = load()
+        _follow_forks()
+        Current.recorder, Current.test_id = recorder(listener.switch_on), test_id
+        session.is_recording = listener.start()
+        if not session.is_recording:
+            Current.recorder = None
+            text = "Nothing is recorded, since other tools have taken the ids 3 and 4 of sys.monitoring."
+            channel.send({"type": "notice", "message": text})
+
+
+@cache
+def _follow_forks() -> None:
+    def in_child() -> None:
+        if session.is_recording:
+            _start(Current.test_id)
+
+    if hasattr(pristine.modules["os"], "register_at_fork"):
+        pristine.modules["os"].register_at_fork(after_in_child=in_child)
+
+
+def stand_aside() -> bool:
+    """Before Python 3.12, around whatever switches debugpy's tracing. If true, `come_back` is due."""
+    return session.is_recording and not _USES_MONITORING and bool(load()[1].release_thread())
+
+
+def come_back() -> None:
+    load()[1].take_thread()
+
+
+def follow_debugger(change: Callable[[], object]) -> None:
+    if session.is_recording and not _USES_MONITORING:
+        load()[1].follow_debugger(change)
+    else:
+        change()
+
+
+def hand_over(test: Test, steps: list[Step]) -> Message | None:
+    """Sends the log so far, and returns where in it the failure is."""
+    if test.id == Current.test_id:
+        with contained:
+            return _mark(test, [(step.frame, step.line) for step in steps])
+    return None
+
+
+def hand_over_threads() -> list[Message]:
+    """For a stop at a breakpoint: where each thread is."""
+    stacks = [list(frames_from(top))[::-1] for top in sys._current_frames().values()]
+    marks = (
+        _mark(session.test, [(each, versions.line_now(each.f_code, each.f_lineno or 0)) for each in stack])
+        for stack in stacks
+    )
+    return [mark for mark in marks if mark and mark["stack"]]
+
+
+def _mark(test: Test, places: list[tuple[FrameType, int]]) -> Message | None:
+    recorder = Current.recorder
+    if recorder is None:
+        return None
+    stack = recorder.stack.at_failure(places)
+    mark = {"serial": recorder.log.serial, "stack": stack, "end": recorder.log.send()}
+    if test.place:
+        mark["test"] = {"path": test.place[0], "name": test.place[2]}
+    return {**mark, "isAfterEdit": recorder.is_after_edit}
