@@ -24,8 +24,8 @@ export interface Call {
   gaps?: ('before' | 'inside' | 'after')[];
 }
 
-/** A row of "How it got here". One that `opens` has rows below it, which come with it if it is open at first. */
-export type Row = { key: string; opens: boolean; rows?: Row[] } & (
+/** A row of "How it got here". One that `opens` has rows below it, which may come with it. */
+export type Row = { key: string; opens: boolean; rows?: Row[]; isOpen?: boolean } & (
   | { call: Call; /** The failure, or the value that it is about, came this way. */ isOnWay?: boolean }
   /** Folded calls, or the set-up. */
   | { label: string; call?: undefined }
@@ -49,7 +49,8 @@ export function signatureOf({ owner, name, path, arguments: given }: Call): stri
 }
 
 /** Such as `→ 91`. Empty if the call has not ended. */
-export function resultOf({ returned, raised, yielded }: Call): string {
+export function resultOf({ name, returned, raised, yielded }: Call): string {
+  if (name === '__init__' && returned === 'None') return '';
   const ending = raised !== undefined ? `raised ${raised}` : returned !== undefined ? `→ ${returned}` : '';
   if (!yielded) return ending;
   return [`yielded ${yielded.join(', ')}`, ...(ending && returned !== 'None' ? [ending] : [])].join(', then ');
@@ -65,7 +66,7 @@ export function textOfRow(row: Row): string {
   return [signatureOf(row.call), resultOf(row.call), ...notes].filter(Boolean).join(' ');
 }
 
-/** The rows that are open, indented. */
+/** The rows, with all that came with them. */
 export function linesOfRows(rows: Row[]): string[] {
   return rows.flatMap((row) => [textOfRow(row), ...linesOfRows(row.rows ?? []).map((line) => `  ${line}`)]);
 }

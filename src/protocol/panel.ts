@@ -1,6 +1,7 @@
 // Messages between the failure panel's page and its host. The page refers to things by number and
 // never names a command or a path, so the most that it can ask for is what the run already holds.
 import * as z from 'zod';
+import type { Moment, Row } from './calls';
 import type { Action, Failure, Origin } from './failure';
 import { actions } from './names';
 import type { Outcome, TestResult } from './result';
@@ -28,6 +29,8 @@ export interface Entry {
   paused: boolean;
   /** At a pause: the action that the user's edits call for, and why Retry cannot help. */
   advice?: { action: 'retry' | 'restartTest'; reason?: string };
+  /** The user has changed code since its recording. */
+  isEdited?: boolean;
   /** What was done about it. */
   action?: Action;
   /** Its pause ended with its process, as at Stop. */
@@ -55,6 +58,10 @@ export interface Update {
   details: [key: number, failure: Failure][];
   /** The result of the shown failure's test. */
   result?: TestResult;
+  /** The rows of its recording that the page asked for, by `rowsBelow` or `rowsMatching`. */
+  rows: [query: string, rows: Row[]][];
+  /** Where in its past the debugger stands. */
+  moment?: Moment;
   /** The default key binding of each action. */
   shortcuts: Partial<Record<Action, string>>;
 }
@@ -76,7 +83,10 @@ export const pageMessageSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('ready') }),
   z.strictObject({ type: z.literal('show'), key }),
   z.strictObject({ type: z.literal('load'), key }),
-  z.strictObject({ type: z.literal('resolve'), key, action: z.enum(actions) }),
+  z.strictObject({ type: z.literal('resolve'), key, action: z.enum(actions), record: z.boolean().optional() }),
+  z.strictObject({ type: z.literal('rows'), key, row: z.string().optional(), filter: z.string().optional() }),
+  /** To a recorded call; without one, back to the failure. */
+  z.strictObject({ type: z.literal('goTo'), key, call: z.int().optional() }),
   z.strictObject({ type: z.literal('open'), key, place: placeSchema }),
   z.strictObject({ type: z.literal('compare'), key }),
   z.strictObject({ type: z.literal('copy') }),

@@ -10,8 +10,9 @@ const mostUnfolded = 6;
 const mostRepeats = 3;
 const mostSiblings = 15;
 const pageSize = 100;
-/** A tree of no more calls is open throughout. */
-const smallTree = 20;
+/** A tree of no more calls comes whole, and a tiny one is open throughout. */
+const smallTree = 30;
+const tinyTree = 6;
 const mostOpenRows = 120;
 const groups = { before: 'Set-up', after: 'Teardown' };
 
@@ -32,12 +33,14 @@ export class Outline {
       return count > 0 ? [{ key, opens: true, label: `${groups[key]}: ${counted(count, 'call')}` }] : [];
     });
     const rows = [...before, ...(subject ? this.below(String(subject.id)) : []), ...after];
-    const isSmall = subject !== undefined && this.sizeOf(subject, smallTree) <= smallTree;
+    const size = subject ? this.sizeOf(subject, smallTree) : 0;
     const shown = [...rows];
     for (const row of shown) {
       const calls = row.call ? [this.tree.get(row.call.id)!] : row.key in groups ? this.list(row.key).calls : [];
-      const isWanted = calls.some((call) => this.way.has(call)) || (isSmall && row.call);
+      const isOnWay = calls.some((call) => this.way.has(call));
+      const isWanted = isOnWay || (row.call && size <= smallTree);
       if (!row.opens || !isWanted || shown.length > mostOpenRows) continue;
+      row.isOpen = isOnWay || size <= tinyTree;
       row.rows = this.below(row.key);
       shown.push(...row.rows);
     }

@@ -3,6 +3,7 @@ import './styles/base.css';
 import './styles/summary.css';
 import './styles/diff.css';
 import './styles/lists.css';
+import './styles/calls.css';
 import { render } from 'preact';
 import { onUpdate, recall, remember, send } from './host';
 import { applyUpdate, type PageState } from './model/state';

@@ -8,6 +8,7 @@ import type { PageState } from './model/state';
 import { counted } from './model/wording';
 import { Actions, RepeatActions } from './parts/actions';
 import { Background, BackgroundNotice } from './parts/background';
+import { Calls, PastBar } from './parts/calls';
 import { ComparisonView } from './parts/comparison';
 import { Icon, Section } from './parts/controls';
 import { History, HistoryLink } from './parts/history';
@@ -43,6 +44,7 @@ export function Page({ state }: { state: PageState }) {
         <HistoryLink groups={groups} />
       </FailureView>
       <History groups={groups} shown={entry.key} canRepeat={state.run === 'ended' && entry.testId !== null} />
+      <PastBar state={state} entry={entry} />
     </main>
   );
 }
@@ -57,6 +59,7 @@ interface FailureProps {
 
 function FailureView({ state, entry, failure, children }: FailureProps) {
   const background = backgroundOf(entry, state.entries.values());
+  const calls = <Calls state={state} entry={entry} failure={failure} />;
   return (
     <>
       <Summary entry={entry} failure={failure} result={state.result}>
@@ -72,10 +75,12 @@ function FailureView({ state, entry, failure, children }: FailureProps) {
       {failure.statement && (
         <StatementView owner={entry.key} place="statement" statement={failure.statement} />
       )}
+      {failure.outline && calls}
       <Background entries={background} details={state.details} />
       <Section id="traceback" title="Traceback">
         <Traceback owner={entry.key} exception={failure.exception} />
       </Section>
+      {!failure.outline && calls}
       <Output output={state.result?.output.length ? state.result.output : failure.output} />
     </>
   );

@@ -7,11 +7,12 @@ import { ensurePython } from '../suites/suites';
 import { onEdits } from './edits';
 import { onGeneratedTests } from './generated';
 import { onPublishedSuites } from './published';
+import { onRecording } from './recording';
 import { printTable } from './table.mjs';
 import { tables } from './tables';
 import type { Workload } from './workload';
 
-const workloads: Record<string, Workload> = { ...onPublishedSuites, ...onGeneratedTests, ...onEdits, tables };
+const workloads: Record<string, Workload> = { ...onPublishedSuites, ...onGeneratedTests, ...onEdits, ...onRecording, tables };
 
 void main(async () => {
   const { values, positionals } = parseArgs({

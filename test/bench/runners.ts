@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
+import type { TestResult } from '../../src/protocol/result';
 import type { Checkout } from '../suites/suites';
 import { Session } from '../support/session';
 
@@ -46,6 +47,8 @@ export async function plain({ checkout, python, tests, env }: Work, more: string
 }
 
 export interface Script {
+  /** Further launch attributes. */
+  attributes?: object;
   configure?: (session: Session) => Promise<unknown>;
   /** Gets the time of the `launch` request. Whatever stops after it is continued at once. */
   drive?: (session: Session, launched: number) => Promise<unknown>;
@@ -74,6 +77,7 @@ async function inSession(
   const result = {
     ...measured(started, session.output),
     stops: session.bodies('stopped').length,
+    results: session.bodies<TestResult>('assertpoint/result'),
     adapterPeak: peakOf(session.adapter.pid!),
   };
   await close();
@@ -85,7 +89,8 @@ export function assertpoint(work: Work, script: Script = {}) {
   const launch = async (session: Session) => {
     await session.request('threads');
     const launched = now();
-    await session.launch({ python, tests, args, env: { ...checkout.env, ...env } }, script.configure);
+    const attributes = { python, tests, args, env: { ...checkout.env, ...env }, ...script.attributes };
+    await session.launch(attributes, script.configure);
     return launched;
   };
   return inSession(work, undefined, launch, script);

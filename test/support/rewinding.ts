@@ -4,7 +4,7 @@ import { linesOfRows, type Call } from '../../src/protocol/calls';
 import { python } from './project';
 import type { Session, Stop } from './session';
 
-export const pythonMinor = () => Number(execFileSync(python, ['-c', 'import sys; print(sys.version_info[1])']));
+export const pythonMinor = (interpreter = python) => Number(execFileSync(interpreter, ['-c', 'import sys; print(sys.version_info[1])']));
 
 /** Makes a request that moves, and gives the stop that follows. */
 export async function move(session: Session, from: Stop, command: string, args: object = {}): Promise<Stop> {

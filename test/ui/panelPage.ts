@@ -88,6 +88,20 @@ export class PanelPage {
     return this.frame.locator('.history-row');
   }
 
+  /** The rows of "How it got here" that are in sight. */
+  get calls(): Locator {
+    return this.frame.getByRole('treeitem');
+  }
+
+  get callFilter(): Locator {
+    return this.frame.getByRole('searchbox');
+  }
+
+  /** Says where in the past the debugger stands. */
+  get pastBar(): Locator {
+    return this.frame.locator('.past-bar');
+  }
+
   /** The value of a variable in the failing statement. */
   value(name: string): Locator {
     const term = this.frame.getByText(name, { exact: true }).and(this.frame.locator('dt'));

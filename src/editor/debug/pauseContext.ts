@@ -5,16 +5,22 @@ import type { RunFeed } from '../runFeed';
 
 /** Enables the commands, keys and toolbar buttons of the actions that the current pause offers. */
 export function trackPauseContext(feed: RunFeed): vscode.Disposable {
+  let isInPast = false;
   const update = () => {
+    setContext('recorded', isInPast || feed.currentPause?.failure.outline !== undefined);
     const offered = feed.currentPause?.failure.actions;
     setContext('paused', offered !== undefined);
     for (const action of actions) setContext(`can.${action}`, offered?.includes(action) ?? false);
   };
   return vscode.Disposable.from(
-    feed.onDidReceive(({ message: { event } }) => {
-      if (event === 'assertpoint/failure' || event === 'assertpoint/resolved') update();
+    feed.onDidReceive(({ message: { event, body } }) => {
+      if (event === 'assertpoint/moment') isInPast = body.moment !== undefined;
+      if (/^assertpoint\/(failure|resolved|moment)$/.test(event)) update();
     }),
-    feed.onDidEnd(update),
+    feed.onDidEnd(() => {
+      isInPast = false;
+      update();
+    }),
     vscode.debug.onDidChangeActiveDebugSession(update),
   );
 }

@@ -3,20 +3,20 @@ import * as vscode from 'vscode';
 import type { Failure, Statement } from '../../protocol/failure';
 import { inlineValues } from './inlineValues';
 
+export const valuesLook: vscode.ThemableDecorationAttachmentRenderOptions = {
+  margin: '0 0 0 2ch',
+  // The theme's colours for inline values are translucent, and fade into the paused line's highlight.
+  color: new vscode.ThemeColor('editorWidget.foreground'),
+  backgroundColor: new vscode.ThemeColor('editorWidget.background'),
+  fontStyle: 'italic',
+};
+
 export class EditorMarks implements vscode.Disposable {
   private paused: { statement?: Statement; contentText: string }[] = [];
   /** By document, then by first line. */
   private readonly skipped = new Map<string, Map<number, Statement>>();
 
-  private readonly valuesStyle = vscode.window.createTextEditorDecorationType({
-    after: {
-      margin: '0 0 0 2ch',
-      // The theme's colours for inline values are translucent, and fade into the paused line's highlight.
-      color: new vscode.ThemeColor('editorWidget.foreground'),
-      backgroundColor: new vscode.ThemeColor('editorWidget.background'),
-      fontStyle: 'italic',
-    },
-  });
+  private readonly valuesStyle = vscode.window.createTextEditorDecorationType({ after: valuesLook });
   private readonly skippedStyle = vscode.window.createTextEditorDecorationType({
     textDecoration: 'line-through',
     opacity: '0.7',

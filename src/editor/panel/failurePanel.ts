@@ -1,6 +1,6 @@
 // Follows the runs, opens and closes the panel, and carries out what its page asks for.
 import * as vscode from 'vscode';
-import type { RunEvent } from '../../protocol/dap';
+import type { CustomRequests, RunEvent } from '../../protocol/dap';
 import type { RunMode } from '../../protocol/panel';
 import { messageOf, UserError } from '../../protocol/userError';
 import { showError, showInformation } from '../notify';
@@ -10,8 +10,10 @@ import { EditorMarks } from './editorMarks';
 import { toMarkdown } from './markdown';
 import { OperandDocuments } from './operandDocuments';
 import { PanelView, type PageRequest } from './panelView';
+import { PastMarks } from './pastMarks';
 import { locate, type SourceLine } from './places';
-import type { RunRecord } from './runRecord';
+import { knownCall, loadRows } from './recordedRows';
+import type { Recorded, RunRecord } from './runRecord';
 import { RunRecords } from './runRecords';
 
 export interface Repeater {
@@ -21,6 +23,7 @@ export interface Repeater {
 export class FailurePanel implements vscode.Disposable {
   private readonly records = new RunRecords();
   private readonly marks = new EditorMarks();
+  private readonly pastMarks = new PastMarks();
   private readonly operands = new OperandDocuments();
   private readonly view: PanelView;
   private isRepeating = false;
@@ -41,6 +44,7 @@ export class FailurePanel implements vscode.Disposable {
     this.subscriptions = vscode.Disposable.from(
       this.view,
       this.marks,
+      this.pastMarks,
       this.operands,
       feed.onDidStart((run) => {
         this.records.start(run);
@@ -107,6 +111,7 @@ export class FailurePanel implements vscode.Disposable {
       const statement = record.find(failureId)?.failure.statement;
       if (statement && (action === 'skip' || action === 'skipAlways')) this.marks.markSkipped(statement);
     }
+    if (message.event === 'assertpoint/moment') return this.followPauses();
     if (record.pause === pausedBefore) {
       if (record === this.current) this.view.updateSoon();
       return;
@@ -119,7 +124,11 @@ export class FailurePanel implements vscode.Disposable {
   }
 
   private followPauses(): void {
-    this.marks.showPauses(this.records.followPauses().map(({ failure }) => failure));
+    const pauses = this.records.followPauses();
+    const moment = this.records.all.find((record) => record.moment)?.moment;
+    // The failure's values are not those of the past.
+    this.marks.showPauses(moment ? [] : pauses.map(({ failure }) => failure));
+    this.pastMarks.show(moment);
     this.view.update();
   }
 
@@ -149,6 +158,22 @@ export class FailurePanel implements vscode.Disposable {
     }
   }
 
+  private async open(place: SourceLine): Promise<void> {
+    await this.view.showSource(this.afterEdits(place), false).catch(() => {
+      void showError(`Cannot open ${place.path}. It was moved or deleted, or is on another machine.`);
+    });
+  }
+
+  /** Once the pause is over, there is only the source to go to. */
+  private async goTo(recorded: Recorded, call: number | undefined): Promise<void> {
+    const { entry, failure } = recorded;
+    const place = call === undefined ? entry.place : knownCall(recorded, call);
+    // Also ahead of a stop, which the debugger would show over the panel.
+    if (place) await this.open(place);
+    const request: CustomRequests['assertpoint/goTo'] = { failureId: failure.id, call };
+    if (entry.paused) await this.records.currentRun?.session?.customRequest('assertpoint/goTo', request);
+  }
+
   private async carryOut(request: PageRequest): Promise<void> {
     if (request.type === 'copy') return this.copyAsMarkdown();
     if (request.type === 'repeat') return this.repeat(request.mode, request.what);
@@ -161,14 +186,20 @@ export class FailurePanel implements vscode.Disposable {
         this.view.update();
         break;
       case 'resolve':
-        if (entry.paused) await this.feed.resolve(failure.id, request.action);
+        if (entry.paused) await this.feed.resolve(failure.id, request.action, request.record);
+        break;
+      case 'rows': {
+        const session = this.current.state === 'ended' ? undefined : this.records.currentRun?.session;
+        await loadRows(recorded, session, request);
+        this.view.update();
+        break;
+      }
+      case 'goTo':
+        await this.goTo(recorded, request.call);
         break;
       case 'open': {
         const place = locate(failure, request.place);
-        if (!place) break;
-        await this.view.showSource(this.afterEdits(place), false).catch(() => {
-          void showError(`Cannot open ${place.path}. It was moved or deleted, or is on another machine.`);
-        });
+        if (place) await this.open(place);
         break;
       }
       case 'compare':

@@ -1,5 +1,6 @@
 // The shown failure as Markdown, for an issue or a chat. Whatever came from the test is inside code.
 import path from 'node:path';
+import { linesOfRows } from '../../protocol/calls';
 import type { Comparison, ExceptionInfo, Failure } from '../../protocol/failure';
 import { describeFirstDifference } from '../../protocol/firstDifference';
 import { namesOf } from '../../webview/diff/comparison';
@@ -28,6 +29,7 @@ export function toMarkdown(record: RunRecord, shown: Recorded): string {
     if (values.length > 0) parts.push(block(values.join('\n')));
   }
   if (comparison) parts.push(...comparisonParts(comparison));
+  if (failure.outline?.length) parts.push('### How it got here', block(linesOfRows(failure.outline).join('\n')));
   parts.push('### Traceback', tracebackBlock(failure, record), ...backgroundParts(record, shown));
   for (const { name, text } of result?.output.length ? result.output : failure.output) {
     if (text.trim()) parts.push(`### Output: ${span(name)}`, block(withoutColours(text)));

@@ -1,4 +1,5 @@
 // Works out what the page lacks, so that a large operand or a long list crosses over once.
+import type { Row } from '../../protocol/calls';
 import type { Failure } from '../../protocol/failure';
 import type { Entry, Update } from '../../protocol/panel';
 import type { TestResult } from '../../protocol/result';
@@ -9,7 +10,7 @@ export class PageSync {
   private shown: Recorded | undefined;
   private readonly wanted = new Set<number>();
   private sent: WeakSet<Entry> | undefined;
-  private sentDetails = new WeakSet<Failure | TestResult>();
+  private sentDetails = new WeakSet<Failure | TestResult | Row[]>();
 
   constructor(private readonly shortcuts: Update['shortcuts']) {}
 
@@ -48,6 +49,8 @@ export class PageSync {
         return failure && isNew(this.sentDetails, failure) ? [[key, failure]] : [];
       }),
       result: result && isNew(this.sentDetails, result) ? result : undefined,
+      rows: [...(shown?.rows ?? [])].filter(([, rows]) => isNew(this.sentDetails, rows)),
+      moment: shown === record.pause ? record.moment : undefined,
       shortcuts: this.shortcuts,
     };
   }

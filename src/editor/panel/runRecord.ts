@@ -1,4 +1,5 @@
 // The failures of one run, what was done about each, and which of them the panel shows.
+import type { Moment, Row } from '../../protocol/calls';
 import type { RunEvent, RunEvents } from '../../protocol/dap';
 import type { Failure } from '../../protocol/failure';
 import { isAtAssertion, topPlace } from '../../protocol/failureSource';
@@ -8,10 +9,12 @@ import type { TestCase, TestResult } from '../../protocol/result';
 import { abridge, headlineOf } from '../../webview/model/wording';
 import { MovedLines } from './movedLines';
 
-/** Both parts are replaced, never changed, so that identity tells what the page has not seen. */
+/** The parts are replaced, never changed, so that identity tells what the page has not seen. */
 export interface Recorded {
   entry: Entry;
   failure: Failure;
+  /** Further rows of its recording, as the page has asked for them. */
+  rows?: Map<string, Row[]>;
 }
 
 interface TestRecord {
@@ -29,11 +32,15 @@ let lastKey = 0;
 
 export class RunRecord {
   shown: Recorded | undefined;
+  /** Where in the past the debugger stands. */
+  moment: Moment | undefined;
   readonly movedLines = new MovedLines();
   readonly failedTests = new Set<string>();
   private hasRun = false;
   private hasProblem = false;
   private lastPause: Recorded | undefined;
+  /** Failures whose recording is still of the code as it is. */
+  private readonly upToDate: Recorded[] = [];
   private readonly byId = new Map<string, Recorded>();
   private readonly byKey = new Map<number, Recorded>();
   private readonly tests = new Map<string | null, TestRecord>();
@@ -101,6 +108,9 @@ export class RunRecord {
           paused: false,
           ...(body.interrupted ? { interrupted: true } : { action: body.action }),
         });
+      case 'assertpoint/moment':
+        this.moment = body.moment;
+        return true;
       case 'assertpoint/edits': {
         const reason = `Retry cannot use your edit. ${describeRefusals(body.refused)}`;
         return body.refused.length > 0 && amend(this.pause, { advice: { action: 'restartTest', reason } });
@@ -114,11 +124,14 @@ export class RunRecord {
 
   /** The user has changed a Python file. Returns whether the panel has changed. */
   noteEdit(): boolean {
-    return this.pause?.entry.advice?.action !== 'retry' && amend(this.pause, { advice: { action: 'retry' } });
+    const outdated = this.upToDate.splice(0).map((recorded) => amend(recorded, { isEdited: true }));
+    const isAdvised = this.pause?.entry.advice?.action === 'retry';
+    return (!isAdvised && amend(this.pause, { advice: { action: 'retry' } })) || outdated.length > 0;
   }
 
   end(): void {
     this.state = 'ended';
+    this.moment = undefined;
     this.titles.clear();
     amend(this.pause, { paused: false });
   }
@@ -152,6 +165,7 @@ export class RunRecord {
     this.byKey.set(entry.key, recorded);
     this.tests.set(testId, test);
     test.failures.add(recorded);
+    if (failure.outline) this.upToDate.push(recorded);
     test.listed ||= entry.listed;
     if (paused) this.lastPause = recorded;
     if (paused || (entry.listed && !this.shown)) this.shown = recorded;

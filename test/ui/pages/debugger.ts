@@ -53,6 +53,15 @@ export class Debugger {
     }).toPass({ timeout: 30_000 });
   }
 
+  /** Chooses from the menu of a variable that is in sight. */
+  async chooseForVariable(name: string, label: string): Promise<void> {
+    await expect(async () => {
+      await this.variable(name).click({ button: 'right', timeout: 2000 });
+      await expect(this.workbench.menuItems.getByText(label)).toBeVisible({ timeout: 2000 });
+    }).toPass({ timeout: 30_000 });
+    await this.workbench.choose(label);
+  }
+
   /** Enters an expression in the Debug Console, and gives the text of its result. */
   async evaluate(expression: string): Promise<string> {
     await this.workbench.command('Debug Console: Focus on Debug Console View');

@@ -17,7 +17,7 @@ def assigns_cells(code: CodeType) -> bool:
 
 
 def echoes_in(code: CodeType) -> set[int]:
-    """On Python 3.12, the guard of a function's first statement ends with a jump on that statement's line."""
+    """On Python 3.12, some of a guard's own instructions have a line: the `def`, or the first statement."""
     if sys.version_info[:2] != (3, 12):
         return set()
     operations, positions = code.co_code[::2], code.co_positions()  # type: ignore[attr-defined]

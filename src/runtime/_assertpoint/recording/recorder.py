@@ -68,7 +68,7 @@ class Recorder:
         call = self.stack.running(frame, function)
         now = function.lines.get(line, line) if function.lines else line
         # Pythons differ in how often they tell of a line that goes on, after a `yield` or in a loop of its own.
-        if (now == call.line and call.gaps == self.stack.gaps) or (call.line and frame.f_lasti in function.echoes):
+        if (now == call.line and call.gaps == self.stack.gaps) or frame.f_lasti in function.echoes:
             self.budget.left -= 2
             return True
         self.stack.step(call, frame, now, WIDE if is_new and self.budget.affords_wide_look() else NARROW)

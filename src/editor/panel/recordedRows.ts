@@ -1,0 +1,30 @@
+// Fetches the rows of "How it got here" that the page asks for. The adapter has them for as long as it runs.
+import type * as vscode from 'vscode';
+import { textOfRow, type Call, type Row } from '../../protocol/calls';
+import type { CustomRequests } from '../../protocol/dap';
+import { allRows, rowsBelow, rowsMatching } from '../../webview/model/callRows';
+import type { Recorded } from './runRecord';
+
+const gone: Row = { key: 'gone', opens: false, gap: 'the rest of the recording is no longer kept' };
+
+function knownRows({ failure, rows }: Recorded): Row[] {
+  return allRows([...(failure.outline ?? []), ...[...(rows?.values() ?? [])].flat()]);
+}
+
+export function knownCall(recorded: Recorded, id: number): Call | undefined {
+  return knownRows(recorded).find((row) => row.call?.id === id)?.call;
+}
+
+export async function loadRows(
+  recorded: Recorded,
+  session: vscode.DebugSession | undefined,
+  { row, filter = '' }: { row?: string; filter?: string },
+): Promise<void> {
+  const request: CustomRequests['assertpoint/rows'] = { failureId: recorded.failure.id, key: row, filter };
+  const answer = (await session?.customRequest('assertpoint/rows', request).then(undefined, () => undefined)) as
+    { rows: Row[] } | undefined;
+  const isMatch = (each: Row) => each.call && textOfRow(each).toLowerCase().includes(filter.toLowerCase());
+  const matches = () => new Map(knownRows(recorded).filter(isMatch).map((each) => [each.key, each])).values();
+  const rows = answer?.rows ?? [...(row === undefined ? matches() : []), gone];
+  (recorded.rows ??= new Map()).set(row === undefined ? rowsMatching(filter) : rowsBelow(row), rows);
+}

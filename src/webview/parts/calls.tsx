@@ -1,0 +1,102 @@
+// "How it got here": the recorded calls, their filter, and the way back from the past.
+import { useEffect, useState } from 'preact/hooks';
+import type { Row } from '../../protocol/calls';
+import type { Failure } from '../../protocol/failure';
+import type { Entry } from '../../protocol/panel';
+import { send } from '../host';
+import { rowsMatching } from '../model/callRows';
+import type { PageState } from '../model/state';
+import { shortPlace } from '../model/wording';
+import { CallTree } from './callTree';
+import { Icon, Section } from './controls';
+
+interface Props {
+  state: PageState;
+  entry: Entry;
+  failure: Failure;
+}
+
+const title = 'How it got here';
+/** In milliseconds after a key. */
+const filterDelay = 150;
+
+export function Calls({ state, entry, failure }: Props) {
+  if (failure.outline) return <Recorded state={state} entry={entry} outline={failure.outline} />;
+  if (!entry.paused || !failure.actions.includes('restartTest')) return null;
+  return (
+    <Section id="calls" title={title}>
+      <p class="quiet">
+        This test was not recorded.{' '}
+        <button
+          class="link"
+          onClick={() => {
+            send({ type: 'resolve', key: entry.key, action: 'restartTest', record: true });
+          }}
+        >
+          Restart test with a recording
+        </button>
+      </p>
+    </Section>
+  );
+}
+
+function Recorded({ state, entry, outline }: Omit<Props, 'failure'> & { outline: Row[] }) {
+  const [typed, setTyped] = useState('');
+  const filter = typed.trim();
+  const matches = state.rows.get(rowsMatching(filter));
+  useEffect(() => {
+    if (!filter || matches) return undefined;
+    const timer = setTimeout(() => send({ type: 'rows', key: entry.key, filter }), filterDelay);
+    return () => clearTimeout(timer);
+  }, [entry.key, filter, matches]);
+  const rows = filter ? matches : outline;
+  const input = outline.length > 0 && (
+    <input
+      class="filter"
+      type="search"
+      placeholder="Filter"
+      aria-label="Filter calls by name or value"
+      value={typed}
+      onInput={(event) => {
+        setTyped(event.currentTarget.value);
+      }}
+    />
+  );
+  return (
+    <Section id="calls" title={title} tools={input}>
+      {entry.isEdited && (
+        <p class="notice old-code">
+          <Icon name="warning" />
+          <span>You have edited code since. This recording is of the old code.</span>
+        </p>
+      )}
+      {rows && rows.length > 0 && (
+        <CallTree key={filter} owner={entry.key} name={filter} rows={rows} state={state} label={title} />
+      )}
+      <p class="quiet" role="status">
+        {rows?.length === 0 && (filter ? 'No call matches.' : 'The test called none of your own functions.')}
+      </p>
+    </Section>
+  );
+}
+
+export function PastBar({ state: { moment }, entry }: Omit<Props, 'failure'>) {
+  return (
+    <div class="past-bar" role="status">
+      {moment && (
+        <p>
+          <Icon name="history" />
+          <strong>In the past,</strong> at {shortPlace(moment)}
+          <button
+            class="link"
+            onClick={() => {
+              send({ type: 'goTo', key: entry.key });
+            }}
+          >
+            Back to the failure
+          </button>
+        </p>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,153 @@
+// What a recording adds to a Debug run without one. Before Python 3.12 `always` stands in for `auto`.
+import { ensureOwnPython } from '../suites/environments';
+import { checkOut, suites } from '../suites/suites';
+import { move, pythonMinor } from '../support/rewinding';
+import { assertpoint, now, type Script, type Work } from './runners';
+import { generated, warm, type Workload } from './workload';
+
+const shop = `
+  from dataclasses import dataclass
+
+  @dataclass
+  class Line:
+      price: int
+      tags: list
+
+  def tax(net):
+      return net * 19 // 100
+
+  def odd(n):
+      if n % 2:
+          raise ValueError(n)
+
+  def leaves(n):
+      return 1 if n < 2 else leaves(n - 1) + leaves(n - 2)
+
+  def raise_prices(orders):
+      for order in orders:
+          for line in order["lines"]:
+              line.price += 1
+`;
+const manyFunctions = Array.from({ length: 3000 }, (_, n) => `def f${n}(x):\n    y = [x, ${n}]\n    return y[0]\n`);
+
+/** Each ends in a failure, so that sending and reading the recording counts too. */
+const bodies = {
+  calls: 'for n in range(1_000_000):\n    total = shop.tax(n)',
+  exceptions: 'for n in range(300_000):\n    try:\n        shop.odd(n)\n    except ValueError:\n        pass',
+  recursion: 'total = shop.leaves(28)',
+  'large values':
+    'orders = [{"lines": [shop.Line(n, ["x" * 5000]) for n in range(100)]} for _ in range(1000)]\nshop.raise_prices(orders)',
+  '3,000 functions': 'for function in many.ALL * 20:\n    total = function(1)',
+  '200 long statements': 'total = sum(shop.tax(n) for n in range(5000))\n'.repeat(200),
+};
+const testOf = (body: string) =>
+  `import many, shop\n\ndef test_it():\n${`${body}\nassert shop.tax(100) == 20`.replace(/^/gm, '    ')}`;
+
+const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!;
+const recordingOn = (python: string) => ({ record: pythonMinor(python) >= 12 ? 'auto' : 'always' });
+const never = { record: 'never' };
+
+const hardTests: Workload = async (python) => {
+  const many = `${manyFunctions.join('\n')}\nALL = [value for name, value in globals().items() if name[0] == "f"]`;
+  const files = Object.values(bodies).map((body, index) => [`test_${index}.py`, testOf(body)]);
+  const work = await warm(generated(python, { 'shop.py': shop, 'many.py': many, ...Object.fromEntries(files) }));
+  return async () => {
+    const figures: Record<string, number> = {};
+    const steps: number[] = [];
+    for (const [index, name] of Object.keys(bodies).entries()) {
+      const toStop = async (attributes: object) => {
+        let seconds = NaN;
+        const drive: Script['drive'] = async (session) => {
+          await session.next('assertpoint/started');
+          const started = now();
+          await session.next('assertpoint/failure');
+          seconds = now() - started;
+          const stop = await session.stop();
+          for (const command of attributes === never ? [] : ['stepBack', 'stepBack', 'reverseContinue', 'stepIn']) {
+            const asked = now();
+            await session.locals(await move(session, stop, command));
+            steps.push(now() - asked);
+          }
+          await session.resolve(stop, 'resume');
+        };
+        const { peak, adapterPeak } = await assertpoint({ ...work, tests: [`test_${index}.py`] }, { attributes, drive });
+        return { seconds, megabytes: (peak + adapterPeak) / 1024 };
+      };
+      const [base, ours] = [await toStop(never), await toStop(recordingOn(python))];
+      figures[`${name}, more ms to the failure`] = (ours.seconds - base.seconds) * 1000;
+      figures[`${name}, more MB`] = ours.megabytes - base.megabytes;
+    }
+    return { ...figures, 'slowest step in the past, in ms': Math.max(...steps) * 1000 };
+  };
+};
+
+/** Both run at once on one core, since the noise of a wall time is larger than the figure. */
+const longTest: Workload = async (python) => {
+  const source = 'def test_it():\n    total = 0\n    for n in range(int(os.environ["COUNT"])):\n        total += n';
+  const work = await warm({ ...generated(python, { 'test_it.py': `import os\n\n${source}` }), env: { COUNT: '1' } });
+  const long = { ...work, env: { COUNT: '50000000', PYTEST_ADDOPTS: '-p one_core' } };
+  const seconds = (output: string) => Number(/CPU time ([\d.]+)/.exec(output)![1]);
+  return async () => {
+    const [base, ours] = await Promise.all([
+      assertpoint(long, { attributes: never }),
+      assertpoint(long, { attributes: recordingOn(python) }),
+    ]);
+    return {
+      '100 million steps, CPU seconds without': seconds(base.output),
+      'more CPU ms': (seconds(ours.output) - seconds(base.output)) * 1000,
+      'more MB': (ours.peak - base.peak) / 1024,
+    };
+  };
+};
+
+/** Each test of an even sample is debugged alone. */
+const medianTests: Workload = async (python) => {
+  const samples: [string, Work[]][] = [];
+  for (const suite of suites.filter(({ name }) => name === 'flask' || name === 'marshmallow')) {
+    const own = await ensureOwnPython(suite.name, [`${suite.name}==${suite.version}`, ...suite.needs!], pythonMinor(python));
+    const work = { python: own, tests: suite.tests, checkout: await checkOut(suite, python) };
+    const passed = (await assertpoint(work)).results.filter(({ outcome }) => outcome === 'passed');
+    const sample = passed.filter((_, index) => index % Math.ceil(passed.length / 15) === 0);
+    samples.push([suite.name, sample.map(({ testId }) => ({ ...work, tests: [testId] }))]);
+  }
+  const duration = async (work: Work, attributes: object) => (await assertpoint(work, { attributes })).results[0]!.duration;
+  return async () => {
+    const figures: Record<string, number> = {};
+    for (const [name, works] of samples) {
+      const added: number[] = [];
+      for (const work of works) added.push((await duration(work, recordingOn(python))) - (await duration(work, never)));
+      figures[`${name}, more ms for the median test`] = median(added);
+      figures[`${name}, for the worst`] = Math.max(...added);
+    }
+    return figures;
+  };
+};
+
+const manyTests: Workload = async (python) => {
+  const source = `
+    import os, pytest, shop
+
+    @pytest.mark.parametrize("n", range(int(os.environ["COUNT"])))
+    def test_it(n):
+        lines = [shop.Line(shop.tax(each), [str(n)]) for each in range(30)]
+        assert n % 20
+  `;
+  const work = generated(python, { 'shop.py': shop, 'test_it.py': source });
+  const peaks = async (count: number) => {
+    const sized = { ...work, env: { COUNT: String(count) } };
+    const run = (attributes: object) => assertpoint(sized, { attributes, configure: (session) => session.setFilters({}) });
+    const [base, ours] = [await run(never), await run({ record: 'always' })];
+    return {
+      [`Python's peak, ${count} tests`]: ours.peak / base.peak,
+      [`the adapter's peak, ${count} tests`]: ours.adapterPeak / base.adapterPeak,
+    };
+  };
+  return Promise.resolve(async () => ({ ...(await peaks(300)), ...(await peaks(3000)) }));
+};
+
+export const onRecording: Record<string, Workload> = {
+  record: hardTests,
+  'record-long': longTest,
+  'record-median': medianTests,
+  'record-memory': manyTests,
+};
