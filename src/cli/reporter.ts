@@ -91,7 +91,12 @@ export class Reporter {
       if (!hasFailed && result.remarks.length === 0) continue;
       const differences = (hasFailed && this.differences.get(testId)) || [];
       const calls = (hasFailed && this.calls.get(testId)) || [];
-      const details = [...differences, ...(result?.remarks ?? []), ...calls, ...this.describeBackground(testId)];
+      const details = [
+        ...differences,
+        ...(result?.remarks ?? []),
+        ...calls,
+        ...this.describeBackground(testId),
+      ];
       const heading = result ? `${result.outcome.toUpperCase()} ${testId}` : 'Outside any test';
       if (details.length > 0) lines.push('', heading, ...indent(details));
     }

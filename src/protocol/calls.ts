@@ -53,7 +53,9 @@ export function resultOf({ name, returned, raised, yielded }: Call): string {
   if (name === '__init__' && returned === 'None') return '';
   const ending = raised !== undefined ? `raised ${raised}` : returned !== undefined ? `→ ${returned}` : '';
   if (!yielded) return ending;
-  return [`yielded ${yielded.join(', ')}`, ...(ending && returned !== 'None' ? [ending] : [])].join(', then ');
+  return [`yielded ${yielded.join(', ')}`, ...(ending && returned !== 'None' ? [ending] : [])].join(
+    ', then ',
+  );
 }
 
 export function notesOf({ caught = [], thread }: Call): string[] {

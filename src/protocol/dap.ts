@@ -60,7 +60,10 @@ export type ResolveArguments = z.infer<typeof resolveArgumentsSchema>;
 
 const ofFailure = z.object({ failureId: z.string() });
 export const callsArgumentsSchema = ofFailure.extend({ parent: z.int().nullish() });
-export const rowsArgumentsSchema = ofFailure.extend({ key: z.string().optional(), filter: z.string().optional() });
+export const rowsArgumentsSchema = ofFailure.extend({
+  key: z.string().optional(),
+  filter: z.string().optional(),
+});
 export const goToArgumentsSchema = ofFailure.extend({ call: z.int().optional() });
 export const lastChangeArgumentsSchema = z.object({ expression: z.string(), frameId: z.int().optional() });
 

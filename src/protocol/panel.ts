@@ -83,7 +83,12 @@ export const pageMessageSchema = z.discriminatedUnion('type', [
   z.strictObject({ type: z.literal('ready') }),
   z.strictObject({ type: z.literal('show'), key }),
   z.strictObject({ type: z.literal('load'), key }),
-  z.strictObject({ type: z.literal('resolve'), key, action: z.enum(actions), record: z.boolean().optional() }),
+  z.strictObject({
+    type: z.literal('resolve'),
+    key,
+    action: z.enum(actions),
+    record: z.boolean().optional(),
+  }),
   z.strictObject({ type: z.literal('rows'), key, row: z.string().optional(), filter: z.string().optional() }),
   /** To a recorded call; without one, back to the failure. */
   z.strictObject({ type: z.literal('goTo'), key, call: z.int().optional() }),

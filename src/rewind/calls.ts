@@ -10,7 +10,8 @@ const longestResult = 200;
 const mostListed = 3;
 
 /** From Python 3.12 on most of these are no calls, so they are none on any. */
-const isComprehension = (call: RecordedCall) => /^<(listcomp|setcomp|dictcomp|genexpr)>$/.test(call.function.name);
+const isComprehension = (call: RecordedCall) =>
+  /^<(listcomp|setcomp|dictcomp|genexpr)>$/.test(call.function.name);
 
 export class CallTree {
   /** `failure` words the exception that is passing through the frames of the mark. */
@@ -25,7 +26,9 @@ export class CallTree {
   }
 
   all(): RecordedCall[] {
-    return [...this.history.recording.calls.values()].filter((each) => this.get(each.id) && !isComprehension(each) && !this.isImport(each));
+    return [...this.history.recording.calls.values()].filter(
+      (each) => this.get(each.id) && !isComprehension(each) && !this.isImport(each),
+    );
   }
 
   /** The test's own include the threads and tasks that began while it ran. */
@@ -38,7 +41,8 @@ export class CallTree {
   roots(when: 'before' | 'during' | 'after'): RecordedCall[] {
     const { subject, recording } = this.history;
     const [start, end] = [subject?.start ?? Infinity, (subject && this.endOf(subject)?.time) ?? Infinity];
-    const timeOf = (call: RecordedCall) => (call.start < start ? 'before' : call.start < end ? 'during' : 'after');
+    const timeOf = (call: RecordedCall) =>
+      call.start < start ? 'before' : call.start < end ? 'during' : 'after';
     // A decorator that only calls the test is no set-up.
     const isWrapper = (call: RecordedCall): boolean =>
       call === subject || (call.calls.length === 1 && isWrapper(call.calls[0]!));
@@ -64,7 +68,9 @@ export class CallTree {
     return to.map((time, index) => {
       const since = from[index];
       if (index === 0 && caller?.isJoined) return true;
-      return since !== undefined && time !== undefined && since < time && recording.hasGapBetween(since, time);
+      return (
+        since !== undefined && time !== undefined && since < time && recording.hasGapBetween(since, time)
+      );
     });
   }
 
@@ -96,7 +102,9 @@ export class CallTree {
       line,
       arguments: Object.fromEntries(
         parameters.flatMap((parameter) =>
-          given.filter((each) => each.name === parameter).map(({ value }) => [parameter, textOf(value, longestArgument)]),
+          given
+            .filter((each) => each.name === parameter)
+            .map(({ value }) => [parameter, textOf(value, longestArgument)]),
         ),
       ),
       ...this.endingOf(call),

@@ -67,7 +67,11 @@ export function lookUp({ recording, step, time }: View, expression: string): Fou
   const pick = attribute(first);
   const scope = [locals, globals].find((each) => pick(each));
   const value = scope && pick(scope);
-  if (!scope || !value || (!locals.isKnown && scope === globals && step.call.function.parameters.includes(first)))
+  if (
+    !scope ||
+    !value ||
+    (!locals.isKnown && scope === globals && step.call.function.parameters.includes(first))
+  )
     throw new UserError(`"${first}" has no recorded value at this moment.`);
 
   let found: Found = { value, holder: scope, pick };
@@ -99,7 +103,8 @@ function itemOf(holder: Value, key: string): Found | undefined {
 
 function whyNot(holder: Value, path: string, link: string): string {
   if (!holder.isKnown) return `${path} was not recorded at this moment.`;
-  if (link.startsWith('.')) return `${path} has no recorded attribute ${link.slice(1)}. A property cannot run in the past.`;
+  if (link.startsWith('.'))
+    return `${path} has no recorded attribute ${link.slice(1)}. A property cannot run in the past.`;
   const recorded = holder.items(keyText).length;
   const part = recorded < holder.size ? ` Only ${recorded} of its ${holder.size} items were recorded.` : '';
   return `${path} has no recorded item ${link}.${part}`;

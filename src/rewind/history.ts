@@ -1,6 +1,13 @@
 // What led to one failure or stop: a recording up to its mark, and the ways to move through it.
 import type { Mark } from '../protocol/recording';
-import { countBefore, firstAfter, lastBefore, type RecordedCall, type Recording, type Step } from './recording';
+import {
+  countBefore,
+  firstAfter,
+  lastBefore,
+  type RecordedCall,
+  type Recording,
+  type Step,
+} from './recording';
 
 export function stackOf(step: Step): Step[] {
   const stack = [step];
@@ -28,7 +35,8 @@ export class History {
     const isTest = ({ function: { path, name } }: RecordedCall) =>
       path === mark.test?.path && name === mark.test.name;
     const calls = this.stack.map(({ call }) => call);
-    const earlier = () => [...recording.calls.values()].findLast((each) => isTest(each) && each.start < mark.end);
+    const earlier = () =>
+      [...recording.calls.values()].findLast((each) => isTest(each) && each.start < mark.end);
     this.subject = calls.find(isTest) ?? earlier() ?? calls[0];
   }
 
@@ -59,13 +67,16 @@ export class History {
     // Stepping out of the frames that failed leads to the failure, not past it into a clean-up.
     for (const { call } of stack.slice(1)) {
       const failed = this.stack.find((each) => each.call === call);
-      if (failed && failed.time < step.time && this.stack.some((each) => each.call === step.call)) return undefined;
+      if (failed && failed.time < step.time && this.stack.some((each) => each.call === step.call))
+        return undefined;
       const next = this.until(firstAfter(call.steps, step.time));
       if (next) return next;
     }
     const { call, thread } = stack.at(-1) ?? step;
     if (this.stack.some((each) => each.call === call)) return undefined;
-    return this.until(firstAfter(thread.steps, Math.max(step.time, call.end?.time ?? call.steps.at(-1)?.time ?? 0)));
+    return this.until(
+      firstAfter(thread.steps, Math.max(step.time, call.end?.time ?? call.steps.at(-1)?.time ?? 0)),
+    );
   }
 
   private until(step: Step | undefined): Step | undefined {

@@ -54,7 +54,9 @@ function write(value: Value, room: number, outer: number[]): string {
     if (left < leastRoom) break;
     // One long member must not crowd out all that follow.
     const share = texts.length < parts.length - 1 ? Math.max(left / 2, Math.min(left, 40)) : left;
-    const text = member ? prefix + write(member, Math.floor(share) - prefix.length, [...outer, value.number]) : '…';
+    const text = member
+      ? prefix + write(member, Math.floor(share) - prefix.length, [...outer, value.number])
+      : '…';
     texts.push(text);
     left -= text.length + 2;
   }
@@ -80,8 +82,13 @@ function partsOf(value: Value): { prefix: string; member?: Value }[] {
     return (open.length > 0 ? open : all).map(({ name, value: member }) => ({ prefix: `${name}=`, member }));
   }
   const items = value.items(keyText);
-  const parts = items.map(({ name, kind, value: member }) => ({ prefix: kind === 'key' ? `${name}: ` : '', member }));
+  const parts = items.map(({ name, kind, value: member }) => ({
+    prefix: kind === 'key' ? `${name}: ` : '',
+    member,
+  }));
   if (items.length >= value.size) return parts;
   const gap = items.findIndex(({ name, kind }, index) => kind === 'index' && name !== String(index));
-  return (parts as { prefix: string; member?: Value }[]).toSpliced(gap < 0 ? parts.length : gap, 0, { prefix: '' });
+  return (parts as { prefix: string; member?: Value }[]).toSpliced(gap < 0 ? parts.length : gap, 0, {
+    prefix: '',
+  });
 }

@@ -16,7 +16,8 @@ const tinyTree = 6;
 const mostOpenRows = 120;
 const groups = { before: 'Set-up', after: 'Teardown' };
 
-const counted = (count: number, noun: string) => `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+const counted = (count: number, noun: string) =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A row's key is that of its list, which is a call's id or a group, and for a fold also a range in that list. */
 export class Outline {
@@ -36,7 +37,11 @@ export class Outline {
     const size = subject ? this.sizeOf(subject, smallTree) : 0;
     const shown = [...rows];
     for (const row of shown) {
-      const calls = row.call ? [this.tree.get(row.call.id)!] : row.key in groups ? this.list(row.key).calls : [];
+      const calls = row.call
+        ? [this.tree.get(row.call.id)!]
+        : row.key in groups
+          ? this.list(row.key).calls
+          : [];
       const isOnWay = calls.some((call) => this.way.has(call));
       const isWanted = isOnWay || (row.call && size <= smallTree);
       if (!row.opens || !isWanted || shown.length > mostOpenRows) continue;
@@ -51,20 +56,26 @@ export class Outline {
     const [name = '', from, to] = key.split(':');
     const { calls, caller } = this.list(name);
     const gaps = this.tree.gapsAround(calls, caller);
-    const [start, end] = from === undefined ? [0, calls.length] : [Number(from), Math.min(Number(to), calls.length)];
+    const [start, end] =
+      from === undefined ? [0, calls.length] : [Number(from), Math.min(Number(to), calls.length)];
     const isShown = from === undefined ? this.choose(calls) : (index: number) => index < start + pageSize;
     const gapRow = (index: number): Row[] =>
       gaps[index] ? [{ key: `${name}/${index}`, opens: false, gap: this.wordGap(index, caller) }] : [];
 
     const rows: Row[] = [];
-    for (let index = start; index < end; ) {
+    for (let index = start; index < end;) {
       let next = index + 1;
       while (!isShown(index) && next < end && !isShown(next)) next++;
       if (from === undefined || index > start) rows.push(...gapRow(index));
       const hasGap = gaps.slice(index + 1, next).includes(true);
       // One call takes no more room than its fold.
       if (next === index + 1) rows.push(this.rowOf(calls[index]!, caller));
-      else rows.push({ key: `${name}:${index}:${next}`, opens: true, label: wordFold(calls.slice(index, next), hasGap) });
+      else
+        rows.push({
+          key: `${name}:${index}:${next}`,
+          opens: true,
+          label: wordFold(calls.slice(index, next), hasGap),
+        });
       index = next;
     }
     return from === undefined ? [...rows, ...gapRow(calls.length)] : rows;

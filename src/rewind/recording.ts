@@ -136,8 +136,18 @@ export class Recording {
     if (!facts) return;
     const runner = this.runner(caller);
     const { caller: from, thread } = runner;
-    const parts = { steps: [], calls: [], exceptions: [], yields: [] };
-    const call: RecordedCall = { id, function: facts, start, isJoined, from, thread, ...parts };
+    const call: RecordedCall = {
+      id,
+      function: facts,
+      start,
+      isJoined,
+      from,
+      thread,
+      steps: [],
+      calls: [],
+      exceptions: [],
+      yields: [],
+    };
     this.calls.set(id, call);
     this.runners.set(call, runner);
     (from?.call.calls ?? this.roots).push(call);
@@ -152,7 +162,9 @@ export class Recording {
     if (entry[0] === 'line') {
       const { caller, thread = call.thread } = this.runners.get(call) ?? {};
       const step = { time, call, line: entry[2], caller, thread };
-      for (const steps of [this.steps, call.steps, thread.steps]) steps.push(step);
+      this.steps.push(step);
+      call.steps.push(step);
+      thread.steps.push(step);
       return;
     }
     const [kind, , value] = entry;
@@ -165,8 +177,9 @@ export class Recording {
     const step = typeof caller === 'number' ? this.calls.get(caller)?.steps.at(-1) : undefined;
     if (step) {
       // A generator goes on in the middle of a line, and maybe for another caller.
-      const now = { ...step, caller: undefined, ...this.runners.get(step.call) };
-      return { caller: now.caller === step.caller && now.thread === step.thread ? step : now, thread: now.thread };
+      const { caller: now, thread } = this.runners.get(step.call) ?? step;
+      const isSame = now === step.caller && thread === step.thread;
+      return { caller: isSame ? step : { ...step, caller: now, thread }, thread };
     }
     const key = String(caller);
     const thread = this.threads.get(key) ?? { name: typeof caller === 'number' ? '' : caller[1], steps: [] };

@@ -117,12 +117,17 @@ export class Value {
 
   private pairs(members: number[]): [Value, Value][] {
     const count = members.length >> 1;
-    return members.slice(0, count).map((key, index) => [this.member(key), this.member(members[count + index]!)]);
+    return members
+      .slice(0, count)
+      .map((key, index) => [this.member(key), this.member(members[count + index]!)]);
   }
 }
 
 /** The scopes in which a name is looked up in this step's frame, at that time. */
 export function scopesOf(recording: Recording, { call }: Pick<Step, 'call'>, time: number) {
   const globals = new Value(recording, call.function.globals, time);
-  return { locals: call.function.name === '<module>' ? globals : new Value(recording, call.id, time), globals };
+  return {
+    locals: call.function.name === '<module>' ? globals : new Value(recording, call.id, time),
+    globals,
+  };
 }

@@ -31,7 +31,8 @@ export function wayTo({ statement, comparison }: Observation, tree: CallTree): S
     tree.madeBy(failing.call).findLast((call) => !isAccessor(call, tree));
 
   for (const { call } of source?.from ? stackOf(source.from) : []) way.add(call);
-  for (let call = source, depth = 0; call && depth < deepest; call = sourceIn(call, tree), depth++) way.add(call);
+  for (let call = source, depth = 0; call && depth < deepest; call = sourceIn(call, tree), depth++)
+    way.add(call);
   return way;
 }
 

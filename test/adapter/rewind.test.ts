@@ -58,19 +58,34 @@ describe('rewind', { concurrency: 2 }, () => {
     const calls = await callsAt(session, failure);
     assert.deepEqual(
       calls.map(({ name, hasCalls }) => [name, hasCalls]),
-      [['__init__', false], ['add', false], ['add', false], ['total', true]],
+      [
+        ['__init__', false],
+        ['add', false],
+        ['add', false],
+        ['total', true],
+      ],
     );
     const [tax] = await callsAt(session, failure, calls[3]);
     assert.deepEqual(tax, {
       ...{ id: tax?.id, name: 'tax', path: session.project.path('shop.py') },
-      ...{ line: session.project.line('shop.py', 'def tax'), arguments: { net: '100' }, returned: '91', hasCalls: false },
+      ...{
+        line: session.project.line('shop.py', 'def tax'),
+        arguments: { net: '100' },
+        returned: '91',
+        hasCalls: false,
+      },
     });
 
     let stop = await goTo(session, failure, tax!);
     assert.deepEqual([stop.at, stop.body.description], ['rate = RATE', 'In the past']);
-    assert.deepEqual(stop.frames.map(({ name }) => name), ['tax', 'total', 'test_total']);
+    assert.deepEqual(
+      stop.frames.map(({ name }) => name),
+      ['tax', 'total', 'test_total'],
+    );
     assert.deepEqual(await session.locals(stop), { net: '100' });
-    assert.deepEqual((await session.request('threads')).threads, [{ id: stop.threadId, name: 'MainThread (past)' }]);
+    assert.deepEqual((await session.request('threads')).threads, [
+      { id: stop.threadId, name: 'MainThread (past)' },
+    ]);
     for (const [expression, frame, value] of [
       ['RATE', 0, '91'],
       ['prices[-1]', 1, '40'],
@@ -83,26 +98,35 @@ describe('rewind', { concurrency: 2 }, () => {
     for (const expression of ['net + 1', 'tax(1)', 'prices[net]', 'net = 1'])
       await assert.rejects(session.evaluate(stop, expression), /This is the past, where nothing can run/);
     await assert.rejects(session.evaluate(stop, 'rate'), /"rate" has no recorded value/);
-    await assert.rejects(session.request('setExpression', { expression: 'net', value: '1' }), /cannot be changed/);
+    await assert.rejects(
+      session.request('setExpression', { expression: 'net', value: '1' }),
+      /cannot be changed/,
+    );
 
-    assert.deepEqual(await walk(session, stop, 'next', 'stepBack', 'stepBack', 'stepBack', 'stepBack', 'stepBack'), [
-      'return net * rate // 100',
-      'rate = RATE',
-      'gross = net + tax(net)',
-      'net = sum(prices)',
-      'total = shop.total(cart.items)',
-      'for price in (60, 40):',
-    ]);
-    assert.deepEqual(await walk(session, stop, 'next', 'stepIn', 'next', 'stepIn', 'stepOut', 'next', 'next', 'next'), [
-      'total = shop.total(cart.items)',
-      'net = sum(prices)',
-      'gross = net + tax(net)',
-      'rate = RATE',
-      'return gross',
-      'cart.items.clear()',
-      'assert total == 119',
-      'the failure',
-    ]);
+    assert.deepEqual(
+      await walk(session, stop, 'next', 'stepBack', 'stepBack', 'stepBack', 'stepBack', 'stepBack'),
+      [
+        'return net * rate // 100',
+        'rate = RATE',
+        'gross = net + tax(net)',
+        'net = sum(prices)',
+        'total = shop.total(cart.items)',
+        'for price in (60, 40):',
+      ],
+    );
+    assert.deepEqual(
+      await walk(session, stop, 'next', 'stepIn', 'next', 'stepIn', 'stepOut', 'next', 'next', 'next'),
+      [
+        'total = shop.total(cart.items)',
+        'net = sum(prices)',
+        'gross = net + tax(net)',
+        'rate = RATE',
+        'return gross',
+        'cart.items.clear()',
+        'assert total == 119',
+        'the failure',
+      ],
+    );
     assert.deepEqual(await walk(session, stop, 'stepBack', 'reverseContinue', 'stepBack'), [
       'cart.items.clear()',
       'cart = shop.Cart()',
@@ -138,7 +162,10 @@ describe('rewind', { concurrency: 2 }, () => {
     assert.equal(stop.at, 'cart.items.clear()');
     stop = await lastChange(session, stop, 'cart.items[0]');
     assert.deepEqual([stop.at, await session.evaluate(stop, 'price')], ['self.items.append(price)', '60']);
-    await assert.rejects(lastChange(session, stop, 'self.currency'), /has not changed since it was first recorded/);
+    await assert.rejects(
+      lastChange(session, stop, 'self.currency'),
+      /has not changed since it was first recorded/,
+    );
     assert.equal((await lastChange(session, stop, 'price')).at, 'cart.add(price)');
     stop = await move(session, failure, 'stepIn');
     assert.equal((await lastChange(session, stop, 'self.items')).at, 'self.items = []');
@@ -219,11 +246,16 @@ describe('rewind', { concurrency: 2 }, () => {
       'square(n=299) → 89401',
     ]);
     const rows = async (query: object) =>
-      linesOfRows((await session.request('assertpoint/rows', { failureId: failure.failure.id, ...query })).rows);
+      linesOfRows(
+        (await session.request('assertpoint/rows', { failureId: failure.failure.id, ...query })).rows,
+      );
     const [setUp, parse, , , , , fold] = failure.failure.outline!;
     assert.deepEqual(await rows({ key: setUp!.key }), ['start() → 5']);
     assert.match((await rows({ key: parse!.key }))[0]!, /^strict\(text='<b>'\) raised ValueError: invalid/);
-    assert.deepEqual((await rows({ key: fold!.key })).slice(-2), ['square(n=100) → 10000', '198 calls of square']);
+    assert.deepEqual((await rows({ key: fold!.key })).slice(-2), [
+      'square(n=100) → 10000',
+      '198 calls of square',
+    ]);
     assert.deepEqual(await rows({ filter: '→ 625' }), ['square(n=25) → 625', 'square(n=250) → 62500']);
     await assert.rejects(rows({ key: '0' }), /has no row "0"/);
     await assert.rejects(session.request('assertpoint/calls', { failureId: 'x' }), /"x" has no recording/);
@@ -270,7 +302,10 @@ describe('rewind', { concurrency: 2 }, () => {
     });
     assert.deepEqual(outlineAt(failure)?.slice(-3), ['⋯ repeats that were not recorded', ...totalAndTax]);
     const calls = await callsAt(session, failure);
-    assert.deepEqual([calls[0]?.returned, calls[0]?.gaps, calls.at(-1)?.gaps], ['2584', ['inside', 'after'], ['before']]);
+    assert.deepEqual(
+      [calls[0]?.returned, calls[0]?.gaps, calls.at(-1)?.gaps],
+      ['2584', ['inside', 'after'], ['before']],
+    );
     let stop = await move(session, failure, 'stepBack');
     assert.deepEqual(await session.locals(stop), { leaves: '2584', seen: '[90999]', net: '99999' });
     await assert.rejects(lastChange(session, stop, 'seen'), /by a line that was not recorded/);
@@ -280,14 +315,20 @@ describe('rewind', { concurrency: 2 }, () => {
 
   test('a failure in a loop that was thinned still has its stack', async (t) => {
     const { failure, session } = await recorded(t, {
-      'shop.py': 'def check(n):\n    return 1 // (90_000 - n)\n\ndef run():\n    for n in range(10**5):\n        check(n)',
+      'shop.py':
+        'def check(n):\n    return 1 // (90_000 - n)\n\ndef run():\n    for n in range(10**5):\n        check(n)',
       'test_it.py': 'import shop\n\ndef test_it():\n    shop.run()',
     });
-    assert.deepEqual(outlineAt(failure)!.slice(-3).map((line) => line.split(':')[0]), [
-      '  ⋯ repeats that were not recorded',
-      '  check(n=90000) raised ZeroDivisionError',
-      '    ⋯ the start of this call was not recorded',
-    ]);
+    assert.deepEqual(
+      outlineAt(failure)!
+        .slice(-3)
+        .map((line) => line.split(':')[0]),
+      [
+        '  ⋯ repeats that were not recorded',
+        '  check(n=90000) raised ZeroDivisionError',
+        '    ⋯ the start of this call was not recorded',
+      ],
+    );
     const stop = await move(session, failure, 'stepBack');
     assert.deepEqual([stop.at, await session.locals(stop)], ['check(n)', { n: '90000' }]);
   });
@@ -403,12 +444,16 @@ describe('rewind', { concurrency: 2 }, () => {
   });
 
   test('after Skip assert it goes on recording', async (t) => {
-    const test = 'import shop\n\ndef test_it():\n    assert not 1\n    gross = shop.total([60, 40])\n    assert gross == 119';
+    const test =
+      'import shop\n\ndef test_it():\n    assert not 1\n    gross = shop.total([60, 40])\n    assert gross == 119';
     const { session, failure } = await recorded(t, { 'shop.py': shop, 'test_it.py': test });
     await session.resolve(failure, 'skip');
     const second = await session.stop();
     assert.deepEqual(outlineAt(second), totalAndTax);
-    assert.deepEqual(await walk(session, second, 'stepBack', 'stepBack'), ['gross = shop.total([60, 40])', 'assert not 1']);
+    assert.deepEqual(await walk(session, second, 'stepBack', 'stepBack'), [
+      'gross = shop.total([60, 40])',
+      'assert not 1',
+    ]);
   });
 
   for (const method of ['fork', 'spawn'])
@@ -429,7 +474,10 @@ describe('rewind', { concurrency: 2 }, () => {
         `,
       });
       assert.deepEqual(outlineAt(failure), totalAndTax);
-      assert.deepEqual(await walk(session, failure, 'stepBack', 'continue'), ['gross = shop.total(prices)', 'the failure']);
+      assert.deepEqual(await walk(session, failure, 'stepBack', 'continue'), [
+        'gross = shop.total(prices)',
+        'the failure',
+      ]);
     });
 
   const cases = (base: string, module: string) =>
@@ -442,7 +490,10 @@ describe('rewind', { concurrency: 2 }, () => {
   for (const [name, [source, attributes]] of Object.entries(starts))
     test(`${name} is recorded by default from Python 3.12 on`, async (t) => {
       const session = await debug(t, { 'shop.py': shop, 'test_it.py': source }, attributes);
-      assert.deepEqual(outlineAt(await session.stop())?.slice(-2), pythonMinor() >= 12 ? totalAndTax : undefined);
+      assert.deepEqual(
+        outlineAt(await session.stop())?.slice(-2),
+        pythonMinor() >= 12 ? totalAndTax : undefined,
+      );
     });
 
   const restarts = {
@@ -452,12 +503,23 @@ describe('rewind', { concurrency: 2 }, () => {
   for (const [name, source] of Object.entries(restarts))
     test(`several tests have no recording, until a restart asks for one: ${name}`, async (t) => {
       const other = 'def test_b(): pass\ndef test_c(): assert 0';
-      const session = await debug(t, { 'shop.py': shop, 'test_a.py': `import shop\n\n${source}`, 'test_b.py': other });
+      const session = await debug(t, {
+        'shop.py': shop,
+        'test_a.py': `import shop\n\n${source}`,
+        'test_b.py': other,
+      });
       const stop = await session.stop();
       assert.equal(outlineAt(stop), undefined);
-      await assert.rejects(move(session, stop, 'stepBack'), /Nothing was recorded here. Choose "Restart test with/);
+      await assert.rejects(
+        move(session, stop, 'stepBack'),
+        /Nothing was recorded here. Choose "Restart test with/,
+      );
       await assert.rejects(callsAt(session, stop), /Nothing was recorded here/);
-      await session.request('assertpoint/resolve', { failureId: stop.failure.id, action: 'restartTest', record: true });
+      await session.request('assertpoint/resolve', {
+        failureId: stop.failure.id,
+        action: 'restartTest',
+        record: true,
+      });
       assert.deepEqual((await session.runThrough()).map(outlineAt), [totalAndTax, undefined]);
     });
 
@@ -465,7 +527,10 @@ describe('rewind', { concurrency: 2 }, () => {
     for (const attributes of [{ record: 'never' }, { record: 'always', noDebug: true }]) {
       const session = await debug(t, story, attributes);
       await session.runThrough();
-      assert.deepEqual(session.failures.map(({ outline }) => outline), [undefined]);
+      assert.deepEqual(
+        session.failures.map(({ outline }) => outline),
+        [undefined],
+      );
     }
   });
 
@@ -473,7 +538,10 @@ describe('rewind', { concurrency: 2 }, () => {
     const green = 'import shop\n\ndef test_green():\n    shop.tax(12345)';
     const options = { cwd: new Project({ ...story, 'test_green.py': green }).root, env: testEnv };
     const { stdout } = spawnSync(process.execPath, [cli, 'run', '--record', '--python', python], options);
-    assert.match(String(stdout), /FAILED test_it.py::test_total\n {2}How it got here:\n( {4}Cart.*\n){3} {4}total\(prices=\[60, 40\]\) → 191\n {6}tax\(net=100\) → 91\n/);
+    assert.match(
+      String(stdout),
+      /FAILED test_it.py::test_total\n {2}How it got here:\n( {4}Cart.*\n){3} {4}total\(prices=\[60, 40\]\) → 191\n {6}tax\(net=100\) → 91\n/,
+    );
     assert.doesNotMatch(String(stdout), /12345/);
   });
 });

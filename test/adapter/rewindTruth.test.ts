@@ -11,7 +11,10 @@ import { program } from './rewind/programs';
 type Stack = [name: string, line: number, variables: Record<string, string>][];
 
 const first = Number(process.env.ASSERTPOINT_TEST_SEED ?? 1);
-const seeds = Array.from({ length: Number(process.env.ASSERTPOINT_TEST_PROGRAMS ?? 12) }, (_, n) => first + n);
+const seeds = Array.from(
+  { length: Number(process.env.ASSERTPOINT_TEST_PROGRAMS ?? 12) },
+  (_, n) => first + n,
+);
 
 test('the recording of a random program is true', async (t) => {
   // Code in a `tests` folder has guards, which must not show.
@@ -19,7 +22,9 @@ test('the recording of a random program is true', async (t) => {
   const files = modules.map((name) => `${name.replace('.', '/')}.py`);
   const project = new Project({
     ...Object.fromEntries(files.map((file, index) => [file, program(seeds[index]!)])),
-    'test_it.py': modules.map((name, n) => `import ${name}\ndef test_${n}(): assert ${name}.main() is None`).join('\n'),
+    'test_it.py': modules
+      .map((name, n) => `import ${name}\ndef test_${n}(): assert ${name}.main() is None`)
+      .join('\n'),
   });
   const tracer = path.join(__dirname, 'rewind/plain_trace.py');
   const options = { cwd: project.root, encoding: 'utf8', maxBuffer: 2 ** 28 } as const;
@@ -37,7 +42,11 @@ test('the recording of a random program is true', async (t) => {
       const found = await Promise.all(
         frames.map(async ({ name, line }, depth) => {
           const variables = Object.entries(await session.locals(stop, depth));
-          return [name, line, Object.fromEntries(variables.filter(([, text]) => !/^(<|Thread\()/.test(text)))];
+          return [
+            name,
+            line,
+            Object.fromEntries(variables.filter(([, text]) => !/^(<|Thread\()/.test(text))),
+          ];
         }),
       );
       assert.deepEqual(found, wanted, `${file}, step ${number}: ${stop.at}`);

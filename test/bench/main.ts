@@ -12,7 +12,13 @@ import { printTable } from './table.mjs';
 import { tables } from './tables';
 import type { Workload } from './workload';
 
-const workloads: Record<string, Workload> = { ...onPublishedSuites, ...onGeneratedTests, ...onEdits, ...onRecording, tables };
+const workloads: Record<string, Workload> = {
+  ...onPublishedSuites,
+  ...onGeneratedTests,
+  ...onEdits,
+  ...onRecording,
+  tables,
+};
 
 void main(async () => {
   const { values, positionals } = parseArgs({

@@ -20,6 +20,13 @@ const shop = `
       if n % 2:
           raise ValueError(n)
 
+  def try_all(count):
+      for n in range(count):
+          try:
+              odd(n)
+          except ValueError:
+              pass
+
   def leaves(n):
       return 1 if n < 2 else leaves(n - 1) + leaves(n - 2)
 
@@ -28,12 +35,15 @@ const shop = `
           for line in order["lines"]:
               line.price += 1
 `;
-const manyFunctions = Array.from({ length: 3000 }, (_, n) => `def f${n}(x):\n    y = [x, ${n}]\n    return y[0]\n`);
+const manyFunctions = Array.from(
+  { length: 3000 },
+  (_, n) => `def f${n}(x):\n    y = [x, ${n}]\n    return y[0]\n`,
+);
 
 /** Each ends in a failure, so that sending and reading the recording counts too. */
 const bodies = {
   calls: 'for n in range(1_000_000):\n    total = shop.tax(n)',
-  exceptions: 'for n in range(300_000):\n    try:\n        shop.odd(n)\n    except ValueError:\n        pass',
+  exceptions: 'shop.try_all(500_000)',
   recursion: 'total = shop.leaves(28)',
   'large values':
     'orders = [{"lines": [shop.Line(n, ["x" * 5000]) for n in range(100)]} for _ in range(1000)]\nshop.raise_prices(orders)',
@@ -47,44 +57,68 @@ const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.len
 const recordingOn = (python: string) => ({ record: pythonMinor(python) >= 12 ? 'auto' : 'always' });
 const never = { record: 'never' };
 
+const unpaused: Script['configure'] = (session) => session.setFilters({});
+
+/** CPU times, since the noise of a wall time is larger than these figures. */
+async function costOf(work: Work, attributes: object) {
+  const options = `${work.checkout.env.PYTEST_ADDOPTS ?? ''} -p running_time`;
+  const timed = { ...work, env: { PYTEST_ADDOPTS: options } };
+  const { output, peak, adapterPeak, adapterTime } = await assertpoint(timed, {
+    attributes,
+    configure: unpaused,
+  });
+  const python = Number(/running time ([\d.]+)/.exec(output)![1]) * 1000;
+  return { python, both: python + adapterTime * 1000, megabytes: (peak + adapterPeak) / 1024 };
+}
+
+/** From the request until the new frame's variables have come, in milliseconds. */
+async function slowestStep(work: Work): Promise<number> {
+  const times: number[] = [];
+  await assertpoint(work, {
+    attributes: recordingOn(work.python),
+    async drive(session) {
+      const stop = await session.stop();
+      for (const command of ['stepBack', 'stepBack', 'reverseContinue', 'stepIn', 'next']) {
+        const asked = now();
+        await session.locals(await move(session, stop, command));
+        times.push(now() - asked);
+      }
+      await session.resolve(stop, 'resume');
+    },
+  });
+  return Math.max(...times) * 1000;
+}
+
 const hardTests: Workload = async (python) => {
   const many = `${manyFunctions.join('\n')}\nALL = [value for name, value in globals().items() if name[0] == "f"]`;
   const files = Object.values(bodies).map((body, index) => [`test_${index}.py`, testOf(body)]);
-  const work = await warm(generated(python, { 'shop.py': shop, 'many.py': many, ...Object.fromEntries(files) }));
+  const all = await warm(
+    generated(python, { 'shop.py': shop, 'many.py': many, ...Object.fromEntries(files) }),
+  );
   return async () => {
     const figures: Record<string, number> = {};
-    const steps: number[] = [];
     for (const [index, name] of Object.keys(bodies).entries()) {
-      const toStop = async (attributes: object) => {
-        let seconds = NaN;
-        const drive: Script['drive'] = async (session) => {
-          await session.next('assertpoint/started');
-          const started = now();
-          await session.next('assertpoint/failure');
-          seconds = now() - started;
-          const stop = await session.stop();
-          for (const command of attributes === never ? [] : ['stepBack', 'stepBack', 'reverseContinue', 'stepIn']) {
-            const asked = now();
-            await session.locals(await move(session, stop, command));
-            steps.push(now() - asked);
-          }
-          await session.resolve(stop, 'resume');
-        };
-        const { peak, adapterPeak } = await assertpoint({ ...work, tests: [`test_${index}.py`] }, { attributes, drive });
-        return { seconds, megabytes: (peak + adapterPeak) / 1024 };
-      };
-      const [base, ours] = [await toStop(never), await toStop(recordingOn(python))];
-      figures[`${name}, more ms to the failure`] = (ours.seconds - base.seconds) * 1000;
-      figures[`${name}, more MB`] = ours.megabytes - base.megabytes;
+      const work = { ...all, tests: [`test_${index}.py`] };
+      const [base, ours] = [await costOf(work, never), await costOf(work, recordingOn(python))];
+      figures[`${name}, more CPU ms in Python`] = ours.python - base.python;
+      figures[`${name}, with the adapter`] = ours.both - base.both;
+      figures[`${name}, more MB in both`] = ours.megabytes - base.megabytes;
     }
-    return { ...figures, 'slowest step in the past, in ms': Math.max(...steps) * 1000 };
+    return {
+      ...figures,
+      'slowest step in the past, in ms': await slowestStep({ ...all, tests: ['test_0.py'] }),
+    };
   };
 };
 
-/** Both run at once on one core, since the noise of a wall time is larger than the figure. */
+/** Both run at once on one core, so a machine whose speed drifts slows them alike. */
 const longTest: Workload = async (python) => {
-  const source = 'def test_it():\n    total = 0\n    for n in range(int(os.environ["COUNT"])):\n        total += n';
-  const work = await warm({ ...generated(python, { 'test_it.py': `import os\n\n${source}` }), env: { COUNT: '1' } });
+  const source =
+    'def test_it():\n    total = 0\n    for n in range(int(os.environ["COUNT"])):\n        total += n';
+  const work = await warm({
+    ...generated(python, { 'test_it.py': `import os\n\n${source}` }),
+    env: { COUNT: '1' },
+  });
   const long = { ...work, env: { COUNT: '50000000', PYTEST_ADDOPTS: '-p one_core' } };
   const seconds = (output: string) => Number(/CPU time ([\d.]+)/.exec(output)![1]);
   return async () => {
@@ -104,19 +138,23 @@ const longTest: Workload = async (python) => {
 const medianTests: Workload = async (python) => {
   const samples: [string, Work[]][] = [];
   for (const suite of suites.filter(({ name }) => name === 'flask' || name === 'marshmallow')) {
-    const own = await ensureOwnPython(suite.name, [`${suite.name}==${suite.version}`, ...suite.needs!], pythonMinor(python));
+    const own = await ensureOwnPython(
+      suite.name,
+      [`${suite.name}==${suite.version}`, ...suite.needs!],
+      pythonMinor(python),
+    );
     const work = { python: own, tests: suite.tests, checkout: await checkOut(suite, python) };
     const passed = (await assertpoint(work)).results.filter(({ outcome }) => outcome === 'passed');
     const sample = passed.filter((_, index) => index % Math.ceil(passed.length / 15) === 0);
     samples.push([suite.name, sample.map(({ testId }) => ({ ...work, tests: [testId] }))]);
   }
-  const duration = async (work: Work, attributes: object) => (await assertpoint(work, { attributes })).results[0]!.duration;
   return async () => {
     const figures: Record<string, number> = {};
     for (const [name, works] of samples) {
       const added: number[] = [];
-      for (const work of works) added.push((await duration(work, recordingOn(python))) - (await duration(work, never)));
-      figures[`${name}, more ms for the median test`] = median(added);
+      for (const work of works)
+        added.push((await costOf(work, recordingOn(python))).python - (await costOf(work, never)).python);
+      figures[`${name}, more CPU ms, median test`] = median(added);
       figures[`${name}, for the worst`] = Math.max(...added);
     }
     return figures;
@@ -135,7 +173,7 @@ const manyTests: Workload = async (python) => {
   const work = generated(python, { 'shop.py': shop, 'test_it.py': source });
   const peaks = async (count: number) => {
     const sized = { ...work, env: { COUNT: String(count) } };
-    const run = (attributes: object) => assertpoint(sized, { attributes, configure: (session) => session.setFilters({}) });
+    const run = (attributes: object) => assertpoint(sized, { attributes, configure: unpaused });
     const [base, ours] = [await run(never), await run({ record: 'always' })];
     return {
       [`Python's peak, ${count} tests`]: ours.peak / base.peak,

@@ -36,6 +36,13 @@ function peakOf(pid: number): number {
   return existsSync(status) ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))?.[1]) : NaN;
 }
 
+/** In seconds, likewise. */
+function cpuTimeOf(pid: number): number {
+  const stat = `/proc/${pid}/stat`;
+  const [user, system] = existsSync(stat) ? readFileSync(stat, 'utf8').split(' ').slice(13, 15) : [];
+  return (Number(user) + Number(system)) / 100;
+}
+
 export async function plain({ checkout, python, tests, env }: Work, more: string[] = []): Promise<Measured> {
   const started = now();
   const options = { cwd: checkout.project.root, env: { ...process.env, ...checkout.env, ...env } };
@@ -78,6 +85,7 @@ async function inSession(
     ...measured(started, session.output),
     stops: session.bodies('stopped').length,
     results: session.bodies<TestResult>('assertpoint/result'),
+    adapterTime: cpuTimeOf(session.adapter.pid!),
     adapterPeak: peakOf(session.adapter.pid!),
   };
   await close();

@@ -53,13 +53,51 @@ const isAt = (pause: Pause, line: string) =>
 
 const redIn = (verdicts: Verdicts) => Object.keys(verdicts).filter((id) => verdicts[id]!.lines.length > 0);
 
-export async function plantBugs(suite: Suite, clean: Checkout, python: string, count: number) {
+export interface PlantedBug extends Bug {
+  label: string;
+  checkout: Checkout;
+  /** The tests that it turns red. */
+  red: string[];
+  /** In seconds, for a plain run. */
+  limit: number;
+  undo(): void;
+}
+
+/** Plants one bug after another, each of which some test notices. */
+export async function* plantedBugs(suite: Suite, clean: Checkout, python: string, count: number) {
   const { source, tests = suite.tests } = suite.planting!;
   // Python could take a changed file of the same size and second for the one that it has compiled.
   const checkout = { ...clean, env: { ...clean.env, PYTHONDONTWRITEBYTECODE: '1' } };
   const unchanged = await plainRun(checkout, python, tests);
   const redAnyway = new Set(redIn(unchanged.verdicts));
   const limit = 3 * unchanged.seconds + 3;
+  let left = count;
+  for (const bug of candidates(checkout, python, source)) {
+    if (left === 0) break;
+    const file = checkout.project.path(bug.path);
+    const original = readFileSync(file);
+    const undo = () => writeFileSync(file, original);
+    writeFileSync(file, planted(original, bug));
+    const red = redIn(await plainRunWithBug(checkout, python, tests, limit))
+      .filter((id) => !redAnyway.has(id) && id.includes('::'))
+      .slice(0, mostRedTests);
+    // A bug that no test notices, or that hangs the suite, shows nothing.
+    if (red.length > 0) {
+      left--;
+      yield {
+        ...bug,
+        label: `${bug.path}:${bug.line} as ${bug.text}`,
+        checkout,
+        red,
+        limit,
+        undo,
+      } as PlantedBug;
+    }
+    undo();
+  }
+}
+
+export async function plantBugs(suite: Suite, clean: Checkout, python: string, count: number) {
   const tally = {
     bugs: 0,
     redTests: 0,
@@ -71,43 +109,29 @@ export async function plantBugs(suite: Suite, clean: Checkout, python: string, c
     faults: [] as string[],
   };
 
-  for (const bug of candidates(checkout, python, source)) {
-    if (tally.bugs === count) break;
-    const file = checkout.project.path(bug.path);
-    const original = readFileSync(file);
-    writeFileSync(file, planted(original, bug));
-    const plain = await plainRunWithBug(checkout, python, tests, limit);
-    const red = redIn(plain)
-      .filter((id) => !redAnyway.has(id) && id.includes('::'))
-      .slice(0, mostRedTests);
-    // A bug that no test notices, or that hangs the suite, shows nothing.
-    if (red.length > 0) {
-      // Some tests fail differently without the others before them.
-      const alone = await plainRunWithBug(checkout, python, red, limit);
-      const { pauses, troubles } = await debugRun(checkout, python, red);
-      const label = `${bug.path}:${bug.line} as ${bug.text}`;
-      const isOurs = (trouble: string) =>
-        !(hasPytestRaised(checkout) && trouble.includes('outside any test'));
-      tally.faults.push(...troubles.filter(isOurs).map((trouble) => `${label}: ${trouble}`));
-      tally.bugs++;
-      tally.redTests += redIn(alone).length;
-      tally.pauses += pauses.length;
-      tally.live += pauses.filter((pause) => pause.live).length;
-      for (const [id, { lines }] of Object.entries(alone)) {
-        const own = pauses.filter((pause) => pause.testId === id);
-        const paused = own.map((pause) => pause.line);
-        if (
-          paused.length === lines.length &&
-          lines.every((line, index) => line === null || isAt(own[index]!, line))
-        )
-          continue;
-        tally.faults.push(`${label}: ${id} failed at [${lines}], paused at [${paused}]`);
-      }
-      const undone = await undoRun(checkout, python, red, () => writeFileSync(file, original));
-      tally.faults.push(...undone.troubles.filter(isOurs).map((trouble) => `${label}, undone: ${trouble}`));
-      if (undone.remedy) tally[undone.remedy]++;
+  for await (const { label, checkout, red, limit, undo } of plantedBugs(suite, clean, python, count)) {
+    // Some tests fail differently without the others before them.
+    const alone = await plainRunWithBug(checkout, python, red, limit);
+    const { pauses, troubles } = await debugRun(checkout, python, red);
+    const isOurs = (trouble: string) => !(hasPytestRaised(checkout) && trouble.includes('outside any test'));
+    tally.faults.push(...troubles.filter(isOurs).map((trouble) => `${label}: ${trouble}`));
+    tally.bugs++;
+    tally.redTests += redIn(alone).length;
+    tally.pauses += pauses.length;
+    tally.live += pauses.filter((pause) => pause.live).length;
+    for (const [id, { lines }] of Object.entries(alone)) {
+      const own = pauses.filter((pause) => pause.testId === id);
+      const paused = own.map((pause) => pause.line);
+      if (
+        paused.length === lines.length &&
+        lines.every((line, index) => line === null || isAt(own[index]!, line))
+      )
+        continue;
+      tally.faults.push(`${label}: ${id} failed at [${lines}], paused at [${paused}]`);
     }
-    writeFileSync(file, original);
+    const undone = await undoRun(checkout, python, red, undo);
+    tally.faults.push(...undone.troubles.filter(isOurs).map((trouble) => `${label}, undone: ${trouble}`));
+    if (undone.remedy) tally[undone.remedy]++;
   }
   return tally;
 }

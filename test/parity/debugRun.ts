@@ -62,11 +62,17 @@ async function breakdownOf(session: Session, run: Promise<void>): Promise<string
   return `The Debug run broke off. ${reason} The last test to start: ${latestTest(session) ?? 'none'}\n${lastLines(session.output, 15)}`;
 }
 
-export async function debugRun({ project, framework, env }: Checkout, python: string, tests: string[]) {
+export async function debugRun(
+  { project, framework, env, attributes }: Checkout,
+  python: string,
+  tests: string[],
+) {
   let close = () => Promise.resolve();
   const session = new Session({ after: (end) => (close = end as typeof close) }, project);
   const pauses: Pause[] = [];
-  const run = session.launch({ python, framework, env, tests }).then(() => continueToEnd(session, pauses));
+  const run = session
+    .launch({ python, framework, env, tests, ...attributes })
+    .then(() => continueToEnd(session, pauses));
   const breakdown = await breakdownOf(session, run);
 
   // Closing adds results and problems of its own.

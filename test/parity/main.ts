@@ -1,4 +1,5 @@
-// npm run parity -- [--quick] [--python 3.11] [--only verdicts|bugs|plain] [--reuse-plain] [suite...]
+// npm run parity -- [--quick] [--python 3.11] [--only verdicts|bugs|recordings|plain] [--reuse-plain]
+//                   [--record always] [suite...]
 // npm run parity -- <suite> --test <file or id> [--test ...]
 // npm run parity -- --only plugins [plugin...]
 import { parseArgs } from 'node:util';
@@ -6,17 +7,18 @@ import { main, SetupError } from '../../scripts/setup/command.mjs';
 import { suites } from '../suites/suites';
 import { checkPlugin } from './pluginCheck';
 import { plugins } from './pluginTable';
-import { checkBugs, checkPlain, checkVerdicts } from './suiteChecks';
+import { checkBugs, checkPlain, checkRecordings, checkVerdicts } from './suiteChecks';
 import { Tally } from './tally';
 
 const quick = { suites: ['toolz'], bugs: 5 };
-const parts = ['verdicts', 'bugs', 'plain', 'plugins'];
+const parts = ['verdicts', 'bugs', 'recordings', 'plain', 'plugins'];
 
 const options = {
   quick: { type: 'boolean' },
   python: { type: 'string' },
   only: { type: 'string' },
   'reuse-plain': { type: 'boolean' },
+  record: { type: 'string' },
   test: { type: 'string', multiple: true },
 } as const;
 
@@ -30,10 +32,10 @@ function named<Entry extends { name: string }>(kind: string, table: Entry[], nam
 
 void main(async () => {
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
-  const { only = values.test && 'verdicts', test: tests, 'reuse-plain': reusePlain = false } = values;
+  const { only = values.test && 'verdicts', test: tests, record, 'reuse-plain': reusePlain = false } = values;
   const names = values.quick ? quick.suites : positionals;
   if (only && !parts.includes(only)) throw new SetupError(`--only takes one of ${parts.join(', ')}.`);
-  if (tests && (names.length !== 1 || only === 'bugs' || only === 'plugins'))
+  if (tests && (names.length !== 1 || (only !== 'verdicts' && only !== 'plain')))
     throw new SetupError('--test needs the name of one suite, and only compares its verdicts.');
   const minor = values.python ? Number(values.python.split('.')[1]) : undefined;
   const tally = new Tally();
@@ -46,9 +48,12 @@ void main(async () => {
       const suite = { ...whole, tests: tests ?? whole.tests };
       const { name, planting } = suite;
       if (only === 'plain') await tally.add(name, () => checkPlain(suite, minor));
-      if (!only || only === 'verdicts') await tally.add(name, () => checkVerdicts(suite, reusePlain, minor));
+      if (!only || only === 'verdicts')
+        await tally.add(name, () => checkVerdicts(suite, { reusePlain, record }, minor));
       if ((!only || only === 'bugs') && planting)
         await tally.add(name, () => checkBugs(suite, values.quick ? quick.bugs : planting.bugs, minor));
+      if (only === 'recordings' && planting)
+        await tally.add(name, () => checkRecordings(suite, planting.bugs, minor));
     }
   }
   if (!tally.conclude()) process.exitCode = 1;

@@ -5,11 +5,17 @@ import { plantBugs } from './bugs';
 import { debugRun } from './debugRun';
 import { keepVerdicts, keptVerdicts } from './keptVerdicts';
 import { isRed, plainRun } from './plainRun';
+import { findBugsInRecordings } from './recordedBugs';
 import type { Finding } from './tally';
 import { compareVerdicts } from './verdicts';
 
 /** The ids of pytest's files and folders, and of unittest's stand-ins for what it could not import. */
 const unloadedId = { pytest: /^(?!.*::)/, unittest: /\._FailedTest\./ };
+
+interface VerdictOptions {
+  reusePlain: boolean;
+  record?: string;
+}
 
 async function prepare(suite: Suite, minor?: number) {
   const { name, version, needs } = suite;
@@ -55,14 +61,19 @@ export async function checkPlain(suite: Suite, minor?: number): Promise<Finding>
   };
 }
 
-export async function checkVerdicts(suite: Suite, reusePlain: boolean, minor?: number): Promise<Finding> {
+export async function checkVerdicts(
+  suite: Suite,
+  { reusePlain, record }: VerdictOptions,
+  minor?: number,
+): Promise<Finding> {
   const { python, checkout } = await prepare(suite, minor);
   const kept = reusePlain ? keptVerdicts(suite, python) : undefined;
   const { verdicts, took } = kept
     ? { verdicts: kept, took: 'plain reused' }
     : await runAndKeep(suite, checkout, python);
   const started = performance.now();
-  const { intended, faults } = compareVerdicts(verdicts, await debugRun(checkout, python, suite.tests));
+  const debugged = await debugRun({ ...checkout, attributes: { record } }, python, suite.tests);
+  const { intended, faults } = compareVerdicts(verdicts, debugged);
   const seconds = (performance.now() - started) / 1000;
   const tests = Object.keys(verdicts).length;
   return {
@@ -83,4 +94,11 @@ export async function checkBugs(suite: Suite, count: number, minor?: number): Pr
     counts,
     faults,
   };
+}
+
+export async function checkRecordings(suite: Suite, count: number, minor?: number): Promise<Finding> {
+  const { python, checkout } = await prepare(suite, minor);
+  const { missed, faults, ...counts } = await findBugsInRecordings(suite, checkout, python, count);
+  const summary = `${counts.returned} bugs fail an assert after their function has returned, ${counts.recorded} are in the recording`;
+  return { summary: [summary, ...missed.map((bug) => `  missed: ${bug}`)].join('\n'), counts, faults };
 }

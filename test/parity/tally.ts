@@ -3,9 +3,15 @@ import { messageOf } from './excerpts';
 import type { Remedy } from './undoRun';
 
 const leastLiveShare = 0.95;
+const leastRecordedShare = 0.9;
 const mostNewPythonShare = 0.2;
 
-type Counts = Partial<Record<'tests' | 'plugins' | 'bugs' | 'redTests' | 'pauses' | 'live' | Remedy, number>>;
+type Counts = Partial<
+  Record<
+    'tests' | 'plugins' | 'bugs' | 'redTests' | 'pauses' | 'live' | 'returned' | 'recorded' | Remedy,
+    number
+  >
+>;
 
 export interface Finding {
   summary: string;
@@ -56,6 +62,10 @@ export class Tally {
     const keepsProcess = newPython <= mostNewPythonShare * bugs;
     if (!keepsProcess)
       console.log(`Over ${100 * mostNewPythonShare}% of the undone bugs needed a new Python.`);
-    return this.faults === 0 && isLiveEnough && keepsProcess;
+    const { returned = 0, recorded = 0 } = this.total;
+    const recordsEnough = recorded >= leastRecordedShare * returned;
+    if (!recordsEnough)
+      console.log(`Fewer than ${100 * leastRecordedShare}% of the bugs were in the recording.`);
+    return this.faults === 0 && isLiveEnough && keepsProcess && recordsEnough;
   }
 }

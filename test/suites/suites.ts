@@ -15,6 +15,8 @@ export interface Checkout {
   project: Project;
   framework: 'pytest' | 'unittest';
   env: Record<string, string>;
+  /** Further launch attributes for its Debug runs. */
+  attributes?: object;
 }
 
 async function ensureUnpacked(name: string, version: string, python: string): Promise<string> {

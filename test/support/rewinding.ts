@@ -4,7 +4,8 @@ import { linesOfRows, type Call } from '../../src/protocol/calls';
 import { python } from './project';
 import type { Session, Stop } from './session';
 
-export const pythonMinor = (interpreter = python) => Number(execFileSync(interpreter, ['-c', 'import sys; print(sys.version_info[1])']));
+export const pythonMinor = (interpreter = python) =>
+  Number(execFileSync(interpreter, ['-c', 'import sys; print(sys.version_info[1])']));
 
 /** Makes a request that moves, and gives the stop that follows. */
 export async function move(session: Session, from: Stop, command: string, args: object = {}): Promise<Stop> {
@@ -23,7 +24,8 @@ export async function walk(session: Session, from: Stop, ...commands: string[]):
 }
 
 export async function callsAt(session: Session, { body }: Stop, parent?: Call): Promise<Call[]> {
-  return (await session.request('assertpoint/calls', { failureId: body.failureId, parent: parent?.id })).calls;
+  return (await session.request('assertpoint/calls', { failureId: body.failureId, parent: parent?.id }))
+    .calls;
 }
 
 export const goTo = (session: Session, failure: Stop, { id }: Call) =>

@@ -57,7 +57,12 @@ test('a bug three calls below an assert is found and fixed without a breakpoint'
   await editor.expectPausedOn('return self.num_type(value + 1)');
   await expect(culprit).toHaveAttribute('aria-selected', 'true');
   await expect(panel.pastBar).toContainText('In the past, at fields.py:');
-  await expect(debug.frames).toHaveText(['_format_num (past)', '_serialize (past)', 'serialize (past)', /^test_integer_field/]);
+  await expect(debug.frames).toHaveText([
+    '_format_num (past)',
+    '_serialize (past)',
+    'serialize (past)',
+    /^test_integer_field/,
+  ]);
   await debug.expectVariable('value', '42');
   await vscode.page.screenshot({ path: '/tmp/rw/a.png' });
 

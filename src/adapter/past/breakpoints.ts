@@ -59,7 +59,8 @@ function holds(condition: string, view: View): boolean | undefined {
     return terms.includes(false) ? false : terms.includes(undefined) ? undefined : true;
   });
   // The words may have been inside brackets or a string.
-  if (/\s(and|or)\s/.test(condition) && /[()]|(['"])[^'"]*\s(and|or)\s[^'"=<>]*\1/.test(condition)) return undefined;
+  if (/\s(and|or)\s/.test(condition) && /[()]|(['"])[^'"]*\s(and|or)\s[^'"=<>]*\1/.test(condition))
+    return undefined;
   return alternatives.includes(true) || (alternatives.includes(undefined) ? undefined : false);
 }
 
@@ -69,14 +70,17 @@ function termHolds(term: string, view: View): boolean | undefined {
     const truth = termHolds(negated, view);
     return truth === undefined ? undefined : !truth;
   }
-  const [, first = term, relation, second = ''] = /^(.*?)\s*([=!]=|[<>]=?|\bis not\b|\bis\b)\s*(.*)$/s.exec(term) ?? [];
+  const [, first = term, relation, second = ''] =
+    /^(.*?)\s*([=!]=|[<>]=?|\bis not\b|\bis\b)\s*(.*)$/s.exec(term) ?? [];
   const [left, right] = [operand(first, view), operand(second, view)];
   if (left === undefined || !relation) return left === undefined ? undefined : !falsy.test(left);
   if (right === undefined) return undefined;
   const difference = Number(left) - Number(right);
   if (!Number.isNaN(difference)) return relations[relation]?.(difference);
   const areComparable = relation.startsWith('is') ? right === 'None' || isLiteral(left) : isLiteral(left);
-  return areComparable && isLiteral(right) && !/[<>]/.test(relation) ? relations[relation]?.(+(left !== right)) : undefined;
+  return areComparable && isLiteral(right) && !/[<>]/.test(relation)
+    ? relations[relation]?.(+(left !== right))
+    : undefined;
 }
 
 function operand(text: string, view: View): string | undefined {

@@ -37,7 +37,10 @@ export class PastInspection {
         const frame = { id, name, line, column: 1, source: { name: path.basename(file), path: file } };
         return withNote(frame, 'past', clientId === 'vscode');
       });
-      return { stackFrames: all.slice(startFrame, levels ? startFrame + levels : undefined), totalFrames: all.length };
+      return {
+        stackFrames: all.slice(startFrame, levels ? startFrame + levels : undefined),
+        totalFrames: all.length,
+      };
     },
     scopes: ({ frameId }: DebugProtocol.ScopesArguments) => {
       const { locals, globals } = scopesOf(this.recording, this.viewOf(frameId).step, this.step.time);
@@ -63,7 +66,9 @@ export class PastInspection {
     completions: ({ text, column, frameId }: DebugProtocol.CompletionsArguments) => {
       const view = this.viewOf(frameId);
       const owner = /^(.*)\.\w*$/s.exec(text.slice(0, column - 1))?.[1];
-      const holders = owner ? [lookUp(view, owner).value] : Object.values(scopesOf(view.recording, view.step, view.time));
+      const holders = owner
+        ? [lookUp(view, owner).value]
+        : Object.values(scopesOf(view.recording, view.step, view.time));
       const names = new Set(holders.flatMap((each) => each.attributes()).map(({ name }) => name));
       return { targets: [...names].map((label) => ({ label, type: owner ? 'field' : 'variable' })) };
     },
@@ -118,7 +123,8 @@ export class PastInspection {
     });
     const isContainer = /^(list|queue|set|dict)$/.test(value.content?.type.form ?? '');
     const missing = isContainer ? value.size - members.filter(({ kind }) => kind !== 'attribute').length : 0;
-    const cut = missing > 0 ? [note('…', `${missing.toLocaleString('en')} more items were not recorded`)] : [];
+    const cut =
+      missing > 0 ? [note('…', `${missing.toLocaleString('en')} more items were not recorded`)] : [];
     return [...variables, ...cut, ...(isContainer ? [note('len()', String(value.size))] : [])];
   }
 

@@ -1,5 +1,10 @@
 // The requests that read a recording, or that move into the past.
-import { callsArgumentsSchema, goToArgumentsSchema, lastChangeArgumentsSchema, rowsArgumentsSchema } from '../../protocol/dap';
+import {
+  callsArgumentsSchema,
+  goToArgumentsSchema,
+  lastChangeArgumentsSchema,
+  rowsArgumentsSchema,
+} from '../../protocol/dap';
 import { parseInput, UserError } from '../../protocol/userError';
 import type { Past } from '../../runner/recordings';
 import type { DebugRun } from '../debugRun';
@@ -13,7 +18,9 @@ function pastOf({ run, pauses }: DebugRun, failureId: string): Past {
   const past = paused ? paused.message.past : run.recordings.pastOf(failureId);
   if (past) return past;
   if (paused) throw noRecording(paused);
-  throw new UserError(`Failure "${failureId}" has no recording: it is unknown, had none, or is not among the latest.`);
+  throw new UserError(
+    `Failure "${failureId}" has no recording: it is unknown, had none, or is not among the latest.`,
+  );
 }
 
 export const pastRequests: Record<string, (debug: DebugRun, args: object, clientId?: string) => unknown> = {

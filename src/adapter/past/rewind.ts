@@ -85,13 +85,19 @@ export class Rewind {
 
   /** What answers a request with these arguments, unless debugpy does. `owner` is that of their ids. */
   inspectionFor(args: object, owner: Debuggee | undefined): PastInspection | undefined {
-    const isOfPast = Object.entries(args).some(([key, id]) => /^(frameId|variablesReference)$/.test(key) && isPastId(id));
-    if (isOfPast && !this.past) throw new UserError('That frame or value is of the past, which the debugger has left.');
+    const isOfPast = Object.entries(args).some(
+      ([key, id]) => /^(frameId|variablesReference)$/.test(key) && isPastId(id),
+    );
+    if (isOfPast && !this.past)
+      throw new UserError('That frame or value is of the past, which the debugger has left.');
     return isOfPast || !owner || this.isIn(owner) ? this.past?.inspection : undefined;
   }
 
   /** The other threads of that process have no part in the moment. */
-  threadsAmong(live: DebugProtocol.Thread[], isOf: (id: number) => Debuggee | undefined): DebugProtocol.Thread[] {
+  threadsAmong(
+    live: DebugProtocol.Thread[],
+    isOf: (id: number) => Debuggee | undefined,
+  ): DebugProtocol.Thread[] {
     if (!this.past) return live;
     const { present, inspection } = this.past;
     const others = live.filter(({ id }) => isOf(id) !== present.debuggee);
@@ -126,14 +132,19 @@ export class Rewind {
       return hit ? this.goToHit(this.past, hit) : this.go(this.past, undefined);
     }
     const target = inspection.callsAhead().find(({ id }) => id === targetId)?.steps[0];
-    const moves = { next: history.over(step), stepIn: target ?? history.into(step), stepOut: history.out(step) };
+    const moves = {
+      next: history.over(step),
+      stepIn: target ?? history.into(step),
+      stepOut: history.out(step),
+    };
     this.go(this.past, moves[command as keyof typeof moves]);
   }
 
   /** Without a call, to the failure. */
   async goToCall(failureId: string, callId: number | undefined): Promise<void> {
     const present = [...this.presents.values()].find(({ failure }) => failure?.charge.id === failureId);
-    if (!present) throw new UserError(`The run is not paused at failure "${failureId}", so it cannot go there.`);
+    if (!present)
+      throw new UserError(`The run is not paused at failure "${failureId}", so it cannot go there.`);
     const visit = await this.visit(present.debuggee);
     if (callId === undefined) return this.isIn(present.debuggee) ? this.go(visit, undefined) : undefined;
     const call = visit.history.recording.calls.get(callId);
@@ -144,7 +155,9 @@ export class Rewind {
 
   async goToLastChange(debuggee: Debuggee, frameId: number | undefined, expression: string): Promise<void> {
     const visit = await this.visit(debuggee);
-    const view = this.stepIn(visit) ? this.past?.inspection.viewOf(frameId) : await this.viewOfPresent(visit, frameId);
+    const view = this.stepIn(visit)
+      ? this.past?.inspection.viewOf(frameId)
+      : await this.viewOfPresent(visit, frameId);
     const change = view && lastChangeOf(lookUp(view, expression));
     if (!change) throw new UserError(`${expression} has not changed since it was first recorded.`);
     if (change.step) return this.go(visit, change.step, { reason: 'goto' });
@@ -158,14 +171,17 @@ export class Rewind {
     const frames = await this.host.framesOf(present.body.threadId);
     const frame = frameId === undefined ? frames[0] : frames.find(({ id }) => id === frameId);
     // A recursion has many frames on one line.
-    const alike = frames.filter((each) => each.source?.path === frame?.source?.path && each.line === frame?.line);
+    const alike = frames.filter(
+      (each) => each.source?.path === frame?.source?.path && each.line === frame?.line,
+    );
     const steps = history.stack.filter(
       ({ call }) =>
         call.function.path === frame?.source?.path &&
         history.mark.stack.some(([id, line]) => id === call.id && line === frame.line),
     );
     const step = frame && steps.at(-1 - alike.indexOf(frame));
-    if (!step) throw new UserError('This frame is not in the recording, which holds your own code up to the pause.');
+    if (!step)
+      throw new UserError('This frame is not in the recording, which holds your own code up to the pause.');
     return { recording: history.recording, step, time: history.end };
   }
 
@@ -203,17 +219,25 @@ export class Rewind {
   }
 
   private goToHit(visit: Visit, { step, id, unclear }: ReturnType<typeof hitsIn>[number]): void {
-    const notes = unclear ? [`The condition "${unclear}" cannot be evaluated in the past, so it counts as true.`] : [];
+    const notes = unclear
+      ? [`The condition "${unclear}" cannot be evaluated in the past, so it counts as true.`]
+      : [];
     this.go(visit, step, { reason: 'breakpoint', hitBreakpointIds: [id], notes });
   }
 
   private goToStart(visit: Visit): void {
-    const notes = [`This is the start of the recording${visit.history.mark.isAfterEdit ? ', at your edit' : ''}.`];
+    const notes = [
+      `This is the start of the recording${visit.history.mark.isAfterEdit ? ', at your edit' : ''}.`,
+    ];
     this.go(visit, visit.history.first, { reason: 'entry', notes });
   }
 
   /** Without a step, to the present. */
-  private go(visit: Visit, to: Step | undefined, { reason = 'step', notes = [], ...rest }: Arrival = {}): void {
+  private go(
+    visit: Visit,
+    to: Step | undefined,
+    { reason = 'step', notes = [], ...rest }: Arrival = {},
+  ): void {
     const { present, history } = visit;
     const { recording, stack } = history;
     const step = !present.failure && to?.time === stack.at(-1)?.time ? undefined : to;
@@ -230,7 +254,11 @@ export class Rewind {
 
     this.host.threads.continued(present.debuggee);
     this.show(step && { present, history, inspection: new PastInspection(recording, step) });
-    const description = ['In the past', ...(crossesGap ? ['across a gap'] : []), ...(edited ? ['in old code'] : [])];
+    const description = [
+      'In the past',
+      ...(crossesGap ? ['across a gap'] : []),
+      ...(edited ? ['in old code'] : []),
+    ];
     const body = { threadId: present.body.threadId, reason, description: description.join(', '), ...rest };
     this.host.threads.stopped(present.debuggee, step ? body : present.body);
   }

@@ -29,7 +29,8 @@ export function toMarkdown(record: RunRecord, shown: Recorded): string {
     if (values.length > 0) parts.push(block(values.join('\n')));
   }
   if (comparison) parts.push(...comparisonParts(comparison));
-  if (failure.outline?.length) parts.push('### How it got here', block(linesOfRows(failure.outline).join('\n')));
+  if (failure.outline?.length)
+    parts.push('### How it got here', block(linesOfRows(failure.outline).join('\n')));
   parts.push('### Traceback', tracebackBlock(failure, record), ...backgroundParts(record, shown));
   for (const { name, text } of result?.output.length ? result.output : failure.output) {
     if (text.trim()) parts.push(`### Output: ${span(name)}`, block(withoutColours(text)));

@@ -21,10 +21,16 @@ export async function loadRows(
   { row, filter = '' }: { row?: string; filter?: string },
 ): Promise<void> {
   const request: CustomRequests['assertpoint/rows'] = { failureId: recorded.failure.id, key: row, filter };
-  const answer = (await session?.customRequest('assertpoint/rows', request).then(undefined, () => undefined)) as
-    { rows: Row[] } | undefined;
+  const answer = (await session
+    ?.customRequest('assertpoint/rows', request)
+    .then(undefined, () => undefined)) as { rows: Row[] } | undefined;
   const isMatch = (each: Row) => each.call && textOfRow(each).toLowerCase().includes(filter.toLowerCase());
-  const matches = () => new Map(knownRows(recorded).filter(isMatch).map((each) => [each.key, each])).values();
+  const matches = () =>
+    new Map(
+      knownRows(recorded)
+        .filter(isMatch)
+        .map((each) => [each.key, each]),
+    ).values();
   const rows = answer?.rows ?? [...(row === undefined ? matches() : []), gone];
   (recorded.rows ??= new Map()).set(row === undefined ? rowsMatching(filter) : rowsBelow(row), rows);
 }

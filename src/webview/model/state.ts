@@ -3,7 +3,10 @@ import type { Row } from '../../protocol/calls';
 import type { Failure } from '../../protocol/failure';
 import type { Entry, Update } from '../../protocol/panel';
 
-export interface PageState extends Pick<Update, 'run' | 'failedTests' | 'shown' | 'result' | 'moment' | 'shortcuts'> {
+export interface PageState extends Pick<
+  Update,
+  'run' | 'failedTests' | 'shown' | 'result' | 'moment' | 'shortcuts'
+> {
   entries: ReadonlyMap<number, Entry>;
   details: ReadonlyMap<number, Failure>;
   rows: ReadonlyMap<string, Row[]>;

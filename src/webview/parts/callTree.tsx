@@ -44,7 +44,8 @@ export function CallTree({ owner, name, label, rows, state }: Props) {
       Home: () => focus(shown[0]),
       End: () => focus(shown.at(-1)),
       ArrowRight: () => (each.isOpen ? focus(next?.parent === each.id ? next : each) : setOpen(each, true)),
-      ArrowLeft: () => (each.isOpen ? setOpen(each, false) : focus(shown.find(({ id }) => id === each.parent))),
+      ArrowLeft: () =>
+        each.isOpen ? setOpen(each, false) : focus(shown.find(({ id }) => id === each.parent)),
       Enter: () => choose(each),
       ' ': () => setOpen(each, !each.isOpen),
     };
@@ -85,7 +86,11 @@ export function CallTree({ owner, name, label, rows, state }: Props) {
           >
             {each.row.opens && <Icon name={each.isOpen ? 'chevron-down' : 'chevron-right'} />}
           </span>
-          {each.row.call ? <CallText call={each.row.call} /> : <span class="quiet">{textOfRow(each.row)}</span>}
+          {each.row.call ? (
+            <CallText call={each.row.call} />
+          ) : (
+            <span class="quiet">{textOfRow(each.row)}</span>
+          )}
           {each.isWaiting && <Request owner={owner} row={each.row.key} />}
         </div>
       ))}

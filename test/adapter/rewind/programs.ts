@@ -59,7 +59,8 @@ export function program(seed: number): string {
   const below = (count: number) => (state = (state * 48271) % 0x7fffffff) % count;
   const pick = <T>(...choices: T[]) => choices[below(choices.length)]!;
   const indent = (text: string) => text.replace(/^/gm, '    ');
-  const atom = () => pick('n', 'n + 1000', 'n / 4', 'str(n) * 2', 'None', 'n > 3', '1.0', 'True', '1', '(n, "é")');
+  const atom = () =>
+    pick('n', 'n + 1000', 'n / 4', 'str(n) * 2', 'None', 'n > 3', '1.0', 'True', '1', '(n, "é")');
   const fresh = () => pick(atom(), `[${atom()}]`, `{"k": [${atom()}]}`, `Box(${atom()})`, `{${below(5)}}`);
 
   function statement(depth: number, callable: number): string {

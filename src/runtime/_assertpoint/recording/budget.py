@@ -7,11 +7,11 @@ through its share, the fewer repeats it records.
 
 from __future__ import annotations
 
-_TOTAL = 260_000
+_TOTAL = 170_000
 #: Kept for later sections, however much the early ones have to record.
-_RESERVE = 90_000
+_RESERVE = 55_000
 #: While no more is spent, every step looks far into its values.
-_GENEROUS = 12_000
+_GENEROUS = 5_000
 #: Each of the first so many runs of a line of test code starts a section.
 _SECTIONS_A_LINE = 5
 
@@ -62,6 +62,10 @@ class Budget:
     def is_short(self) -> bool:
         return self.left <= self._short_until
 
+    @property
+    def is_spent(self) -> bool:
+        return self.left <= self._scarce_until
+
     def affords_wide_look(self) -> bool:
         return self.left > _TOTAL - _RESERVE
 
@@ -87,4 +91,4 @@ class Budget:
         return hits <= level.wakes
 
     def affords_in_gap(self, hits: int) -> bool:
-        return hits == 1 and self._level() is not _SPENT
+        return hits == 1 and not self.is_spent

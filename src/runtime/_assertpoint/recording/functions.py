@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import sys
-from types import CodeType, FrameType, ModuleType
+from types import CodeType, FrameType
 
 from _assertpoint.base import sources, versions
 from _assertpoint.base.hints import Any
-from _assertpoint.base.names import is_a, local_variables
+from _assertpoint.base.names import local_variables
 from _assertpoint.base.planting import plain_compilers
 from _assertpoint.recording import bytecode, shapes
 from _assertpoint.recording.budget import Budget
@@ -47,6 +47,9 @@ class Function:
         self.is_module = not flags & _OPTIMIZED
         self.is_async = bool(flags & _ASYNC)
         self.can_suspend = bool(flags & (_ASYNC | _GENERATOR))
+        #: What a generator expression yields is its loop's business, and would cost more than all else in many tests.
+        self.is_expression = code.co_name == "<genexpr>"
+        self.is_one_line = self.is_expression and len({line for _, _, line in code.co_lines() if line}) == 1
         self.is_guarded = path in plain_compilers
         self.echoes = bytecode.echoes_in(code) if self.is_guarded else ()
         self.assigns_cells = bytecode.assigns_cells(code)
@@ -71,7 +74,9 @@ class Function:
             return None
         if len(values) != self.module_size:
             self.module_size = len(values)
-            own = [name for name in self.code.co_names if name in values and _is_shown(name, values.get(name))]
+            own = [
+                name for name in self.code.co_names if name in values and _is_shown(name, values.get(name))
+            ]
             self.has_globals = bool(own)
             self.module.names = tuple(dict.fromkeys((*self.module.names, *own)))
         return self.module.read(values) if self.has_globals else None
@@ -88,7 +93,7 @@ def _takes_locals(code: CodeType) -> bool:
 
 
 def _is_shown(name: str, value: object) -> bool:
-    if is_a(value, (type, ModuleType)):
+    if shapes.is_definition(value):
         return name.isidentifier() and shapes.is_users(value)
     return shapes.is_data(name, value)
 
@@ -105,13 +110,17 @@ class Functions:
     def of(self, frame: FrameType) -> Function | None:
         """None for a library's, and for the body of a class."""
         code = frame.f_code
+        if self.is_test(code) is None:
+            return None
+        return self.known.get(id(code)) or self._add(code, (code.co_filename, id(frame.f_globals)))
+
+    def is_test(self, code: CodeType) -> bool | None:
+        """None for code that is not recorded."""
         path = code.co_filename
         if path not in self._is_test:
             self._budget.left -= 20
             self._is_test[path] = sources.is_test(path) if sources.is_user(path) else None
-        if self._is_test[path] is None or not (code.co_flags & _OPTIMIZED or code.co_name == "<module>"):
-            return None
-        return self.known.get(id(code)) or self._add(code, (path, id(frame.f_globals)))
+        return self._is_test[path] if code.co_flags & _OPTIMIZED or code.co_name == "<module>" else None
 
     def _add(self, code: CodeType, home: tuple[str, int]) -> Function:
         module = self._modules.setdefault(home, Module(self._log.new_number()))

@@ -11,7 +11,7 @@ from _assertpoint.base.hints import Any
 from _assertpoint.recording import labels, shapes
 from _assertpoint.recording.budget import Budget
 from _assertpoint.recording.log import Log
-from _assertpoint.recording.shapes import Shape
+from _assertpoint.recording.shapes import Shape, address_of
 
 #: In place of the call whose line made a change: it was like this when we first looked.
 FOUND = 0
@@ -26,8 +26,9 @@ class Reach:
         self.near, self.far, self.is_thorough = near, far, is_thorough
 
 
-NARROW = Reach(400, 60, is_thorough=False)
-WIDE = Reach(2000, 500, is_thorough=True)
+NARROW = Reach(400, 40, is_thorough=False)
+_SHALLOW = Reach(100, 0, is_thorough=False)
+WIDE = Reach(800, 150, is_thorough=True)
 
 
 class Seen:
@@ -58,7 +59,7 @@ class Heap:
 
     def number_of(self, value: object, due: list[Due], cause: int) -> int:
         """Names a value in the log. An object is added to `due`."""
-        found = self._atoms.get(id(value)) or self._identify(value)
+        found = self._atoms.get(address_of(value)) or self._identify(value)
         if isinstance(found, int):
             return found
         due.append((found, value, cause))
@@ -82,8 +83,8 @@ class Heap:
                 seen.stamp = stamp
                 shape = state[0] if state and state[0].kind() is type(value) else self._shape_of(type(value))
                 head, members = shape.read(value)
-                ids = tuple(map(id, members))
-                budget.left -= 1.5 + len(ids) / (25 if type(head) is int else 4)
+                ids = tuple(map(address_of, members))
+                budget.left -= 1.5 + len(ids) / 15 + (0 if type(head) is int else 2 + len(head) / 100)
                 if state and ids == state[2] and head == state[1] and shape is state[0]:
                     for index, name, member in state[3]:
                         if name is None or name in names:
@@ -116,26 +117,30 @@ class Heap:
             numbers[index] = found.number
             name = members[index - first_named] if index >= first_named else None
             nested.append((index, name if type(name) is str else None, found))
-        self._budget.left -= 2 + len(ids) / 6 + len(nested) + (len(head) / _CHARACTERS if type(head) is str else 0)
+        self._budget.left -= (
+            2 + len(ids) / 6 + len(nested) + (len(head) / _CHARACTERS if type(head) is str else 0)
+        )
         seen.state = (shape, head, ids, nested)
         self._add(("value", seen.number, cause, shape.number, head, numbers))
         return nested
 
     def _identify(self, value: Any) -> int | Seen:
-        shape = self._shapes.get(id(type(value)))
+        shape = self._shapes.get(address_of(type(value)))
         if shape is None or shape.kind() is not type(value):
             shape = self._shape_of(type(value))
         if shape.is_atom and labels.is_small(value):
             number = self._log_text(repr(value), type(value))
             self._kept.append(value)
-            self._atoms[id(value)] = number
+            self._atoms[address_of(value)] = number
             return number
         if shape.constant and (text := shape.constant(value)):
             self._budget.left -= 1
             if text not in self._constants:
                 self._constants[text] = self._log_text(text, type(value))
             return self._constants[text]
-        return self._objects.get(id(value)) or self._objects.setdefault(id(value), Seen(self._new_number()))
+        return self._objects.get(address_of(value)) or self._objects.setdefault(
+            address_of(value), Seen(self._new_number())
+        )
 
     def _log_text(self, text: str, kind: type) -> int:
         number = self._new_number()
@@ -144,7 +149,7 @@ class Heap:
         return number
 
     def _shape_of(self, kind: type) -> Shape:
-        shape = self._shapes.get(id(kind))
+        shape = self._shapes.get(address_of(kind))
         if shape is not None and shape.kind() is kind:
             return shape
         shape = shapes.shape_of(kind)
@@ -155,9 +160,6 @@ class Heap:
         due: list[Due] = []
         classes = [self.number_of(base, due, FOUND) for base in own]
         self._add(("type", shape.number, labels.name_of(kind), shape.form, shape.has_attributes, classes))
-        self._shapes[id(kind)] = shape
+        self._shapes[address_of(kind)] = shape
         self.update([each for each in due if each[0].state is None], frozenset(), FOUND, _SHALLOW)
         return shape
-
-
-_SHALLOW = Reach(100, 30, is_thorough=False)

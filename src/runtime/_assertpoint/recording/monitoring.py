@@ -73,6 +73,10 @@ def _started(code: CodeType, offset: int) -> object:
         frame = _getframe(1)
         function = recorder.functions.known.get(id(code))
         if function is None:
+            if recorder.budget.is_spent and recorder.functions.is_test(code) is False:
+                # Even to get to know thousands of functions would cost too much.
+                recorder.begin_gap()
+                return _thin()
             function = recorder.functions.of(frame)
             if function is None:
                 recorder.budget.left -= _COST_OF_LIBRARY

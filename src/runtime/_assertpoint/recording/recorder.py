@@ -56,6 +56,8 @@ class Recorder:
         return self._recorded()
 
     def reached(self, frame: FrameType, function: Function, line: int) -> bool:
+        if function.is_one_line and self.stack.has_stepped(frame, function):
+            return False
         is_new = function.is_test and self.budget.is_new_in_test(function.number << 32 | line)
         if is_new:
             self.budget.begin_section(is_setup=session.test.phase == "setup")
@@ -75,12 +77,14 @@ class Recorder:
         return self._recorded()
 
     def left(self, frame: FrameType, function: Function, ending: Ending, value: object) -> bool:
+        if function.is_expression and ending == "yield":
+            return False
         if self._admits(function, _LEAVING | frame.f_lasti):
             call = self.stack.running(frame, function)
         elif ending != "yield" and (known := self.stack.known(frame, function)) and not known.has_ended:
             call = known
         else:
-            self.budget.left -= 1
+            self.budget.left -= 1.5
             if ending == "yield":
                 function.missed_start = self.stack.round
             # In a recursion, the call that began before the gap is the last to return.

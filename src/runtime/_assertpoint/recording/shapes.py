@@ -22,13 +22,17 @@ Reader = Callable[[Any], Reading]
 MOST_MEMBERS = 100
 #: Of a longer list, so many of those are its last.
 TAIL = 20
+_MOST_DEFINITIONS = 5000
 #: Forms whose members are attributes. See `Form` in the adapter.
 NAMED = ("object", "record", "namespace", "globals")
 
 bases_of: Callable[[type], tuple[type, ...]] = vars(type)["__mro__"].__get__
 _module_names: Callable[[Any], dict[str, Any]] = vars(ModuleType)["__dict__"].__get__
+#: As `id`, which tells every audit hook of each call.
+address_of: Callable[[object], int] = object.__hash__
+_is_subclass = type.__subclasscheck__
 _attribute = object.__getattribute__
-_ATOMS = {id(kind) for kind in (str, bytes, int, float, complex, bool, type(None))}
+_ATOMS = {address_of(kind) for kind in (str, bytes, int, float, complex, bool, type(None))}
 
 
 class Locals(tuple[Any, ...]):
@@ -45,7 +49,7 @@ class Shape:
     def __init__(self, kind: type, form: str, read: Reader) -> None:
         self.kind, self.form, self.read = ref(kind), form, read
         self.is_named = form in NAMED
-        self.is_atom = id(kind) in _ATOMS
+        self.is_atom = address_of(kind) in _ATOMS
         #: The last member of this container is its `__dict__`.
         self.has_attributes = False
         #: Gives the text of an object that needs no second look, and None for any other.
@@ -57,7 +61,7 @@ def shape_of(kind: type) -> Shape:
     if kind is Locals or kind is Globals:
         return Shape(kind, "locals" if kind is Locals else "globals", lambda members: (0, members))
     if derives_from(kind, (type, ModuleType)):
-        shape = Shape(kind, "namespace", _read_namespace)
+        shape = Shape(kind, "namespace", _namespace_reader(kind))
         shape.constant = lambda value: None if is_users(value) else _title_of(value)
         return shape
     bases = {(_module_of(base), name_of(base)): base for base in bases_of(kind) if not _is_imitation(base)}
@@ -94,13 +98,13 @@ def _module_of(kind: type) -> str:
 
 def is_users(definition: Any) -> bool:
     """For a class or a module."""
-    module = sys.modules.get(_module_of(definition)) if is_a(definition, type) else definition
+    module = sys.modules.get(_module_of(definition)) if _is_subclass(type, type(definition)) else definition
     path = _module_names(module).get("__file__") if is_a(module, ModuleType) else None
     return type(path) is str and sources.is_user(path)
 
 
 def _title_of(definition: Any) -> str:
-    if is_a(definition, type):
+    if _is_subclass(type, type(definition)):
         module = _module_of(definition)
         return f"<class '{'' if module == 'builtins' else module + '.'}{name_of(definition)}'>"
     name = _module_names(definition).get("__name__")
@@ -112,10 +116,31 @@ def is_data(name: object, value: object) -> bool:
     return type(name) is str and name[:2] != "__" and "__get__" not in class_names(type(value))
 
 
-def _read_namespace(definition: Any) -> Reading:
-    names = class_names(definition) if is_a(definition, type) else _module_names(definition)
-    pairs = [pair for pair in list(islice(names.items(), 10 * MOST_MEMBERS)) if is_data(*pair)]
-    return _title_of(definition), sum(zip(*pairs[:MOST_MEMBERS], strict=True), ())
+def _namespace_reader(kind: type) -> Reader:
+    is_class = derives_from(kind, type)
+    #: By address, size and name, which are quicker to tell than what is data.
+    known: dict[tuple[int, int, str], tuple[str, tuple[str, ...]]] = {}
+
+    def read(definition: Any) -> Reading:
+        values = class_names(definition) if is_class else _module_names(definition)
+        key = address_of(definition), len(values), name_of(definition) if is_class else ""
+        if key not in known:
+            pairs = list(islice(values.items(), _MOST_DEFINITIONS))
+            # Through its classes and imports, one module would lead to all.
+            names = [name for name, value in pairs if is_data(name, value) and not is_definition(value)]
+            known[key] = _title_of(definition), tuple(names[:MOST_MEMBERS])
+        title, wanted = known[key]
+        try:
+            return title, (*wanted, *map(values.__getitem__, wanted))
+        except KeyError:
+            del known[key]
+            return title, ()
+
+    return read
+
+
+def is_definition(value: object) -> bool:
+    return _is_subclass(type, type(value)) or _is_subclass(ModuleType, type(value))
 
 
 def _own_dict(value: object) -> dict[Any, Any]:
@@ -126,7 +151,7 @@ def _own_dict(value: object) -> dict[Any, Any]:
 def _name_member(member: object) -> str:
     own = _own_dict(member)
     name, value = own.get("_name_"), own.get("_value_")
-    shown = repr(value) if id(type(value)) in _ATOMS and labels.is_small(value) else "…"
+    shown = repr(value) if address_of(type(value)) in _ATOMS and labels.is_small(value) else "…"
     return f"<{name_of(type(member))}{'.' + name if type(name) is str else ''}: {shown}>"
 
 
@@ -149,7 +174,9 @@ def _read_dict(value: Any) -> Reading:
 def _read_ordered_dict(value: Any) -> Reading:
     size, members = _read_dict(value)
     # Its own order takes the hash of each key.
-    if size != len(members) // 2 or not _ATOMS.issuperset(map(id, map(type, members[: len(members) // 2]))):
+    if size != len(members) // 2 or not _ATOMS.issuperset(
+        map(address_of, map(type, members[: len(members) // 2]))
+    ):
         return size, members
     keys, values = OrderedDict.keys(value), OrderedDict.values(value)
     return size, (*keys, *values)
@@ -161,7 +188,10 @@ def _sequence_reader(base: Any) -> Reader:
 
     def read(value: Any) -> Reading:
         size = length(value)
-        return size, (*part(value, whole),) if size <= MOST_MEMBERS else (*part(value, head), *part(value, tail))
+        return size, (*part(value, whole),) if size <= MOST_MEMBERS else (
+            *part(value, head),
+            *part(value, tail),
+        )
 
     return read
 

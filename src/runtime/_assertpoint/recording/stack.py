@@ -16,7 +16,7 @@ from _assertpoint.recording.budget import Budget
 from _assertpoint.recording.functions import Function, Functions
 from _assertpoint.recording.heap import FOUND, NARROW, WIDE, Due, Heap, Reach, Seen
 from _assertpoint.recording.log import Log
-from _assertpoint.recording.shapes import Locals
+from _assertpoint.recording.shapes import Locals, address_of
 
 #: pytest's and unittest's functions that word a failure. The `__repr__` that they call is no part of the test.
 _EXPLAINING = {"saferepr", "_saferepr", "safe_repr", "_call_reprcompare", "_format_assertmsg", "repr_failure"}
@@ -26,7 +26,17 @@ _MOST_JOINED = 200
 class Call(Seen):
     """Also the scope of its variables."""
 
-    __slots__ = ("arguments", "checked", "function", "gaps", "has_ended", "is_suspended", "line", "site", "stepped")
+    __slots__ = (
+        "arguments",
+        "checked",
+        "function",
+        "gaps",
+        "has_ended",
+        "is_suspended",
+        "line",
+        "site",
+        "stepped",
+    )
 
     def __init__(self, number: int, function: Function) -> None:
         super().__init__(number)
@@ -74,7 +84,13 @@ class Stack:
             elif not call.has_ended and call.site != _site_of(frame):
                 return None
             call.checked = self.round
+        if function.is_expression and call.site != _site_of(frame):
+            call.is_suspended = True
         return call
+
+    def has_stepped(self, frame: FrameType, function: Function) -> bool:
+        call = self._calls.get(id(frame))
+        return call is not None and call.function is function and call.line != 0 and call.gaps == self.gaps
 
     def forget(self, frame: FrameType) -> None:
         """Another frame has its address."""
@@ -162,14 +178,19 @@ class Stack:
             self._budget.left -= 0.3
             other = self._calls.get(id(outer))
             code = outer.f_code
-            if other and other.state and other.function.code is code and not shared.isdisjoint(code.co_cellvars):
+            if (
+                other
+                and other.state
+                and other.function.code is code
+                and not shared.isdisjoint(code.co_cellvars)
+            ):
                 variables = other.function.locals_of(outer)
                 due: list[Due] = [(other, Locals((*variables, *variables.values())), call.number)]
                 self._heap.update(due, other.function.names, call.number, NARROW)
                 return
 
     def _arguments(self, function: Function, frame: FrameType) -> tuple[int, ...]:
-        return tuple(map(id, map(function.locals_of(frame).get, function.parameters)))
+        return tuple(map(address_of, map(function.locals_of(frame).get, function.parameters)))
 
     def _is_behind(self, call: Call) -> bool:
         return not call.line or (call.gaps != self.gaps and call.function.missed_line >= call.stepped)
@@ -209,7 +230,7 @@ class Stack:
         if call.state and not self._is_behind(call) and not call.function.shares_locals:
             variables = call.function.locals_of(frame)
             self._budget.left -= 2
-            if tuple(map(id, variables.values())) != call.state[2][len(variables) :]:
+            if tuple(map(address_of, variables.values())) != call.state[2][len(variables) :]:
                 self.look(call, frame, [])
         return self.caught_up(call, frame)
 
@@ -217,7 +238,7 @@ class Stack:
         call = self.known(frame, function)
         if call is None or call.has_ended:
             return self._begin(frame, function, caller, is_joined=True)
-        call.is_suspended = False
+        call.is_suspended, call.site = False, _site_of(frame)
         if call.number != MUTED:
             self._add(("resume", call.number, self._name(caller)))
         return call
@@ -228,7 +249,7 @@ class Stack:
         call = Call(MUTED if is_muted else self._log.new_number(), function)
         call.checked, call.gaps, call.site = self.round, self.gaps, _site_of(frame)
         variables = {} if is_joined and function.shares_locals else function.locals_of(frame)
-        call.arguments = tuple(map(id, map(variables.get, function.parameters)))
+        call.arguments = tuple(map(address_of, map(variables.get, function.parameters)))
         self._budget.left -= 6
         if not is_muted:
             cause = caller.number if caller and not is_joined else FOUND

@@ -178,7 +178,9 @@ class _OfFrame:
             frame.f_locals  # noqa: B018
         return self
 
-    def _record(self, recorder: Recorder, frame: FrameType, function: Function, event: str, value: Any) -> None:
+    def _record(
+        self, recorder: Recorder, frame: FrameType, function: Function, event: str, value: Any
+    ) -> None:
         if event == "line":
             line, now, self.raised_at = frame.f_lineno, (recorder, recorder.stack.round), -1
             if line and self.thinned.get(line) != now and not recorder.reached(frame, function, line):
