@@ -1,8 +1,8 @@
 """Decides which events are worth their cost.
 
-Cost is counted, not timed, so a test gives the same recording on a busy machine. A unit is about a microsecond.
-A statement of test code starts a section, which may spend a share of what is left. The further a section gets
-through its share, the fewer repeats it records.
+Cost is counted, not timed, so a test gives the same recording on a busy machine. A unit is one or two
+microseconds. A statement of test code starts a section, which may spend a share of what is left. The further
+a section gets through its share, the fewer repeats it records.
 """
 
 from __future__ import annotations

@@ -18,9 +18,9 @@ def assigns_cells(code: CodeType) -> bool:
 
 def echoes_in(code: CodeType) -> set[int]:
     """On Python 3.12, some of a guard's own instructions have a line: the `def`, or the first statement."""
-    if sys.version_info[:2] != (3, 12):
+    if sys.version_info < (3, 12) or sys.version_info >= (3, 13):
         return set()
-    operations, positions = code.co_code[::2], code.co_positions()  # type: ignore[attr-defined]
+    operations, positions = code.co_code[::2], code.co_positions()
     return {
         2 * index
         for index, (line, _, start, end) in enumerate(positions)

@@ -14,8 +14,8 @@ class Current:
     test_id: str | None = None
 
 
-def is_ours(error: Exception) -> bool:
-    """Call it for an exception in a callback. A signal handler of the user's runs there too, and may raise."""
+def swallows(error: Exception) -> bool:
+    """For an exception in a callback, where a signal handler of the user's can run and raise too."""
     traceback = error.__traceback__
     while traceback is not None:
         path = traceback.tb_frame.f_code.co_filename

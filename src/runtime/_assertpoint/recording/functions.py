@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from functools import lru_cache
 from types import CodeType, FrameType
 
 from _assertpoint.base import sources, versions
@@ -47,7 +48,7 @@ class Function:
         self.is_module = not flags & _OPTIMIZED
         self.is_async = bool(flags & _ASYNC)
         self.can_suspend = bool(flags & (_ASYNC | _GENERATOR))
-        #: What a generator expression yields is its loop's business, and would cost more than all else in many tests.
+        #: What a generator expression yields is not recorded: in many tests it would cost the most.
         self.is_expression = code.co_name == "<genexpr>"
         self.is_one_line = self.is_expression and len({line for _, _, line in code.co_lines() if line}) == 1
         self.is_guarded = path in plain_compilers
@@ -83,7 +84,7 @@ class Function:
 
 
 def _takes_locals(code: CodeType) -> bool:
-    """Before Python 3.13, reading a frame's variables changes the dict that the function got from `locals()`."""
+    """Before Python 3.13, reading a frame's variables changes the dict that `locals()` gave it."""
     if _TAKING.isdisjoint(code.co_names):
         return False
     # pytest's rewritten asserts call it too, and let go of it at once.
@@ -98,34 +99,35 @@ def _is_shown(name: str, value: object) -> bool:
     return shapes.is_data(name, value)
 
 
+def is_test(code: CodeType) -> bool | None:
+    """None for code that is not recorded: a library's, and the body of a class."""
+    return (
+        _is_test_file(code.co_filename) if code.co_flags & _OPTIMIZED or code.co_name == "<module>" else None
+    )
+
+
+@lru_cache(maxsize=10_000)
+def _is_test_file(path: str) -> bool | None:
+    return sources.is_test(path) if sources.is_user(path) else None
+
+
 class Functions:
     def __init__(self, log: Log, budget: Budget) -> None:
         self._log, self._budget = log, budget
         #: By the id of its code.
         self.known: dict[int, Function] = {}
-        #: By path: None for a library, and otherwise whether it is test code.
-        self._is_test: dict[str, bool | None] = {}
         self._modules: dict[tuple[str, int], Module] = {}
 
     def of(self, frame: FrameType) -> Function | None:
-        """None for a library's, and for the body of a class."""
         code = frame.f_code
-        if self.is_test(code) is None:
+        if is_test(code) is None:
             return None
         return self.known.get(id(code)) or self._add(code, (code.co_filename, id(frame.f_globals)))
-
-    def is_test(self, code: CodeType) -> bool | None:
-        """None for code that is not recorded."""
-        path = code.co_filename
-        if path not in self._is_test:
-            self._budget.left -= 20
-            self._is_test[path] = sources.is_test(path) if sources.is_user(path) else None
-        return self._is_test[path] if code.co_flags & _OPTIMIZED or code.co_name == "<module>" else None
 
     def _add(self, code: CodeType, home: tuple[str, int]) -> Function:
         module = self._modules.setdefault(home, Module(self._log.new_number()))
         function = Function(code, self._log.new_number(), module)
-        function.is_test = bool(self._is_test[code.co_filename])
+        function.is_test = bool(is_test(code))
         facts = {
             "path": code.co_filename,
             "line": versions.line_now(code, code.co_firstlineno),

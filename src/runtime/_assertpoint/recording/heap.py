@@ -1,8 +1,8 @@
 """Logs each change of the objects that a frame can reach.
 
-An object is known by its address, so that none is kept alive, and a change shows under each of its names. What a
-function can reach through the attributes that it mentions is _near_: at each step that is checked, or else logged as
-unknown. The rest is checked when it is new, and when there is time.
+An object is known by its address, so that none is kept alive, and a change shows under each of its names.
+What a function can reach through the attributes that it mentions is _near_: at each step that is checked, or
+else logged as unknown. The rest is checked when it is new, and when there is time.
 """
 
 from __future__ import annotations
@@ -39,7 +39,7 @@ class Seen:
     def __init__(self, number: int) -> None:
         self.number = number
         self.stamp = 0
-        #: Its shape, its size or text, its members' ids, and the index, name and `Seen` of those that are objects.
+        #: Its shape, its size or text, its members' addresses, and those members that are objects.
         self.state: tuple[Shape, int | str, tuple[int, ...], list[tuple[int, str | None, Seen]]] | None = None
 
 
@@ -84,7 +84,7 @@ class Heap:
                 shape = state[0] if state and state[0].kind() is type(value) else self._shape_of(type(value))
                 head, members = shape.read(value)
                 ids = tuple(map(address_of, members))
-                budget.left -= 1.5 + len(ids) / 15 + (0 if type(head) is int else 2 + len(head) / 100)
+                budget.left -= 1.5 + len(ids) / 15 + (2 + len(head) / 100 if type(head) is str else 0)
                 if state and ids == state[2] and head == state[1] and shape is state[0]:
                     for index, name, member in state[3]:
                         if name is None or name in names:

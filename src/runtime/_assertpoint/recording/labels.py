@@ -1,4 +1,4 @@
-"""The text of values that have no members to show. No Python code runs for it, not even the standard library's."""
+"""The text of values without members. No Python code runs for it: a test may have mocked any."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ name_of: Callable[[type], str] = vars(type)["__name__"].__get__
 
 
 def is_small(value: Any) -> bool:
-    """For a built-in immutable value: whether the recording can keep it without a test noticing the memory."""
+    """For a string or a number: whether we can keep it without a test noticing the memory."""
     kind = type(value)
     if kind is str or kind is bytes:
         return len(value) <= LONGEST_TEXT

@@ -9,7 +9,8 @@ from types import CodeType
 
 from _assertpoint.base.hints import Any
 from _assertpoint.base.session import busy
-from _assertpoint.recording.current import Current, is_ours
+from _assertpoint.recording.current import Current, swallows
+from _assertpoint.recording.functions import is_test
 from _assertpoint.recording.recorder import Ending
 
 _monitoring: Any = vars(sys)["monitoring"]
@@ -73,7 +74,7 @@ def _started(code: CodeType, offset: int) -> object:
         frame = _getframe(1)
         function = recorder.functions.known.get(id(code))
         if function is None:
-            if recorder.budget.is_spent and recorder.functions.is_test(code) is False:
+            if recorder.budget.is_spent and is_test(code) is False:
                 # Even to get to know thousands of functions would cost too much.
                 recorder.begin_gap()
                 return _thin()
@@ -88,7 +89,7 @@ def _started(code: CodeType, offset: int) -> object:
             return None
         return _thin()
     except Exception as error:
-        if not is_ours(error):
+        if not swallows(error):
             raise
         return None
 
@@ -104,7 +105,7 @@ def _reached(code: CodeType, line: int) -> object:
         function = recorder.functions.known.get(id(code)) or recorder.functions.of(frame)
         return None if function and recorder.reached(frame, function, line) else _thin()
     except Exception as error:
-        if not is_ours(error):
+        if not swallows(error):
             raise
         return None
 
@@ -121,7 +122,7 @@ def _leaving(ending: Ending) -> Callable[[CodeType, int, object], object]:
             function = recorder.functions.known.get(id(code)) or recorder.functions.of(frame)
             return None if function and recorder.left(frame, function, ending, value) else _thin()
         except Exception as error:
-            if not is_ours(error):
+            if not swallows(error):
                 raise
             return None
 
@@ -142,7 +143,7 @@ def _raising(*, unwinds: bool) -> Callable[[CodeType, int, BaseException], None]
             if not recorder.bears_another_exception():
                 _monitoring.set_events(_State.tool, _events.PY_START)
         except Exception as error:
-            if not is_ours(error):
+            if not swallows(error):
                 raise
 
     return raised

@@ -1,7 +1,7 @@
 """One recording. It takes Python's events, and leaves a gap where they repeat too often.
 
-In a gap each place that is reached is switched off, so the code soon runs at full speed. A place that is new or rare
-ends the gap. Each method returns whether its event is still wanted from that place.
+In a gap each place that is reached is switched off, so the code soon runs at full speed. A place that is new
+or rare ends the gap. Each method returns whether its event is still wanted from that place.
 """
 
 from __future__ import annotations
@@ -69,7 +69,7 @@ class Recorder:
             return True
         call = self.stack.running(frame, function)
         now = function.lines.get(line, line) if function.lines else line
-        # Pythons differ in how often they tell of a line that goes on, after a `yield` or in a loop of its own.
+        # Pythons differ in how often they tell of a line that goes on, as after a `yield`.
         if (now == call.line and call.gaps == self.stack.gaps) or frame.f_lasti in function.echoes:
             self.budget.left -= 2
             return True
@@ -113,7 +113,7 @@ class Recorder:
         return self._recorded()
 
     def bears_another_exception(self) -> bool:
-        """Python can switch off the events of exceptions only for all code at once. False if it is time to."""
+        """False if it is time to switch off the events of exceptions, which goes only for all code."""
         self.budget.left -= 1
         self._exceptions += 1
         if self._exceptions < min(_MOST_EXCEPTIONS, self.budget.left / 20):

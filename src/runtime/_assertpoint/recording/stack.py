@@ -1,7 +1,7 @@
 """Matches frames with the calls in the log, and logs where each stands and what its variables are.
 
-A frame is known by its address, which Python gives to the next frame as soon as it ends. So after a gap, in which
-one may have ended and another begun, a frame counts as the same call only if it has the same arguments and caller.
+A frame is known by its address, which Python gives to the next frame as soon as it ends. So after a gap, in
+which one may have ended and another begun, it is the same call only with the same arguments and caller.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ from _assertpoint.recording.heap import FOUND, NARROW, WIDE, Due, Heap, Reach, S
 from _assertpoint.recording.log import Log
 from _assertpoint.recording.shapes import Locals, address_of
 
-#: pytest's and unittest's functions that word a failure. The `__repr__` that they call is no part of the test.
+#: pytest and unittest word a failure in these. A `__repr__` that they call is no part of the test.
 _EXPLAINING = {"saferepr", "_saferepr", "safe_repr", "_call_reprcompare", "_format_assertmsg", "repr_failure"}
 _MOST_JOINED = 200
 

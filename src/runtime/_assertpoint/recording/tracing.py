@@ -1,7 +1,7 @@
 """Feeds the recorder from a trace function, on Python 3.10 and 3.11.
 
-A thread has one, which debugpy and coverage.py want too. So ours takes the place of the `other`, and passes each event
-on to it. Whenever that other one installs a successor, ours takes the place of that.
+A thread has one, which debugpy and coverage.py want too. So ours takes the place of the `other`, and passes
+each event on to it. Whenever that other one installs a successor, ours takes the place of that.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from _assertpoint.base.frames import frames_from
 from _assertpoint.base.hints import Any
 from _assertpoint.base.session import busy
 from _assertpoint.recording import bytecode
-from _assertpoint.recording.current import Current, is_ours
+from _assertpoint.recording.current import Current, swallows
 from _assertpoint.recording.functions import Function
 from _assertpoint.recording.recorder import NOTHING, Recorder
 
@@ -125,7 +125,7 @@ class _OfThread:
             elif get_ident() not in busy and (function := recorder.functions.of(frame)):
                 ours = self._enter(recorder, frame, function)
         except Exception as error:
-            if not is_ours(error):
+            if not swallows(error):
                 raise
         wanted = self.other and _pass_on(self.other, frame, event, argument)
         if ours is not None:
@@ -169,12 +169,12 @@ class _OfFrame:
                 if function:
                     self._record(recorder, frame, function, event, argument)
         except Exception as error:
-            if not is_ours(error):
+            if not swallows(error):
                 raise
         if self.other is not None:
             self.other = _pass_on(self.other, frame, event, argument) or self.other
         if _ALWAYS_READS or (function and not function.shares_locals):
-            # Python is about to write these back, and another thread may have changed a cell since they were read.
+            # Python is about to write these back, and another thread may have changed a cell meanwhile.
             frame.f_locals  # noqa: B018
         return self
 
