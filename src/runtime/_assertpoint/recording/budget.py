@@ -10,6 +10,7 @@ from __future__ import annotations
 _TOTAL = 170_000
 #: Kept for later sections, however much the early ones have to record.
 _RESERVE = 55_000
+_HURRIED = 40_000
 #: While no more is spent, every step looks far into its values.
 _GENEROUS = 5_000
 #: Each of the first so many runs of a line of test code starts a section.
@@ -47,6 +48,12 @@ class Budget:
         self._ample_until = self.left - share * max(0, self.left - _RESERVE)
         self._short_until = self._ample_until * (1 - share / 3)
         self._scarce_until = self._ample_until * (1 - share * 2 / 3)
+
+    def hurry(self) -> None:
+        """For a test that has a deadline."""
+        if self.left > _HURRIED:
+            self.left = _HURRIED
+            self.begin_section(is_setup=False)
 
     def _level(self) -> Level:
         left = self.left

@@ -71,7 +71,7 @@ def _start(test_id: str | None) -> None:
         session.is_recording = listener.start()
         if not session.is_recording:
             Current.recorder = None
-            text = "Nothing is recorded, since other tools have taken the ids 3 and 4 of sys.monitoring."
+            text = "Nothing is recorded, since other tools have taken the ids 5 and 3 of sys.monitoring."
             channel.send({"type": "notice", "message": text})
 
 

@@ -17,8 +17,8 @@ _monitoring: Any = vars(sys)["monitoring"]
 _events, _DISABLE = _monitoring.events, _monitoring.DISABLE
 _EVERYWHERE = _events.PY_START | _events.RAISE | _events.PY_UNWIND
 _IN_USERS_CODE = _events.LINE | _events.PY_RETURN | _events.PY_YIELD
-#: The others are for debuggers, coverage, profilers and optimizers. `guards.application` takes 4 first.
-_TOOLS = (3, 4)
+#: 0 to 2 are for debuggers, coverage and profilers. Hypothesis takes 3, and `guards.application` 4.
+_TOOLS = (5, 3)
 #: Instrumenting a library's function, only to switch it off.
 _COST_OF_LIBRARY = 4
 _getframe = sys._getframe

@@ -20,6 +20,8 @@ from _assertpoint.recording.shapes import Locals, address_of
 
 #: pytest and unittest word a failure in these. A `__repr__` that they call is no part of the test.
 _EXPLAINING = {"saferepr", "_saferepr", "safe_repr", "_call_reprcompare", "_format_assertmsg", "repr_failure"}
+#: Hypothesis runs an example in this, and fails the test if that takes 200 ms.
+_TIMING = "execute_once"
 _MOST_JOINED = 200
 
 
@@ -206,6 +208,8 @@ class Stack:
             if function is None:
                 if outer.f_code.co_name in _EXPLAINING:
                     return Call(MUTED, self._functions.known[id(frame.f_code)])
+                if outer.f_code.co_name == _TIMING:
+                    self._budget.hurry()
             elif (call := self.known(outer, function)) and not call.is_suspended and not call.has_ended:
                 caller = self._as_caller(call, outer)
                 break
