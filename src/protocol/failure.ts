@@ -161,4 +161,6 @@ export interface Failure extends Observation {
   actions: Action[];
   /** How it got here. Absent if nothing was recorded. */
   outline?: Row[];
+  /** The recording has gaps, and one that `restartTest` asks for would have fewer. */
+  isThinned?: boolean;
 }

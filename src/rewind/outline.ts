@@ -8,6 +8,7 @@ import { isAccessor } from './way';
 /** A list of calls that is no longer is never folded. */
 const mostUnfolded = 6;
 const mostRepeats = 3;
+const mostGapRows = 3;
 const mostSiblings = 15;
 const pageSize = 100;
 /** A tree of no more calls comes whole, and a tiny one is open throughout. */
@@ -78,7 +79,7 @@ export class Outline {
         });
       index = next;
     }
-    return from === undefined ? [...rows, ...gapRow(calls.length)] : rows;
+    return withFewGaps(from === undefined ? [...rows, ...gapRow(calls.length)] : rows, key);
   }
 
   /** The last calls whose name, arguments or result have this text. */
@@ -140,6 +141,16 @@ export class Outline {
     for (const each of calls) if (calls.length <= most) calls.push(...this.tree.madeBy(each));
     return calls.length;
   }
+}
+
+/** Where only the odd call was recorded, a row between each two would be half of the list. */
+function withFewGaps(rows: Row[], key: string): Row[] {
+  const others = rows.filter((row) => !('gap' in row));
+  if (rows.length - others.length <= mostGapRows) return rows;
+  return [
+    { key: `${key}/gaps`, opens: false, gap: 'repeats among these calls were not recorded' },
+    ...others,
+  ];
 }
 
 function wordFold(calls: RecordedCall[], hasGap: boolean): string {

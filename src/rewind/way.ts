@@ -1,6 +1,8 @@
 // Guesses which calls matter most: those that the exception, or the wrong value, came through.
-import type { Observation } from '../protocol/failure';
+import type { Comparison, Observation } from '../protocol/failure';
+import { firstDifference } from '../protocol/firstDifference';
 import { UserError } from '../protocol/userError';
+import { inline } from '../protocol/valueNotation';
 import type { CallTree } from './calls';
 import { lookUp } from './expressions';
 import { stackOf } from './history';
@@ -9,6 +11,7 @@ import { textOf } from './notation';
 import type { RecordedCall, Step } from './recording';
 
 const deepest = 12;
+const mostSearched = 300;
 const longestCompared = 2000;
 
 export function wayTo({ statement, comparison }: Observation, tree: CallTree): Set<RecordedCall> {
@@ -31,7 +34,8 @@ export function wayTo({ statement, comparison }: Observation, tree: CallTree): S
     tree.madeBy(failing.call).findLast((call) => !isAccessor(call, tree));
 
   for (const { call } of source?.from ? stackOf(source.from) : []) way.add(call);
-  for (let call = source, depth = 0; call && depth < deepest; call = sourceIn(call, tree), depth++)
+  const wrong = differingParts(comparison).find((part) => source && resultOf(source, tree)?.includes(part));
+  for (let call = source, depth = 0; call && depth < deepest; call = sourceIn(call, tree, wrong), depth++)
     way.add(call);
   return way;
 }
@@ -65,9 +69,25 @@ function originOf(expression: string, step: Step, { history }: CallTree): Step |
   }
 }
 
-/** The call that gave this one its result, or else the last that did something. */
-function sourceIn(call: RecordedCall, tree: CallTree): RecordedCall | undefined {
+/** Of each side, the item or the word in which it first differs from the other. */
+function differingParts(comparison: Comparison | undefined): string[] {
+  if (!comparison?.trees) return [];
+  const inner = firstDifference(comparison.trees.left, comparison.trees.right);
+  const { left, right } = inner ?? comparison.trees;
+  if (left.kind !== 'text' || right.kind !== 'text') return inner ? [inline(left), inline(right)] : [];
+  const [ours = [], theirs = []] = [left, right].map(({ text }) => text.match(/\w+|[^\w\s\\']+/g) ?? []);
+  const differing = (one: string[], other: string[]) =>
+    one.find((word, index) => word !== other[index]) ?? [];
+  return [differing(ours, theirs), differing(theirs, ours)].flat();
+}
+
+/** The call that gave this one its result or the wrong part of it, or else the last that did something. */
+function sourceIn(call: RecordedCall, tree: CallTree, wrong?: string): RecordedCall | undefined {
   const result = resultOf(call, tree);
+  const part = wrong && new RegExp(`(?<!(?<!\\\\)\\w)${wrong.replace(/[^\w\s]/g, '\\$&')}(?!\\w)`);
+  const hasPart = (each: RecordedCall) => part && part.test(resultOf(each, tree) ?? '');
+  const ofPart = hasPart(call) ? tree.madeBy(call).slice(0, mostSearched).filter(hasPart) : [];
+  if (ofPart.length > 0) return ofPart.findLast((each) => resultOf(each, tree) === result) ?? ofPart[0];
   const calls = tree.madeBy(call).filter((each) => !isAccessor(each, tree));
   const telling = calls.filter((each) => resultOf(each, tree) !== 'None');
   return telling.findLast((each) => resultOf(each, tree) === result) ?? telling.at(-1) ?? calls.at(-1);

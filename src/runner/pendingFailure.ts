@@ -61,6 +61,7 @@ export class PendingFailure {
       paused,
       actions: paused ? this.actions : [],
       outline: as === 'evidence' ? undefined : this.message.past?.outline.top(),
+      isThinned: this.message.past?.isThinned || undefined,
     };
     this.emit({ event: 'assertpoint/failure', body });
   }

@@ -20,6 +20,7 @@ export class Past {
     private readonly recording: Recording,
     private readonly mark: Mark,
     private readonly message: FailureMessage,
+    readonly isThinned: boolean,
   ) {}
 
   get tree(): CallTree {
@@ -62,7 +63,9 @@ export class Recordings {
   withPast(process: RuntimeProcess, message: FailureMessage): ReportedFailure {
     const recording = message.mark && this.of(process, message.mark);
     if (!recording || !message.mark) return message;
-    const past = new Past(recording, message.mark, message);
+    const isThinned =
+      !this.askedFor.has(message.observation.testId) && recording.hasGapBetween(0, message.mark.end);
+    const past = new Past(recording, message.mark, message, isThinned);
     const failures = this.kept.get(recording) ?? new Map<string, Past>();
     this.kept.set(recording, failures.set(message.observation.id, past));
     for (const oldest of [...this.kept.keys()].slice(0, -mostKept)) this.kept.delete(oldest);

@@ -313,10 +313,10 @@ describe('rewind', { concurrency: 2 }, () => {
     assert.equal(stop.body.description, 'In the past, across a gap');
   });
 
-  test('a failure in a loop that was thinned still has its stack', async (t) => {
+  test('a failure in a loop that was thinned still has its stack, and a restart records it whole', async (t) => {
     const { failure, session } = await recorded(t, {
       'shop.py':
-        'def check(n):\n    return 1 // (90_000 - n)\n\ndef run():\n    for n in range(10**5):\n        check(n)',
+        'def check(n):\n    return 1 // (4000 - n)\n\ndef run():\n    for n in range(10**5):\n        check(n)',
       'test_it.py': 'import shop\n\ndef test_it():\n    shop.run()',
     });
     assert.deepEqual(
@@ -325,12 +325,83 @@ describe('rewind', { concurrency: 2 }, () => {
         .map((line) => line.split(':')[0]),
       [
         '  ⋯ repeats that were not recorded',
-        '  check(n=90000) raised ZeroDivisionError',
+        '  check(n=4000) raised ZeroDivisionError',
         '    ⋯ the start of this call was not recorded',
       ],
     );
     const stop = await move(session, failure, 'stepBack');
-    assert.deepEqual([stop.at, await session.locals(stop)], ['check(n)', { n: '90000' }]);
+    assert.deepEqual([stop.at, await session.locals(stop)], ['check(n)', { n: '4000' }]);
+
+    assert.equal(failure.failure.isThinned, true);
+    await session.request('assertpoint/resolve', {
+      failureId: failure.failure.id,
+      action: 'restartTest',
+      record: true,
+    });
+    const whole = await session.stop();
+    assert.deepEqual(
+      [whole.failure.isThinned, outlineAt(whole)?.at(-2)],
+      [undefined, '  3,999 calls of check'],
+    );
+  });
+
+  test('the branch that is open is the one that made the wrong word', async (t) => {
+    const { failure } = await recorded(t, {
+      'test_it.py': `
+        def word(value):
+            return str(value).upper()
+
+        def line(key, value):
+            return f"{key} = {word(value)}"
+
+        def dump(table):
+            return "\\n".join([line(key, value) for key, value in table.items()])
+
+        def test_it():
+            table = {**{f"n{n}": n for n in range(20)}, "debug": True, "port": 80}
+            assert dump(table)[-22:] == "debug = true\\nport = 80"
+      `,
+    });
+    assert.ok(outlineAt(failure)?.includes("    word(value=True) → 'TRUE'"), outlineAt(failure)?.join('\n'));
+  });
+
+  test('values of every kind read as Python writes them, and a cut shows', async (t) => {
+    const values = {
+      'collections.namedtuple("Point", "x y")(1, (2,))': 'Point(x=1, y=(2,))',
+      'collections.deque([set(), frozenset([b"a"])])': "deque([set(), frozenset({b'a'})])",
+      'collections.Counter("aa")': "Counter({'a': 2})",
+      'enum.Enum("Colour", "RED").RED': '<Colour.RED: 1>',
+      'decimal.Decimal("1.10")': "Decimal('1.10')",
+      'datetime.date(2020, 1, 2)': 'datetime.date(2020, 1, 2)',
+      'pathlib.PurePosixPath("/a") / "b"': "PurePosixPath('/a/b')",
+      'uuid.UUID(int=255)': "UUID('00000000-0000-0000-0000-0000000000ff')",
+      'KeyError("k")': "KeyError('k')",
+      'types.SimpleNamespace(a=len)': 'SimpleNamespace(a=<built-in len>)',
+      'type("Copy", (), dict(vars(type("Old", (), {}))))()': '<Copy object>',
+      '[float("nan"), -0.0, 10**5000]': '[nan, -0.0, <int too long to show>]',
+    };
+    const { session, failure } = await recorded(t, {
+      'test_it.py': `
+        import collections, datetime, decimal, enum, pathlib, types, uuid
+
+        def test_it():
+            values = [${Object.keys(values).join(', ')}]
+            long, text, loop = list(range(1000)), "x" * 50_000, []
+            loop.append(loop)
+            del text
+            assert False
+      `,
+    });
+    const stop = await move(session, failure, 'stepBack');
+    for (const [index, text] of Object.values(values).entries())
+      assert.equal(await session.evaluate(stop, `values[${index}]`), text);
+    assert.equal(await session.evaluate(stop, 'values[0][1][0]'), '2');
+    assert.equal(await session.evaluate(stop, 'loop'), '[[...]]');
+    assert.match(await session.evaluate(stop, 'long'), /^\[0, 1, .*, 79, …, 980, .*, 999\]$/);
+    assert.equal(await session.evaluate(stop, 'long[-1]'), '999');
+    await assert.rejects(session.evaluate(stop, 'long[500]'), /Only 100 of its 1000 items were recorded/);
+    const copied = await session.request('evaluate', { expression: 'text', context: 'clipboard' });
+    assert.match(copied.result, /^'x{2000}'… \[cut: 48,000 more\]$/);
   });
 
   test('it runs no code of the user and keeps nothing alive, in a test that stays green', async (t) => {

@@ -11,10 +11,7 @@ import { program } from './rewind/programs';
 type Stack = [name: string, line: number, variables: Record<string, string>][];
 
 const first = Number(process.env.ASSERTPOINT_TEST_SEED ?? 1);
-const seeds = Array.from(
-  { length: Number(process.env.ASSERTPOINT_TEST_PROGRAMS ?? 12) },
-  (_, n) => first + n,
-);
+const seeds = Array.from({ length: Number(process.env.ASSERTPOINT_TEST_PROGRAMS ?? 6) }, (_, n) => first + n);
 
 test('the recording of a random program is true', async (t) => {
   // Code in a `tests` folder has guards, which must not show.

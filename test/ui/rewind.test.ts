@@ -64,7 +64,6 @@ test('a bug three calls below an assert is found and fixed without a breakpoint'
     /^test_integer_field/,
   ]);
   await debug.expectVariable('value', '42');
-  await vscode.page.screenshot({ path: '/tmp/rw/a.png' });
 
   await debug.button('Step Back').click();
   await editor.expectPausedOn('ret: _NumT = self._format_num(value)');
@@ -99,7 +98,6 @@ test('thousands of calls can be read, by keyboard, by filter and in each theme',
   expect(await panel.calls.count()).toBeLessThan(40);
   await expect(panel.calls.filter({ hasText: markup }).first()).toBeVisible();
   await expect(panel.frame.locator('img')).toHaveCount(0);
-  await page.screenshot({ path: '/tmp/rw/b.png' });
 
   await fold.press('ArrowRight');
   await expect(panel.calls.filter({ hasText: "Schema._serialize(obj={'age': 38," })).toBeVisible();
@@ -115,7 +113,6 @@ test('thousands of calls can be read, by keyboard, by filter and in each theme',
     await expect(body).toHaveAttribute('data-vscode-theme-id', theme);
     expect(await panel.accessibilityViolations()).toEqual([]);
     expect(await body.evaluate((all) => all.scrollWidth - all.clientWidth)).toBe(0);
-    await page.screenshot({ path: `/tmp/rw/${theme[2]}.png` });
   }
 
   await panel.callFilter.fill('_format_num(value=17)');

@@ -33,3 +33,43 @@ test('worker.png', async ({ vscode }) => {
   await vscode.debug.expectVariable('payments', '[1133, 1133, 1133]');
   await shoot(vscode, 'worker.png');
 });
+
+const pricing = `TAX_PERCENT = {"food": 7, "other": 91}
+
+
+def tax(net):
+    rate = TAX_PERCENT["other"]
+    return net * rate // 100
+
+
+def total(prices):
+    net = sum(prices)
+    return net + tax(net)
+`;
+const testOfPricing = `from pricing import total
+
+
+def test_total():
+    gross = total([60, 40])
+    assert gross == 119
+`;
+
+test.describe(() => {
+  test.use({
+    project: { 'pricing.py': pricing, 'test_pricing.py': testOfPricing },
+    settings: { 'assertpoint.record': 'always' },
+  });
+
+  test('rewind.png', async ({ vscode }) => {
+    const { editor, debug } = vscode;
+    const panel = new PanelPage(vscode.page);
+    await editor.open('test_pricing.py');
+    await editor.debugTest('def test_total');
+    await editor.expectPausedOn('assert gross');
+    await panel.calls.filter({ hasText: 'tax(net=100) → 91' }).click();
+    await editor.expectPausedOn('rate = ');
+    await debug.button('Step Over').click();
+    await debug.expectVariable('rate', '91');
+    await shoot(vscode, 'rewind.png');
+  });
+});

@@ -1,4 +1,5 @@
 // "How it got here": the recorded calls, their filter, and the way back from the past.
+import type { ComponentChildren } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { Row } from '../../protocol/calls';
 import type { Failure } from '../../protocol/failure';
@@ -21,26 +22,44 @@ const title = 'How it got here';
 const filterDelay = 150;
 
 export function Calls({ state, entry, failure }: Props) {
-  if (failure.outline) return <Recorded state={state} entry={entry} outline={failure.outline} />;
-  if (!entry.paused || !failure.actions.includes('restartTest')) return null;
+  const canRestart = entry.paused && failure.actions.includes('restartTest');
+  if (failure.outline) {
+    const offer = canRestart && failure.isThinned && (
+      <Offer entry={entry} reason="Repeats were left out." label="Restart test with a longer recording" />
+    );
+    return (
+      <Recorded state={state} entry={entry} outline={failure.outline}>
+        {offer}
+      </Recorded>
+    );
+  }
+  if (!canRestart) return null;
   return (
     <Section id="calls" title={title}>
-      <p class="quiet">
-        This test was not recorded.{' '}
-        <button
-          class="link"
-          onClick={() => {
-            send({ type: 'resolve', key: entry.key, action: 'restartTest', record: true });
-          }}
-        >
-          Restart test with a recording
-        </button>
-      </p>
+      <Offer entry={entry} reason="This test was not recorded." label="Restart test with a recording" />
     </Section>
   );
 }
 
-function Recorded({ state, entry, outline }: Omit<Props, 'failure'> & { outline: Row[] }) {
+function Offer({ entry, reason, label }: { entry: Entry; reason: string; label: string }) {
+  return (
+    <p class="quiet">
+      {reason}{' '}
+      <button
+        class="link"
+        onClick={() => {
+          send({ type: 'resolve', key: entry.key, action: 'restartTest', record: true });
+        }}
+      >
+        {label}
+      </button>
+    </p>
+  );
+}
+
+type RecordedProps = Omit<Props, 'failure'> & { outline: Row[]; children: ComponentChildren };
+
+function Recorded({ state, entry, outline, children }: RecordedProps) {
   const [typed, setTyped] = useState('');
   const filter = typed.trim();
   const matches = state.rows.get(rowsMatching(filter));
@@ -76,6 +95,7 @@ function Recorded({ state, entry, outline }: Omit<Props, 'failure'> & { outline:
       <p class="quiet" role="status">
         {rows?.length === 0 && (filter ? 'No call matches.' : 'The test called none of your own functions.')}
       </p>
+      {children}
     </Section>
   );
 }

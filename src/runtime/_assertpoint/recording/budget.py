@@ -11,6 +11,8 @@ _TOTAL = 170_000
 #: Kept for later sections, however much the early ones have to record.
 _RESERVE = 55_000
 _HURRIED = 40_000
+#: A recording that the user has restarted the test for may take so many times as much.
+_ON_REQUEST = 12
 #: While no more is spent, every step looks far into its values.
 _GENEROUS = 5_000
 #: Each of the first so many runs of a line of test code starts a section.
@@ -27,43 +29,52 @@ class Level:
         self.grace = grace
 
 
-_AMPLE = Level(repeats=1500, wakes=50, grace=200)
+_AMPLE_REPEATS = 1500
 _SHORT = Level(repeats=20, wakes=20, grace=40)
 #: Ending a gap costs too much, so what is new is recorded inside it.
 _SCARCE = Level(repeats=2, wakes=0, grace=0)
 _SPENT = Level(repeats=0, wakes=0, grace=0)
 
 
+#: How much of what is left a section may spend on each of the first three levels.
+Share = tuple[float, float, float]
+OF_SETUP: Share = (0.35, 0.1, 0.1)
+OF_STATEMENT: Share = (0.65, 0.2, 0.15)
+OF_LAST_STATEMENT: Share = (1, 0.6, 0.7)
+
+
 class Budget:
-    def __init__(self) -> None:
-        self.left: float = _TOTAL
+    def __init__(self, *, is_requested: bool) -> None:
+        self._scale = _ON_REQUEST if is_requested else 1
+        self.left: float = _TOTAL * self._scale
+        self._generous_until = self.left - _GENEROUS * self._scale
+        self._ample = Level(repeats=_AMPLE_REPEATS * self._scale, wakes=50, grace=200)
         self._hits: dict[int, int] = {}
         self._hits_in_tests: dict[int, int] = {}
         self._grace = 0
-        self.begin_section(is_setup=True)
+        self.begin_section(OF_SETUP)
 
-    def begin_section(self, *, is_setup: bool) -> None:
+    def begin_section(self, share: Share) -> None:
         self._hits = {}
-        share = 0.35 if is_setup else 0.75
-        self._ample_until = self.left - share * max(0, self.left - _RESERVE)
-        self._short_until = self._ample_until * (1 - share / 3)
-        self._scarce_until = self._ample_until * (1 - share * 2 / 3)
+        self._ample_until = self.left - share[0] * max(0, self.left - _RESERVE)
+        self._short_until = self._ample_until * (1 - share[1])
+        self._scarce_until = self._short_until * (1 - share[2])
 
     def hurry(self) -> None:
         """For a test that has a deadline."""
         if self.left > _HURRIED:
             self.left = _HURRIED
-            self.begin_section(is_setup=False)
+            self.begin_section(OF_STATEMENT)
 
     def _level(self) -> Level:
         left = self.left
         if left > self._short_until:
-            return _AMPLE if left > self._ample_until else _SHORT
+            return self._ample if left > self._ample_until else _SHORT
         return _SCARCE if left > self._scarce_until else _SPENT
 
     @property
     def is_generous(self) -> bool:
-        return self.left > _TOTAL - _GENEROUS
+        return self.left > self._generous_until
 
     @property
     def is_short(self) -> bool:

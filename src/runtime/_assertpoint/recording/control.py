@@ -59,16 +59,22 @@ def take_up(is_recorded: bool) -> None:
 
 def forget_old_code() -> None:
     if session.is_recording:
-        Current.recorder = load()[0](load()[1].switch_on, is_after_edit=True)
+        _renew(Current.test_id, is_after_edit=True)
         load()[1].switch_on()
+
+
+def _renew(test_id: str | None, *, is_after_edit: bool) -> None:
+    recorder, listener = load()
+    is_requested = test_id in session.policy["recordedTests"]
+    Current.recorder = recorder(listener.switch_on, is_requested=is_requested, is_after_edit=is_after_edit)
+    Current.test_id = test_id
 
 
 def _start(test_id: str | None) -> None:
     with contained:
-        recorder, listener = load()
         _follow_forks()
-        Current.recorder, Current.test_id = recorder(listener.switch_on), test_id
-        session.is_recording = listener.start()
+        _renew(test_id, is_after_edit=False)
+        session.is_recording = load()[1].start()
         if not session.is_recording:
             Current.recorder = None
             text = "Nothing is recorded, since other tools have taken the ids 5 and 3 of sys.monitoring."

@@ -55,7 +55,8 @@ class Function:
         self.echoes = bytecode.echoes_in(code) if self.is_guarded else ()
         self.assigns_cells = bytecode.assigns_cells(code)
         self.shares_locals = _HAS_SNAPSHOTS and not self.is_module and _takes_locals(code)
-        self.is_test = self.is_monitored = False
+        self.is_test, self.is_monitored = bool(is_test(code)), False
+        self.last_line = _last_line(code) if self.is_test else 0
         self.open_calls = 0
         #: Whether it mentions any global, as of when its module had so many.
         self.has_globals, self.module_size = False, -1
@@ -83,13 +84,18 @@ class Function:
         return self.module.read(values) if self.has_globals else None
 
 
+def _last_line(code: CodeType) -> int:
+    return max(line or 0 for _, _, line in code.co_lines())
+
+
 def _takes_locals(code: CodeType) -> bool:
     """Before Python 3.13, reading a frame's variables changes the dict that `locals()` gave it."""
     if _TAKING.isdisjoint(code.co_names):
         return False
     # pytest's rewritten asserts call it too, and let go of it at once.
-    last = max(line or 0 for _, _, line in code.co_lines())
-    lines = versions.lines_of(versions.source_of(code.co_filename))[code.co_firstlineno - 1 : last]
+    lines = versions.lines_of(versions.source_of(code.co_filename))[
+        code.co_firstlineno - 1 : _last_line(code)
+    ]
     return any(call in line for line in lines for call in ("locals()", "vars()", "exec("))
 
 
@@ -127,7 +133,6 @@ class Functions:
     def _add(self, code: CodeType, home: tuple[str, int]) -> Function:
         module = self._modules.setdefault(home, Module(self._log.new_number()))
         function = Function(code, self._log.new_number(), module)
-        function.is_test = bool(is_test(code))
         facts = {
             "path": code.co_filename,
             "line": versions.line_now(code, code.co_firstlineno),

@@ -82,7 +82,11 @@ class Heap:
                     continue
                 seen.stamp = stamp
                 shape = state[0] if state and state[0].kind() is type(value) else self._shape_of(type(value))
-                head, members = shape.read(value)
+                try:
+                    head, members = shape.read(value)
+                except (AttributeError, TypeError):
+                    # Its class is not what it seemed, or has been changed since.
+                    head, members = f"<{labels.name_of(type(value))} object>", ()
                 ids = tuple(map(address_of, members))
                 budget.left -= 1.5 + len(ids) / 15 + (2 + len(head) / 100 if type(head) is str else 0)
                 if state and ids == state[2] and head == state[1] and shape is state[0]:

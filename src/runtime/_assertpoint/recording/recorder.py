@@ -13,7 +13,7 @@ from types import FrameType
 from _assertpoint.base.hints import Literal
 from _assertpoint.base.session import session
 from _assertpoint.recording import bytecode
-from _assertpoint.recording.budget import Budget
+from _assertpoint.recording.budget import OF_LAST_STATEMENT, OF_SETUP, OF_STATEMENT, Budget, Share
 from _assertpoint.recording.functions import Function, Functions
 from _assertpoint.recording.heap import NARROW, WIDE, Due, Heap
 from _assertpoint.recording.log import Log
@@ -33,10 +33,18 @@ _LEAVING, _RAISING = 1 << 30, 1 << 31
 _exc_info = sys.exc_info
 
 
+def _share_of(function: Function, line: int) -> Share:
+    test = session.test
+    if test.phase == "setup":
+        return OF_SETUP
+    is_last = line >= function.last_line and test.place and test.place[2] == function.code.co_name
+    return OF_LAST_STATEMENT if is_last else OF_STATEMENT
+
+
 class Recorder:
-    def __init__(self, switch_on: Callable[[], None], *, is_after_edit: bool = False) -> None:
+    def __init__(self, switch_on: Callable[[], None], *, is_requested: bool, is_after_edit: bool) -> None:
         """`switch_on` undoes all switching off."""
-        self.log, self.budget = Log(), Budget()
+        self.log, self.budget = Log(), Budget(is_requested=is_requested)
         self.functions = Functions(self.log, self.budget)
         self._heap = Heap(self.log, self.budget)
         self.stack = Stack(self.log, self.budget, self.functions, self._heap)
@@ -60,7 +68,7 @@ class Recorder:
             return False
         is_new = function.is_test and self.budget.is_new_in_test(function.number << 32 | line)
         if is_new:
-            self.budget.begin_section(is_setup=session.test.phase == "setup")
+            self.budget.begin_section(_share_of(function, line))
         if not self._admits(function, line):
             function.missed_line = self.stack.round
             return False
@@ -128,7 +136,7 @@ class Recorder:
 
     def begin_task(self) -> None:
         """In a pool's worker, where any task may be the one that fails."""
-        self.budget.begin_section(is_setup=True)
+        self.budget.begin_section(OF_SETUP)
         if self._is_in_gap and self.budget.left > 20 * _COST_OF_WAKING:
             self._end_gap()
 

@@ -158,9 +158,11 @@ def _name_member(member: object) -> str:
 def _has_plain_dict(kind: type) -> bool:
     """A proxy's `__dict__` is that of its target, which reading it may wake."""
     found = next((names["__dict__"] for names in map(class_names, bases_of(kind)) if "__dict__" in names), 0)
-    if type(found) is GetSetDescriptorType and found.__objclass__ is not BaseException:
-        return str(found.__doc__).startswith("dictionary for instance variables")
-    return type(found) is GetSetDescriptorType or found is vars(SimpleNamespace)["__dict__"]
+    if type(found) is not GetSetDescriptorType:
+        return found is vars(SimpleNamespace)["__dict__"]
+    is_plain = str(found.__doc__).startswith("dictionary for instance variables")
+    # A class that was made from the namespace of another has that one's descriptor.
+    return (is_plain or found.__objclass__ is BaseException) and derives_from(kind, found.__objclass__)
 
 
 def _read_dict(value: Any) -> Reading:
