@@ -6,7 +6,7 @@ import { trackPauseContext } from './editor/debug/pauseContext';
 import { showPauseOnStatus } from './editor/debug/pauseOnStatus';
 import { DebugSessions } from './editor/debug/sessions';
 import { revealVariablesAtPauses } from './editor/debug/variablesView';
-import { explainSecondTree } from './editor/firstRun/secondTree';
+import { warnOfTwoRunners } from './editor/firstRun/twoRunners';
 import { tickWalkthroughSteps } from './editor/firstRun/walkthrough';
 import { LanguageServer } from './editor/languageServer';
 import { log } from './editor/log';
@@ -15,6 +15,7 @@ import { RunFeed } from './editor/runFeed';
 import { logRuns } from './editor/runLog';
 import { showRunProgress } from './editor/runProgress';
 import { Settings } from './editor/settings/settings';
+import { SparePython } from './editor/sparePython';
 import { TestingView } from './editor/testing/view';
 import { writeMarksWhenRunsEnd } from './editor/xfail/dueMarks';
 import { XfailEditor } from './editor/xfail/editor';
@@ -30,12 +31,20 @@ export function activate(context: vscode.ExtensionContext): AssertpointApi {
   const settings = new Settings();
   const server = new LanguageServer(context.asAbsolutePath('dist/server.js'));
   const xfail = new XfailEditor(server);
-  const sessions = new DebugSessions(feed, settings, server);
-  const testing = new TestingView({ feed, settings, sessions, server, xfail });
+  const spare = new SparePython(settings);
+  const sessions = new DebugSessions(feed, settings, server, spare);
+  const testing = new TestingView({ feed, settings, sessions, server, xfail, spare });
   const panel = new FailurePanel(context.extension, feed, testing.reruns);
 
   context.subscriptions.push(
-    registerCommands({ feed, panel, testing, settings, breakpoints: new AssertBreakpoints(server) }),
+    registerCommands({
+      feed,
+      panel,
+      testing,
+      settings,
+      breakpoints: new AssertBreakpoints(server, settings),
+      home: context.extensionUri,
+    }),
     trackPauseContext(feed),
     revealVariablesAtPauses(feed),
     showPauseOnStatus(settings),
@@ -43,11 +52,12 @@ export function activate(context: vscode.ExtensionContext): AssertpointApi {
     writeMarksWhenRunsEnd(feed, xfail, context.workspaceState),
     logRuns(feed),
     showRunProgress(feed),
-    explainSecondTree(context.globalState),
+    warnOfTwoRunners(),
     new AssertionMenus(server),
     panel,
     testing,
     sessions,
+    spare,
     xfail,
     server,
     settings,

@@ -6,6 +6,7 @@ import { messageOf, UserError } from '../protocol/userError';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
 import type { TestRecord } from '../runner/ledger';
 import type { PendingFailure } from '../runner/pendingFailure';
+import type { Facilities } from '../runner/placements/placement';
 import { Run, type Debugger } from '../runner/run';
 import type { Breakpoints } from './breakpoints';
 import { Debuggee } from './debuggee';
@@ -15,13 +16,18 @@ import { Ids } from './ids';
 import { Rewind } from './past/rewind';
 import { Pauses } from './pauses';
 import { isChatter, stoppedAt } from './presentation';
+import { RemoteSources } from './remoteSources';
 import { Threads, type Send } from './threads';
+
+/** In milliseconds. */
+const idleAtStop = 200;
 
 export class DebugRun implements Debugger {
   readonly run: Run;
   readonly ids = new Ids<Debuggee>();
   /** By id, as the client has last been told of them. */
   readonly frames = new Map<number, DebugProtocol.StackFrame>();
+  readonly remoteSources = new RemoteSources(() => this.run.python.channel.processes);
   readonly threads: Threads;
   readonly pauses: Pauses;
   readonly edits: Edits;
@@ -39,8 +45,9 @@ export class DebugRun implements Debugger {
     private readonly emit: (event: RunEvent) => void,
     private readonly send: Send,
     saved: () => Promise<void>,
+    facilities: Facilities,
   ) {
-    this.run = new Run(launch, emit, launch.noDebug ? undefined : this);
+    this.run = new Run(launch, emit, launch.noDebug ? undefined : this, facilities);
     this.edits = new Edits(this.run, emit, saved);
     const goingOn = new GoingOn(this.edits);
     this.threads = new Threads(this.ids, send);
@@ -239,6 +246,8 @@ export class DebugRun implements Debugger {
   private stopped(debuggee: Debuggee, body: DebugProtocol.StoppedEvent['body']): void {
     if (this.run.python.isStopped) return this.letGo(debuggee);
     debuggee.markStopped();
+    // For Restart, and not before the client has had its answers about this stop.
+    setTimeout(() => debuggee.isStopped && this.run.python.prepareSpare(true), idleAtStop).unref();
     this.voidTimeouts();
     this.run.excludeFromDurations(debuggee.process, debuggee.whenRunning());
     const local = body.threadId ?? 0;

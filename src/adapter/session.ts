@@ -5,9 +5,12 @@ import { resolveArgumentsSchema, type RunEvent, type XfailMark } from '../protoc
 import { launchSchema, liveOptionsSchema, type Launch, type LiveOptions } from '../protocol/launch';
 import { messageOf, parseInput, UserError } from '../protocol/userError';
 import { buildEnvironment } from '../runner/environment';
+import { BorrowedSpares } from '../runner/spares/borrowing';
+import { SpareKeeper } from '../runner/spares/keeper';
 import { Breakpoints } from './breakpoints';
 import { capabilities } from './capabilities';
 import { ClientSaves } from './clientSaves';
+import { terminalFor } from './clientTerminal';
 import { ConditionChecker } from './conditions';
 import { Coordinates } from './coordinates';
 import { DebugRun } from './debugRun';
@@ -18,6 +21,8 @@ import { pastRequests } from './past/requests';
 type Handler = (args: never) => unknown;
 
 const attribute = (name: string) => `The launch attribute "${name}"`;
+/** In milliseconds. */
+const lingering = 200;
 const pythonSource = /(\.pyw?|[\\/][^.\\/]+)$/i;
 
 export class AssertpointSession extends DebugSession {
@@ -27,7 +32,9 @@ export class AssertpointSession extends DebugSession {
   private readonly breakpoints = new Breakpoints(this.conditions);
   private readonly eventOrder = new EventOrder();
   private readonly clientSaves = new ClientSaves((event) => this.send(event));
+  private readonly ownSpares = new SpareKeeper();
   private clientId: string | undefined;
+  private hasTerminal = false;
   private coordinates = new Coordinates();
   private configurationDone: () => void = () => undefined;
   private readonly configured = new Promise<void>((resolve) => (this.configurationDone = resolve));
@@ -38,6 +45,7 @@ export class AssertpointSession extends DebugSession {
     initialize: (args: DebugProtocol.InitializeRequestArguments) => {
       this.coordinates = new Coordinates(args);
       this.clientId = args.clientID;
+      this.hasTerminal = args.supportsRunInTerminalRequest === true;
       return capabilities;
     },
     launch: (args: object) => this.begin(args),
@@ -102,6 +110,7 @@ export class AssertpointSession extends DebugSession {
 
   /** Also when the client has gone without a word. */
   override shutdown(): void {
+    this.ownSpares.drop();
     void this.endRun().finally(() => process.stdout.write('', () => process.exit(0)));
   }
 
@@ -141,6 +150,8 @@ export class AssertpointSession extends DebugSession {
   }
 
   private interpreter(): string | undefined {
+    // A Python of this machine may not know the syntax of the one on the other side.
+    if (this.launch?.launcher.length) return undefined;
     try {
       return buildEnvironment(this.launch ?? launchSchema.parse({ envFile: '' })).python;
     } catch {
@@ -173,7 +184,13 @@ export class AssertpointSession extends DebugSession {
       this.send(event, body);
     };
     const saved = () => (launch.clientSaves ? this.clientSaves.request() : Promise.resolve());
-    const debug = new DebugRun(launch, this.breakpoints, this.configured, emit, this.send.bind(this), saved);
+    const terminal = terminalFor(launch, this.hasTerminal ? this : undefined, emit);
+    const spares = launch.spares ? new BorrowedSpares(launch.spares) : this.ownSpares;
+    if (!launch.keepWarm) this.ownSpares.drop();
+    const debug = new DebugRun(launch, this.breakpoints, this.configured, emit, this.send.bind(this), saved, {
+      terminal,
+      spares,
+    });
     const finished = (launch.noDebug ? this.configured : Promise.resolve())
       .then(() => debug.run.execute())
       .then(async (exitCode) => {
@@ -181,6 +198,9 @@ export class AssertpointSession extends DebugSession {
         if (this.current?.debug !== debug) return;
         this.send('exited', { exitCode });
         this.send('terminated');
+        // The adapter's own spare would go with it, and most clients disconnect at once.
+        if (launch.spares) debug.run.prepareSpare();
+        else setTimeout(() => debug.run.prepareSpare(), lingering).unref();
       });
     this.current = { debug, finished };
   }

@@ -27,6 +27,13 @@ export type LiveOptions = z.infer<typeof liveOptionsSchema>;
 export const launchSchema = liveOptionsSchema.extend({
   /** A path or a command. Unset: a virtual environment in `cwd` or `workspaceFolder`, else PATH. */
   python: z.string().min(1).optional(),
+  /** Words that go before the interpreter, which `python` then names on that side. */
+  launcher: z.array(z.string()).default([]),
+  pathMappings: z
+    .array(z.object({ localRoot: z.string().min(1), remoteRoot: z.string().min(1) }))
+    .default([]),
+  /** Unset: a terminal for `program`, if the client has one. */
+  console: z.enum(['internalConsole', 'integratedTerminal']).optional(),
   framework: z.enum(['auto', ...frameworks]).default('auto'),
   /** For the framework, or for `program`. */
   args: z.array(z.string()).default([]),
@@ -40,6 +47,7 @@ export const launchSchema = liveOptionsSchema.extend({
   envFile: z.string().optional(),
   justMyCode: z.boolean().default(true),
   record: z.enum(['auto', 'always', 'never']).default('auto'),
+  keepWarm: z.boolean().default(true),
   failFast: z.boolean().default(false),
   workers: z.int().min(0).default(0),
   instrument: z.array(z.string()).default([]),
@@ -60,6 +68,11 @@ export const launchSchema = liveOptionsSchema.extend({
   xfailWriter: z.enum(['adapter', 'client']).default('adapter'),
   /** The client answers each `assertpoint/save` event with an `assertpoint/saved` request. */
   clientSaves: z.boolean().default(false),
+  /** Where the editor lends its spare Python. Unset: the adapter keeps one itself, for Restart. */
+  spares: z
+    .string()
+    .regex(/^\d{1,5}:\w+$/)
+    .optional(),
 });
 export type Launch = z.infer<typeof launchSchema>;
 export type LaunchInput = z.input<typeof launchSchema>;

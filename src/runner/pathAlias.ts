@@ -1,34 +1,43 @@
 import { realpathSync } from 'node:fs';
+import { foldCase } from '../protocol/paths';
+import type { RuntimeOptions } from '../protocol/runtime';
+import type { Side } from './side';
 
 /** A file in the folder `from`, as a file in the folder `to`. Any other comes back as it is. */
 export function respell(file: string, from: string, to: string, platform = process.platform): string {
-  const fold = (text: string) => (platform === 'win32' ? text.toLowerCase().replaceAll('\\', '/') : text);
+  const fold = (text: string) => foldCase(platform === 'win32' ? text.replaceAll('\\', '/') : text, platform);
   const isInside = `${fold(file)}/`.startsWith(`${fold(from)}/`);
   return isInside ? to + file.slice(from.length) : file;
 }
 
 /**
  * The editor knows files by the path that was opened. Python resolves symbolic links in its working
- * folder, and on Windows may give the drive letter in the other case.
+ * folder. On macOS it also gets the disk's own case, and on Windows perhaps another drive letter's.
  */
-export class PathAlias {
+export class PathAlias implements Side {
+  readonly isRemote = false;
   readonly real: string;
 
   constructor(readonly opened: string) {
-    this.real = realpathSync(opened);
+    // Only the native function corrects the case. On Windows it would also see through a mapped drive.
+    this.real = (process.platform === 'darwin' ? realpathSync.native : realpathSync)(opened);
   }
 
   get isLink(): boolean {
     return this.real !== this.opened;
   }
 
-  toReal(file: string): string {
-    return respell(file, this.opened, this.real);
+  adapt(options: RuntimeOptions): RuntimeOptions {
+    const real = (tests: string[]) => tests.map((test) => respell(test, this.opened, this.real));
+    return { ...options, tests: real(options.tests), exclude: real(options.exclude) };
   }
 
-  /** Parses JSON, and converts the value of every `path` key. */
+  stringify(message: object): string {
+    return JSON.stringify(message);
+  }
+
   parse(json: string): unknown {
-    if (!this.isLink && process.platform !== 'win32') return JSON.parse(json);
+    if (!this.isLink && process.platform === 'linux') return JSON.parse(json);
     return JSON.parse(json, (key, value: unknown) =>
       key === 'path' && typeof value === 'string' ? respell(value, this.real, this.opened) : value,
     );

@@ -7,10 +7,12 @@ import type { PausePolicy, Policy } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel';
 import { mergeCoverage } from './coverage';
+import { describeExit } from './exits';
 import { Ledger } from './ledger';
 import { OutputBatches } from './outputBatches';
 import { OutputLimit } from './outputLimit';
-import { describeExit, PythonProcess } from './pythonProcess';
+import type { Facilities } from './placements/placement';
+import { PythonProcess } from './pythonProcess';
 import { Recordings } from './recordings';
 import { Triage, type Pauser } from './triage';
 
@@ -51,6 +53,7 @@ export class Run {
     private readonly launch: Launch,
     onEvent: (event: RunEvent) => void,
     private readonly debug?: Debugger,
+    private readonly facilities?: Facilities,
   ) {
     this.options = launch;
     this.record = debug ? launch.record : 'never';
@@ -64,16 +67,22 @@ export class Run {
 
   private newPython(launch: Launch): PythonProcess {
     const { debug } = this;
-    return new PythonProcess(launch, debug ? 'debug' : 'run', {
-      connected: (process) => {
-        process.send({ type: 'policy', policy: this.policy() });
-        debug?.connected(process);
+    return new PythonProcess(
+      launch,
+      debug ? 'debug' : 'run',
+      {
+        connected: (process) => {
+          process.send({ type: 'policy', policy: this.policy() });
+          debug?.connected(process);
+        },
+        received: (process, message) => this.receive(process, message),
+        printed: (stream, text) => this.output.write(stream, text),
+        notice: (message) => this.notice(message),
+        dropped: (reason) =>
+          this.notice(`Assertpoint dropped a connection that it could not read (${reason}).`),
       },
-      received: (process, message) => this.receive(process, message),
-      printed: (stream, text) => this.output.write(stream, text),
-      dropped: (reason) =>
-        this.notice(`Assertpoint dropped a connection that it could not read (${reason}).`),
-    });
+      this.facilities,
+    );
   }
 
   /** Resolves to an exit code that agrees with the verdicts. It never rejects. */
@@ -120,6 +129,11 @@ export class Run {
     });
     this.wantsNewPython = true;
     await this.python.stop();
+  }
+
+  /** For after the run. */
+  prepareSpare(): void {
+    this.python.prepareSpare(this.ledger.hasFailure);
   }
 
   noteEdits(paths: string[]): void {
@@ -200,7 +214,7 @@ export class Run {
           mergeCoverage(this.coverage.get(message.file.path), message.file),
         );
       case 'crashed':
-        return this.markCrashed(message.testId, message.code);
+        return this.markCrashed(message.testId, `Python ${describeExit(message.code)}`);
       case 'recorded':
         return this.recordings.append(process, message);
       case 'failure':
@@ -218,16 +232,19 @@ export class Run {
       case 'done':
         return this.debug?.idle();
       case 'detached':
+      case 'invite':
+      case 'host':
+      case 'flush':
       case 'preview':
       case 'collected':
         return undefined;
     }
   }
 
-  private markCrashed(testId: string | null, code: number): void {
+  private markCrashed(testId: string | null, event: string): void {
     const record = this.ledger.record(testId);
     this.triage.testEnds(record);
-    const text = `Python ${describeExit(code)} while this test was running.`;
+    const text = `${event} while this test was running.`;
     // No choice or rule about an earlier failure covers this.
     record.choice = undefined;
     for (const charge of record.charges) charge.excuse = undefined;
@@ -236,12 +253,15 @@ export class Run {
 
   private explainDeath(code: number): void {
     if (this.hasProblem && this.ledger.running.size === 0) return;
-    if (this.python.options.program) {
-      if (code < 0) this.notice(`The program ${describeExit(code)}.`);
+    const { loss, options } = this.python;
+    if (options.program) {
+      if (loss) this.problem(`${loss}, so the program was ended.`);
+      else if (code < 0) this.notice(`The program ${describeExit(code)}.`);
       return;
     }
     const victims = [...this.ledger.running].map((record) => record.testId);
-    for (const testId of victims) this.markCrashed(testId, code);
+    for (const testId of victims) this.markCrashed(testId, loss ?? `Python ${describeExit(code)}`);
+    if (loss) return this.problem(`${loss}. The results so far stand. Run again for the other tests.`);
     const remedy = victims.length
       ? `during ${victims.join(', ')}. The tests after it did not run: mend or exclude that test, and run again.`
       : 'outside any test. The output may tell why.';
@@ -282,11 +302,16 @@ export class Run {
 }
 
 /** Runs without pauses. Trouble arrives as `assertpoint/problem`. */
-export function startRun(launch: Launch, onEvent: (event: RunEvent) => void, { records = false } = {}) {
+export function startRun(
+  launch: Launch,
+  onEvent: (event: RunEvent) => void,
+  facilities?: Facilities,
+  { records = false } = {},
+) {
   try {
-    const run = new Run(launch, onEvent);
+    const run = new Run(launch, onEvent, undefined, facilities);
     if (records) run.record = 'always';
-    const finished = run.execute();
+    const finished = run.execute().finally(() => run.prepareSpare());
     return { finished, stop: () => run.stop().then(async () => void (await finished)) };
   } catch (error) {
     // Later, so that the caller has its handle before any event comes.

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { renameSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { buggyShop, frameworkProjects } from '../support/editing';
+import { needs } from '../support/machine';
 import { debug } from '../support/session';
 
 const pytestShop = {
@@ -191,9 +192,12 @@ test('Retry tells when its statement has run none of the edited code', async (t)
 });
 
 for (const method of ['fork', 'spawn']) {
-  test(`${method}: the workers of a pool and a lasting process get the edit`, async (t) => {
-    const session = await debug(t, {
-      'shop.py': `
+  test(
+    `${method}: the workers of a pool and a lasting process get the edit`,
+    needs('fork', method === 'fork'),
+    async (t) => {
+      const session = await debug(t, {
+        'shop.py': `
         def number(order):
             return order.get("pk")
 
@@ -201,7 +205,7 @@ for (const method of ['fork', 'spawn']) {
             while order := pipe.recv():
                 pipe.send(number(order))
       `,
-      'test_it.py': `
+        'test_it.py': `
         import multiprocessing, shop
         from concurrent.futures import ProcessPoolExecutor
 
@@ -220,12 +224,13 @@ for (const method of ['fork', 'spawn']) {
             ours.send(None)
             server.join()
       `,
-    });
-    const stop = await session.stop();
-    session.project.replace('shop.py', '"pk"', '"id"');
-    await session.resolve(stop, 'retry');
-    assert.equal(await session.end(), 0);
-  });
+      });
+      const stop = await session.stop();
+      session.project.replace('shop.py', '"pk"', '"id"');
+      await session.resolve(stop, 'retry');
+      assert.equal(await session.end(), 0);
+    },
+  );
 }
 
 test('xdist: one fix serves the paused worker and the one that waits for its turn', async (t) => {
@@ -235,4 +240,55 @@ test('xdist: one fix serves the paused worker and the one that waits for its tur
   await session.resolve(stop, 'retry');
   assert.equal(await session.end(), 0);
   assert.deepEqual(session.outcomes, bothPass);
+});
+
+test('a breakpoint follows its statement in a function that an edit moves while it runs', async (t) => {
+  const session = await debug(t, {
+    'test_it.py': `
+      def double(n):
+          return n + 2
+
+      def test_a():
+          assert double(3) == 6
+          first = 1
+          second = 2
+          third = 3
+    `,
+  });
+  const failed = await session.stop();
+  session.project.replace('test_it.py', 'return n + 2', 'twice = n * 2\n    return twice');
+  await session.setBreakpoints('test_it.py', { at: 'second = 2' });
+  await session.resolve(failed, 'retry');
+  const stop = await session.stop();
+  assert.deepEqual([stop.at, await session.locals(stop)], ['second = 2', { first: '1' }]);
+  await session.request('continue', { threadId: stop.threadId });
+  assert.equal(await session.end(), 0);
+});
+
+test('a Python that a test has started, and that an edit does not reach, is named', async (t) => {
+  const session = await debug(t, {
+    'shop.py': buggyShop,
+    'test_it.py': `
+      import subprocess, sys
+      import shop
+
+      def test_a():
+          subprocess.run([sys.executable, "-c", "import shop"])
+          with subprocess.Popen([sys.executable, "-c", "import shop; input()"], stdin=subprocess.PIPE) as server:
+              assert shop.number({"id": 7}) == 7
+              server.communicate(b"\\n")
+    `,
+  });
+  const stop = await session.stop();
+  const pid = await session.evaluate(
+    stop,
+    'server.pid',
+    stop.frames.findIndex(({ name }) => name === 'test_a'),
+  );
+  session.project.replace('shop.py', '"pk"', '"id"');
+  await session.resolve(stop, 'retry');
+  assert.equal(await session.end(), 0);
+  assert.deepEqual(session.output.match(/process \d+ keeps the old code/g), [
+    `process ${pid} keeps the old code`,
+  ]);
 });

@@ -6,6 +6,7 @@ import { main } from '../../scripts/setup/command.mjs';
 import { ensurePython } from '../suites/suites';
 import { onEdits } from './edits';
 import { onGeneratedTests } from './generated';
+import { throughLauncher } from './launcher';
 import { onPublishedSuites } from './published';
 import { onRecording } from './recording';
 import { printTable } from './table.mjs';
@@ -18,6 +19,7 @@ const workloads: Record<string, Workload> = {
   ...onEdits,
   ...onRecording,
   tables,
+  launcher: throughLauncher,
 };
 
 void main(async () => {

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { Project, repository, type Files } from '../support/project';
 import { assertpoint, plain, type Work } from './runners';
@@ -19,3 +20,13 @@ export function generated(python: string, files: Files): Work {
   };
   return { python, tests: [], checkout: { project: new Project(files), framework: 'pytest', env } };
 }
+
+/** They take turns at going first, so that a drift in the machine's speed favours neither. */
+export async function inTurn<A, B>(round: number, a: () => Promise<A>, b: () => Promise<B>): Promise<[A, B]> {
+  if (round % 2 === 0) return [await a(), await b()];
+  const second = await b();
+  return [await a(), second];
+}
+
+export const minorOf = (python: string) =>
+  Number(execFileSync(python, ['-c', 'import sys; print(sys.version_info.minor)']));

@@ -1,6 +1,5 @@
 // The checks that run on a published suite.
-import { ensureOwnPython, ensurePython } from '../suites/environments';
-import { checkOut, type Checkout, type Suite } from '../suites/suites';
+import { prepare, type Checkout, type Suite } from '../suites/suites';
 import { plantBugs } from './bugs';
 import { debugRun } from './debugRun';
 import { keepVerdicts, keptVerdicts } from './keptVerdicts';
@@ -15,13 +14,6 @@ const unloadedId = { pytest: /^(?!.*::)/, unittest: /\._FailedTest\./ };
 interface VerdictOptions {
   reusePlain: boolean;
   record?: string;
-}
-
-async function prepare(suite: Suite, minor?: number) {
-  const { name, version, needs } = suite;
-  const shared = await ensurePython(minor);
-  const python = needs ? await ensureOwnPython(name, [`${name}==${version}`, ...needs], minor) : shared;
-  return { python, checkout: await checkOut(suite, shared) };
 }
 
 async function runAndKeep(suite: Suite, checkout: Checkout, python: string) {

@@ -1,3 +1,4 @@
+import ast
 import gc
 import marshal
 import pickle
@@ -9,10 +10,12 @@ import warnings
 import programs
 import pytest
 
+from _assertpoint.base.channel import channel
 from _assertpoint.base.session import Test, session
 from _assertpoint.deciding import failures
 from _assertpoint.guards.guard import _guard
 from _assertpoint.guards.loader import guarded_code
+from _assertpoint.guards.rewrite import add_guards
 
 
 @pytest.fixture
@@ -156,3 +159,67 @@ def test_the_cache_follows_the_source_and_survives_damage(tmp_path):
     entry.write_bytes(whole[: len(whole) // 2])
     assert value() == 2
     assert marshal.loads(entry.read_bytes()[12:])
+
+
+EXITS = {
+    "pass": False,
+    "return": False,
+    "return 0": False,
+    "return False if error else None": False,
+    "def inner(): return True": False,
+    "try: return ''\n        finally: log.append(1)": False,
+    "return 1": True,
+    "return not log": True,
+    "for _ in [0]:\n            return 'yes'": True,
+    "yield": True,
+}
+
+
+@pytest.mark.parametrize("ending", EXITS)
+def test_a_failure_pauses_inside_a_manager_unless_that_may_swallow_it(ending, tmp_path, pauses, monkeypatch):
+    lines = []
+    fail = failures.fail
+    monkeypatch.setattr(
+        failures, "fail", lambda incident, **_: lines.append(incident.site[0]) or fail(incident, 0)
+    )
+    source = (
+        "def body():\n    with Manager():\n        assert False\n"
+        f"class Manager:\n    def __enter__(self): pass\n    def __exit__(self, *error):\n        {ending}\n"
+    )
+    plain, guarded = both_ways(tmp_path, "exits", source)
+    assert observe(guarded) == observe(plain)
+    assert lines == ([] if EXITS[ending] else [3])
+
+
+@pytest.mark.parametrize(
+    ("refused", "notice", "paused"),
+    [(ast.Import, "Only the functions of", ["AssertionError()"]), (ast.Assert, "has no guards", [])],
+)
+def test_the_user_is_told_where_guards_do_not_fit(refused, notice, paused, tmp_path, pauses, monkeypatch):
+    def future_python(tree, source):
+        for node in ast.walk(tree):
+            if isinstance(node, ast.Try) and isinstance(node.body[0], refused):
+                raise SyntaxError("not allowed in a try")
+
+    sent = []
+    monkeypatch.setattr(channel, "send", sent.append)
+    path = tmp_path / "newer.py"
+    path.write_text("import os\ndef body():\n    assert not os\n")
+    # The second comes from the cache.
+    codes = [guarded_code(str(path), future_python) for _ in range(2)]
+    assert observe(codes[1])["outcome"]
+    assert pauses == paused
+    assert [notice in each["message"] and "not allowed in a try" in each["message"] for each in sent] == [
+        True
+    ] * 2
+
+
+def test_a_lazy_import_has_no_try_around_it():
+    source = b"import eager\nif eager:\n    import lazy\n    eager()\n"
+    tree = ast.parse(source)
+    lazy = tree.body[1].body[0]
+    # As Python 3.15 parses `lazy import`.
+    lazy.is_lazy = 1
+    add_guards(tree, source)
+    guarded = [node.body[0] for node in ast.walk(tree) if isinstance(node, ast.Try)]
+    assert [ast.unparse(each) for each in guarded] == ["import eager", "eager()"]

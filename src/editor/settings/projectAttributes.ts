@@ -2,17 +2,27 @@
 import { existsSync, statSync } from 'node:fs';
 import * as path from 'node:path';
 import { launchSchema } from '../../protocol/launch';
+import { expandHome } from '../../protocol/paths';
 import { UserError } from '../../protocol/userError';
-import { findInterpreter } from '../../runner/interpreter';
+import { environmentsOf } from '../../runner/managers/locate';
 import type { ProjectEntry } from './projects';
 import { substitute, type Variables } from './variables';
 
-export const projectOverrides = ['python', 'framework', 'args', 'env', 'envFile'] as const;
+export const projectOverrides = [
+  'python',
+  'framework',
+  'args',
+  'env',
+  'envFile',
+  'launcher',
+  'pathMappings',
+] as const;
 
 /** The launch attributes that an entry stands for, with its paths made absolute. */
 export function attributesOf(
   { root, origin, overrides }: ProjectEntry,
   variables: Variables,
+  hasLauncher: boolean,
 ): Record<string, unknown> {
   const unknown = Object.keys(overrides).find((key) => !projectOverrides.some((name) => name === key));
   if (unknown !== undefined) {
@@ -26,22 +36,28 @@ export function attributesOf(
 
   const attributes: Record<string, unknown> = { ...substitute(overrides, variables), cwd: root };
   const { python, envFile } = attributes;
-  if (launchSchema.shape.python.safeParse(python).data) {
-    const named = String(python);
-    const isCommand = !/[\\/]/.test(named) && !existsSync(path.join(root, named));
-    if (!isCommand) attributes.python = path.resolve(root, named);
-  } else if ((python ?? '') === '') attributes.python = ownInterpreter(root);
-  if (typeof envFile === 'string' && envFile) attributes.envFile = path.resolve(root, envFile);
+  if (!hasLauncher) attributes.python = interpreterOf(root, python, variables);
+  const mappings = launchSchema.shape.pathMappings.unwrap().safeParse(attributes.pathMappings).data;
+  if (mappings)
+    attributes.pathMappings = mappings.map((each) => ({
+      ...each,
+      localRoot: path.resolve(root, each.localRoot),
+    }));
+  if (typeof envFile === 'string' && envFile)
+    attributes.envFile = path.resolve(root, expandHome(envFile, variables.userHome));
   return attributes;
 }
 
-function ownInterpreter(root: string): string | undefined {
-  try {
-    // This PATH keeps the search inside the project.
-    return findInterpreter(undefined, [root], { PATH: root });
-  } catch (error) {
-    // It has no virtual environment, so the folder's interpreter applies.
-    if (error instanceof UserError) return undefined;
-    throw error;
-  }
+function interpreterOf(root: string, named: unknown, variables: Variables): unknown {
+  if ((named ?? '') === '') return ownInterpreter(root, variables);
+  if (typeof named !== 'string') return named;
+  const isCommand = !/[\\/]/.test(named) && !existsSync(path.join(root, named));
+  return isCommand ? named : path.resolve(root, expandHome(named, variables.userHome));
+}
+
+/** Undefined if it has no environment of its own, so that the folder's interpreter applies. */
+function ownInterpreter(root: string, { workspaceFolder = root, env }: Variables): string | undefined {
+  const [own] = environmentsOf([root], env);
+  const [shared] = root === workspaceFolder ? [] : environmentsOf([workspaceFolder], env);
+  return own?.python === shared?.python ? undefined : own?.python;
 }

@@ -13,14 +13,17 @@ export interface Variables {
 function valueOf(name: string, variables: Variables): string | undefined {
   const { workspaceFolder, folders, userHome, env } = variables;
   const argument = name.slice(name.indexOf(':') + 1);
-  if (name.startsWith('env:')) return env[argument] ?? '';
+  if (/^env[:.]/.test(name)) return env[name.slice('env:'.length)] ?? '';
   if (name.startsWith('workspaceFolder:')) {
-    if (folders.has(argument)) return folders.get(argument);
+    const found =
+      folders.get(argument) ?? [...folders.values()].find((each) => path.basename(each) === argument);
+    if (found) return found;
     const known = [...folders.keys()].join(', ');
     throw new UserError(`\${${name}} names no folder of this workspace. Use one of: ${known}.`);
   }
-  if (name === 'workspaceFolder' || name === 'workspaceRoot') return workspaceFolder;
-  if (name === 'workspaceFolderBasename') return workspaceFolder && path.basename(workspaceFolder);
+  if (['workspaceFolder', 'workspaceRoot', 'cwd'].includes(name)) return workspaceFolder;
+  if (name === 'workspaceFolderBasename' || name === 'workspaceRootFolderName')
+    return workspaceFolder && path.basename(workspaceFolder);
   if (name === 'userHome') return userHome;
   if (name === 'pathSeparator' || name === '/') return path.sep;
   return undefined;

@@ -20,13 +20,22 @@ export class Workbench {
     this.walkthrough = page.locator('.gettingStartedSlideDetails');
   }
 
+  /** On rare loads code-server's workbench never shows the folder. A user would load the page again. */
   async ready(): Promise<void> {
-    await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 60_000 });
+    const file = this.page.locator('.explorer-folders-view .monaco-list-row').first();
+    try {
+      await file.waitFor({ timeout: 30_000 });
+    } catch {
+      await this.page.reload();
+      await expect(file, 'The workbench shows the folder').toBeVisible({ timeout: 45_000 });
+    }
   }
 
   /** Types into Quick Open, and picks the entry called `label`. */
   quickOpen(query: string, label: string): Promise<void> {
-    const entry = this.quickInput.locator('.label-name').getByText(label, { exact: true }).first();
+    // The highlighted part of a longer name would match by its text too.
+    const hasText = new RegExp(`^${label.replace(/[^\w\s]/g, '\\$&')}$`);
+    const entry = this.quickInput.locator('.label-name', { hasText }).first();
     return this.inQuickOpen(query, () => entry.click({ timeout: 4000 }));
   }
 

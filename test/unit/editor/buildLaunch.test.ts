@@ -213,3 +213,78 @@ describe('a folder with several projects', () => {
     assert.equal(launch([{ path: 'api' }, { path: 'jobs', args: 1 }], { cwd: api }).cwd, api);
   });
 });
+
+test("the Python extension's other variables are known too", () => {
+  const folders = new Map([['Named Otherwise', '/work/lib']]);
+  const variables = { ...sources({}).variables, folders };
+  const args = ['${cwd}', '${workspaceFolder:lib}', '${env.STAGE}', '${workspaceRootFolderName}'];
+  const launch = buildLaunch(sources({ 'python.testing.pytestArgs': args }, { variables }), 'run');
+  assert.deepEqual(launch.args, ['/shop', '/work/lib', 'dev', 'shop']);
+});
+
+test("unittest gets the Python extension's pattern only where that extension turns it on", () => {
+  const theirs = { 'python.testing.unittestEnabled': true };
+  assert.deepEqual(run(theirs).args, ['-p', '*test*.py']);
+  assert.deepEqual(run({ ...theirs, 'python.testing.unittestArgs': [] }).args, []);
+  assert.deepEqual(run({ 'assertpoint.framework': 'unittest' }).args, []);
+});
+
+test('"request": "test" marks the configuration for tests too, with its section for this system', () => {
+  const own = { env: { A: 'this system' } };
+  const configurations = [
+    { request: 'launch', env: { A: 'other' } },
+    { request: 'test', env: { A: 'any' }, linux: own, osx: own, windows: own },
+  ];
+  const launch = buildLaunch(sources({ 'debugpy.debugJustMyCode': false }, { configurations }), 'debug');
+  assert.deepEqual([launch.env, launch.justMyCode], [own.env, false]);
+});
+
+test('python.envFile may start with ~, and may name a folder, such as a virtual environment', () => {
+  const home = (userHome: string) => ({ variables: { ...sources({}).variables, userHome } });
+  const envFile = (file: string) =>
+    buildLaunch(sources({ 'python.envFile': file }, home(__dirname)), 'run').envFile;
+  assert.equal(envFile(`~/${path.basename(__filename)}`), `~/${path.basename(__filename)}`);
+  assert.equal(envFile(__dirname), '');
+});
+
+test("with a launcher, this machine's interpreters do not count", () => {
+  const settings = {
+    'assertpoint.launcher': ['ssh', '${env:STAGE}'],
+    'assertpoint.pathMappings': [{ localRoot: '${workspaceFolder}', remoteRoot: '/app' }],
+    'python.defaultInterpreterPath': '/usr/bin/python3',
+  };
+  const { python, launcher, pathMappings } = buildLaunch(
+    sources(settings, { interpreter: '/shop/.venv/bin/python' }),
+    'run',
+  );
+  assert.deepEqual(
+    [python, launcher, pathMappings],
+    [undefined, ['ssh', 'dev'], [{ localRoot: '/shop', remoteRoot: '/app' }]],
+  );
+});
+
+test('a project has its own launcher, and names its interpreter on that side', () => {
+  const root = os.tmpdir();
+  const entry = {
+    path: '.',
+    launcher: ['uv', 'run'],
+    python: '.venv/bin/python',
+    pathMappings: [{ localRoot: '.', remoteRoot: '/api' }],
+  };
+  const given = sources({ 'assertpoint.projects': [entry] });
+  const launch = buildLaunch({ ...given, variables: { ...given.variables, workspaceFolder: root } }, 'run');
+  assert.deepEqual(
+    [launch.launcher, launch.python, launch.pathMappings],
+    [entry.launcher, entry.python, [{ localRoot: root, remoteRoot: '/api' }]],
+  );
+});
+
+test('the console of a debug-test configuration applies when debugging', () => {
+  for (const console of ['integratedTerminal', 'externalTerminal']) {
+    const given = sources({}, { configurations: [{ purpose: ['debug-test'], console }] });
+    assert.deepEqual(
+      [buildLaunch(given, 'debug').console, buildLaunch(given, 'run').console],
+      ['integratedTerminal', undefined],
+    );
+  }
+});

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from types import FrameType
 
 from _assertpoint.base.channel import Message, commands
@@ -32,8 +33,8 @@ class Test:
         self.has_failed = False
         #: The user has chosen Restart test, so this attempt gives no result.
         self.is_restarting = False
-        #: By code and offset: how many exceptions application code has had there.
-        self.raised_at: dict[tuple[int, int], int] = {}
+        #: By function name and offset: how many exceptions application code has had there.
+        self.raised_at: defaultdict[str, dict[int, int]] = defaultdict(dict)
         #: Assertions that a library's context manager may have kept, to fail the test with later.
         self.swallowed: list[BaseException] = []
         #: The code of the test function, if that is a coroutine without decorators.
@@ -78,11 +79,15 @@ class Session:
         self.was_stopped = False
         #: A child process may have told the adapter of failures that this process knows nothing of.
         self.has_children = False
+        #: Weak references to the `Popen` of each Python that tests have started.
+        self.subprocesses: set[Any] = set()
         #: The globals of `launch.py`, whose frame is the first of the main thread.
         self.launcher: object = None
         #: In a forked process, the frames that are only copies of the parent's.
         self.inherited_frames: set[object] = set()
         self.forks = 0
+        #: A worker of xdist has run its last test, and is about to be let go.
+        self.is_over = False
         #: During a live pause: the frame whose statement Retry would repeat.
         self.failed_frame: FrameType | None = None
         #: How often tests have read what was logged.

@@ -9,10 +9,12 @@ from typing import Any
 
 from _assertpoint.base.parsing import no_compiler_warnings, parse_quietly
 from _assertpoint.base.planting import PLACEHOLDER, codes_in
-from _assertpoint.base.syntax import blocks_of, first_line, walk
+from _assertpoint.base.syntax import SCOPES, blocks_of, first_line, walk
 
 #: A piece of a statement, or nothing for the whole body; and the variables that the hook gets.
 Site = tuple[str, tuple[str, ...]]
+
+_CO_VARARGS, _CO_VARKEYWORDS = 0x4, 0x8
 
 
 def splice(source: bytes, code: CodeType, sites: list[Site]) -> CodeType:
@@ -29,6 +31,30 @@ def splice(source: bytes, code: CodeType, sites: list[Site]) -> CodeType:
         if _signature(each) == _signature(code):
             return each
     raise LookupError("its source has changed")
+
+
+def wrapper(code: CodeType, names: tuple[str, ...]) -> CodeType:
+    """Takes the place of `code`, with a block around a call of the planted object's `original`."""
+    named = code.co_argcount + code.co_kwonlyargcount
+    positional, keywords = code.co_varnames[: code.co_argcount], code.co_varnames[code.co_argcount : named]
+    if missing := set(names) - {*positional, *keywords}:
+        raise LookupError(f"it has no variable `{min(missing)}`")
+    rest = iter(code.co_varnames[named:])
+    star = [f"*{next(rest)}"] if code.co_flags & _CO_VARARGS else []
+    stars = [f"**{next(rest)}"] if code.co_flags & _CO_VARKEYWORDS else []
+    parameters = [*positional, *(star or ["*"] * bool(keywords)), *keywords, *stars]
+    if code.co_posonlyargcount:
+        parameters.insert(code.co_posonlyargcount, "/")
+    arguments = [*positional, *star, *(f"{name}={name}" for name in keywords), *stars]
+    variables, free = "".join(f"{name}, " for name in names), ", ".join(code.co_freevars)
+    text = (
+        f"def outer({free}):\n"
+        f" def {code.co_name}({', '.join(parameters)}):\n"
+        f"  with {PLACEHOLDER!r}.block(0, {variables}) as ({variables}):\n"
+        f"   return {PLACEHOLDER!r}.original({', '.join(arguments)})\n"
+        f"  ({free})"
+    )
+    return codes_in(compile(text, code.co_filename, "exec", dont_inherit=True))[-1]
 
 
 def _signature(code: CodeType) -> tuple[object, ...]:
@@ -79,10 +105,13 @@ def _surround(function: ast.FunctionDef, piece: str, names: tuple[str, ...], num
         read = (node for node in walk(block[span][0]) if isinstance(node, ast.Name)) if piece else ()
         if missing := set(names) - known - {node.id for node in read if isinstance(node.ctx, ast.Load)}:
             raise LookupError(f"it has no variable `{min(missing)}`")
-        block[span] = [_with(block[span], names, number)]
+        inner = (node for node in walk(function) if isinstance(node, SCOPES) and node is not function)
+        # Assigning would make a closure's variable local.
+        is_nested = any(block[span][0] in walk(node) for node in inner)
+        block[span] = [_with(block[span], names, number, assigns=not is_nested)]
 
 
-def _with(body: list[ast.stmt], names: tuple[str, ...], number: int) -> ast.stmt:
+def _with(body: list[ast.stmt], names: tuple[str, ...], number: int, *, assigns: bool) -> ast.stmt:
     line = body[0].lineno
     at: dict[str, Any] = {"lineno": line, "end_lineno": line, "col_offset": 0, "end_col_offset": 0}
     arguments = [ast.Constant(number, **at), *(ast.Name(name, ast.Load(), **at) for name in names)]
@@ -90,4 +119,4 @@ def _with(body: list[ast.stmt], names: tuple[str, ...], number: int) -> ast.stmt
         ast.Attribute(ast.Constant(PLACEHOLDER, **at), "block", ast.Load(), **at), arguments, [], **at
     )
     targets = ast.Tuple([ast.Name(name, ast.Store(), **at) for name in names], ast.Store(), **at)
-    return ast.With([ast.withitem(call, targets)], body, **at)
+    return ast.With([ast.withitem(call, targets if assigns else None)], body, **at)

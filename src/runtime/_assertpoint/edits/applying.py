@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from _thread import get_ident
+from contextlib import nullcontext
 from sys import _current_frames
 from types import FrameType
 
-from _assertpoint.base import pristine, sources, versions
+from _assertpoint.base import collector, pristine, sources, versions
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.frames import frames_from
 from _assertpoint.base.session import busy, session
@@ -26,7 +27,13 @@ _unchanged: dict[str, tuple[int, int]] = {}
 def prepare(message: Message) -> Message:
     """In the process that is `paused`, frames that run must not be left with other code than the file has."""
     saved, refused = _read_saved()
-    return _prepare(saved, refused, is_paused=message["paused"], is_restart=message["restart"])
+    behind = _take_sent(message["sent"], saved)
+    # Syntax trees are many objects, and no garbage.
+    with collector.resting() if saved else nullcontext():
+        prepared = _prepare(saved, refused, is_paused=message["paused"], is_restart=message["restart"])
+    if behind and prepared["changed"]:
+        prepared["notes"].append(f"The other side's copy of {', '.join(behind)} is still the old one.")
+    return prepared
 
 
 def commit(message: Message) -> None:
@@ -79,6 +86,18 @@ def _read_saved() -> tuple[dict[str, bytes], list[Message]]:
     return saved, refused
 
 
+def _take_sent(sent: list[Message], saved: dict[str, bytes]) -> list[str]:
+    """What the editor has saved counts, whatever is on this disk. Returns the files that differ there."""
+    behind = []
+    for path, source in ((each["path"], each["content"].encode("latin-1")) for each in sent):
+        running = versions.source_of(path)
+        if saved.pop(path, running) != source:
+            behind.append(_os.path.basename(path))
+        if path in versions.loaded and source != running:
+            saved[path] = source
+    return behind
+
+
 def _prepare(
     saved: dict[str, bytes], refused: list[Message], *, is_paused: bool, is_restart: bool
 ) -> Message:
@@ -101,12 +120,21 @@ def _prepare(
             busy.discard(get_ident())
     if refused:
         _plans.clear()
-    notes = [note for plan in _plans for note in plan.notes]
+    notes = [note for plan in _plans for note in plan.notes] + (_subprocess_notes() if _plans else [])
     return {
         "changed": [{"path": plan.path} for plan in _plans],
         "refused": refused,
         "notes": notes,
     }
+
+
+def _subprocess_notes() -> list[str]:
+    children = (child() for child in list(session.subprocesses))
+    return [
+        f"The Python that the tests started as process {child.pid} keeps the old code."
+        for child in children
+        if child is not None and child.returncode is None
+    ]
 
 
 def _check(path: str, plan: Plan | None, own: list[FrameType], *, is_strict: bool, is_restart: bool) -> None:

@@ -15,7 +15,7 @@ from _assertpoint.debugger import tracing
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import settle
 from _assertpoint.frameworks.shared import choice, entry, measuring
-from _assertpoint.main import interrupting, wiring
+from _assertpoint.main import interrupting, spare, wiring
 from _assertpoint.recording import control as recording
 
 # Now, while the runtime's bytecode may be cached and the project's modules are out of the way.
@@ -29,21 +29,28 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
     session.launcher = launcher
     channel.address = os.environ.pop("ASSERTPOINT_CHANNEL")
     channel.is_root = True
+    if sys.platform == "win32":
+        import_module("_assertpoint.base.windows").prepare_root()
     wiring.answer_debugger()
     interrupting.install()
+    ready_for = spare.stand_by() if channel.address == "spare" else None
     session.options = options = channel.request({"type": "join"})
-    if not options.get("program"):
+    if not options.get("program") and not ready_for:
         entry.lead_path_with(os.getcwd())
     try:
         options["framework"] = framework = choice.choose(options)
     except choice.UnusableError as error:
         channel.request({"type": "problem", "message": str(error)})
         sys.exit(_USAGE_ERROR)
+    if ready_for not in (None, framework):
+        spare.give_up()
     version = ".".join(map(str, sys.version_info[:3]))
     channel.send(
         {"type": "environment", "python": sys.executable, "version": version, "framework": framework}
     )
-    if not options["discover"]:
+    if ready_for:
+        wiring.guard_tests()
+    elif not options["discover"]:
         wiring.watch()
     # The import is slow, and need not wait for the client to send its breakpoints.
     runner = import_module(f"_assertpoint.frameworks.{framework}.runner")
@@ -60,7 +67,7 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
         code = _INTERRUPTED
 
     # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
-    yield vars(threading)["_shutdown"]
+    yield vars(threading).get("_shutdown", lambda: None)
     recording.end()
     measuring.finish()
     jobs.collect()

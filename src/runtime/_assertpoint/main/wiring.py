@@ -14,11 +14,11 @@ from _assertpoint.background import (
     tasks,
     threads,
 )
-from _assertpoint.base import sources
+from _assertpoint.base import sources, versions
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel, commands
 from _assertpoint.base.session import session
-from _assertpoint.debugger import entry
+from _assertpoint.debugger import entry, moved_lines
 from _assertpoint.deciding import live
 from _assertpoint.deciding.report import shielded
 from _assertpoint.edits import applying, rerunning
@@ -37,6 +37,10 @@ def answer_debugger() -> None:
 def watch() -> None:
     for module in (children, threads, futures, pools, processes, tasks, subprocesses, evidence):
         module.install()
+    guard_tests()
+
+
+def guard_tests() -> None:
     if session.options["debug"]:
         loader.install()
         _follow_edits()
@@ -46,9 +50,12 @@ def _follow_edits() -> None:
     def commit(message: Message) -> None:
         applying.commit(message)
         application.forget_edited()
+        moved_lines.follow_edit()
         recording.forget_old_code()
 
     commands["prepareEdits"] = lambda message: applying.prepare(message)
+    commands["loadedFiles"] = lambda message: [{"path": path} for path in list(versions.loaded)]
+    commands["source"] = lambda message: "\n".join(versions.lines_of(versions.source_of(message["path"])))
     commands["commitEdits"] = commit
     commands["movedFrames"] = lambda message: applying.moved_frames()
     commands["catchUp"] = lambda work: applying.catch_up(work["edits"])
@@ -63,8 +70,10 @@ def inherit(inheritance: Message) -> None:
     for path in inheritance["test_files"]:
         sources.add_test_file(path)
     works.local.starting = inheritance["work"]
+    if inheritance.get("prints_utf8"):
+        import_module("_assertpoint.base.windows").print_utf8()
     answer_debugger()
-    if inheritance["entry"].endswith(".xdist_worker"):
+    if not inheritance["entry"].endswith(".worker"):
         import_module("_assertpoint.main.interrupting").install()
     watch()
     if session.options["framework"] == "program":

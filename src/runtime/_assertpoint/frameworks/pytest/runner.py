@@ -52,7 +52,8 @@ def run() -> Run:
     install()
     try:
         # As `python -m pytest` does.
-        yield partial(vars(runpy)["_run_module_as_main"], "pytest")
+        public = partial(runpy.run_module, run_name="__main__")
+        yield partial(vars(runpy).get("_run_module_as_main", public), "pytest")
     except SystemExit as leaving:
         return int(leaving.code or 0) if not isinstance(leaving.code, str) else 1
     return 0
@@ -92,6 +93,8 @@ def _read_cache(original: Original, source: Path, *rest: Any) -> Any:
     loading = next((each for each in hooked_frames() if each.f_code.co_name == "exec_module"), None)
     config = Scope.of(loading).resolve(("self", "config")) if loading else UNKNOWN
     if config is UNKNOWN:
+        message = f"{path} has no guards, so its failures pause post-mortem (a plugin imports it)."
+        channel.send({"type": "notice", "message": message})
         return original(source, *rest)
 
     def rewrite_asserts(tree: ast.Module, text: bytes) -> None:
