@@ -52,8 +52,9 @@ export class DebugRun implements Debugger {
     const goingOn = new GoingOn(this.edits);
     this.threads = new Threads(this.ids, send);
     const { recordings } = this.run;
+    const { threads, remoteSources } = this;
     const framesOf = (threadId: number) => this.framesOf(threadId);
-    this.rewind = new Rewind({ recordings, breakpoints, threads: this.threads, emit, framesOf });
+    this.rewind = new Rewind({ recordings, breakpoints, threads, remoteSources, emit, framesOf });
     this.pauses = new Pauses({
       stillWants: ({ message, charge }) =>
         !this.run.python.isStopped &&

@@ -79,7 +79,7 @@ export class CallTree {
     return calls.map((call, index) => {
       const described = this.describe(call, caller);
       const around = [...(gaps[index] ? ['before' as const] : []), ...(described.gaps ?? [])];
-      if (gaps[index + 1]) around.push('after' as never);
+      if (gaps[index + 1]) around.push('after');
       return { ...described, gaps: around.length > 0 ? around : undefined };
     });
   }

@@ -16,7 +16,7 @@ export interface Found {
   value: Value;
   holder: Value;
   /** Finds the same member in another version of the holder. */
-  pick(holder: Value): Value | undefined;
+  pick: (holder: Value) => Value | undefined;
 }
 
 const name = String.raw`[\p{ID_Start}_]\p{ID_Continue}*`;

@@ -482,12 +482,16 @@ describe('rewind', { concurrency: 2 }, () => {
                   pass
 
           def test_fills_the_stack():
-              def down(n):
-                  return down(n + 1)
+              class Thing: pass
+              references = []
+              def down():
+                  thing = Thing()
+                  references.append(weakref.ref(thing))
+                  down()
               try:
-                  down(0)
+                  down()
               except RecursionError:
-                  keep(1)
+                  assert references[-1]() is not None
         `,
       },
       { record: 'always' },

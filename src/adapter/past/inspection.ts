@@ -35,7 +35,7 @@ export class PastInspection {
       const all = [...this.frames].map(([id, { call, line }]) => {
         const { name, path: file } = call.function;
         const frame = { id, name, line, column: 1, source: { name: path.basename(file), path: file } };
-        return withNote(frame, 'past', clientId === 'vscode');
+        return withNote(this.withSource(frame), 'past', clientId === 'vscode');
       });
       return {
         stackFrames: all.slice(startFrame, levels ? startFrame + levels : undefined),
@@ -85,6 +85,8 @@ export class PastInspection {
   constructor(
     private readonly recording: Recording,
     readonly step: Step,
+    /** For a file that only another side has. */
+    private readonly withSource: (frame: DebugProtocol.StackFrame) => DebugProtocol.StackFrame,
   ) {
     for (const each of stackOf(step)) this.frames.set(++lastId, each);
   }

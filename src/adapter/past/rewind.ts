@@ -5,6 +5,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
 import type { RunEvent } from '../../protocol/dap';
 import { markSchema } from '../../protocol/recording';
+import { isRemotePath } from '../../protocol/remotePath';
 import { UserError } from '../../protocol/userError';
 import { lookUp, type View } from '../../rewind/expressions';
 import { History } from '../../rewind/history';
@@ -14,6 +15,7 @@ import type { PendingFailure } from '../../runner/pendingFailure';
 import type { Recordings } from '../../runner/recordings';
 import type { Breakpoints } from '../breakpoints';
 import type { Debuggee } from '../debuggee';
+import type { RemoteSources } from '../remoteSources';
 import type { Threads } from '../threads';
 import { hitsIn } from './breakpoints';
 import { isPastId, PastInspection } from './inspection';
@@ -30,6 +32,7 @@ export interface RewindHost {
   recordings: Recordings;
   breakpoints: Breakpoints;
   threads: Threads;
+  remoteSources: RemoteSources;
   emit(event: RunEvent): void;
   /** The present's frames, innermost first. */
   framesOf(threadId: number): Promise<DebugProtocol.StackFrame[]>;
@@ -252,8 +255,10 @@ export class Rewind {
     ])
       this.host.emit({ event: 'output', body: { category: 'console', output: `${note}\n` } });
 
+    const withSource = (frame: DebugProtocol.StackFrame) =>
+      this.host.remoteSources.refer(frame, present.debuggee.process);
     this.host.threads.continued(present.debuggee);
-    this.show(step && { present, history, inspection: new PastInspection(recording, step) });
+    this.show(step && { present, history, inspection: new PastInspection(recording, step, withSource) });
     const description = [
       'In the past',
       ...(crossesGap ? ['across a gap'] : []),
@@ -272,7 +277,7 @@ export class Rewind {
   /** The name of the step's file, if it is on this machine and newer. */
   private editedSince({ call }: Step, time: number): string | undefined {
     const file = call.function.path;
-    const changed = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    const changed = isRemotePath(file) ? 0 : (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0);
     return changed > time ? path.basename(file) : undefined;
   }
 }

@@ -21,9 +21,11 @@ export async function loadRows(
   { row, filter = '' }: { row?: string; filter?: string },
 ): Promise<void> {
   const request: CustomRequests['assertpoint/rows'] = { failureId: recorded.failure.id, key: row, filter };
-  const answer = (await session
-    ?.customRequest('assertpoint/rows', request)
-    .then(undefined, () => undefined)) as { rows: Row[] } | undefined;
+  const asked: Thenable<{ rows: Row[] }> | undefined = session?.customRequest('assertpoint/rows', request);
+  const answer = await asked?.then(
+    (body) => body,
+    () => undefined,
+  );
   const isMatch = (each: Row) => each.call && textOfRow(each).toLowerCase().includes(filter.toLowerCase());
   const matches = () =>
     new Map(

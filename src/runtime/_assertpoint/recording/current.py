@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from _assertpoint.base import faults, sources
-from _assertpoint.base.hints import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from _assertpoint.recording.recorder import Recorder
+from _assertpoint.base.hints import Any
 
 
 class Current:
-    recorder: Recorder | None = None
+    #: A `Recorder` or None. A process that records nothing does not import that class.
+    recorder: Any = None
     test_id: str | None = None
+    #: An event was lost on a full stack, where even the call of a function would fail again.
+    has_overflowed = False
 
 
 def swallows(error: Exception) -> bool:
@@ -22,10 +22,6 @@ def swallows(error: Exception) -> bool:
         if not sources.is_ours(path) and not sources.is_standard(path):
             return False
         traceback = traceback.tb_next
-    recorder = Current.recorder
-    if type(error) is not RecursionError:
-        Current.recorder = None
-        faults.tell()
-    elif recorder is not None:
-        recorder.is_interrupted = True
+    Current.recorder = None
+    faults.tell()
     return True

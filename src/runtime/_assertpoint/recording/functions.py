@@ -17,6 +17,8 @@ from _assertpoint.recording.log import Log
 from _assertpoint.recording.shapes import Globals
 
 _OPTIMIZED, _STAR, _DOUBLE_STAR, _GENERATOR, _ASYNC = 0x1, 0x4, 0x8, 0x20, 0x80 | 0x200
+#: A function that searches for the lowest recursion limit leaves no room for a callback.
+_PROBING = {"setrecursionlimit", "RecursionError"}
 _TAKING = {"locals", "vars", "exec"}
 _HAS_SNAPSHOTS = sys.version_info < (3, 13)
 
@@ -128,7 +130,13 @@ class Functions:
         code = frame.f_code
         if is_test(code) is None:
             return None
-        return self.known.get(id(code)) or self._add(code, (code.co_filename, id(frame.f_globals)))
+        if known := self.known.get(id(code)):
+            return known
+        return (
+            None
+            if _PROBING.issubset(code.co_names)
+            else self._add(code, (code.co_filename, id(frame.f_globals)))
+        )
 
     def _add(self, code: CodeType, home: tuple[str, int]) -> Function:
         module = self._modules.setdefault(home, Module(self._log.new_number()))

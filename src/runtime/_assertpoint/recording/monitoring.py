@@ -21,6 +21,7 @@ _IN_USERS_CODE = _events.LINE | _events.PY_RETURN | _events.PY_YIELD
 _TOOLS = (5, 3)
 #: Instrumenting a library's function, only to switch it off.
 _COST_OF_LIBRARY = 4
+_DEEP_RECURSION = 50
 _getframe = sys._getframe
 
 
@@ -87,7 +88,13 @@ def _started(code: CodeType, offset: int) -> object:
             _monitoring.set_local_events(_State.tool, code, _IN_USERS_CODE)
         if (busy and get_ident() in busy) or recorder.started(frame, function):
             return None
+        if function.open_calls > _DEEP_RECURSION:
+            # In the last frame that fits, the call of a callback would replace the RecursionError.
+            _monitoring.set_events(_State.tool, _events.PY_START)
         return _thin()
+    except RecursionError:
+        Current.has_overflowed = True
+        return None
     except Exception as error:
         if not swallows(error):
             raise
@@ -104,6 +111,9 @@ def _reached(code: CodeType, line: int) -> object:
         frame = _getframe(1)
         function = recorder.functions.known.get(id(code)) or recorder.functions.of(frame)
         return None if function and recorder.reached(frame, function, line) else _thin()
+    except RecursionError:
+        Current.has_overflowed = True
+        return None
     except Exception as error:
         if not swallows(error):
             raise
@@ -121,6 +131,9 @@ def _leaving(ending: Ending) -> Callable[[CodeType, int, object], object]:
             frame = _getframe(1)
             function = recorder.functions.known.get(id(code)) or recorder.functions.of(frame)
             return None if function and recorder.left(frame, function, ending, value) else _thin()
+        except RecursionError:
+            Current.has_overflowed = True
+            return None
         except Exception as error:
             if not swallows(error):
                 raise
@@ -142,6 +155,8 @@ def _raising(*, unwinds: bool) -> Callable[[CodeType, int, BaseException], None]
                 recorder.raised(_getframe(1), function, exception)
             if not recorder.bears_another_exception():
                 _monitoring.set_events(_State.tool, _events.PY_START)
+        except RecursionError:
+            Current.has_overflowed = True
         except Exception as error:
             if not swallows(error):
                 raise

@@ -14,6 +14,7 @@ from _assertpoint.base.hints import Literal
 from _assertpoint.base.session import session
 from _assertpoint.recording import bytecode
 from _assertpoint.recording.budget import OF_LAST_STATEMENT, OF_SETUP, OF_STATEMENT, Budget, Share
+from _assertpoint.recording.current import Current
 from _assertpoint.recording.functions import Function, Functions
 from _assertpoint.recording.heap import NARROW, WIDE, Due, Heap
 from _assertpoint.recording.log import Log
@@ -50,8 +51,6 @@ class Recorder:
         self.stack = Stack(self.log, self.budget, self.functions, self._heap)
         self.is_after_edit = is_after_edit
         self._switch_on = switch_on
-        #: An event was lost on a full stack, where no more can be done than to set this.
-        self.is_interrupted = False
         self._is_in_gap = False
         self._exceptions = 0
 
@@ -143,8 +142,8 @@ class Recorder:
     def _admits(self, function: Function, place: int) -> bool:
         budget = self.budget
         hits = budget.count(function.number << 32 | place)
-        if self.is_interrupted:
-            self.is_interrupted = False
+        if Current.has_overflowed:
+            Current.has_overflowed = False
             self.begin_gap()
         if not self._is_in_gap:
             if budget.affords(hits):

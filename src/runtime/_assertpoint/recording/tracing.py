@@ -124,6 +124,8 @@ class _OfThread:
                 release_thread()
             elif get_ident() not in busy and (function := recorder.functions.of(frame)):
                 ours = self._enter(recorder, frame, function)
+        except RecursionError:
+            Current.has_overflowed = True
         except Exception as error:
             if not swallows(error):
                 raise
@@ -168,6 +170,8 @@ class _OfFrame:
                     take_thread()
                 if function:
                     self._record(recorder, frame, function, event, argument)
+        except RecursionError:
+            Current.has_overflowed = True
         except Exception as error:
             if not swallows(error):
                 raise
