@@ -87,6 +87,11 @@ class Heap:
                 except (AttributeError, TypeError):
                     # Its class is not what it seemed, or has been changed since.
                     head, members = f"<{labels.name_of(type(value))} object>", ()
+                except RuntimeError as error:
+                    if type(error) is RecursionError:
+                        raise
+                    # Another thread is changing it just now, and the next step will see the result.
+                    continue
                 ids = tuple(map(address_of, members))
                 budget.left -= 1.5 + len(ids) / 15 + (2 + len(head) / 100 if type(head) is str else 0)
                 if state and ids == state[2] and head == state[1] and shape is state[0]:
