@@ -3,6 +3,7 @@ import { UserError } from '../protocol/userError';
 import type { Action } from '../protocol/failure';
 import type { AssertBreakpoints, AssertArgument } from './assertions/breakpoints';
 import { commandIds, type CommandName } from './commandIds';
+import { goToLastChange, type VariableArgument } from './debug/lastChange';
 import { openManual } from './firstRun/manual';
 import { chooseRunner } from './firstRun/twoRunners';
 import { openWalkthrough } from './firstRun/walkthrough';
@@ -45,6 +46,7 @@ export function registerCommands({
     xfail: resolve('xfail'),
     skipTest: resolve('skipTest'),
     resumeAlike: resolve('resumeAlike'),
+    goToLastChange: (variable: VariableArgument) => goToLastChange(variable),
     showPanel: () => panel.show(),
     copyAsMarkdown: () => panel.copyAsMarkdown(),
     breakWhenFails: (at: AssertArgument) => breakpoints.breakAlways(at),

@@ -46,6 +46,7 @@ export const launchSchema = liveOptionsSchema.extend({
   /** Unset: `.env`, if there is one. A file named here has to exist; an empty name reads none. */
   envFile: z.string().optional(),
   justMyCode: z.boolean().default(true),
+  record: z.enum(['auto', 'always', 'never']).default('auto'),
   keepWarm: z.boolean().default(true),
   failFast: z.boolean().default(false),
   workers: z.int().min(0).default(0),

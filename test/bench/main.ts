@@ -8,6 +8,7 @@ import { onEdits } from './edits';
 import { onGeneratedTests } from './generated';
 import { throughLauncher } from './launcher';
 import { onPublishedSuites } from './published';
+import { onRecording } from './recording';
 import { printTable } from './table.mjs';
 import { tables } from './tables';
 import type { Workload } from './workload';
@@ -16,6 +17,7 @@ const workloads: Record<string, Workload> = {
   ...onPublishedSuites,
   ...onGeneratedTests,
   ...onEdits,
+  ...onRecording,
   tables,
   launcher: throughLauncher,
 };

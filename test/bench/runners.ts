@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { TestResult } from '../../src/protocol/result';
 import { SpareKeeper } from '../../src/runner/spares/keeper';
 import { lendSpares } from '../../src/runner/spares/lending';
 import type { Checkout } from '../suites/suites';
@@ -41,6 +42,13 @@ function measured(started: number, output: string): Measured {
 function peakOf(pid: number): number {
   const status = `/proc/${pid}/status`;
   return existsSync(status) ? Number(/VmHWM:\s*(\d+)/.exec(readFileSync(status, 'utf8'))?.[1]) : NaN;
+}
+
+/** In seconds, likewise. */
+function cpuTimeOf(pid: number): number {
+  const stat = `/proc/${pid}/stat`;
+  const [user, system] = existsSync(stat) ? readFileSync(stat, 'utf8').split(' ').slice(13, 15) : [];
+  return (Number(user) + Number(system)) / 100;
 }
 
 async function timed({ checkout, env }: Work, [command, ...words]: string[], more = {}): Promise<Measured> {
@@ -96,6 +104,8 @@ async function inSession(
   const result = {
     ...measured(started, session.output),
     stops: session.bodies('stopped').length,
+    results: session.bodies<TestResult>('assertpoint/result'),
+    adapterTime: cpuTimeOf(session.adapter.pid!),
     adapterPeak: peakOf(session.adapter.pid!),
   };
   await close();
