@@ -49,8 +49,9 @@ const adapterTests = (name, python, only) =>
   nodeTests(name, 'test/adapter', { ASSERTPOINT_TEST_PYTHON: python }, only);
 
 // The matrix repeats only these, to keep CI short. Name an interpreter in ASSERTPOINT_TEST_PYTHON to run them all.
-const dependOnPython = /^(pauses|debugger|stepping)\./;
-const dependOnPytest = /^(pauses|debugger|story|background|plugins|xdist|stepping|edits|restartTest)\./;
+const dependOnPython = /^(pauses|debugger|stepping|rewindTruth)\./;
+const dependOnPytest =
+  /^(pauses|debugger|story|background|plugins|xdist|stepping|edits|restartTest|rewind|rewindTruth)\./;
 
 export const quickStages = ['lint', 'types', 'unit', 'runtime'];
 /** They take long to set up, and run only when they are named. */

@@ -40,7 +40,6 @@ for (const [text, value] of [
   ['V=one\nV=${V}:two', 'one:two'],
   ['V=${W}\nW=later', ''],
   ['W=1\nV=${W}\nW=2', '1'],
-  ["V='${HOME}'", '${HOME}'],
   ['HOME=\nV=${HOME}', '/home'],
   ['V=\\${HOME} ${HOME} \\$5 $HOME', '${HOME} /home $5 $HOME'],
   ['V=${HOME}${NONE:-x}', '${HOME}${NONE:-x}'],
@@ -74,3 +73,5 @@ test('a value in a legacy code page is refused by its line', () => {
     /Line 2 of .*\.env is not valid UTF-8.*Save the file as UTF-8/,
   );
 });
+
+test('single quotes keep ${…} as it is', () => assert.equal(read(Buffer.from("V='${HOME}'")).V, '${HOME}'));
