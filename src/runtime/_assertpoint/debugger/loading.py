@@ -14,6 +14,11 @@ from _assertpoint.debugger import stand_ins, threads
 
 _path = pristine.modules["os.path"]
 _VENDORED = _path.join(sources.DEBUGPY_FOLDER, "debugpy", "_vendored", "pydevd")
+_DISPATCH = (
+    "_pydevd_sys_monitoring._pydevd_sys_monitoring"
+    if sys.version_info >= (3, 12)
+    else "_pydevd_bundle.pydevd_trace_dispatch_regular"
+)
 _getpid = pristine.modules["os"].getpid
 _importers: list[Importer] = []
 #: By process, since a forked child has other threads.
@@ -65,7 +70,7 @@ def _import_debugpy() -> Importer:
     constants = importer.module("_pydevd_bundle.pydevd_constants")
     constants.MAXIMUM_VARIABLE_REPRESENTATION_SIZE = 2**32
     importer.module("pydevd")
-    dispatch = importer.module("_pydevd_bundle.pydevd_trace_dispatch_regular")
+    dispatch = importer.module(_DISPATCH)
     dispatch.threading = threads.with_tests_class(dispatch.threading)
     defaults = importer.module("_pydevd_bundle.pydevd_defaults").PydevdCustomization
     defaults.DEFAULT_PROTOCOL, defaults.DEBUG_MODE = constants.HTTP_JSON_PROTOCOL, "debugpy-dap"

@@ -13,6 +13,14 @@ _tests_threads: dict[int, Any] = vars(threading).get("_active", {})
 _current_frames = pristine.modules["sys"]._current_frames
 
 
+def _unlisted(ident: int) -> Any:
+    """A thread that is starting or ending. A stand-in for it would be taken for the next one with its id."""
+    frame = _current_frames().get(ident)
+    while frame is not None and frame.f_back is not None:
+        frame = frame.f_back
+    return frame.f_locals.get("self") if frame is not None and frame.f_globals is vars(threading) else None
+
+
 class _Registry(dict[int, Any]):
     """By the system's id. gevent and eventlet give `threading` other ids, also that of the main thread."""
 
@@ -27,7 +35,10 @@ class _Registry(dict[int, Any]):
         own = self._own._active.get(ident)
         if own is not None and (own is self._own._main_thread or hasattr(own, "is_pydev_daemon_thread")):
             return own
-        return _tests_threads.get(ident, default if own is None else own)
+        thread = _tests_threads.get(ident)
+        if thread is None:
+            thread = _unlisted(ident)
+        return thread if thread is not None else default if own is None else own
 
     def __contains__(self, ident: object) -> bool:
         return isinstance(ident, int) and self.get(ident) is not None
@@ -55,7 +66,7 @@ def view_of(own: Any) -> ModuleType:
 
 
 def with_tests_class(view: ModuleType) -> ModuleType:
-    """For the part of debugpy that knows a new thread by its class, and otherwise leaves it untraced."""
+    """For the part of debugpy that knows a new thread by its class, and otherwise loses track of it."""
     copy = ModuleType("threading")
     vars(copy).update(vars(view), Thread=(view.Thread, threading.Thread))
     return copy
