@@ -49,9 +49,9 @@ const adapterTests = (name, python, only) =>
   nodeTests(name, 'test/adapter', { ASSERTPOINT_TEST_PYTHON: python }, only);
 
 // The matrix repeats only these, to keep CI short. Name an interpreter in ASSERTPOINT_TEST_PYTHON to run them all.
-const dependOnPython = /^(pauses|debugger|stepping|rewindTruth)\./;
-const dependOnPytest =
-  /^(pauses|debugger|story|background|plugins|xdist|stepping|edits|restartTest|rewind|rewindTruth)\./;
+const onOthers = /^(pauses|debugger|stepping|rewindTruth)\./;
+const onOldest = /^(pauses|debugger|stepping|rewindTruth|plugins|xdist|edits)\./;
+const onNewest = /^(pauses|debugger|stepping|rewindTruth|plugins|xdist|edits|rewind)\./;
 
 export const quickStages = ['lint', 'types', 'unit', 'runtime'];
 /** They take long to set up, and run only when they are named. */
@@ -136,9 +136,9 @@ export const stages = {
     const between = pythons.slice(1, -1).filter(({ minor }) => minor !== defaultPython().minor);
     const steps = [];
     for (const [requirements, base, pytest, files] of [
-      ['oldest', pythons[0], '7.4', dependOnPytest],
-      ...between.map((base) => ['between', base, '7.4.0', dependOnPython]),
-      ['newest', pythons.at(-1), '8', dependOnPytest],
+      ['oldest', pythons[0], '7.4', onOldest],
+      ...between.map((base) => ['between', base, '7.4.0', onOthers]),
+      ['newest', pythons.at(-1), '8', onNewest],
     ]) {
       const python = await ensureTestVenv(requirements, base);
       const versions = `on Python ${base.version} with pytest ${pytest}`;
