@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { afterEach, test } from 'node:test';
 import * as vscode from 'vscode';
 import { next, nextPause, project, recorded, start, textsOf } from './support/testing';
-import { append, configure, eventually, folder, open, tidy, uriOf } from './support/workspace';
+import { append, configure, eventually, folder, open, read, tidy, uriOf } from './support/workspace';
 
 afterEach(tidy);
 
@@ -71,17 +71,21 @@ test('F5 without a launch.json saves and debugs the open test file', async () =>
   assert.match(textsOf(recorded.at(-1)?.messages.test_open).join(), /unsaved/);
 });
 
-test('F5 runs a file without tests as a script', async () => {
+test('F5 runs a file without tests as a script, in a terminal', async () => {
   await project(
-    { 'script.py': 'print("ran as", __name__)', 'test_unused.py': 'def test_unused(): pass' },
+    {
+      'script.py': 'import sys\nprint(__name__, sys.stdin.isatty(), file=open("ran", "w"), flush=True)',
+      'test_unused.py': 'def test_unused(): pass',
+    },
     'test_unused',
   );
   await open('script.py');
-  const printed = next('output', ({ output }) => output.includes('__main__'));
   const environment = next('assertpoint/environment');
   await executeCommand('workbench.action.debug.start');
   assert.equal((await environment).framework, 'program');
-  await printed;
+  await eventually(() => assert.equal(read('ran'), '__main__ True\n'));
+  await eventually(() => assert.equal(vscode.debug.activeDebugSession, undefined));
+  for (const terminal of vscode.window.terminals) terminal.dispose();
 });
 
 test("a command on any line of an assert replaces that assert's breakpoint, and decides the pause", async () => {
