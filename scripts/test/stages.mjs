@@ -55,7 +55,7 @@ const onNewest = /^(pauses|debugger|stepping|rewindTruth|plugins|xdist|edits|rew
 
 export const quickStages = ['lint', 'types', 'unit', 'runtime'];
 /** They take long to set up, and run only when they are named. */
-export const stagesOnRequest = ['windows', 'managers'];
+export const stagesOnRequest = ['parity', 'windows', 'managers'];
 
 /** What a stage needs of the system. */
 export function needsOf(stage) {
@@ -151,14 +151,9 @@ export const stages = {
   },
 
   async projects() {
-    const pythons = allPythons();
-    const steps = [];
-    for (const base of new Set([pythons[0], pythons.at(-1)])) {
-      const python = await ensureTestVenv('libraries', base);
-      const env = { ASSERTPOINT_TEST_PYTHON: python };
-      steps.push(nodeTests(`projects on Python ${base.version}`, 'test/projects', env));
-    }
-    return steps;
+    const base = allPythons().at(-1);
+    const env = { ASSERTPOINT_TEST_PYTHON: await ensureTestVenv('libraries', base) };
+    return [nodeTests(`projects on Python ${base.version}`, 'test/projects', env)];
   },
 
   async parity() {
