@@ -248,7 +248,7 @@ export class DebugRun implements Debugger {
     if (this.run.python.isStopped) return this.letGo(debuggee);
     debuggee.markStopped();
     // For Restart, and not before the client has had its answers about this stop.
-    setTimeout(() => debuggee.isStopped && this.run.python.prepareSpare(true), idleAtStop).unref();
+    setTimeout(() => debuggee.isStopped && void this.run.python.prepareSpare(true), idleAtStop).unref();
     this.voidTimeouts();
     this.run.excludeFromDurations(debuggee.process, debuggee.whenRunning());
     const local = body.threadId ?? 0;

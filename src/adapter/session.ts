@@ -199,8 +199,8 @@ export class AssertpointSession extends DebugSession {
         this.send('exited', { exitCode });
         this.send('terminated');
         // The adapter's own spare would go with it, and most clients disconnect at once.
-        if (launch.spares) debug.run.prepareSpare();
-        else setTimeout(() => debug.run.prepareSpare(), lingering).unref();
+        if (launch.spares) await debug.run.prepareSpare();
+        else setTimeout(() => void debug.run.prepareSpare(), lingering).unref();
       });
     this.current = { debug, finished };
   }

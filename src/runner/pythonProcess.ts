@@ -134,9 +134,9 @@ export class PythonProcess {
   }
 
   /** Only after a start that worked. The debugger takes memory, so a spare loads it only for a likely pause. */
-  prepareSpare(withDebugger: boolean): void {
+  async prepareSpare(withDebugger: boolean): Promise<void> {
     if (this.wasReady)
-      this.placement.prepareSpare?.({
+      await this.placement.prepareSpare?.({
         ...this.options,
         tests: this.options.tests.slice(0, 1),
         exclude: [],

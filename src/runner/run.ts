@@ -132,8 +132,8 @@ export class Run {
   }
 
   /** For after the run. */
-  prepareSpare(): void {
-    this.python.prepareSpare(this.ledger.hasFailure);
+  prepareSpare(): Promise<void> {
+    return this.python.prepareSpare(this.ledger.hasFailure);
   }
 
   noteEdits(paths: string[]): void {

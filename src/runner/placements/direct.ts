@@ -43,8 +43,8 @@ export class Direct implements Placement {
     if (this.runningPid !== undefined) await endTree(this.runningPid);
   }
 
-  prepareSpare(options: object): void {
-    if (this.recipe) this.spares?.prepare(this.recipe, options);
+  async prepareSpare(options: object): Promise<void> {
+    if (this.recipe) await this.spares?.prepare(this.recipe, options);
   }
 
   noteDetached(pid: number): void {

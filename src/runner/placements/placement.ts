@@ -44,7 +44,7 @@ export interface Placement {
   /** What happened, if the connection to Python's side broke. */
   readonly loss?: string;
   /** Has a spare stand ready for a run like this one. */
-  prepareSpare?(options: object): void;
+  prepareSpare?(options: object): Promise<void>;
   /** For a placement that cannot find a process whose parent has ended. */
   noteDetached?(pid: number): void;
   noteDescendants?(): Promise<void>;

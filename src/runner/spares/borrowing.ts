@@ -32,8 +32,9 @@ export class BorrowedSpares implements Spares {
     };
   }
 
-  prepare(recipe: Recipe, options: object): void {
-    this.ask({ type: 'prepare', recipe, options });
+  /** Resolves when the editor has the request, so that the adapter may exit. */
+  prepare(recipe: Recipe, options: object): Promise<void> {
+    return this.ask({ type: 'prepare', recipe, options }).closed;
   }
 
   private ask(request: object): Link {

@@ -9,7 +9,7 @@ const idleMinutes = 10;
 export interface Spares {
   /** The spare then connects to the channel at `address`, or exits if it finds itself out of date. */
   take(recipe: Recipe, address: string): Promise<Child | undefined>;
-  prepare(recipe: Recipe, options: object): void;
+  prepare(recipe: Recipe, options: object): Promise<void> | void;
 }
 
 interface Spare {
