@@ -23,8 +23,10 @@ let stamp: string | undefined;
 
 function hashParts(): string {
   const hash = createHash('sha256');
-  for (const [name, content] of parts.flatMap(filesOf))
+  for (const [name, content] of filesOf('runtime'))
     hash.update(`${name}\0${content.length}\0`).update(content);
+  // debugpy is a pinned release, which this file names. Reading all of it would slow each start down.
+  hash.update(readFileSync(path.join(runtimeFolder, '../debugpy/debugpy/_version.py')));
   return hash.digest('hex').slice(0, 32);
 }
 
