@@ -1,6 +1,6 @@
 // The client's terminal, through DAP's `runInTerminal`.
 import type { DebugSession } from '@vscode/debugadapter';
-import type { RunEvent } from '../protocol/dap';
+import { consoleLine, type RunEvent } from '../protocol/dap';
 import type { Launch } from '../protocol/launch';
 import type { Terminal } from '../runner/placements/placement';
 
@@ -14,9 +14,8 @@ export function terminalFor(
   emit: (event: RunEvent) => void,
 ): Terminal | undefined {
   if (!client && console === 'integratedTerminal') {
-    const output =
-      'This client cannot open a terminal, so "console" is ignored, and standard input is empty.\n';
-    emit({ event: 'output', body: { category: 'console', output } });
+    const text = 'This client cannot open a terminal, so "console" is ignored, and standard input is empty.';
+    emit(consoleLine(text));
   }
   if (!client || !(console ? console === 'integratedTerminal' : program)) return undefined;
   return (command) =>

@@ -1,6 +1,6 @@
 // The debugger's side of one run: its processes, their stops and the requests that go to them.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import type { RunEvent } from '../protocol/dap';
+import { consoleLine, type RunEvent } from '../protocol/dap';
 import type { Launch } from '../protocol/launch';
 import { messageOf, UserError } from '../protocol/userError';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
@@ -105,7 +105,7 @@ export class DebugRun implements Debugger {
     const { pause, breakpoint, log } = failure.message.wish;
     if (this.pauses.isSkippedForRun(failure)) return true;
     if (breakpoint !== undefined && !this.breakpoints.hit(breakpoint)) return false;
-    if (log !== undefined) this.emit({ event: 'output', body: { category: 'console', output: `${log}\n` } });
+    if (log !== undefined) this.emit(consoleLine(log));
     return pause;
   }
 

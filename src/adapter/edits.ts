@@ -1,7 +1,7 @@
 // Has every process of a run swap in the user's saved edits, or none of them.
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { RunEvent } from '../protocol/dap';
+import { consoleLine, type RunEvent } from '../protocol/dap';
 import { preparedEditsSchema, type PreparedEdits, type Refusal } from '../protocol/edits';
 import { describeRefusals } from '../protocol/refusals';
 import { messageOf } from '../protocol/userError';
@@ -87,7 +87,7 @@ export class Edits {
   }
 
   private tell(text: string): void {
-    this.emit({ event: 'output', body: { category: 'console', output: `${text}\n` } });
+    this.emit(consoleLine(text));
   }
 }
 

@@ -81,3 +81,9 @@ export interface CustomRequests {
   'assertpoint/goTo': z.infer<typeof goToArgumentsSchema>;
   'assertpoint/lastChange': z.infer<typeof lastChangeArgumentsSchema>;
 }
+
+/** A line of our own in the Debug Console. */
+export const consoleLine = (text: string): RunEvent => ({
+  event: 'output',
+  body: { category: 'console', output: `${text}\n` },
+});

@@ -1,6 +1,6 @@
 // One run of tests or of a program, with or without a debugger.
 import type { FileCoverage } from '../protocol/coverage';
-import type { RunEvent } from '../protocol/dap';
+import { consoleLine, type RunEvent } from '../protocol/dap';
 import type { Launch, LiveOptions } from '../protocol/launch';
 import { filterIds } from '../protocol/names';
 import type { PausePolicy, Policy } from '../protocol/runtime';
@@ -123,10 +123,7 @@ export class Run {
   /** Ends this Python as Stop does, and has a new one run the tests that have no result. */
   async replacePython(reason: string): Promise<void> {
     if (this.python.isStopped) return;
-    this.emit({
-      event: 'output',
-      body: { category: 'console', output: `Restart test starts a new Python. ${reason}\n` },
-    });
+    this.emit(consoleLine(`Restart test starts a new Python. ${reason}`));
     this.wantsNewPython = true;
     await this.python.stop();
   }
@@ -291,8 +288,7 @@ export class Run {
   }
 
   private notice(message: string): void {
-    if (this.isNew(message))
-      this.emit({ event: 'output', body: { category: 'console', output: `${message}\n` } });
+    if (this.isNew(message)) this.emit(consoleLine(message));
   }
 
   /** With xdist, every worker says the same. */

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
-import type { RunEvent } from '../../protocol/dap';
+import { consoleLine, type RunEvent } from '../../protocol/dap';
 import { markSchema } from '../../protocol/recording';
 import { isRemotePath } from '../../protocol/remotePath';
 import { UserError } from '../../protocol/userError';
@@ -253,7 +253,7 @@ export class Rewind {
       ...(crossesGap ? ['Repeats between these two steps were not recorded.'] : []),
       ...(edited ? [`${edited} has been edited. The recording is of its old code and lines.`] : []),
     ])
-      this.host.emit({ event: 'output', body: { category: 'console', output: `${note}\n` } });
+      this.host.emit(consoleLine(note));
 
     const withSource = (frame: DebugProtocol.StackFrame) =>
       this.host.remoteSources.refer(frame, present.debuggee.process);

@@ -1,5 +1,4 @@
 // The hosts of xdist's remote workers. Its controller asks on their behalf, and relays their connections.
-import path from 'node:path';
 import type { Launch } from '../../protocol/launch';
 import { surveySchema } from '../../protocol/relay';
 import { isRemotePath } from '../../protocol/remotePath';
@@ -7,7 +6,7 @@ import type { RuntimeOptions } from '../../protocol/runtime';
 import type { Message } from '../channel';
 import type { Folders } from '../environment';
 import { givenMappings, obviousMappings } from './mappings';
-import { PathMap } from './pathMap';
+import { PathMap, styleOf } from './pathMap';
 import { obstacleIn, RemoteSide } from './remoteSide';
 import { archiveOf } from './shipment';
 
@@ -23,7 +22,7 @@ export async function admitHost(
   const survey = surveySchema.parse(JSON.parse(message.survey));
   const refusal = obstacleIn(survey);
   if (refusal) return { reply: { refusal } };
-  const style = survey.cwd.startsWith('/') ? path.posix : path.win32;
+  const style = styleOf(survey.cwd);
   const synced = message.synced
     .filter((folder) => !isRemotePath(folder.path))
     .map((folder) => ({ localRoot: folder.path, remoteRoot: style.join(survey.cwd, folder.name) }));

@@ -11,6 +11,8 @@ export interface Mapping {
 /** Such as `<string>`. */
 const noFile = /^(<[^/\\]*>)?$/;
 
+export const styleOf = (absolute: string) => (absolute.startsWith('/') ? path.posix : path.win32);
+
 /** Undefined unless `file` is `folder` or lies in it. */
 function partsWithin(folder: string, file: string, style: path.PlatformPath): string[] | undefined {
   const relative = style.relative(folder, file);
@@ -34,7 +36,7 @@ export class PathMap {
     readonly mappings: Mapping[],
     private readonly remoteCwd: string,
   ) {
-    this.remote = remoteCwd.startsWith('/') ? path.posix : path.win32;
+    this.remote = styleOf(remoteCwd);
     this.realRoots = mappings.flatMap(({ localRoot }) => realOf(localRoot) ?? []);
   }
 

@@ -21,8 +21,6 @@ interface Spare {
 export class SpareKeeper implements Spares {
   private spare: Spare | undefined;
 
-  constructor(private readonly idleMs = idleMinutes * 60_000) {}
-
   take(recipe: Recipe, address: string): Promise<Child | undefined> {
     if (!this.has(recipe)) this.drop();
     const child = this.release();
@@ -37,7 +35,7 @@ export class SpareKeeper implements Spares {
     // It also ends when its input does, so it never outlives this process.
     const child = startChild(recipe, 'spare', 'pipe');
     child.input?.write(`${JSON.stringify({ options, started, python: recipe.python })}\n`);
-    this.spare = { recipe, child, timer: setTimeout(() => this.drop(), this.idleMs).unref() };
+    this.spare = { recipe, child, timer: setTimeout(() => this.drop(), idleMinutes * 60_000).unref() };
     const forget = () => this.spare?.child === child && this.release()?.stopListening();
     child.exited.then(forget, forget);
   }

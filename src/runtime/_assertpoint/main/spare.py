@@ -80,14 +80,10 @@ def _prepare(options: dict[str, Any], names: list[set[str]]) -> str:
     return framework
 
 
-def _is_of_project(folder: str) -> bool:
-    return not sources.is_library(os.path.join(folder, "any.py"))
-
-
 def _project_names() -> list[set[str]]:
     """A new module there could take the place of one that has been imported."""
     folders = {os.path.abspath(each) for each in (".", *sys.path)}
-    names = (os.listdir(each) for each in sorted(filter(os.path.isdir, folders)) if _is_of_project(each))
+    names = (os.listdir(each) for each in sorted(filter(os.path.isdir, folders)) if entry.is_of_project(each))
     return [{name for name in each if _is_importable(name)} for each in names]
 
 
@@ -105,7 +101,7 @@ def _module_files() -> list[str]:
 
 def _files_read(python: str) -> list[str]:
     """A package that comes or goes changes its folder's time."""
-    libraries = [each for each in sys.path if not _is_of_project(each)]
+    libraries = [each for each in sys.path if not entry.is_of_project(each)]
     listings = ((each, os.listdir(each)) for each in libraries if os.path.isdir(each))
     path_files = (
         os.path.join(each, name) for each, names in listings for name in names if name.endswith(".pth")

@@ -32,11 +32,15 @@ def new_main(*command: str) -> ModuleType:
     return module
 
 
+def is_of_project(folder: str) -> bool:
+    return not sources.is_library(os.path.join(folder, "any.py"))
+
+
 def lead_path_with(folder: str) -> None:
     """Puts the folder first, and lets its modules take the names of those that only we have imported."""
     if not getattr(sys.flags, "safe_path", False):
         sys.path[0] = folder
-    projects = [entry for entry in sys.path if not sources.is_library(os.path.join(entry, "any.py"))]
+    projects = [entry for entry in sys.path if is_of_project(entry)]
     names = list(sys.modules)
     # What follows our package was imported for it.
     for name in names[names.index("_assertpoint") + 1 :]:
