@@ -55,6 +55,7 @@ test('a file that only that side has opens from the panel and the Call Stack', a
   await editor.expectPausedOn('return [total // 3]');
   await new PanelPage(vscode.page).frame.getByText('payments.py:2').click();
   await expect(editor.root).toContainText('# only on that side');
+  await expect(vscode.workbench.editorGroups.first()).not.toHaveClass(/ locked/);
   await editor.open('instalments.py');
   await debug.show();
   await debug.frames.filter({ hasText: 'charge' }).click();

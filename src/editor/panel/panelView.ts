@@ -3,6 +3,7 @@ import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import { sourceUri } from '../sourceUri';
 import type { PageMessage } from '../../protocol/panel';
+import { GroupLock } from './groupLock';
 import { PageSync } from './pageSync';
 import type { SourceLine } from './places';
 import type { RunRecord } from './runRecord';
@@ -20,6 +21,7 @@ export class PanelView implements vscode.Disposable {
   private wasAskedFor = false;
   private timer: NodeJS.Timeout | undefined;
   private readonly sync: PageSync;
+  private readonly lock = new GroupLock();
   /**
    * The runs are gone after a reload, so there is nothing to restore. Without this, VS Code would drop the
    * panel itself, but keep its empty group.
@@ -55,11 +57,13 @@ export class PanelView implements vscode.Disposable {
   async showSource({ path, line }: SourceLine, preserveFocus: boolean): Promise<vscode.TextEditor> {
     const uri = sourceUri(path);
     const position = new vscode.Position(Math.max(0, line - 1), 0);
-    return vscode.window.showTextDocument(uri, {
-      viewColumn: this.sourceColumn(uri),
-      selection: new vscode.Range(position, position),
-      preserveFocus,
-    });
+    const show = () =>
+      vscode.window.showTextDocument(uri, {
+        viewColumn: this.sourceColumn(uri),
+        selection: new vscode.Range(position, position),
+        preserveFocus,
+      });
+    return preserveFocus ? show() : this.lock.whileFocusMoves(show);
   }
 
   /** A panel that is open stays where the user has it. Only one that they asked for takes the focus. */
@@ -79,7 +83,7 @@ export class PanelView implements vscode.Disposable {
     );
     this.panel = panel;
     panel.iconPath = vscode.Uri.joinPath(this.extension.extensionUri, 'media', 'icon.png');
-    lockGroupAtFirstUse(panel);
+    this.lock.atFirstUse(panel);
     panel.webview.onDidReceiveMessage((message) => {
       void this.receive(message);
     });
@@ -152,16 +156,4 @@ function pageHtml(webview: vscode.Webview, dist: vscode.Uri): string {
   </head>
   <body></body>
 </html>`;
-}
-
-/** A click in the panel makes its group the active one, so the next file would open on top of it. */
-function lockGroupAtFirstUse(panel: vscode.WebviewPanel): void {
-  const listener = panel.onDidChangeViewState(() => {
-    if (!panel.active) return;
-    listener.dispose();
-    const { all } = vscode.window.tabGroups;
-    const group = all.find(({ viewColumn }) => viewColumn === panel.viewColumn);
-    if (all.length > 1 && group?.tabs.length === 1)
-      void vscode.commands.executeCommand('workbench.action.lockEditorGroup');
-  });
 }
