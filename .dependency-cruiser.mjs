@@ -2,7 +2,8 @@
 
 /** What each part of src/ may import of the others. A part that is not listed may import none. */
 const floors = {
-  'cli.ts': ['adapter/', 'cli/', 'protocol/'],
+  'cli.ts': ['cli/codeCache.ts'],
+  'commands.ts': ['adapter/', 'cli/', 'protocol/'],
   'extension.ts': ['editor/', 'protocol/'],
   'editor/': ['runner/', 'webview/diff/', 'webview/model/', 'protocol/'],
   'adapter/': ['runner/', 'rewind/', 'server/xfail/writeMarks.ts', 'protocol/'],

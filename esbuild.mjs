@@ -5,7 +5,7 @@ import * as esbuild from 'esbuild';
 import { bundleDebugpy } from './scripts/build/debugpy.mjs';
 import { thirdPartyLicenses } from './scripts/build/licenses.mjs';
 import { writeManual } from './scripts/build/manual.mjs';
-import { mirrorPython, replaceFile } from './scripts/build/output.mjs';
+import { mirrorPython, replaceFile, stampOf } from './scripts/build/output.mjs';
 import { dist, root } from './scripts/setup/paths.mjs';
 
 const node = { platform: 'node', format: 'cjs', target: 'node20' };
@@ -30,12 +30,8 @@ const bundles = {
     plugins: [oneCopyOfApi],
   },
   languageClient: { ...node, entry: 'src/editor/languageClient.ts', external: ['vscode'] },
-  cli: {
-    ...requiring,
-    entry: 'src/cli.ts',
-    external: ['./xfailWriter.js'],
-    banner: { js: '#!/usr/bin/env node' },
-  },
+  cli: { ...node, entry: 'src/cli.ts', banner: { js: '#!/usr/bin/env node' } },
+  commands: { ...requiring, entry: 'src/commands.ts', external: ['./xfailWriter.js'] },
   xfailWriter: { ...node, entry: 'src/adapter/xfailWriter.ts' },
   server: { ...node, entry: 'src/server/main.ts' },
   webview: { ...browser, entry: 'src/webview/main.tsx', loader: { '.ttf': 'file' }, assetNames: '[name]' },
@@ -68,7 +64,9 @@ async function bundle(name, { entry, ...options }) {
 /** Builds all that can be built, and gives the names of the bundles that could not. */
 export async function buildDist() {
   await bundleDebugpy();
-  mirrorPython(path.join(root, 'src', 'runtime'), path.join(dist, 'runtime'));
+  const debugpyVersion = path.join(dist, 'debugpy', 'debugpy', '_version.py');
+  const runtime = path.join(root, 'src', 'runtime');
+  mirrorPython(runtime, path.join(dist, 'runtime'), { 'stamp.txt': stampOf(runtime, debugpyVersion) });
   writeManual();
   for (const file of parsers) {
     replaceFile(path.join(dist, path.basename(file)), fs.readFileSync(path.join(root, file)));

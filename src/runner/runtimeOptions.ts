@@ -1,30 +1,22 @@
 // What the runtime is told when it joins.
-import { createHash, randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import picomatch from 'picomatch';
 import type { Launch } from '../protocol/launch';
 import type { RuntimeOptions } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
+import { cacheFolderFor } from './cacheFolder';
 import type { Environment, Folders } from './environment';
 import { frameworkHints } from './frameworkHints';
-import { runtimeFolder } from './runtimeFolder';
+import { runtimeFolder, runtimeStamp } from './runtimeFolder';
 
 type Place = Omit<Environment, 'python'>;
 
 export type Mode = 'discover' | 'run' | 'debug';
 
 export { runtimeFolder };
-
-export function cacheFolderFor(env: NodeJS.ProcessEnv, platform: NodeJS.Platform, home: string): string {
-  if (env.ASSERTPOINT_CACHE_DIR) return env.ASSERTPOINT_CACHE_DIR;
-  if (platform === 'win32') return path.win32.join(env.LOCALAPPDATA || home, 'assertpoint', 'Cache');
-  if (platform === 'darwin') return path.posix.join(home, 'Library', 'Caches', 'assertpoint');
-  // The XDG specification calls an empty or relative value invalid. It would lead into the project.
-  const { XDG_CACHE_HOME: chosen = '' } = env;
-  return path.posix.join(chosen.startsWith('/') ? chosen : path.posix.join(home, '.cache'), 'assertpoint');
-}
 
 function makeCacheFolder({ env, cwd }: Place): string {
   const folder = path.resolve(cwd, cacheFolderFor(env, process.platform, os.homedir()));
@@ -34,15 +26,6 @@ function makeCacheFolder({ env, cwd }: Place): string {
     // Without a cache a run is only slower.
   }
   return folder;
-}
-
-function runtimeStamp(): string {
-  const hash = createHash('sha256');
-  const files = readdirSync(runtimeFolder, { recursive: true, encoding: 'utf8' });
-  for (const file of files.filter((name) => name.endsWith('.py')).sort()) {
-    hash.update(readFileSync(path.join(runtimeFolder, file)));
-  }
-  return hash.digest('hex');
 }
 
 /** A relative glob starts at any of the `folders`. */

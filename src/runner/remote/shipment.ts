@@ -1,11 +1,11 @@
 // The runtime and debugpy, as they are sent to another side.
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Launch } from '../../protocol/launch';
 import { parts, type Invitation, type Part } from '../../protocol/relay';
 import type { Folders } from '../environment';
-import { runtimeFolder, type Mode } from '../runtimeOptions';
+import { runtimeFolder, runtimeStamp } from '../runtimeFolder';
+import type { Mode } from '../runtimeOptions';
 import { foldersToSurvey } from './mappings';
 
 const unshipped = /(^|\/)(__pycache__|\.stamp)(\/|$)/;
@@ -19,20 +19,9 @@ function filesOf(part: Part): [name: string, content: Buffer][] {
     .map((name) => [name, readFileSync(path.join(folder, name))]);
 }
 
-let stamp: string | undefined;
-
-function hashParts(): string {
-  const hash = createHash('sha256');
-  for (const [name, content] of filesOf('runtime'))
-    hash.update(`${name}\0${content.length}\0`).update(content);
-  // debugpy is a pinned release, which this file names. Reading all of it would slow each start down.
-  hash.update(readFileSync(path.join(runtimeFolder, '../debugpy/debugpy/_version.py')));
-  return hash.digest('hex').slice(0, 32);
-}
-
 export function invitationFor(launch: Launch, folders: Folders, mode: Mode): Invitation {
   return {
-    stamp: (stamp ??= hashParts()),
+    stamp: runtimeStamp(),
     parts: mode === 'debug' ? [...parts] : ['runtime'],
     folders: foldersToSurvey(launch, folders),
     cacheFolder: launch.env.ASSERTPOINT_CACHE_DIR ?? undefined,

@@ -7,7 +7,7 @@ import { findInterpreter } from '../../../src/runner/interpreter';
 import { respell } from '../../../src/runner/pathAlias';
 import { descendantsOf, parseParentage, startOf } from '../../../src/runner/processTree';
 import { describeExit } from '../../../src/runner/exits';
-import { cacheFolderFor } from '../../../src/runner/runtimeOptions';
+import { cacheFolderFor } from '../../../src/runner/cacheFolder';
 import { withVariables } from '../../../src/runner/variables';
 import { Project } from '../../support/project';
 

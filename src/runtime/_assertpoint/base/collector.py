@@ -16,3 +16,8 @@ def resting() -> Iterator[None]:
     finally:
         if was_collecting:
             gc.enable()
+
+
+def is_frozen() -> bool:
+    """Python 3.12 starts with a few hundred objects frozen."""
+    return gc.get_freeze_count() > 1000

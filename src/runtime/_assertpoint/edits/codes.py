@@ -7,10 +7,9 @@ from collections import Counter
 from types import AsyncGeneratorType, CodeType, CoroutineType, FunctionType, GeneratorType
 from typing import Any, NamedTuple
 
+from _assertpoint.base import collector
 from _assertpoint.base.versions import Key
 
-# Python 3.12 starts with a few hundred objects frozen.
-_FROZEN_BY_PYTHON = 1000
 _CODE_OF = {GeneratorType: "gi_code", CoroutineType: "cr_code", AsyncGeneratorType: "ag_code"}
 _FRAME_OF = {GeneratorType: "gi_frame", CoroutineType: "cr_frame", AsyncGeneratorType: "ag_frame"}
 
@@ -41,7 +40,7 @@ class Users(NamedTuple):
 def users_of(paths: set[str]) -> dict[str, Users]:
     """Closures, and functions behind decorators, are found nowhere but on the heap."""
     users = {path: Users([], []) for path in paths}
-    was_frozen = gc.get_freeze_count() > _FROZEN_BY_PYTHON
+    was_frozen = collector.is_frozen()
     if was_frozen:
         gc.unfreeze()
     each: Any

@@ -7,7 +7,7 @@ import os
 from collections.abc import Collection
 from contextlib import suppress
 from functools import lru_cache
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any
 
 import pytest
@@ -78,8 +78,9 @@ def _function_of(parent: Any, name: str) -> tuple[tuple[str, int, str] | None, o
     """Its place, and its code if it is a coroutine function without a wrapper."""
     # The item's own `obj` would make an instance of a test class.
     function = getattr(parent.obj, name, None)
-    is_bare = inspect.iscoroutinefunction(function) and getattr(function, "__code__", None)
-    return cases.place_of(function), is_bare if is_bare and is_bare.co_name == name else None
+    code = getattr(function, "__code__", None)
+    is_bare = type(code) is CodeType and code.co_flags & inspect.CO_COROUTINE and code.co_name == name
+    return cases.place_of(function), code if is_bare else None
 
 
 def _place_of(item: Any) -> tuple[str, int, str] | None:
