@@ -165,15 +165,18 @@ export class Channel {
 
   private follow(process: RuntimeProcess, socket: Duplex): void {
     const reader = new LineReader(messageLimit);
-    let hasResult = false;
+    /** Its last test ended without a question, so the next is unlikely to wait for us. */
+    let isQuiet = false;
+    let hasAsked = false;
     socket.on('data', (chunk: Buffer) => {
       let last: string | undefined;
       try {
         for (const line of reader.read(chunk)) {
           last = this.receive(process, process.side.parse(line));
-          hasResult ||= last === 'finished';
+          hasAsked ||= last === 'settle';
+          if (last === 'finished') [isQuiet, hasAsked] = [!hasAsked, false];
         }
-        if (last === 'started' && hasResult && this.sockets.size === 1) this.rest(socket, restBetweenTests);
+        if (last === 'started' && isQuiet && this.sockets.size === 1) this.rest(socket, restBetweenTests);
         // Megabytes of these come at once, and would block the extension host.
         if (last === 'preview' || last === 'collected') this.rest(socket, 1);
       } catch (error) {

@@ -43,8 +43,7 @@ class _State:
     is_worker = False
 
 
-#: By pid, until they have ended.
-_children: dict[int, _Child] = {}
+_children: dict[int, _Child] = session.children
 #: By `Popen`.
 _jobs = Tags()
 

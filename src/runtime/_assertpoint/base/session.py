@@ -79,6 +79,8 @@ class Session:
         self.was_stopped = False
         #: A child process may have told the adapter of failures that this process knows nothing of.
         self.has_children = False
+        #: By pid: those of `multiprocessing` that have not been seen to end.
+        self.children: dict[int, Any] = {}
         #: Weak references to the `Popen` of each Python that tests have started.
         self.subprocesses: set[Any] = set()
         #: The globals of `launch.py`, whose frame is the first of the main thread.

@@ -18,6 +18,7 @@ BATCH = 500
 def begin(test: Test, case: Message) -> None:
     session.test = test
     session.was_stopped = False
+    session.has_children = bool(session.children)
     watchers.test_begins()
     channel.send({"type": "started", "test": case})
     recording.end()
