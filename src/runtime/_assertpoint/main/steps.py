@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import sys
 from importlib import import_module
 from types import ModuleType, TracebackType
@@ -35,12 +34,9 @@ def _import_root() -> ModuleType:
     # Compiling the runtime anew would slow down every run and every worker. It lies outside the project.
     dont_write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, False
     # Importing makes many objects and no garbage.
-    was_collecting = gc.isenabled()
-    gc.disable()
     try:
-        return import_module("_assertpoint.main.root")
+        with import_module("_assertpoint.base.collector").resting():
+            return import_module("_assertpoint.main.root")
     finally:
         sys.dont_write_bytecode = dont_write_bytecode
         sys.path[:] = own
-        if was_collecting:
-            gc.enable()

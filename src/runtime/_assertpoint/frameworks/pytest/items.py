@@ -20,8 +20,8 @@ from _assertpoint.describing.values import OPERAND_LIMIT, sections
 from _assertpoint.frameworks.pytest import excuses
 from _assertpoint.frameworks.shared import cases
 
-#: A test's id, and the path, line and name of its function.
-Identity = tuple[str, tuple[str, int, str] | None]
+#: The path, line and name of a test's function.
+Place = tuple[str, int, str] | None
 
 _getpid = pristine.modules["os"].getpid
 _NOT_TAGS = ("parametrize", "usefixtures", "filterwarnings")
@@ -33,8 +33,6 @@ class Current:
     all_items: Collection[pytest.Item] = ()
     #: How many of pytest's first arguments are paths of selected tests.
     named_paths = 0
-    #: A test is running through pytest's own protocol.
-    is_following = False
 
 
 def id_of(item: pytest.Item) -> str:
@@ -43,16 +41,12 @@ def id_of(item: pytest.Item) -> str:
     return item.nodeid.rpartition("@")[0] or item.nodeid if is_grouped else item.nodeid
 
 
-def _identify(item: pytest.Item) -> Identity:
-    return id_of(item), _place_of(item)
-
-
 def describe_item(item: pytest.Item) -> Message:
-    return _describe(item, _identify(item))
+    return _describe(item, id_of(item), _definition_of(item)[0])
 
 
-def _describe(item: Any, identity: Identity) -> Message:
-    (test_id, place), path, callspec = identity, str(item.path), getattr(item, "callspec", None)
+def _describe(item: Any, test_id: str | None, place: Place) -> Message:
+    path, callspec = str(item.path), getattr(item, "callspec", None)
     ancestors, classes = _ancestry(item.parent)
     name = str(getattr(item, "originalname", item.name) if callspec else item.name)
     described: Message = {"id": test_id, "path": path, "names": [*classes, name]}
@@ -74,8 +68,7 @@ def _ancestry(parent: Any) -> tuple[list[Any], list[str]]:
 
 
 @lru_cache(maxsize=1)
-def _function_of(parent: Any, name: str) -> tuple[tuple[str, int, str] | None, object]:
-    """Its place, and its code if it is a coroutine function without a wrapper."""
+def _function_of(parent: Any, name: str) -> tuple[Place, object]:
     # The item's own `obj` would make an instance of a test class.
     function = getattr(parent.obj, name, None)
     code = getattr(function, "__code__", None)
@@ -83,31 +76,30 @@ def _function_of(parent: Any, name: str) -> tuple[tuple[str, int, str] | None, o
     return cases.place_of(function), code if is_bare else None
 
 
-def _place_of(item: Any) -> tuple[str, int, str] | None:
-    # A plugin's item need not have a place, nor say so in any one way.
-    with suppress(Exception):
+def _definition_of(item: Any) -> tuple[Place, object]:
+    """Its place, and its code if it is a coroutine function without a wrapper."""
+    try:
         if isinstance(item, pytest.Function):
-            return _function_of(item.parent, item.originalname)[0]
+            return _function_of(item.parent, item.originalname)
         path, line, _ = item.reportinfo()
-        return str(path), max(int(line or 0), 0) + 1, str(item.name)
-    return None
+        return (str(path), max(int(line or 0), 0) + 1, str(item.name)), None
+    except Exception:
+        # A plugin's item need not have a place, nor say so in any one way.
+        return None, None
 
 
 class ItemTest(Test):
     def __init__(self, item: pytest.Item) -> None:
-        self._identity = _identify(item)
-        super().__init__(self._identity[0])
+        super().__init__(id_of(item))
         self.item = item
         #: It goes up when a plugin runs the test again.
         self.attempt = 0
         self.pid = _getpid()
-        self.place = self._identity[1]
-        if self.place and isinstance(item, pytest.Function):
-            self.coroutine = _function_of(item.parent, item.originalname)[1]
+        self.place, self.coroutine = _definition_of(item)
         self._targets: list[Message | None] = []
 
     def describe(self) -> Message:
-        return _describe(self.item, self._identity)
+        return _describe(self.item, self.id, self.place)
 
     def expects(self, exception: BaseException | None) -> bool:
         if cases.expects_failure(self.case) and (exception is None or self.phase == "call"):

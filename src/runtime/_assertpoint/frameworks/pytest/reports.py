@@ -18,7 +18,8 @@ _CATEGORIES = {**{name: name for name in (*_OUTCOMES, "xfailed", "xpassed")}, "e
 
 
 def describe_report(report: Any) -> Message:
-    described: Message = dict(getattr(report, "assertpoint_original", None) or _outcome_of(report))
+    original = getattr(report, "assertpoint_original", None)
+    described: Message = dict(original) if original else _outcome_of(report)
     for name in ("_sub_test_description", "sub_test_description"):
         if hasattr(report, name):
             described["subtest"] = str(getattr(report, name)())

@@ -70,9 +70,11 @@ def install() -> None:
         if session.options.get("preview"):
             config.pluginmanager.register(collection.Preview(), "assertpoint-preview")
         if not session.options["discover"]:
-            config.pluginmanager.register(running.Running(), "assertpoint-running")
-            config.pluginmanager.register(strays.Strays(), "assertpoint-strays")
-            config.pluginmanager.register(workers.Workers(), "assertpoint-workers")
+            of_plugins, of_xdist = strays.Strays(), workers.Workers()
+            own = running.Running(of_xdist.take_report, of_plugins.take_report)
+            config.pluginmanager.register(own, "assertpoint-running")
+            config.pluginmanager.register(of_plugins, "assertpoint-strays")
+            config.pluginmanager.register(of_xdist, "assertpoint-workers")
         items.Current.config = config
         return config
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable
 from sys import _getframe
 from typing import Any
 
@@ -18,7 +19,7 @@ from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.describing import comparison
 from _assertpoint.frameworks.pytest import doctests, restarting
-from _assertpoint.frameworks.pytest.items import Current, ItemTest
+from _assertpoint.frameworks.pytest.items import ItemTest
 from _assertpoint.frameworks.pytest.post_mortems import pause_for
 from _assertpoint.frameworks.pytest.reports import amend, describe_report, output_of
 from _assertpoint.frameworks.pytest.wrappers import Wrapper, wrapper
@@ -31,7 +32,9 @@ _REPORTED_AT_SOURCE = ("PytestUnhandledThreadExceptionWarning", "PytestUnraisabl
 class Running:
     """An exception in a hook would end the run, so each contains its own."""
 
-    def __init__(self) -> None:
+    def __init__(self, *takers: Callable[[Any], None]) -> None:
+        #: They get the reports of tests that run elsewhere. A hook of their own would cost every test.
+        self._takers = takers
         self._test: ItemTest | None = None
         self._reports: list[Message] = []
         self._output: list[Message] = []
@@ -79,12 +82,11 @@ class Running:
         self._test, self._reports, self._output, self._forks = test, [], [], session.forks
         self._undecided.clear()
         restarting.failed_fixtures.clear()
-        Current.is_following = True
         session.test_count = len(test.item.session.items)
         lifecycle.begin(test, test.describe())
 
     def _end(self, *, has_next: bool) -> None:
-        test, self._test, Current.is_following = self._test, None, False
+        test, self._test = self._test, None
         self._undecided.clear()
         if test is not None:
             # An xdist worker may have to wait for its next test, and a failure may end the run.
@@ -192,6 +194,8 @@ class Running:
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if self._test is None:
+            for take in self._takers:
+                take(report)
             return
         with contained:
             described = describe_report(report)

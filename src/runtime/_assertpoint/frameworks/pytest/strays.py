@@ -17,9 +17,9 @@ class Strays:
         self._items: dict[str, pytest.Item] = {}
         self._reports: dict[str, list[Any]] = {}
 
-    def pytest_runtest_logreport(self, report: Any) -> None:
+    def take_report(self, report: Any) -> None:
         # What comes from a worker of xdist has a node.
-        if not Current.is_following and not hasattr(report, "node"):
+        if not hasattr(report, "node"):
             with contained:
                 self._reports.setdefault(report.nodeid, []).append(report)
                 if report.when == "teardown":

@@ -110,7 +110,7 @@ class Workers:
             connection.send([selection.node_ids() for selection in selections])
             connection.waitclose()
 
-    def pytest_runtest_logreport(self, report: Any) -> None:
+    def take_report(self, report: Any) -> None:
         gateway = getattr(getattr(report, "node", None), "gateway", None)
         has_crashed = report.when == "???"
         if gateway is None or (gateway.id in self._equipped and not has_crashed):

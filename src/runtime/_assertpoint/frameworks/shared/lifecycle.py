@@ -29,8 +29,9 @@ def begin(test: Test, case: Message) -> None:
 def end(test: Test, reports: list[Message], output: list[Message], *, next_begins: bool = False) -> None:
     leave(test)
     message: Message = {"type": "finished", "testId": test.id, "reports": reports, "output": output}
-    if any(each["outcome"] == "xpassed" or each.get("unexpectedPass") for each in reports):
-        message["xfailTarget"] = test.xfail_target()
+    for each in reports:
+        if each["outcome"] == "xpassed" or each.get("unexpectedPass"):
+            message["xfailTarget"] = test.xfail_target()
     (channel.send_with_next if next_begins else channel.send)(message)
 
 
