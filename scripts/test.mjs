@@ -1,5 +1,5 @@
 // npm test [-- quick | stage...]: every check, or those of some stages. A failure does not stop the rest.
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import { build } from './build/index.mjs';
@@ -11,16 +11,18 @@ import { needsOf, quickStages, stages, stagesOnRequest } from './test/stages.mjs
 
 const nothing = { passed: 0, failed: 0, skipped: 0, failures: [] };
 
-function runStep({ name, command, args, env, report, timeout }) {
-  console.log(`\n=== ${name}`);
+/** The output of a step that runs beside others is shown at its end. */
+async function runStep({ name, command, args, env, report, timeout }, isAlone) {
+  const heading = `\n=== ${name}`;
+  if (isAlone) console.log(heading);
   if (report) fs.rmSync(report, { force: true });
   const start = Date.now();
-  const { status } = spawnSync(command, args, {
-    cwd: root,
-    env: { ...process.env, ...env },
-    stdio: 'inherit',
-    timeout,
-  });
+  const stdio = isAlone ? 'inherit' : ['ignore', 'pipe', 'pipe'];
+  const child = spawn(command, args, { cwd: root, env: { ...process.env, ...env }, stdio, timeout });
+  const output = [];
+  for (const stream of [child.stdout, child.stderr]) stream?.on('data', (chunk) => output.push(chunk));
+  const [status] = await once(child, 'close').catch((error) => [console.error(error.message)]);
+  if (!isAlone) process.stdout.write(`${heading}\n${Buffer.concat(output)}`);
   const counts = report ? readCases(report) : { ...nothing, passed: status === 0 ? 1 : 0 };
   // A runner that crashed, or ran no test, has failed whatever its report says.
   if (counts.failed === 0 && (status !== 0 || counts.passed === 0)) counts.failed = 1;
@@ -29,7 +31,12 @@ function runStep({ name, command, args, env, report, timeout }) {
 
 async function runStage(name) {
   try {
-    return (await stages[name]()).map(runStep);
+    const rows = [];
+    for (const entry of await stages[name]()) {
+      const together = [entry].flat();
+      rows.push(...(await Promise.all(together.map((step) => runStep(step, together.length === 1)))));
+    }
+    return rows;
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     console.error(`\n=== ${name}\n${error.message}`);

@@ -1,4 +1,5 @@
 // Each stage gives its steps. A step with a `report` counts as the tests in it, any other as one check.
+// Steps in a list of their own run at once, since each uses only one core.
 import fs from 'node:fs';
 import path from 'node:path';
 import { chromiumNeeds, ensureChromium } from '../setup/chromium.mjs';
@@ -45,8 +46,9 @@ function runtimeTests(name, ...[command, ...pytest]) {
   return { name, command, args: [...pytest, 'test/runtime', '-q', '-p', 'no:cacheprovider', junit], report };
 }
 
+// Node would parse the certificates at each of a thousand starts, and these tests use no network.
 const adapterTests = (name, python, only) =>
-  nodeTests(name, 'test/adapter', { ASSERTPOINT_TEST_PYTHON: python }, only);
+  nodeTests(name, 'test/adapter', { ASSERTPOINT_TEST_PYTHON: python, NODE_EXTRA_CA_CERTS: undefined }, only);
 
 // The matrix repeats only these, to keep CI short. Name an interpreter in ASSERTPOINT_TEST_PYTHON to run them all.
 const onOthers = /^(pauses|debugger|stepping|rewindTruth)\./;
@@ -74,7 +76,7 @@ export function needsOf(stage) {
 export const stages = {
   async lint() {
     const python = await ensureTestVenv();
-    return [
+    const linters = [
       node('prettier', 'node_modules/prettier/bin/prettier.cjs', '--check', '.'),
       node('eslint', 'node_modules/eslint/bin/eslint.js', '--max-warnings=0', '.'),
       node('dependency-cruiser', 'node_modules/dependency-cruiser/bin/dependency-cruise.mjs', 'src'),
@@ -87,13 +89,12 @@ export const stages = {
       pythonModule('ruff check', python, 'ruff', 'check'),
       pythonModule('ruff format', python, 'ruff', 'format', '--check'),
     ];
+    return [linters];
   },
 
   async types() {
-    return [
-      node('tsc', 'node_modules/typescript/bin/tsc', '--project', 'test'),
-      pythonModule('mypy', await ensureTestVenv(), 'mypy'),
-    ];
+    const tsc = node('tsc', 'node_modules/typescript/bin/tsc', '--project', 'test');
+    return [[tsc, pythonModule('mypy', await ensureTestVenv(), 'mypy')]];
   },
 
   async unit() {
@@ -134,20 +135,22 @@ export const stages = {
   async matrix() {
     const pythons = allPythons();
     const between = pythons.slice(1, -1).filter(({ minor }) => minor !== defaultPython().minor);
-    const steps = [];
-    for (const [requirements, base, pytest, files] of [
+    const rows = [
       ['oldest', pythons[0], '7.4', onOldest],
       ...between.map((base) => ['between', base, '7.4.0', onOthers]),
       ['newest', pythons.at(-1), '8', onNewest],
-    ]) {
-      const python = await ensureTestVenv(requirements, base);
-      const versions = `on Python ${base.version} with pytest ${pytest}`;
-      steps.push(
-        runtimeTests(`runtime ${versions}`, python, '-m', 'pytest'),
-        adapterTests(`adapter ${versions}`, python, files),
-      );
-    }
-    return steps;
+    ];
+    const pairs = await Promise.all(
+      rows.map(async ([requirements, base, pytest, files]) => {
+        const python = await ensureTestVenv(requirements, base);
+        const versions = `on Python ${base.version} with pytest ${pytest}`;
+        return {
+          runtime: runtimeTests(`runtime ${versions}`, python, '-m', 'pytest'),
+          adapter: adapterTests(`adapter ${versions}`, python, files),
+        };
+      }),
+    );
+    return [pairs.map(({ runtime }) => runtime), ...pairs.map(({ adapter }) => adapter)];
   },
 
   async projects() {

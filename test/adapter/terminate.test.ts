@@ -108,12 +108,12 @@ test('each of the workers tears down, paused or waiting for its pause', async (t
   const source = `${prelude}
     @pytest.fixture
     def table():
-        note("set up")
         yield
         note("table")
 
     @pytest.mark.parametrize("n", range(2))
     def test_it(table, n):
+        note("set up")
         while len(open("log").readlines()) < 2:
             time.sleep(0.01)
         assert False

@@ -1,11 +1,12 @@
 // Runs through a launcher whose side has no network, and none of our files.
 import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { test, type TestContext } from 'node:test';
 import type { FileCoverage } from '../../src/protocol/coverage';
 import { frameworkProjects } from '../support/editing';
-import { Project, type Files } from '../support/project';
+import { cli, Project, testEnv, type Files } from '../support/project';
 import { Session } from '../support/session';
 import { leavingChildren, whenAllLetGo } from './support/holders';
 import { Isolated, remoteRoot } from './support/isolation';
@@ -219,4 +220,19 @@ test('Stop ends a launcher that has started no Python', async (t) => {
   await session.next('output', ({ output }) => output.includes('Building'));
   await session.request('terminate');
   assert.deepEqual([await session.end(), session.bodies('assertpoint/problem')], [2, []]);
+});
+
+test('assertpoint run --path-mappings names the files of a further folder as they are here', () => {
+  const project = new Project({ 'test_it.py': 'import helper\ndef test_it():\n    helper.check()' });
+  const other = new Isolated(project.root);
+  other.side.write('lib/helper.py', 'def check():\n    assert False');
+  const mappings = [`${project.root}=${remoteRoot}`, `${other.side.path('lib')}=/mnt/lib`];
+  const flags = ['--json', '--python', 'python', '--launcher', JSON.stringify(other.launcher)];
+  const { stdout, status } = spawnSync(
+    process.execPath,
+    [cli, 'run', ...flags, ...mappings.flatMap((each) => ['--path-mappings', each])],
+    { cwd: project.root, env: testEnv, encoding: 'utf8' },
+  );
+  assert.equal(status, 1);
+  assert.ok(stdout.includes(`"path":${JSON.stringify(other.side.path('lib/helper.py'))}`), stdout);
 });
