@@ -1,7 +1,7 @@
 // Workloads on tests that are written for one figure each.
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Session } from '../support/session';
-import { assertpoint, now, plain, secondsBetweenRuns, stockDebugpy, withSpare } from './runners';
+import { assertpoint, now, plain, secondsBetweenRuns, readySpare, stockDebugpy } from './runners';
 import { generated, warm, type Workload } from './workload';
 
 const oneFailure: Workload = async (python) => {
@@ -31,23 +31,20 @@ const oneFailure: Workload = async (python) => {
       await session.request('continue', { threadId: body.threadId });
     };
     await stockDebugpy(work, 'userUnhandled', { drive });
-    const { megabytes } = await withSpare(
-      work,
-      {
-        async drive(session, launched, clicked) {
-          await session.next('stopped');
-          figures['to the stop, with a spare'] = (now() - launched) / base;
-          figures['the same, with the start of the adapter'] = (now() - clicked) / base;
-          await delay(secondsBetweenRuns * 1000);
-          const restarted = now();
-          await session.request('restart');
-          const again = await session.next('stopped');
-          figures['Restart to the stop, with a spare'] = (now() - restarted) / base;
-          await session.request('continue', { threadId: again.body.threadId });
-        },
+    const { megabytes, run } = await readySpare(work, true);
+    await run({
+      async drive(session, launched, clicked) {
+        await session.next('stopped');
+        figures['to the stop, with a spare'] = (now() - launched) / base;
+        figures['the same, with the start of the adapter'] = (now() - clicked) / base;
+        await delay(secondsBetweenRuns * 1000);
+        const restarted = now();
+        await session.request('restart');
+        const again = await session.next('stopped');
+        figures['Restart to the stop, with a spare'] = (now() - restarted) / base;
+        await session.request('continue', { threadId: again.body.threadId });
       },
-      true,
-    );
+    });
     figures['a waiting spare, in MB'] = megabytes;
     return figures;
   };

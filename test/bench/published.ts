@@ -3,10 +3,11 @@ import { prepare, suites, type Suite } from '../suites/suites';
 import {
   assertpoint,
   commandLine,
+  cpuTimeOf,
   now,
   plain,
+  readySpare,
   stockDebugpy,
-  withSpare,
   type Measured,
   type Script,
   type Work,
@@ -45,21 +46,22 @@ export async function published(suite: Suite, shared: string): Promise<Work> {
 }
 
 /** Its time is without the pause's own. */
-async function afterOnePause(work: Work): Promise<Measured> {
-  let pause = 0;
+async function afterOnePause(work: Work) {
+  let [pause, cpuTimeOfPause] = [0, 0];
   const run = await assertpoint(
     { ...work, tests: [redFile(work), ...work.tests] },
     {
       async drive(session) {
-        await session.next('assertpoint/failure', ({ paused }) => paused);
-        const failedAt = now();
+        const { pid } = (await session.next('assertpoint/failure', ({ paused }) => paused)).body.origin;
+        const [failedAt, cpuTimeBefore] = [now(), cpuTimeOf(pid)];
         const { body } = await session.next('stopped');
+        cpuTimeOfPause = cpuTimeOf(pid) - cpuTimeBefore;
         await session.request('continue', { threadId: body.threadId });
         pause = now() - failedAt;
       },
     },
   );
-  return { ...run, seconds: run.seconds - pause };
+  return { ...run, seconds: run.seconds - pause, cpuTimeOfPause };
 }
 
 /** Beside the suite's own files, so that pytest chooses the same configuration. */
@@ -78,7 +80,7 @@ const contenders: Record<string, (work: Work) => Promise<Measured>> = {
   plain,
   Debug: (work) => expectGreen(assertpoint(work)),
   'assertpoint run': commandLine,
-  'Debug with a spare': (work) => expectGreen(withSpare(work)),
+  'Debug with a spare': async (work) => expectGreen((await readySpare(work)).run()),
   'after one pause': afterOnePause,
   'stock debugpy': (work) => stockDebugpy(work, 'uncaught'),
 };
@@ -122,24 +124,30 @@ const firstRun: Workload = (python) => {
 };
 
 /** All run at once on one core, so a machine whose speed drifts slows them alike. */
-const cpuTime: Workload = async (python) => {
-  const works = new Map<string, Work>();
-  for (const suite of greenSuites) {
-    const work = await warm(await published(suite, python));
-    const { PYTEST_ADDOPTS } = { ...work.checkout.env, ...work.env };
-    works.set(suite.name, { ...work, env: { PYTEST_ADDOPTS: `${PYTEST_ADDOPTS} -p one_core` } });
-  }
-  const seconds = ({ output }: Measured) => Number(/CPU time ([\d.]+)/.exec(output)![1]);
-  return async () => {
-    const figures: Record<string, number> = {};
-    for (const [name, work] of works) {
-      const [base, debug, run] = await Promise.all([plain(work), assertpoint(work), commandLine(work)]);
-      figures[`${name}, Debug`] = seconds(debug) / seconds(base);
-      figures[`${name}, assertpoint run`] = seconds(run) / seconds(base);
-    }
-    return figures;
+const cpuTime =
+  (suite: Suite): Workload =>
+  async (python) => {
+    const warmed = await warm(await published(suite, python));
+    const { PYTEST_ADDOPTS } = { ...warmed.checkout.env, ...warmed.env };
+    const work = { ...warmed, env: { PYTEST_ADDOPTS: `${PYTEST_ADDOPTS} -p one_core` } };
+    const seconds = ({ output }: Measured) => Number(/CPU time ([\d.]+)/.exec(output)![1]);
+    return async () => {
+      const spare = await readySpare(work);
+      const [base, debug, run, withSpare, paused] = await Promise.all([
+        plain(work),
+        assertpoint(work),
+        commandLine(work),
+        spare.run(),
+        afterOnePause(work),
+      ]);
+      return {
+        Debug: seconds(debug) / seconds(base),
+        'assertpoint run': seconds(run) / seconds(base),
+        'Debug with a spare': (seconds(withSpare) - spare.cpuTime) / seconds(base),
+        'after one pause': (seconds(paused) - paused.cpuTimeOfPause) / seconds(base),
+      };
+    };
   };
-};
 
 /** Stock debugpy would need minutes for more than this file. */
 const recipes = 'tests/test_recipes.py';
@@ -172,7 +180,7 @@ const tracing: Workload = async (python) => {
 
 export const onPublishedSuites: Record<string, Workload> = {
   ...Object.fromEntries(greenSuites.map((suite) => [suite.name, green(suite)])),
-  cpu: cpuTime,
+  ...Object.fromEntries(greenSuites.map((suite) => [`${suite.name}-cpu`, cpuTime(suite)])),
   cold: firstRun,
   tracing,
 };

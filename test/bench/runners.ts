@@ -45,7 +45,7 @@ function peakOf(pid: number): number {
 }
 
 /** In seconds, likewise. */
-function cpuTimeOf(pid: number): number {
+export function cpuTimeOf(pid: number): number {
   const stat = `/proc/${pid}/stat`;
   const [user, system] = existsSync(stat) ? readFileSync(stat, 'utf8').split(' ').slice(13, 15) : [];
   return (Number(user) + Number(system)) / 100;
@@ -126,16 +126,15 @@ export function assertpoint(work: Work, script: Script = {}) {
   return inSession(work, undefined, launch, script);
 }
 
-function residentMegabytes(): number {
+function pidOfSpare(): number {
   const children = `/proc/self/task/${process.pid}/children`;
   const pids = existsSync(children) ? readFileSync(children, 'utf8').trim().split(' ') : [];
-  const spare = pids.find((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('_assertpoint'));
-  return peakOf(Number(spare)) / 1024;
+  return Number(pids.find((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('_assertpoint')));
 }
 
-/** As from a click in the editor: a new adapter borrows the spare that the run before has left.
+/** As in the editor: `run` has a new adapter borrow the spare that the run before has left.
  * That run is cut short for a green suite, which leaves the same spare. */
-export async function withSpare(work: Work, script: Script = {}, isRed = false) {
+export async function readySpare(work: Work, isRed = false) {
   const keeper = new SpareKeeper();
   const lending = await lendSpares(keeper);
   const attributes = { keepWarm: true, spares: lending.address };
@@ -144,13 +143,16 @@ export async function withSpare(work: Work, script: Script = {}, isRed = false) 
   });
   // The user's time between two runs.
   await delay(secondsBetweenRuns * 1000);
-  const megabytes = residentMegabytes();
-  try {
-    return { ...(await assertpoint(work, { ...script, attributes })), megabytes };
-  } finally {
-    lending.close();
-    keeper.drop();
-  }
+  const pid = pidOfSpare();
+  return {
+    megabytes: peakOf(pid) / 1024,
+    cpuTime: cpuTimeOf(pid),
+    run: (script: Script = {}) =>
+      assertpoint(work, { ...script, attributes }).finally(() => {
+        lending.close();
+        keeper.drop();
+      }),
+  };
 }
 
 /** With its own adapter and its compiled speed-ups, and without attaching to child processes. */
