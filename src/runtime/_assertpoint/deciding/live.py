@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from _thread import get_ident
+from itertools import islice
 from types import FrameType, TracebackType
 
 from _assertpoint.base import sources, versions
@@ -25,6 +26,8 @@ from _assertpoint.fate.stack import fate_of, is_transparent
 from _assertpoint.libraries.facts import Effect, Fate
 
 _MOST_SWALLOWED = 100
+#: In frames, for functions that call each other.
+_LONGEST_CYCLE = 20
 #: Python tells of the end of an iteration even where its own `for` takes it.
 _LEFT_TO_GUARDS = (RecursionError, StopIteration, StopAsyncIteration)
 #: By thread: what the user chose at a pause in application code, for the guard in this frame to carry out.
@@ -92,7 +95,9 @@ def _site_in(frame: FrameType) -> Site | None:
 
 def _is_unwinding_recursion(exception: BaseException, frame: FrameType) -> bool:
     """Looking up the stack from each of its thousand frames would take too long."""
-    return is_a(exception, RecursionError) and bool(frame.f_back and frame.f_back.f_code is frame.f_code)
+    if not is_a(exception, RecursionError):
+        return False
+    return any(each.f_code is frame.f_code for each in islice(frames_from(frame.f_back), _LONGEST_CYCLE))
 
 
 def _decide(
