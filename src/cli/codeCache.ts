@@ -1,4 +1,4 @@
-// Runs a bundle from V8's cached bytecode, which saves a third of a start. Node does so itself only from 22.8 on.
+// Runs a bundle from V8's cached bytecode, for a quicker start. Node does so itself only from 22.8 on.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';

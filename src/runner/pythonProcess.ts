@@ -16,7 +16,8 @@ import type { Facilities, Placement, PlacementHost } from './placements/placemen
 import { InTerminal } from './placements/terminal';
 import { admitHost } from './remote/hosts';
 import { invitationFor } from './remote/shipment';
-import { checkProgram, runtimeFolder, runtimeOptions, type Mode } from './runtimeOptions';
+import { runtimeFolder } from './runtimeFolder';
+import { checkProgram, runtimeOptions, type Mode } from './runtimeOptions';
 import { Teardown, teardownSeconds } from './teardown';
 
 const tooOldExitCode = 86;

@@ -10,13 +10,11 @@ import { UserError } from '../protocol/userError';
 import { cacheFolderFor } from './cacheFolder';
 import type { Environment, Folders } from './environment';
 import { frameworkHints } from './frameworkHints';
-import { runtimeFolder, runtimeStamp } from './runtimeFolder';
+import { runtimeStamp } from './runtimeFolder';
 
 type Place = Omit<Environment, 'python'>;
 
 export type Mode = 'discover' | 'run' | 'debug';
-
-export { runtimeFolder };
 
 function makeCacheFolder({ env, cwd }: Place): string {
   const folder = path.resolve(cwd, cacheFolderFor(env, process.platform, os.homedir()));

@@ -3,7 +3,7 @@ import type { Recipe } from '../../protocol/spares';
 import { finalVariables, type Environment } from '../environment';
 import { killedCode } from '../exits';
 import { DetachedChildren, endGroup, endTree } from '../processTree';
-import { runtimeFolder } from '../runtimeOptions';
+import { runtimeFolder } from '../runtimeFolder';
 import type { Spares } from '../spares/keeper';
 import { startChild, type Child } from './child';
 import type { Placement, PlacementHost } from './placement';

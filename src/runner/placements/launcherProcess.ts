@@ -7,7 +7,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { UserError } from '../../protocol/userError';
 import { describeExit, exitCodeOf } from '../exits';
 import { endTree } from '../processTree';
-import { runtimeFolder } from '../runtimeOptions';
+import { runtimeFolder } from '../runtimeFolder';
 import { asksUser, bannerNotice, launcherError, type Fault } from './launcherFaults';
 import { Link } from './link';
 import type { PlacementHost } from './placement';

@@ -4,7 +4,7 @@ import type { Launch } from '../../protocol/launch';
 import { versionSchema } from '../../protocol/relay';
 import { finalVariables, type Environment } from '../environment';
 import { killedCode, tooOld } from '../exits';
-import { runtimeFolder } from '../runtimeOptions';
+import { runtimeFolder } from '../runtimeFolder';
 import { callFromTerminal } from './fromTerminal';
 import { Link } from './link';
 import type { Placement, PlacementHost, Terminal } from './placement';

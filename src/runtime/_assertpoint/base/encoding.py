@@ -20,7 +20,7 @@ def _json() -> tuple[Callable[[object], str], Callable[[str], Message]]:
     json = isolation.own_copy("json")
     encoder = json.JSONEncoder(separators=(",", ":"), default=str, check_circular=False, allow_nan=False)
     try:
-        # `encode` would make this anew for each message, which takes longer than a test's result does.
+        # `encode` would make this anew for each message.
         native = json.encoder.c_make_encoder(
             None, str, json.encoder.encode_basestring_ascii, None, ":", ",", False, False, False
         )

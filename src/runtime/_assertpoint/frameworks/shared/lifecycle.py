@@ -29,9 +29,8 @@ def begin(test: Test, case: Message) -> None:
 def end(test: Test, reports: list[Message], output: list[Message], *, next_begins: bool = False) -> None:
     leave(test)
     message: Message = {"type": "finished", "testId": test.id, "reports": reports, "output": output}
-    for each in reports:
-        if each["outcome"] == "xpassed" or each.get("unexpectedPass"):
-            message["xfailTarget"] = test.xfail_target()
+    if any(each["outcome"] == "xpassed" or each.get("unexpectedPass") for each in reports):
+        message["xfailTarget"] = test.xfail_target()
     (channel.send_with_next if next_begins else channel.send)(message)
 
 
