@@ -56,6 +56,38 @@ const hasMonitoring = execFileSync(python, ['-c', 'import sys; print(sys.version
   'True',
 );
 
+test('a line that often raises on purpose still pauses before its clean-up for another class', async (t) => {
+  const session = await debug(t, {
+    'shop.py': `
+      locks = []
+
+      def price(prices, name):
+          locks.append(name)
+          try:
+              return prices[name]
+          except KeyError:
+              return 0
+          finally:
+              locks.pop()
+    `,
+    'test_it.py': `
+      from shop import locks, price
+
+      def test_green():
+          assert sum(price({}, name) for name in range(100)) == 0
+
+      def test_red():
+          price({}, "tea")
+          price(None, "tea")
+    `,
+  });
+  const stop = await session.stop();
+  assert.equal(stop.failure.exception.type, 'TypeError');
+  assert.equal(await session.evaluate(stop, 'len(locks)'), hasMonitoring ? '1' : '0');
+  await session.resolve(stop, 'resume');
+  assert.equal(await session.end(), 1);
+});
+
 test('an error in application code pauses before its clean-ups, or says that they have run', async (t) => {
   const session = await debug(t, {
     'shop.py': `

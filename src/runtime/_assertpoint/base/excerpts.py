@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+from bisect import bisect_left
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -12,7 +13,9 @@ from _assertpoint.base.syntax import first_line, innermost_at
 
 
 def statement_in(path: str, source: bytes, line: int) -> ast.stmt | None:
-    span = next((each for each in _functions_of(path, source) if each[0] <= line <= each[1]), None)
+    spans = _functions_of(path, source)
+    begun = bisect_left(spans, (line + 1, 0))
+    span = spans[begun - 1] if begun and line <= spans[begun - 1][1] else None
     return innermost_at((span and _excerpt(source, *span)) or tree_of(source).body, line)
 
 

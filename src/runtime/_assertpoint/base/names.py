@@ -61,7 +61,10 @@ class Scope:
 
 
 def class_attribute(kind: type, name: str) -> Any:
-    return next((vars(base)[name] for base in kind.__mro__ if name in vars(base)), UNKNOWN)
+    for base in kind.__mro__:
+        if name in (names := vars(base)):
+            return names[name]
+    return UNKNOWN
 
 
 def static_attribute(owner: Any, name: str) -> Any:

@@ -53,6 +53,10 @@ class Test:
         """Whether the test is sure to fail once the exception has reached that frame of the runner's."""
         return not self.expects(exception)
 
+    def in_shared_fixture(self) -> bool:
+        """Whether a fixture that outlives the test is being set up. What it starts belongs to no one test."""
+        return session.in_shared_fixture
+
     def xfail_target(self) -> Message | None:
         return None
 
@@ -73,7 +77,7 @@ class Session:
         self.test_count = 0
         self.is_recording = False
         self.test = Test(None, "import")
-        #: A fixture that outlives the test is being set up, so what it starts belongs to no one test.
+        #: For runners that set such fixtures up between tests.
         self.in_shared_fixture = False
         #: Some process of the run has stopped in the debugger since the test began.
         self.was_stopped = False

@@ -32,12 +32,17 @@ _their_names: set[str] = set()
 
 def add_test_file(path: str) -> None:
     test_files.add(canonical(path))
-    _their_names.update(_path.basename(each).lower() for each in (path, canonical(path)))
+    _their_names.update((_name_of(path), _name_of(canonical(path))))
+    is_user.cache_clear()
 
 
 def _is_listed(path: str) -> bool:
     """This is asked of every module that is imported, and resolving links is slow."""
-    return _path.basename(path).lower() in _their_names and canonical(path) in test_files
+    return _name_of(path) in _their_names and canonical(path) in test_files
+
+
+def _name_of(path: str) -> str:
+    return str(_path.basename(path).lower())
 
 
 @cache
@@ -89,6 +94,7 @@ def is_library(path: str) -> bool:
     )
 
 
+@cache
 def is_user(path: str) -> bool:
     return not is_library(path) or _is_listed(path)
 
@@ -100,10 +106,12 @@ def is_test(path: str) -> bool:
     portable = path.replace(_SEPARATOR, "/")
     if any(re.match(pattern, portable) for pattern in session.options.get("instrument", ())):
         return not is_ours(path)
-    name = _path.basename(path)
-    return not is_library(path) and (
-        _is_in_test_folder(path) or any(fnmatch(name, each) for each in test_patterns)
-    )
+    return not is_library(path) and (_is_in_test_folder(path) or _is_named_like(path, *test_patterns))
+
+
+@cache
+def _is_named_like(path: str, *patterns: str) -> bool:
+    return any(fnmatch(_path.basename(path), each) for each in patterns)
 
 
 @cache

@@ -119,7 +119,7 @@ def forget_parent() -> None:
 def start(source: str, *, is_job: bool = False) -> Work:
     """New work, started by the calling thread."""
     parent = current()
-    is_shared = session.in_shared_fixture or session.test.phase == "import"
+    is_shared = session.test.in_shared_fixture() or session.test.phase == "import"
     test = parent.test if parent is not _OF_THE_TEST else None if is_shared else session.test
     if is_job and test is None and not is_shared:
         test = session.test

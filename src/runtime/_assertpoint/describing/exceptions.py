@@ -30,6 +30,8 @@ def describe_frame(path: str, line: int, name: str) -> Message:
 
 
 def _describe_steps(steps: list[Step], with_locals: bool) -> list[Message]:
+    if not steps:
+        return []
     frames: list[Message] = []
     users: list[tuple[Message, FrameType]] = []
     # With this frame in it, the set would be garbage in a cycle.

@@ -35,6 +35,12 @@ def fate_of(exception: BaseException, origin: FrameType, position: Position | No
     return _Walk(exception, origin, position, checks_callers=True).run()
 
 
+def ends_on_the_spot(exception: BaseException, frame: FrameType) -> bool:
+    """Whether it may be handled in this frame or as it leaves, whoever the caller is."""
+    caught = Flight(exception, lambda *_: Effect.PASSES).through(Scope.of(frame)) is Effect.CAUGHT
+    return caught or interpreter.may_consume(exception, frame)
+
+
 class _Walk:
     def __init__(
         self, exception: BaseException, origin: FrameType, position: Position | None, *, checks_callers: bool

@@ -17,12 +17,16 @@ from _assertpoint.fate import outline
 _TOOLS = (4, 3)
 #: For each instruction and test. Code that raises more often does so on purpose, as parsers do.
 _MOST_JUDGED = 20
+#: For each instruction and class, until an edit. The guard in the test still pauses for the rest.
+_MOST_JUDGED_IN_RUN = 100
 _getframe = sys._getframe
 
 #: Those of libraries and of test code.
 _other_files: set[str] = set()
 #: By file, first line and offset: whether a clean-up surrounds that instruction.
 _in_clean_up: dict[tuple[str, int, int], bool] = {}
+#: Likewise, with the id of a class: how many more such exceptions are judged. 0 if they end on the spot.
+_allowances: dict[tuple[str, int, int, int], int] = {}
 
 
 @cache
@@ -38,6 +42,7 @@ def listen() -> None:
 
 def forget_edited() -> None:
     _in_clean_up.clear()
+    _allowances.clear()
     session.test.raised_at.clear()
 
 
@@ -55,7 +60,12 @@ def _raised(code: CodeType, offset: int, exception: BaseException) -> None:
         counts[offset] = count + 1
         if path in plain_compilers or not sources.is_user(path):
             _other_files.add(path)
-        elif _meets_clean_up(_getframe(1)):
+            return
+        key = (path, code.co_firstlineno, offset, id(type(exception)))
+        if key not in _allowances:
+            _allowances[key] = 0 if live.is_routine(exception, _getframe(1)) else _MOST_JUDGED_IN_RUN
+        if _allowances[key] > 0 and _meets_clean_up(_getframe(1)):
+            _allowances[key] -= 1
             live.application_raised(exception, _getframe(1))
     except Exception:
         # The stack is full, or the interpreter is shutting down. An error here would replace the user's.

@@ -68,6 +68,12 @@ def _ancestry(parent: Any) -> tuple[list[Any], list[str]]:
 
 
 @lru_cache(maxsize=1)
+def holds_test_cases(parent: Any) -> bool:
+    owner = parent.getparent(pytest.Class)
+    return hasattr(owner and owner.obj, "failureException")
+
+
+@lru_cache(maxsize=1)
 def _function_of(parent: Any, name: str) -> tuple[Place, object]:
     # The item's own `obj` would make an instance of a test class.
     function = getattr(parent.obj, name, None)
@@ -96,7 +102,13 @@ class ItemTest(Test):
         self.attempt = 0
         self.pid = _getpid()
         self.place, self.coroutine = _definition_of(item)
+        #: The definitions and requests of the fixtures that it has begun to set up, and that outlive it.
+        self.wider_fixtures: list[tuple[Any, Any]] = []
         self._targets: list[Message | None] = []
+
+    def in_shared_fixture(self) -> bool:
+        # A fixture has no result until its setup ends, nor after its teardown.
+        return self.phase != "teardown" and any(each.cached_result is None for each, _ in self.wider_fixtures)
 
     def describe(self) -> Message:
         return _describe(self.item, self.id, self.place)
@@ -132,7 +144,7 @@ class ItemTest(Test):
         item = self.item
         if not isinstance(item, pytest.Function):
             return None
-        style = "unittest" if hasattr(item.cls, "failureException") else "pytest"
+        style = "unittest" if holds_test_cases(item.parent) else "pytest"
         function = getattr(item.parent and item.parent.obj, item.originalname, None)  # type: ignore[attr-defined]
         target = cases.xfail_target(function, item.originalname, item.cls, style)
         if target and hasattr(item, "callspec"):

@@ -12,8 +12,6 @@ from _assertpoint.base.session import session
 
 #: The outcome of an attempt that was given up. The summary leaves it out.
 ABANDONED = "restarted"
-#: The wider fixtures that have raised in this attempt, with their requests. pytest would raise that again.
-failed_fixtures: list[tuple[Any, Any]] = []
 
 
 def abandon(report: Any) -> None:
@@ -34,11 +32,12 @@ def _keep_wider_fixtures() -> None:
     inside(runner.SetupState.teardown_exact, teardown_exact)
 
 
-def reset(item: Any) -> None:
+def reset(item: Any, wider_fixtures: list[tuple[Any, Any]]) -> None:
     """Leaves nothing of the last attempt on the item."""
     item._report_sections.clear()
     if vars(item).pop("_instance", None) is not None:
         item._obj = None
-    while failed_fixtures:
-        definition, request = failed_fixtures.pop()
-        definition.finish(request)
+    for definition, request in reversed(wider_fixtures):
+        # pytest would raise the exception of a failed one again.
+        if definition.cached_result is None or definition.cached_result[2] is not None:
+            definition.finish(request)

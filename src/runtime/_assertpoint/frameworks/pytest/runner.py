@@ -61,7 +61,7 @@ def run() -> Run:
 
 def install() -> None:
     """Takes effect in the next pytest that this process starts, and not in those that its tests start."""
-    from _assertpoint.frameworks.pytest import collection, items, running, strays, workers
+    from _assertpoint.frameworks.pytest import collection, items, running, strays, sweeping, workers
 
     def get_config(original: Original, *args: Any, **kwargs: Any) -> pytest.Config:
         _pytest.config.get_config = original
@@ -79,6 +79,7 @@ def install() -> None:
         return config
 
     around(_pytest.config, "get_config", get_config)
+    sweeping.install()
     if not session.options["discover"]:
         cases.install()
         around(rewrite, "_read_pyc", _read_cache)

@@ -19,7 +19,7 @@ from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.describing import comparison
 from _assertpoint.frameworks.pytest import doctests, restarting
-from _assertpoint.frameworks.pytest.items import ItemTest
+from _assertpoint.frameworks.pytest.items import ItemTest, holds_test_cases
 from _assertpoint.frameworks.pytest.post_mortems import pause_for
 from _assertpoint.frameworks.pytest.reports import amend, describe_report, output_of
 from _assertpoint.frameworks.pytest.wrappers import Wrapper, wrapper
@@ -70,7 +70,7 @@ class Running:
     def _restart_while_asked(self, item: pytest.Item, nextitem: pytest.Item | None) -> None:
         while self._test is not None and self._test.is_restarting:
             lifecycle.leave(self._test)
-            restarting.reset(item)
+            restarting.reset(item, self._test.wider_fixtures)
             self._begin(ItemTest(item))
             item.ihook.pytest_runtest_protocol(item=item, nextitem=nextitem)
 
@@ -81,7 +81,6 @@ class Running:
     def _begin(self, test: ItemTest) -> None:
         self._test, self._reports, self._output, self._forks = test, [], [], session.forks
         self._undecided.clear()
-        restarting.failed_fixtures.clear()
         session.test_count = len(test.item.session.items)
         lifecycle.begin(test, test.describe())
 
@@ -113,7 +112,7 @@ class Running:
     def pytest_runtest_call(self, item: Any) -> Wrapper:
         with contained:
             self._enter("call")
-            if hasattr(getattr(item, "cls", None), "failureException"):
+            if holds_test_cases(item.parent):
                 session.test.case, session.test.result = getattr(item, "instance", None), item
         self._is_in_call = True
         outcome = yield
@@ -134,13 +133,11 @@ class Running:
         evidence.watch_unraisable()
         watchers.capture_begins()
 
-    @pytest.hookimpl(hookwrapper=True)
-    def pytest_fixture_setup(self, fixturedef: Any, request: Any) -> Wrapper:
-        outer, session.in_shared_fixture = session.in_shared_fixture, fixturedef.scope != "function"
-        outcome = yield
-        if outcome.excinfo and session.in_shared_fixture:
-            restarting.failed_fixtures.append((fixturedef, request))
-        session.in_shared_fixture = outer
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_fixture_setup(self, fixturedef: Any, request: Any) -> None:
+        """Not a wrapper, which would cost several times as much for each fixture."""
+        if self._test and fixturedef.scope != "function":
+            self._test.wider_fixtures.append((fixturedef, request))
 
     def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> None:
         for frame in frames_from(_getframe()):
