@@ -15,7 +15,7 @@ import { RunFeed } from './editor/runFeed';
 import { logRuns } from './editor/runLog';
 import { showRunProgress } from './editor/runProgress';
 import { Settings } from './editor/settings/settings';
-import { SparePython } from './editor/sparePython';
+import { WindowSpares } from './editor/spares';
 import { TestingView } from './editor/testing/view';
 import { writeMarksWhenRunsEnd } from './editor/xfail/dueMarks';
 import { XfailEditor } from './editor/xfail/editor';
@@ -31,7 +31,7 @@ export function activate(context: vscode.ExtensionContext): AssertpointApi {
   const settings = new Settings();
   const server = new LanguageServer(context.asAbsolutePath('dist/server.js'));
   const xfail = new XfailEditor(server);
-  const spare = new SparePython(settings);
+  const spare = new WindowSpares(settings, context.asAbsolutePath('dist/cli.js'));
   const sessions = new DebugSessions(feed, settings, server, spare);
   const testing = new TestingView({ feed, settings, sessions, server, xfail, spare });
   const panel = new FailurePanel(context.extension, feed, testing.reruns);

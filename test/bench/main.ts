@@ -22,6 +22,9 @@ const workloads: Record<string, Workload> = {
   launcher: throughLauncher,
 };
 
+/** With their arguments. `click` takes several pairs in one window. */
+const inEditor = { editor: (rounds: string) => ['--rounds', rounds], click: () => ['--click'] };
+
 void main(async () => {
   const { values, positionals } = parseArgs({
     options: {
@@ -30,7 +33,7 @@ void main(async () => {
     },
     allowPositionals: true,
   });
-  const known = [...Object.keys(workloads), 'editor'];
+  const known = [...Object.keys(workloads), ...Object.keys(inEditor)];
   const names = positionals.length > 0 ? positionals : known;
   const unknown = names.find((name) => !known.includes(name));
   if (unknown) throw new Error(`There is no workload "${unknown}". Use ${known.join(', ')}.`);
@@ -46,8 +49,9 @@ void main(async () => {
       printTable(rounds);
     }
   }
-  if (!names.includes('editor')) return;
-  console.log('\nDiscovery and activation');
-  const editor = [path.join(__dirname, 'editor/run.mjs'), '--rounds', values.rounds];
-  process.exitCode = spawnSync(process.execPath, editor, { stdio: 'inherit' }).status ?? 1;
+  for (const [name, args] of Object.entries(inEditor).filter(([each]) => names.includes(each))) {
+    console.log(`\nIn the editor, ${name}`);
+    const command = [path.join(__dirname, 'editor/run.mjs'), ...args(values.rounds)];
+    process.exitCode ||= spawnSync(process.execPath, command, { stdio: 'inherit' }).status ?? 1;
+  }
 });

@@ -76,9 +76,17 @@ export function commandLine(work: Work): Promise<Measured> {
 
 export interface Script {
   attributes?: object;
+  /** One that has waited for this run. */
+  adapter?: ReturnType<typeof startAdapter>;
   configure?: (session: Session) => Promise<unknown>;
   /** Gets the times of the `launch` request and of the adapter's start. Whatever stops after it is continued at once. */
   drive?: (session: Session, launched: number, clicked: number) => Promise<unknown>;
+}
+
+function startAdapter({ checkout }: Work, command?: string[]) {
+  let close = () => Promise.resolve();
+  const session = new Session({ after: (end) => (close = end as typeof close) }, checkout.project, command);
+  return { session, close };
 }
 
 async function inSession(
@@ -89,12 +97,7 @@ async function inSession(
 ) {
   // The adapter's own start counts.
   const started = now();
-  let close = () => Promise.resolve();
-  const session = new Session(
-    { after: (end) => (close = end as typeof close) },
-    work.checkout.project,
-    adapter,
-  );
+  const { session, close } = script.adapter ?? startAdapter(work, adapter);
   const launched = await launch(session);
   await script.drive?.(session, launched, started);
   for (let event = await session.next(['stopped', 'terminated']); event.event === 'stopped';) {
@@ -132,7 +135,7 @@ function pidOfSpare(): number {
   return Number(pids.find((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('_assertpoint')));
 }
 
-/** As in the editor: `run` has a new adapter borrow the spare that the run before has left.
+/** As in the editor: `run` uses the Python and the adapter that the run before has left.
  * That run is cut short for a green suite, which leaves the same spare. */
 export async function readySpare(work: Work, isRed = false) {
   const keeper = new SpareKeeper();
@@ -141,14 +144,16 @@ export async function readySpare(work: Work, isRed = false) {
   await assertpoint(work, {
     attributes: isRed ? attributes : { ...attributes, args: [...args, '--markers'] },
   });
+  const adapter = startAdapter(work);
   // The user's time between two runs.
   await delay(secondsBetweenRuns * 1000);
   const pid = pidOfSpare();
   return {
     megabytes: peakOf(pid) / 1024,
+    adapterMegabytes: peakOf(adapter.session.adapter.pid!) / 1024,
     cpuTime: cpuTimeOf(pid),
     run: (script: Script = {}) =>
-      assertpoint(work, { ...script, attributes }).finally(() => {
+      assertpoint(work, { ...script, attributes, adapter }).finally(() => {
         lending.close();
         keeper.drop();
       }),

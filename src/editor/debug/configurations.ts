@@ -8,7 +8,7 @@ import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
 import { showError, showProblem } from '../notify';
 import type { Settings } from '../settings/settings';
-import type { SparePython } from '../sparePython';
+import type { WindowSpares } from '../spares';
 import { isTestFileName } from '../testing/tree/fileKinds';
 import { isPythonFile } from '../pythonFiles';
 
@@ -28,7 +28,7 @@ export class DebugConfigurations implements vscode.DebugConfigurationProvider {
   constructor(
     private readonly settings: Settings,
     private readonly server: LanguageServer,
-    private readonly spare: SparePython,
+    private readonly spare: WindowSpares,
   ) {}
 
   /**

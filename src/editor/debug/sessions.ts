@@ -9,7 +9,7 @@ import type { LanguageServer } from '../languageServer';
 import { showProblem } from '../notify';
 import type { ActiveRun, RunFeed } from '../runFeed';
 import type { Settings } from '../settings/settings';
-import type { SparePython } from '../sparePython';
+import type { WindowSpares } from '../spares';
 import { DebugConfigurations, type EditorAttributes } from './configurations';
 import { saveFor } from './saving';
 
@@ -33,11 +33,17 @@ export class DebugSessions implements vscode.Disposable {
     private readonly feed: RunFeed,
     private readonly settings: Settings,
     server: LanguageServer,
-    spare: SparePython,
+    spare: WindowSpares,
   ) {
     this.configurations = new DebugConfigurations(settings, server, spare);
     this.subscriptions = vscode.Disposable.from(
       vscode.debug.registerDebugConfigurationProvider(debugType, this.configurations),
+      vscode.debug.registerDebugAdapterDescriptorFactory(debugType, {
+        async createDebugAdapterDescriptor(_, executable) {
+          const pipe = await (await spare.open()).adapter.take();
+          return pipe ? new vscode.DebugAdapterNamedPipeServer(pipe) : executable;
+        },
+      }),
       vscode.debug.registerDebugAdapterTrackerFactory(debugType, {
         createDebugAdapterTracker: (session) => this.track(session),
       }),

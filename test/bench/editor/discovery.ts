@@ -1,28 +1,15 @@
 // Runs inside the extension host: VS Code calls `run`, and exits when it ends.
 import assert from 'node:assert/strict';
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import fs from 'node:fs';
 import { setImmediate as turn, setTimeout as wait } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { AssertpointApi } from '../../../src/extension';
 import { longestStallDuring } from './stalls';
+import { activate, extensionId, job, plainSeconds, report, startUpMs, until, type Figures } from './window';
 
-const extensionId = 'assertpoint.assertpoint';
-const folder = vscode.workspace.workspaceFolders![0]!;
-const job = JSON.parse(fs.readFileSync(vscode.Uri.joinPath(folder.uri, '.bench.json').fsPath, 'utf8')) as {
-  tests: number;
-  runsThem: boolean;
-  figures: string;
-};
 const testsInFile = 100;
 const isLarge = job.tests > 50_000;
 /** VS Code sends changes to the window 200 ms after they are made. */
 const flushMs = 400;
-/** A new window is busy for a while, which would slow plain pytest down and flatter the ratio. */
-const startUpMs = 8000;
-
-type Figures = Record<string, number>;
 
 const stallFigure = (during: string, ms: number): Figures => ({ [`${during}: longest stall, ms`]: ms });
 
@@ -36,21 +23,6 @@ function activationMs(): number {
     marks.find(({ name }) => name === `code/extHost/${step}/${extensionId}`)!.startTime;
   const span = (step: string) => at(`did${step}`) - at(`will${step}`);
   return span('LoadExtensionCode') + span('ActivateExtension');
-}
-
-async function plainSeconds(): Promise<number> {
-  const start = performance.now();
-  const pytest = spawn(process.env.ASSERTPOINT_TEST_PYTHON!, ['-m', 'pytest', '--collect-only', '-q'], {
-    cwd: vscode.Uri.joinPath(folder.uri, 'suite').fsPath,
-    env: { ...process.env, PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1', PYTHONDONTWRITEBYTECODE: undefined },
-    stdio: 'ignore',
-  });
-  assert.deepEqual(await once(pytest, 'exit'), [0, null]);
-  return (performance.now() - start) / 1000;
-}
-
-async function until(condition: () => boolean): Promise<void> {
-  while (!condition()) await wait(10);
 }
 
 /** Another path in the setting gives a new, empty tree. */
@@ -74,7 +46,9 @@ async function discover(controller: vscode.TestController): Promise<Figures> {
   await wait(startUpMs);
   let plain = 0;
   // What the machine does to a host that has no work.
-  const control = await longestStallDuring(async () => (plain = await plainSeconds()));
+  const control = await longestStallDuring(
+    async () => (plain = await plainSeconds('suite', ['--collect-only'], 0)),
+  );
   const figures: Figures = {
     'pytest --collect-only -q, s': plain,
     ...stallFigure('Idle beside it', control),
@@ -125,11 +99,11 @@ async function runAll({ runProfile }: AssertpointApi['testing']): Promise<Figure
 }
 
 export async function run(): Promise<void> {
-  const { testing } = await vscode.extensions.getExtension<AssertpointApi>(extensionId)!.activate();
+  const { testing } = await activate();
   const figures = {
     'Activation, as VS Code measures it, ms': activationMs(),
     ...(await discover(testing.controller)),
     ...(job.runsThem && !isLarge ? await runAll(testing) : {}),
   };
-  fs.writeFileSync(job.figures, JSON.stringify(figures));
+  report([figures]);
 }

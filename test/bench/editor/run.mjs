@@ -1,4 +1,4 @@
-// node test/bench/editor/run.mjs [--large] [--rounds 3]: discovery in a real extension host, on dist/ as it is.
+// node test/bench/editor/run.mjs [--large | --click] [--rounds 3]: workloads in a real extension host, on dist/ as it is.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -15,7 +15,6 @@ const output = path.join(results, 'bench-editor');
 
 const settings = {
   'assertpoint.env': { PYTEST_DISABLE_PLUGIN_AUTOLOAD: '1', PYTHONDONTWRITEBYTECODE: null },
-  'assertpoint.projects': [{ path: 'empty' }],
 };
 
 function write(workspace, file, text) {
@@ -42,32 +41,44 @@ async function fillBytecodeCache(cwd) {
 }
 
 await main(async () => {
-  const { values } = parseArgs({ options: { large: { type: 'boolean' }, rounds: { type: 'string' } } });
-  const rounds = Number(values.rounds ?? (values.large ? 1 : 3));
+  const { values } = parseArgs({
+    options: { large: { type: 'boolean' }, click: { type: 'boolean' }, rounds: { type: 'string' } },
+  });
+  const rounds = Number(values.rounds ?? (values.large || values.click ? 1 : 3));
   if (!Number.isInteger(rounds) || rounds < 1) throw new SetupError('--rounds takes a whole number above 0.');
   const tests = values.large ? 300_000 : 30_000;
   fs.rmSync(output, { recursive: true, force: true });
   const suite = path.join(output, 'suite.cjs');
-  const entryPoints = [path.join(root, 'test/bench/editor/discovery.ts')];
+  const entryPoints = [path.join(root, `test/bench/editor/${values.click ? 'click' : 'discovery'}.ts`)];
   await esbuild.build({ entryPoints, outfile: suite, bundle: true, platform: 'node', external: ['vscode'] });
   onStopSignal(() => process.exit(130));
   const scratch = scratchFolder('bench');
   const [workspace, profile] = ['workspace', 'profile'].map((name) => path.join(scratch, name));
-  writeWorkspace(workspace, tests);
-  await fillBytecodeCache(path.join(workspace, 'suite'));
+  if (values.click) {
+    write(workspace, 'test_it.py', 'def test_it():\n    assert 1 == 2\n');
+  } else {
+    writeWorkspace(workspace, tests);
+    await fillBytecodeCache(path.join(workspace, 'suite'));
+  }
+  const projects = values.click ? [] : [{ path: 'empty' }];
 
   const { name, launch } = chooseLauncher();
   console.log(`Extension host: ${name}`);
-  console.log(`Discovering ${tests.toLocaleString('en')} tests. Medians of paired runs, with their range.`);
+  if (!values.click) console.log(`Discovering ${tests.toLocaleString('en')} tests.`);
+  console.log('Medians of paired runs, with their range.');
   const file = path.join(output, 'figures.json');
   const figures = [];
   // A window for each round, or the tree of the last one would be this one's garbage.
-  while (figures.length < rounds) {
-    write(workspace, '.vscode/settings.json', JSON.stringify(settings));
-    write(workspace, '.bench.json', JSON.stringify({ tests, runsThem: figures.length === 0, figures: file }));
+  for (let round = 0; round < rounds; round++) {
+    write(
+      workspace,
+      '.vscode/settings.json',
+      JSON.stringify({ ...settings, 'assertpoint.projects': projects }),
+    );
+    write(workspace, '.bench.json', JSON.stringify({ tests, runsThem: round === 0, figures: file }));
     if ((await launch({ suite, workspace, profile, output })) !== 0)
       throw new SetupError(`The benchmark failed. See ${path.relative(root, output)}/console.log.`);
-    figures.push(JSON.parse(fs.readFileSync(file, 'utf8')));
+    figures.push(...JSON.parse(fs.readFileSync(file, 'utf8')));
   }
   printTable(figures);
 });

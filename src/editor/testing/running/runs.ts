@@ -7,7 +7,7 @@ import type { DebugSessions } from '../../debug/sessions';
 import { showProblem } from '../../notify';
 import type { ActiveRun, RunFeed } from '../../runFeed';
 import { innermost } from '../../settings/projects';
-import type { SparePython } from '../../sparePython';
+import type { WindowSpares } from '../../spares';
 import type { XfailEditor } from '../../xfail/editor';
 import type { DiscoveredProject, DiscoveredProjects } from '../tree/discovered';
 import { lineage, type TestNode } from '../tree/node';
@@ -23,7 +23,7 @@ export interface RunParts {
   roots: DiscoveredProjects;
   feed: RunFeed;
   sessions: DebugSessions;
-  spare: SparePython;
+  spare: WindowSpares;
   xfail: XfailEditor;
   offers: XfailOffers;
 }

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from _assertpoint.base import cache, versions
-from _assertpoint.base.parsing import parse_quietly, tree_of
+from _assertpoint.base.parsing import parse_quietly, passing_tree_of, tree_of
 from _assertpoint.base.syntax import first_line, innermost_at
 
 
@@ -23,7 +23,9 @@ def statement_in(path: str, source: bytes, line: int) -> ast.stmt | None:
 def _functions_of(path: str, source: bytes) -> list[tuple[int, int]]:
     """The first and the last line of each function and method."""
     return (
-        cache.derived("functions", path, source, lambda: list(_spans(tree_of(source).body))) if source else []
+        cache.derived("functions", path, source, lambda: list(_spans(passing_tree_of(source).body)))
+        if source
+        else []
     )
 
 

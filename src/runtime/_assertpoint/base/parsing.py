@@ -23,6 +23,12 @@ def parse_quietly(source: bytes | str) -> ast.Module:
 @lru_cache(maxsize=8)
 def tree_of(source: bytes) -> ast.Module:
     """Shared, so not to be changed. Empty if it does not parse."""
+    return passing_tree_of(source)
+
+
+@lru_cache(maxsize=1)
+def passing_tree_of(source: bytes) -> ast.Module:
+    """For what is derived once and stored. A tree that stays takes megabytes, and slows each collection."""
     try:
         return parse_quietly(source)
     except (SyntaxError, ValueError):

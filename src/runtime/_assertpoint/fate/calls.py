@@ -19,7 +19,7 @@ from typing import Any
 
 from _assertpoint.base import cache, versions
 from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a
-from _assertpoint.base.parsing import tree_of
+from _assertpoint.base.parsing import passing_tree_of
 from _assertpoint.base.syntax import Name, blocks_of, dotted, first_line, walk
 from _assertpoint.fate import interpreter
 from _assertpoint.libraries import known
@@ -121,7 +121,9 @@ def _passes_on(native: Any) -> bool:
 @lru_cache(maxsize=64)
 def _calls_in(path: str, source: bytes) -> dict[int, tuple[Callee, ...]]:
     return (
-        cache.derived("calls", path, source, lambda: _calls_by_line(tree_of(source).body)) if source else {}
+        cache.derived("calls", path, source, lambda: _calls_by_line(passing_tree_of(source).body))
+        if source
+        else {}
     )
 
 

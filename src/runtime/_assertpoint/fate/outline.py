@@ -9,7 +9,7 @@ from types import CodeType
 from typing import Any
 
 from _assertpoint.base import cache, versions
-from _assertpoint.base.parsing import tree_of
+from _assertpoint.base.parsing import passing_tree_of
 from _assertpoint.base.syntax import (
     SCOPES,
     Name,
@@ -62,7 +62,7 @@ def has_clean_up(code: CodeType, line: int) -> bool:
 
 @lru_cache(maxsize=8)
 def _outline_of(source: bytes) -> Outline | None:
-    tree = tree_of(source)
+    tree = passing_tree_of(source)
     return from_tree(tree) if tree.body else None
 
 

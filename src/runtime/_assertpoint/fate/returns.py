@@ -8,7 +8,7 @@ from functools import lru_cache
 from types import CodeType
 
 from _assertpoint.base import cache, versions
-from _assertpoint.base.parsing import tree_of
+from _assertpoint.base.parsing import passing_tree_of
 from _assertpoint.base.syntax import SCOPES, blocks_of, start_of, walk
 
 _CO_GENERATORS = 0x20 | 0x200
@@ -25,7 +25,7 @@ def is_always_false(code: CodeType) -> bool:
 
 @lru_cache(maxsize=32)
 def _verdicts_in(path: str, source: bytes) -> dict[tuple[int, str], bool]:
-    return cache.derived("returns", path, source, lambda: _verdicts(tree_of(source)))
+    return cache.derived("returns", path, source, lambda: _verdicts(passing_tree_of(source)))
 
 
 def _verdicts(module: ast.Module) -> dict[tuple[int, str], bool]:
