@@ -32,7 +32,7 @@ function nodeTests(name, folder, env, only = /(?:)/) {
   // Given no file, Node would look for tests everywhere.
   if (files.length === 0) throw new SetupError(`There is no *.test.ts file in ${folder}.`);
   const report = reportOf(name);
-  const limits = ['--test-concurrency=2', '--test-timeout=300000'];
+  const limits = ['--test-concurrency=3', '--test-timeout=300000'];
   return {
     ...node(name, '--import=tsx', '--test', ...limits, ...reportersFor(report), ...files.sort()),
     env,
@@ -50,18 +50,27 @@ function runtimeTests(name, ...[command, ...pytest]) {
 const adapterTests = (name, python, only) =>
   nodeTests(name, 'test/adapter', { ASSERTPOINT_TEST_PYTHON: python, NODE_EXTRA_CA_CERTS: undefined }, only);
 
+async function uiTests(name, filter) {
+  // Here a failed set-up is one message. From Playwright it would come with a stack.
+  await ensureChromium();
+  await ensureCodeServer();
+  const step = node(name, 'node_modules/@playwright/test/cli.js', 'test', '-c', 'test/ui', filter);
+  return { ...step, report: path.join(results, 'ui', 'junit.xml') };
+}
+
 // The matrix repeats only these, to keep CI short. Name an interpreter in ASSERTPOINT_TEST_PYTHON to run them all.
 const onOthers = /^(pauses|debugger|stepping|rewindTruth)\./;
-const onOldest = /^(pauses|debugger|stepping|rewindTruth|plugins|xdist|edits)\./;
+const onOldest = /^(pauses|debugger|stepping|rewindTruth|plugins|edits)\./;
 const onNewest = /^(pauses|debugger|stepping|rewindTruth|plugins|xdist|edits|rewind)\./;
 
 export const quickStages = ['lint', 'types', 'unit', 'runtime'];
 /** They take long to set up, and run only when they are named. */
-export const stagesOnRequest = ['parity', 'windows', 'managers'];
+export const stagesOnRequest = ['parity', 'published', 'windows', 'managers'];
 
 /** What a stage needs of the system. */
 export function needsOf(stage) {
-  const inBrowser = stage === 'ui' || (stage === 'host' && vscodeForHostTests() === 'code-server');
+  const inBrowser =
+    ['ui', 'published'].includes(stage) || (stage === 'host' && vscodeForHostTests() === 'code-server');
   return [
     tools.python,
     ...(windows || quickStages.includes(stage) ? [] : [tools.ps]),
@@ -175,11 +184,11 @@ export const stages = {
   },
 
   async ui() {
-    // Here a failed set-up is one message. From Playwright it would come with a stack.
-    await ensureChromium();
-    await ensureCodeServer();
-    const step = node('ui', 'node_modules/@playwright/test/cli.js', 'test', '-c', 'test/ui');
-    return [{ ...step, report: path.join(results, 'ui', 'junit.xml') }];
+    return [await uiTests('ui', '--grep-invert=publishedProject')];
+  },
+
+  async published() {
+    return [await uiTests('ui on a published project', 'publishedProject')];
   },
 
   async windows() {
