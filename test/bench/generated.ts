@@ -129,6 +129,8 @@ const load: Workload = async (python) => {
     const [base, ours] = [await plain(sized), await assertpoint(sized, { configure })];
     return { ratio: ours.peak / base.peak, adapter: ours.adapterPeak };
   };
+  // Filling the caches takes memory too.
+  await peaks(1000);
   return async () => {
     const [some, many] = [await peaks(10_000), await peaks(50_000)];
     return {
