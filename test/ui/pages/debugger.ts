@@ -32,6 +32,14 @@ export class Debugger {
     await this.expectEnded();
   }
 
+  /** A session may end by itself between the look and the click. */
+  async stopIfRunning(): Promise<void> {
+    await expect(async () => {
+      if (await this.toolbar.isVisible()) await this.button('Stop').click({ timeout: 2000 });
+    }).toPass({ timeout: 30_000 });
+    await this.expectEnded();
+  }
+
   async expectEnded(): Promise<void> {
     await expect(this.toolbar).toBeHidden();
   }

@@ -38,7 +38,7 @@ export class VSCode {
 
   /** Between tests: no session, no editors. Files, breakpoints and test results stay. */
   async tidy(): Promise<void> {
-    if (await this.debug.toolbar.isVisible()) await this.debug.stop();
+    await this.debug.stopIfRunning();
     await this.workbench.closeEditors();
   }
 
