@@ -20,7 +20,8 @@ def _collect_while_fruitful(original: Original, iterations: int | None = None) -
     if iterations is None:
         # pytest 8.4.0 takes no count.
         original()
-    for done in range(iterations or 0):
+        return
+    for done in range(iterations):
         before = _get_stats()[-1]["collected"]
         original(1)
         # What a finalizer has brought back to life in the first round is not counted there.
