@@ -88,6 +88,39 @@ test('a line that often raises on purpose still pauses before its clean-up for a
   assert.equal(await session.end(), 1);
 });
 
+test('a line that has raised one class 100 times in the run still pauses, after its clean-up', async (t) => {
+  const session = await debug(t, {
+    'shop.py': `
+      locks = []
+
+      def price(name):
+          locks.append(name)
+          try:
+              raise KeyError(name)
+          except KeyError:
+              locks.pop()
+              raise
+    `,
+    'test_it.py': `
+      import pytest
+      from shop import locks, price
+
+      @pytest.mark.parametrize("name", range(100))
+      def test_green(name):
+          with pytest.raises(KeyError):
+              price(name)
+
+      def test_red():
+          price("tea")
+    `,
+  });
+  const stop = await session.stop();
+  assert.deepEqual([stop.failure.testId, stop.failure.live], ['test_it.py::test_red', true]);
+  assert.equal(await session.evaluate(stop, 'len(locks)'), '0');
+  await session.resolve(stop, 'resume');
+  assert.equal(await session.end(), 1);
+});
+
 test('an error in application code pauses before its clean-ups, or says that they have run', async (t) => {
   const session = await debug(t, {
     'shop.py': `
