@@ -58,7 +58,7 @@ export class Ledger {
   private readonly records = new Map<string | null, TestRecord>();
   /** In the order in which they started; there are several with xdist. */
   readonly running = new Set<TestRecord>();
-  /** The runner's exit code may still count a failure that a rule or the user has excused since. */
+  /** A failure was excused. If it was the only file's import, the runner says that it has found no tests. */
   hasExcused = false;
 
   constructor(

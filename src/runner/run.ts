@@ -277,9 +277,11 @@ export class Run {
     if (this.python.isStopped) return exitCodes.interrupted;
     // A shell's way of telling of a signal.
     if (this.python.options.program && own !== 0) return own < 0 ? 128 - own : own;
-    if (this.ledger.hasFailure) return exitCodes.failed;
+    // A code beyond the common ones is a plugin's or an option's own, and says more than "failed".
+    if (this.ledger.hasFailure) return this.python.isDone && own > exitCodes.noTests ? own : exitCodes.failed;
     if (this.hasProblem) return exitCodes.unusable;
-    return own === exitCodes.failed && this.ledger.hasExcused ? exitCodes.passed : own;
+    // The runtime takes excused failures out of the runner's count, so a code that remains has another cause.
+    return own === exitCodes.noTests && this.ledger.hasExcused ? exitCodes.passed : own;
   }
 
   private problem(message: string): void {

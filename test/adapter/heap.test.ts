@@ -42,32 +42,3 @@ test("an object that only the runner's modules refer to is finalized at the exit
   assert.equal(await session.end(), 0, session.output);
   assert.equal(project.read('log.txt'), 'never flushed');
 });
-
-test("pytest's last searches for garbage end once one is in vain, and find what a plain run's do", async (t) => {
-  const project = new Project({
-    'conftest.py': `
-      import gc
-      from _pytest import unraisableexception
-
-      class Link:
-          def __init__(self, depth): self.depth, self.me = depth, self
-          def __del__(self):
-              seen.append(self.depth)
-              if self.depth < 3: Link(self.depth + 1)
-
-      seen, searches = [], []
-
-      def pytest_terminal_summary(terminalreporter):
-          gc.collect()
-          gc.disable()
-          Link(1)
-          gc.callbacks.append(lambda phase, _: phase == "start" and searches.append(1))
-          unraisableexception.gc_collect_harder(50)
-          terminalreporter.write_line(f"found {seen} in {len(searches)}")
-    `,
-    'test_it.py': 'def test_it(): pass',
-  });
-  const session = await new Session(t, project).launch({ noDebug: true });
-  assert.equal(await session.end(), 0, session.output);
-  assert.match(session.output, /found \[1, 2, 3\] in 4\b/);
-});

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import unittest
+from functools import partial
 from importlib import import_module
 from typing import Any
 
@@ -64,6 +65,9 @@ class Nose2Recorder(Recorder):
             detail = _failure(event.reason or event.longLabel)
         change = self._record(self._test, outcome, detail, subtest)
         if not change:
+            if outcome in ("failed", "errored"):
+                stops_run = getattr(event.result, "failfast", False) and not event.result.shouldStop
+                self._counted.add(self._test.id, partial(self._withdraw_event, event, stops_run))
             return
         if event.outcome == "subtest" or change["outcome"] in ("passed", "skipped"):
             event.exc_info = None
@@ -72,6 +76,12 @@ class Nose2Recorder(Recorder):
         if event.outcome != "subtest":
             event.outcome, event.expected = _EVENTS[change["outcome"]]
             event.reason = change["text"] if event.outcome == "skipped" else None
+
+    def _withdraw_event(self, event: Any, has_stopped_run: bool) -> None:
+        """nose2's reporter keeps the events, and judges the run by them."""
+        for plugin in self._hooks.wasSuccessful.plugins:
+            for events in getattr(plugin, "reportCategories", {}).values():
+                self._withdraw(events, event, has_stopped_run)
 
     def _layer_fixture(self, original: Original, layer: Any, method: Any, result: Any, *tests: Any) -> Any:
         """As a class's fixtures do, those of a layer count towards the tests that they serve."""

@@ -41,6 +41,14 @@ def id_of(item: pytest.Item) -> str:
     return item.nodeid.rpartition("@")[0] or item.nodeid if is_grouped else item.nodeid
 
 
+def id_in_report(report: Any) -> str:
+    """As `id_of`, also in xdist's controller, which has no items."""
+    identity: str = report.nodeid
+    option = Current.config.option
+    has_groups = getattr(option, "loadgroup", False) or getattr(option, "dist", None) == "loadgroup"
+    return identity.rpartition("@")[0] if has_groups and identity.rfind("@") > identity.rfind("]") else identity
+
+
 def describe_item(item: pytest.Item) -> Message:
     return _describe(item, id_of(item), _definition_of(item)[0])
 

@@ -18,7 +18,7 @@ from _assertpoint.base import sources
 from _assertpoint.base.channel import channel
 from _assertpoint.base.frames import hooked_frames
 from _assertpoint.base.names import UNKNOWN, Scope
-from _assertpoint.base.patching import Original, around
+from _assertpoint.base.patching import Original, around, drop_our_frames
 from _assertpoint.base.session import session
 from _assertpoint.frameworks.shared import cases
 from _assertpoint.frameworks.shared.choice import install_hint
@@ -56,12 +56,20 @@ def run() -> Run:
         yield partial(vars(runpy).get("_run_module_as_main", public), "pytest")
     except SystemExit as leaving:
         return int(leaving.code or 0) if not isinstance(leaving.code, str) else 1
+    except Exception as error:
+        config = getattr(items.Current, "config", None)
+        if not (config and config.pluginmanager.has_plugin("session")):
+            raise
+        # pytest fails a run in this way for a warning that its last garbage collections give.
+        drop_our_frames(error)
+        sys.excepthook(type(error), error, error.__traceback__)
+        return 1
     return 0
 
 
 def install() -> None:
     """Takes effect in the next pytest that this process starts, and not in those that its tests start."""
-    from _assertpoint.frameworks.pytest import collection, items, running, strays, sweeping, workers
+    from _assertpoint.frameworks.pytest import collection, counting, items, running, strays, worker_count, workers
 
     def get_config(original: Original, *args: Any, **kwargs: Any) -> pytest.Config:
         _pytest.config.get_config = original
@@ -75,11 +83,13 @@ def install() -> None:
             config.pluginmanager.register(own, "assertpoint-running")
             config.pluginmanager.register(of_plugins, "assertpoint-strays")
             config.pluginmanager.register(of_xdist, "assertpoint-workers")
+            config.pluginmanager.register(counting.Counting(), "assertpoint-counting")
+            if channel.is_root:
+                config.pluginmanager.register(worker_count.WorkerCount(), "assertpoint-worker-count")
         items.Current.config = config
         return config
 
     around(_pytest.config, "get_config", get_config)
-    sweeping.install()
     if not session.options["discover"]:
         cases.install()
         around(rewrite, "_read_pyc", _read_cache)

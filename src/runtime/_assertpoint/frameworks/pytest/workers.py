@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +11,10 @@ from _assertpoint.background import children
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.encoding import encode
 from _assertpoint.base.session import session
-from _assertpoint.frameworks.pytest.items import Current
+from _assertpoint.frameworks.pytest.items import Current, id_in_report
 from _assertpoint.frameworks.pytest.reports import describe_report, output_of
 from _assertpoint.frameworks.pytest.selection import Selection
 from _assertpoint.frameworks.shared import measuring
-from _assertpoint.frameworks.shared.choice import install_hint
 
 _WORKER_BOOTSTRAP = f"""
 import json
@@ -52,12 +50,6 @@ class Workers:
         self._remote_reports: dict[str, list[Message]] = {}
         #: The ids of the workers that have the runtime.
         self._equipped: set[str] = set()
-
-    @pytest.hookimpl(hookwrapper=True)
-    def pytest_cmdline_main(self, config: pytest.Config) -> Generator[None, Any, None]:
-        if channel.is_root:
-            _choose_worker_count(config)
-        yield
 
     def pytest_sessionfinish(self) -> None:
         if not channel.is_root:
@@ -115,11 +107,7 @@ class Workers:
         has_crashed = report.when == "???"
         if gateway is None or (gateway.id in self._equipped and not has_crashed):
             return
-        identity = report.nodeid
-        if getattr(report.node.config.option, "dist", None) == "loadgroup" and identity.rfind(
-            "@"
-        ) > identity.rfind("]"):
-            identity = identity.rpartition("@")[0]
+        identity = id_in_report(report)
         reports = self._remote_reports.setdefault(identity, [])
         reports.append(describe_report(report))
         if has_crashed and _is_local(gateway):
@@ -135,20 +123,3 @@ class Workers:
 
 def _is_local(gateway: Any) -> bool:
     return bool(gateway.spec.popen and not gateway.spec.via)
-
-
-def _choose_worker_count(config: pytest.Config) -> None:
-    wanted, tests = session.options["workers"], session.options["tests"]
-    if not hasattr(config.option, "numprocesses"):
-        if wanted:
-            message = (
-                f'"workers" needs pytest-xdist, so the tests run one by one. {install_hint("pytest-xdist")}.'
-            )
-            channel.send({"type": "notice", "message": message})
-        return
-    count = wanted or config.option.numprocesses
-    if count and tests and all("::" in test for test in tests):
-        most = len(tests) if len(tests) > 1 else 0
-        config.option.maxprocesses = min(most, config.option.maxprocesses or most)
-        count = count if most else 0
-    config.option.numprocesses = count

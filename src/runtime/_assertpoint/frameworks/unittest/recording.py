@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import unittest
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -22,6 +23,7 @@ from _assertpoint.deciding.report import settle
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
 from _assertpoint.frameworks.shared import cases, lifecycle
 from _assertpoint.frameworks.shared.adapting import adapt_libraries
+from _assertpoint.frameworks.shared.counted_failures import CountedFailures
 from _assertpoint.frameworks.unittest.identity import Identify, Identity, identify
 from _assertpoint.frameworks.unittest.streams import Transcript
 
@@ -91,6 +93,7 @@ class Recorder:
         self._started = 0.0
         self._is_recording = False
         self._transcript = Transcript()
+        self._counted = CountedFailures()
 
     @property
     def has_run(self) -> bool:
@@ -120,6 +123,7 @@ class Recorder:
         self._listen_for_outcomes(result)
         if (yield None) is None:
             self._end()
+            self._counted.withdraw_all_excused()
 
     def _run_case(self, test: Any, result: Any) -> Around:
         """For Restart test, the case runs again as it was before its first attempt."""
@@ -129,6 +133,7 @@ class Recorder:
         if (yield None) is not None:
             return
         while self._test is not None and self._test.is_restarting and self._test.case is test:
+            self._counted.withdraw(self._test.id)
             lifecycle.leave(self._test)
             self._transcript.take()
             self._test = None
@@ -189,6 +194,7 @@ class Recorder:
         if self._test is None:
             return
         jobs.collect()
+        self._counted.withdraw_if_excused(self._test.id)
         if self._reports:
             self._reports[0] = {**self._reports[0], "duration": _clock() - self._started}
         lifecycle.end(self._test, self._reports, self._transcript.take(), next_begins=next_begins)
@@ -203,6 +209,27 @@ class Recorder:
     def _test_stops(self, original: Original, case: Any) -> None:
         session.test.phase = "teardown"
         original(case)
+        with contained:
+            # The suite is about to ask whether `failfast` has stopped the run.
+            if self._test and self._result.shouldStop:
+                self._counted.withdraw_if_excused(self._test.id)
+
+    @contextmanager
+    def _counting(self) -> Iterator[None]:
+        """Notes the failures that the result takes in this block, so that they can be withdrawn."""
+        result, test_id = self._result, session.test.id
+        lists = [each for name in ("failures", "errors") if type(each := getattr(result, name, None)) is list]
+        lengths, was_stopping = list(map(len, lists)), getattr(result, "shouldStop", True)
+        yield
+        has_stopped = not was_stopping and result.shouldStop
+        for entries, length in zip(lists, lengths, strict=True):
+            for entry in entries[length:]:
+                self._counted.add(test_id, partial(self._withdraw, entries, entry, has_stopped))
+
+    def _withdraw(self, entries: list[Any], entry: Any, has_stopped_run: bool) -> None:
+        entries[:] = [each for each in entries if each is not entry]
+        if has_stopped_run:
+            self._result.shouldStop = False
 
     def _outcome_added(self, outcome: str, original: Original, case: Any, *details: Any) -> None:
         test = self._test
@@ -214,7 +241,8 @@ class Recorder:
         if test.is_restarting:
             return
         if not change:
-            original(case, *details)
+            with self._counting():
+                original(case, *details)
             return
         outcome, text = change["outcome"], change["text"]
         error = (
@@ -228,7 +256,8 @@ class Recorder:
         change = self._record(self._test, outcome_of(error, case), error, subtest) if self._test else None
         self._is_recording = True
         try:
-            original(case, subtest, None if change else error)
+            with self._counting():
+                original(case, subtest, None if change else error)
         finally:
             self._is_recording = False
 

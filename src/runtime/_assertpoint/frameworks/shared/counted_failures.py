@@ -1,0 +1,37 @@
+"""Takes a failure out of the runner's own count when it is excused after the runner has logged it.
+
+The runner then works out its exit code by itself, so that every other reason for a red run still counts.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from _assertpoint.base.channel import channel
+
+_NOT_FAILING = ("passed", "skipped", "xfailed")
+
+
+class CountedFailures:
+    def __init__(self) -> None:
+        #: By test id: for each logged failure, the function that makes the runner forget it.
+        self._undoings: dict[str | None, list[Callable[[], None]]] = {}
+
+    def add(self, test_id: str | None, undo: Callable[[], None]) -> None:
+        self._undoings.setdefault(test_id, []).append(undo)
+
+    def withdraw(self, test_id: str | None) -> None:
+        for undo in self._undoings.pop(test_id, ()):
+            undo()
+
+    def withdraw_if_excused(self, test_id: str | None) -> None:
+        if test_id not in self._undoings:
+            return
+        change = channel.request({"type": "settle", "testId": test_id, "outcome": "failed", "final": False})
+        if change.get("outcome") in _NOT_FAILING and not change.get("restart"):
+            self.withdraw(test_id)
+
+    def withdraw_all_excused(self) -> None:
+        """A choice at a late background failure can excuse a test that has long ended."""
+        for test_id in list(self._undoings):
+            self.withdraw_if_excused(test_id)
