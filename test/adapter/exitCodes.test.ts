@@ -114,6 +114,13 @@ describe('pytest', { concurrency: 2 }, () => {
       assert.equal((await play(t, story, { 'conftest.py': conftest }, {})).code, status);
     });
 
+  const noLimit = !hasPytest(9, 1) && 'this pytest has no --max-warnings';
+  test('--max-warnings fails a run that a late excuse has left green', { skip: noLimit }, async (t) => {
+    const story = pytestStories['Skip test after the failure was logged']!;
+    const more = { 'test_other.py': 'import warnings\n\ndef test_warns(): warnings.warn("old")' };
+    assert.equal((await play(t, story, more, { args: ['--max-warnings=0'] })).code, 6);
+  });
+
   test("a plugin's own code stands beside a failed test", async (t) => {
     const conftest = 'def pytest_sessionfinish(session): session.exitstatus = 42';
     const { code } = await play(
@@ -127,7 +134,10 @@ describe('pytest', { concurrency: 2 }, () => {
 
   test('an internal error stands beside an excused failure', async (t) => {
     const conftest = 'def pytest_runtest_logfinish(): raise OSError';
-    assert.equal((await play(t, pytestStories['a rule']!, { 'conftest.py': conftest }, {})).code, 4);
+    assert.equal(
+      (await play(t, pytestStories['a rule']!, { 'conftest.py': conftest }, { noDebug: true })).code,
+      4,
+    );
   });
 
   test('an excused import of the only file gives 0', async (t) => {

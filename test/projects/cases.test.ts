@@ -17,6 +17,8 @@ interface Case {
   /** The modules of the pytest plugins to load. */
   plugins?: string[];
   launch?: object;
+  /** It is debugged once with each of these. */
+  frameworks?: string[];
   /** By file: a piece of the line that gets a breakpoint. */
   breakpoints?: Record<string, string>;
   /** Every pause is live. */
@@ -42,14 +44,26 @@ function markedLines(project: Project): string[] {
     );
 }
 
-describe('projects', { concurrency: 2 }, () => {
-  for (const entry of readdirSync(folder, { withFileTypes: true }).filter((each) => each.isDirectory())) {
+const runs = readdirSync(folder, { withFileTypes: true })
+  .filter((each) => each.isDirectory())
+  .flatMap((entry) => {
     const file = path.join(folder, entry.name, 'case.json');
     const wanted: Case = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {};
+    return (
+      wanted.frameworks?.map((framework) => ({
+        entry,
+        title: `${entry.name} under ${framework}`,
+        wanted: { ...wanted, launch: { ...wanted.launch, framework } },
+      })) ?? [{ entry, title: entry.name, wanted }]
+    );
+  });
+
+describe('projects', { concurrency: 2 }, () => {
+  for (const { entry, title, wanted } of runs) {
     const isTooOld = minor < Number(wanted.from?.split('.')[1]);
     const skip = isTooOld ? `it needs Python ${wanted.from}` : isWindows && wanted.notOnWindows;
 
-    test(entry.name, { skip }, async (t) => {
+    test(title, { skip }, async (t) => {
       const project = new Project({});
       project.copyFrom(path.join(folder, entry.name));
       const env = { PYTEST_PLUGINS: wanted.plugins?.join(',') ?? null };

@@ -37,6 +37,8 @@ class Test:
         self.raised_at: defaultdict[str, dict[int, int]] = defaultdict(dict)
         #: Assertions that a library's context manager may have kept, to fail the test with later.
         self.swallowed: list[BaseException] = []
+        #: Exceptions that a `run` of the test case's own has got, and may report only as text.
+        self.escaped: list[BaseException] = []
         #: The code of the test function, if that is a coroutine without decorators.
         self.coroutine: object = None
         #: pytest's item, if there is one.

@@ -116,6 +116,8 @@ def _decide(
     if test.has_seen(exception) or (work.job and failures.kind_of(exception, test) != "assertion"):
         return None
     fate, boundary, flight = fate_of(exception, frame, site[:2] if site and frame is guarded else None)
+    if fate is Fate.HANDLED and flight.leaves_case:
+        test.escaped[:] = [exception]
     if fate is Fate.HANDLED and not flight.maybe_kept:
         return None
     kind = failures.kind_of(exception, test)

@@ -9,7 +9,7 @@ from typing import Any
 from _assertpoint.base import sources
 from _assertpoint.base.names import Scope, derives_from, is_a, members_of
 from _assertpoint.base.syntax import Position
-from _assertpoint.fate import outline
+from _assertpoint.fate import outline, own_runs
 from _assertpoint.libraries.facts import Effect
 
 _END_OF_LINE = 1 << 30
@@ -30,6 +30,8 @@ class Flight:
         self.maybe_swallowed = False
         #: A library's context manager may have kept it.
         self.maybe_kept = False
+        #: It leaves a test method, `setUp` or `tearDown` for a `run` of the test case's own.
+        self.leaves_case = False
         self._user_has_cleaned_up = False
 
     def wrap(self) -> None:
@@ -61,7 +63,7 @@ class Flight:
             if kind == "yield" or not (start <= latest and earliest < end):
                 continue
             if kind.startswith("except"):
-                effect = self._through_clauses(scope, kind, details)
+                effect = self._through_clauses(scope, kind, details, start)
             else:
                 effect = self._through_clean_up(scope, kind, details)
             if effect is not Effect.PASSES:
@@ -84,11 +86,11 @@ class Flight:
         self.maybe_replaced = True
         self._user_has_cleaned_up |= sources.is_user(scope.code.co_filename)
 
-    def _through_clauses(self, scope: Scope, kind: str, clauses: Any) -> Effect:
+    def _through_clauses(self, scope: Scope, kind: str, clauses: Any, start: Position) -> Effect:
         if kind == "except*" and members_of(self.exception):
             # What is left of a group shows only after the clauses have run.
             return Effect.UNSURE
-        for names, reraises, runs_code in clauses:
+        for index, (names, reraises, runs_code) in enumerate(clauses):
             classes = _flat(tuple(scope.resolve(name) for name in names))
             if kind == "except*" and any(is_a(each, type) and _is_group_class(each) for each in classes):
                 # Python refuses that clause with a TypeError.
@@ -97,6 +99,8 @@ class Flight:
             if effect is Effect.PASSES:
                 continue
             if not reraises:
+                if effect is Effect.CAUGHT and self._is_reported(scope, start, index):
+                    return Effect.FAILS
                 if effect is Effect.CAUGHT or self._awaits_replacement(scope, classes):
                     return effect
                 continue
@@ -108,6 +112,10 @@ class Flight:
             if is_sure:
                 break
         return Effect.PASSES
+
+    def _is_reported(self, scope: Scope, start: Position, clause: int) -> bool:
+        may_report = self.leaves_case or own_runs.may_report(scope.code)
+        return may_report and own_runs.reports_failure(scope, start, clause)
 
     def _awaits_replacement(self, scope: Scope, classes: tuple[Any, ...]) -> bool:
         """Whether a clause that does not match the exception as it was raised may yet end it."""

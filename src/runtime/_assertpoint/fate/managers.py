@@ -20,6 +20,7 @@ from _assertpoint.base.names import (
 )
 from _assertpoint.fate import notes, outline, returns
 from _assertpoint.fate.flight import Flight
+from _assertpoint.fate.self_catching import swallows_only_itself
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Effect, Takes
 from _assertpoint.libraries.unittest import reports_to_runner
@@ -147,7 +148,11 @@ def _effect_of_class(flight: Flight, kind: type, is_async: bool) -> Effect:
     needs_instance = derives_from(kind, (*_GENERATOR_MANAGERS, *_EXIT_STACKS, contextlib.suppress))
     if needs_instance or "Raises" in kind.__name__:
         return Effect.UNSURE
-    return _effect_of_exit(flight, class_attribute(kind, "__aexit__" if is_async else "__exit__"))
+    method = class_attribute(kind, "__aexit__" if is_async else "__exit__")
+    is_other_exception = derives_from(kind, BaseException) and not is_a(flight.exception, kind)
+    if is_other_exception and type(method) is FunctionType and swallows_only_itself(method.__code__):
+        return Effect.PASSES
+    return _effect_of_exit(flight, method)
 
 
 def _effect_of_exit(flight: Flight, method: Any) -> Effect:

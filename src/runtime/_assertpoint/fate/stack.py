@@ -11,7 +11,7 @@ from _assertpoint.base.frames import frames_from, identify
 from _assertpoint.base.names import Scope
 from _assertpoint.base.session import session
 from _assertpoint.base.syntax import Position
-from _assertpoint.fate import calls, interpreter, managers
+from _assertpoint.fate import calls, interpreter, managers, own_runs
 from _assertpoint.fate.flight import Flight
 from _assertpoint.fate.outline import regions_of
 from _assertpoint.libraries import known
@@ -82,6 +82,8 @@ class _Walk:
             return Fate.FAILS_TEST
         if boundary := known.boundary_at(frame):
             return boundary(frame)
+        if catcher := known.catchers.get(identify(frame)):
+            return catcher(frame, self._flight.exception)
         if is_transparent(frame):
             self._pass_runner(frame)
             return None
@@ -107,6 +109,10 @@ class _Walk:
 
     def _return_from(self, frame: FrameType) -> Fate | FrameType | Route | None:
         caller = frame.f_back
+        if own_runs.is_step_of_case(frame):
+            self._flight.leaves_case = True
+            if caller and own_runs.is_called_by_name(frame, caller):
+                return None
         if frame.f_code.co_flags & _CO_COROUTINE:
             if route := self._to_runner(frame) or _task_route(frame):
                 return route

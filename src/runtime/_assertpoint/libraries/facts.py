@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple
 
 from _assertpoint.base import sources
 from _assertpoint.base.frames import identify
+from _assertpoint.base.names import instance_dict
 from _assertpoint.base.session import session
 
 
@@ -135,6 +136,8 @@ Adaptation = Callable[[Any, Callable[[str], object]], None]
 class Library(NamedTuple):
     #: By module, or top-level package, and function.
     boundaries: Mapping[tuple[str, str], Boundary] = {}
+    #: As `boundaries`, where the fate depends on the exception.
+    catchers: Mapping[tuple[str, str], Callable[[FrameType, BaseException], Fate]] = {}
     #: Where an exception goes that leaves this frame. None unless it is the body of a task of its own.
     task_route: Callable[[FrameType], Route | None] | None = None
     #: Patterns for modules whose handlers only dress an exception up, or raise it again later.
@@ -181,6 +184,12 @@ def has_class(value: object, package: str, *names: str) -> bool:
         base.__name__ in names and str(base.__module__).partition(".")[0] == package
         for base in type(value).__mro__
     )
+
+
+def is_overridden(value: object, methods: tuple[str, ...], modules: str) -> bool:
+    """Whether a class from outside the modules with this prefix, or the object itself, replaces a method."""
+    others = (vars(base) for base in type(value).__mro__ if not str(base.__module__).startswith(modules))
+    return any(method in names for names in (instance_dict(value), *others) for method in methods)
 
 
 def waiting_frames(coroutine: Any, library: tuple[str, ...]) -> list[FrameType] | None:

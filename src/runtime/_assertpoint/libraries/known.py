@@ -18,6 +18,7 @@ _all: list[Library] = [
 ]
 
 boundaries = {key: value for each in _all for key, value in each.boundaries.items()}
+catchers = {key: value for each in _all for key, value in each.catchers.items()}
 task_routes = [each.task_route for each in _all if each.task_route]
 passing_natives = {name for each in _all for name in each.passing_natives}
 manager_factories = {key: value for each in _all for key, value in each.manager_factories.items()}

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from types import FrameType
+from types import FrameType, FunctionType
 
-from _assertpoint.base.names import UNKNOWN, Scope, static_attribute
+from _assertpoint.base import sources
+from _assertpoint.base.names import UNKNOWN, Scope, instance_dict, static_attribute
 from _assertpoint.base.session import session
 from _assertpoint.libraries.asyncio import whoever_runs_the_loop
 from _assertpoint.libraries.facts import Effect, Fate, Library, Takes, ours_if, outside_test_case
@@ -23,10 +24,24 @@ _OUTSIDE_A_CASE = {
 }
 
 
+REPORTING_METHODS = frozenset({"addFailure", "addError"})
+
+
+def is_runners_result(result: object) -> bool:
+    """A `run` of the case's own may also put its own methods on the runner's result, to filter failures."""
+    if result is None or result is not session.test.result:
+        return False
+    methods = (instance_dict(result).get(name) for name in REPORTING_METHODS)
+    return all(
+        each is None or (type(each) is FunctionType and sources.is_ours(each.__code__.co_filename))
+        for each in methods
+    )
+
+
 def reports_to_runner(case: object) -> bool:
     """A `run` of the case's own may try the test with another result first, and then again."""
     test, result = session.test, static_attribute(static_attribute(case, "_outcome"), "result")
-    return case is test.case and (test.result is None or result is UNKNOWN or result is test.result)
+    return case is test.case and (test.result is None or result is UNKNOWN or is_runners_result(result))
 
 
 def in_test_case(frame: FrameType) -> Fate:

@@ -46,7 +46,9 @@ def id_in_report(report: Any) -> str:
     identity: str = report.nodeid
     option = Current.config.option
     has_groups = getattr(option, "loadgroup", False) or getattr(option, "dist", None) == "loadgroup"
-    return identity.rpartition("@")[0] if has_groups and identity.rfind("@") > identity.rfind("]") else identity
+    return (
+        identity.rpartition("@")[0] if has_groups and identity.rfind("@") > identity.rfind("]") else identity
+    )
 
 
 def describe_item(item: pytest.Item) -> Message:

@@ -69,7 +69,15 @@ def run() -> Run:
 
 def install() -> None:
     """Takes effect in the next pytest that this process starts, and not in those that its tests start."""
-    from _assertpoint.frameworks.pytest import collection, counting, items, running, strays, worker_count, workers
+    from _assertpoint.frameworks.pytest import (
+        collection,
+        counting,
+        items,
+        running,
+        strays,
+        worker_count,
+        workers,
+    )
 
     def get_config(original: Original, *args: Any, **kwargs: Any) -> pytest.Config:
         _pytest.config.get_config = original

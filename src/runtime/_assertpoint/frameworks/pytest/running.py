@@ -126,6 +126,7 @@ class Running:
     @pytest.hookimpl(tryfirst=True)
     def pytest_runtest_teardown(self) -> None:
         session.test.swallowed.clear()
+        session.test.escaped.clear()
         self._enter("teardown")
 
     def _enter(self, phase: Phase) -> None:

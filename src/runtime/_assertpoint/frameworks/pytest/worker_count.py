@@ -20,7 +20,7 @@ class WorkerCount:
     def pytest_load_initial_conftests(
         self, early_config: pytest.Config, args: list[str]
     ) -> Generator[None, Any, None]:
-        """Plugins such as pytest-cov decide in this hook, or by the arguments, whether the run has workers."""
+        """Plugins such as pytest-cov decide in this hook whether the run has workers."""
         options = early_config.known_args_namespace
         if hasattr(options, "numprocesses") and (changes := _changes_to(options)):
             vars(options).update(changes)

@@ -42,6 +42,7 @@ def leave(test: Test) -> None:
     # A thread may keep the test for long, but must not keep its frames.
     test.seen.clear()
     test.swallowed.clear()
+    test.escaped.clear()
     test.raised_at.clear()
     test.case = None
     comparison.forget()

@@ -6,13 +6,14 @@ import unittest
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from types import FrameType
 from typing import Any
 
 from _assertpoint.base import pristine
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.faults import contained
 from _assertpoint.base.fitting import AllOrNothing
-from _assertpoint.base.frames import steps_of
+from _assertpoint.base.frames import hooked_frames, steps_of
 from _assertpoint.base.hooks import Around, inside
 from _assertpoint.base.names import instance_dict
 from _assertpoint.base.patching import Original, around
@@ -24,6 +25,7 @@ from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
 from _assertpoint.frameworks.shared import cases, lifecycle
 from _assertpoint.frameworks.shared.adapting import adapt_libraries
 from _assertpoint.frameworks.shared.counted_failures import CountedFailures
+from _assertpoint.frameworks.shared.restatements import pause_for_restated_case
 from _assertpoint.frameworks.unittest.identity import Identify, Identity, identify
 from _assertpoint.frameworks.unittest.streams import Transcript
 
@@ -46,11 +48,20 @@ class CaseTest(Test):
         self.case, self.place, self.no_xfail_reason = case, identity.place, identity.no_xfail_reason
         self._identity, self._transcript, self._skipping = identity, transcript, skipping
         self._expects_failure = cases.expects_failure(case)
+        #: Between `startTest` and `stopTest`.
+        self.is_in_run = False
 
     def expects(self, exception: BaseException | None) -> bool:
         if type(exception).__name__ in self._skipping:
             return True
         return self._expects_failure and (exception is None or self.phase == "call")
+
+    def is_failed_by(self, exception: BaseException, runner: FrameType | None) -> bool:
+        # unittest's own `run` sets `_outcome`, and tells us of its phases. Any other does neither.
+        if self.is_in_run and instance_dict(self.case).get("_outcome") is None:
+            names = {frame.f_code.co_name for frame in hooked_frames()}
+            self.phase = "setup" if "setUp" in names else "teardown" if "tearDown" in names else "call"
+        return super().is_failed_by(exception, runner)
 
     def xfail_target(self) -> Message | None:
         return self._identity.xfail_target()
@@ -74,6 +85,13 @@ def outcome_of(error: Any, case: Any) -> str:
     if error is None:
         return "passed"
     return "failed" if issubclass(error[0], case.failureException) else "errored"
+
+
+def _pause_for(exception: BaseException, test: Test) -> None:
+    """A `run` of the case's own may report a new exception, which has the real traceback as its text."""
+    is_unraised = exception.__traceback__ is None
+    if not (is_unraised and pause_for_restated_case(exception, text_of(exception, str), test)):
+        post_mortem(exception, test)
 
 
 class Recorder:
@@ -203,11 +221,15 @@ class Recorder:
     def _test_starts(self, original: Original, case: Any) -> None:
         with contained:
             self._prepare(case)
+        if self._test:
+            self._test.is_in_run = True
         original(case)
         self._transcript.listen_to_buffers()
 
     def _test_stops(self, original: Original, case: Any) -> None:
         session.test.phase = "teardown"
+        if self._test:
+            self._test.is_in_run = False
         original(case)
         with contained:
             # The suite is about to ask whether `failfast` has stopped the run.
@@ -276,7 +298,7 @@ class Recorder:
                 names = (step.frame.f_code.co_name for step in steps_of(detail[1].__traceback__))
                 if test.phase == "setup" and test.place and test.place[2] in names:
                     test.phase = "call"
-                post_mortem(detail[1], test)
+                _pause_for(detail[1], test)
             report["text"] = cut(self._describe_error(detail, test.case), OPERAND_LIMIT)
         elif outcome == "skipped":
             report["reason"] = text_of(detail, str)

@@ -1,0 +1,54 @@
+"""Finds the real failure behind one that a plugin or a test case's own `run` reports in its own words."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from _assertpoint.base import sources
+from _assertpoint.base.frames import steps_of
+from _assertpoint.base.names import leaves_of
+from _assertpoint.base.session import Test
+from _assertpoint.deciding.failures import is_failure, post_mortem
+
+
+def has_user_frame(exception: BaseException) -> bool:
+    steps = (step for each in (exception, *leaves_of(exception)) for step in steps_of(each.__traceback__))
+    return any(sources.is_user(step.path) for step in steps)
+
+
+def pause_for_restated_case(exception: BaseException, text: str, test: Test) -> bool:
+    """For a test case that reports tracebacks as text. False if the text names no exception that we know."""
+    if test.case is None or test.has_seen(exception):
+        return False
+    originals = [
+        each for each in (*test.seen, *test.escaped) if is_failure(each) and _is_named_in(text, each)
+    ]
+    for original in originals:
+        post_mortem(original, test)
+    return bool(originals)
+
+
+def _is_named_in(text: str, exception: BaseException) -> bool:
+    """As in the last line of a traceback."""
+    return re.search(rf"\b{re.escape(type(exception).__name__)}(:|$)", text, re.MULTILINE) is not None
+
+
+def pause_for_restated(exception: BaseException | None, text: str, test: Test) -> None:
+    """For a plugin's report. `exception` is the restatement, if the report has one."""
+    if exception is not None and pause_for_restated_case(exception, text, test):
+        return
+    for kept in test.swallowed if not test.has_failed else ():
+        post_mortem(kept, test)
+    if not test.has_failed:
+        _move_to_named_line(test, text)
+        post_mortem(AssertionError(text) if exception is None else exception, test)
+    elif exception is not None:
+        post_mortem(exception, test, is_echo=True)
+
+
+def _move_to_named_line(test: Test, text: str) -> None:
+    if test.place and (
+        found := re.search(rf"\b{re.escape(os.path.basename(test.place[0]))}(?::|\", line )(\d+)", text)
+    ):
+        test.place = (test.place[0], int(found[1]), test.place[2])
