@@ -2,8 +2,7 @@
 
 /** What each part of src/ may import of the others. A part that is not listed may import none. */
 const floors = {
-  'cli.ts': ['cli/codeCache.ts'],
-  'commands.ts': ['adapter/', 'cli/', 'protocol/'],
+  'cli.ts': ['adapter/', 'cli/', 'protocol/'],
   'extension.ts': ['editor/', 'protocol/'],
   'editor/': ['runner/', 'webview/diff/', 'webview/model/', 'protocol/'],
   'adapter/': ['runner/', 'rewind/', 'server/xfail/writeMarks.ts', 'protocol/'],
