@@ -13,7 +13,7 @@ import { Debuggee } from './debuggee';
 import { Edits } from './edits';
 import { GoingOn, meaningAt } from './goingOn';
 import { Ids } from './ids';
-import { Rewind } from './past/rewind';
+import { Rewind, type Present } from './past/rewind';
 import { Pauses } from './pauses';
 import { isChatter, stoppedAt } from './presentation';
 import { RemoteSources } from './remoteSources';
@@ -149,9 +149,16 @@ export class DebugRun implements Debugger {
     return this.rewind.threadsAmong(await this.threads.list(), (threadId) => this.ids.ownerOf({ threadId }));
   }
 
-  async pause(args: DebugProtocol.PauseArguments): Promise<void> {
+  /** Some clients take a thread for running as soon as they have asked for a step, even if it is refused. */
+  repeatStop(args: object, clientId: string | undefined): void {
+    // VS Code would move the focus again. Given this hint, nvim-dap would lose its marker on the line.
+    this.threads.repeatStop(this.ids.ownerOf(args), clientId === 'vscode' ? { preserveFocusHint: true } : {});
+  }
+
+  async pause(args: DebugProtocol.PauseArguments, clientId: string | undefined): Promise<void> {
     const debuggee = this.ids.ownerOf(args) ?? this.debuggeeFor({});
-    if (debuggee.isStopped || !(await this.prepare(debuggee))) return;
+    if (debuggee.isStopped) return this.repeatStop(args, clientId);
+    if (!(await this.prepare(debuggee))) return;
     await debuggee.client?.request('pause', { threadId: this.ids.toLocal(args).threadId || '*' });
   }
 
@@ -166,11 +173,17 @@ export class DebugRun implements Debugger {
       const { action, step } = meaningAt(failure, command);
       await this.pauses.resolve({ failureId: failure.charge.id, action }, step);
     } else if (debuggee.isStopped && !this.leaving.has(debuggee)) {
+      // debugpy would accept the step and stay where it is.
+      if (isStep && !this.ids.ownerOf(args)) throw new UserError('That thread is unknown, or has ended.');
       this.leaving.add(debuggee);
       const edits = this.edits.apply(debuggee.process, false).finally(() => this.leaving.delete(debuggee));
       this.edits.tellOldCodeRuns((await edits).refused);
+      const present = this.rewind.presentOf(debuggee);
       this.continuing(debuggee);
-      await debuggee.proceed(command, this.ids.toLocal(args), isStep);
+      await debuggee.proceed(command, this.ids.toLocal(args), isStep).catch((error: unknown) => {
+        if (present) this.stayAt(present);
+        throw error;
+      });
     }
     return ![...this.debuggees.values()].some((other) => other !== debuggee && other.isStopped);
   }
@@ -192,6 +205,12 @@ export class DebugRun implements Debugger {
   private continuing(debuggee: Debuggee): void {
     this.rewind.leave(debuggee);
     this.threads.continued(debuggee);
+  }
+
+  /** Takes `continuing` back after debugpy has refused to go on. The client hears of it with the refusal. */
+  private stayAt(present: Present): void {
+    this.rewind.stopped(present);
+    this.threads.noteStop(present.debuggee, present.body);
   }
 
   private async framesOf(threadId: number): Promise<DebugProtocol.StackFrame[]> {

@@ -62,13 +62,17 @@ export class Debuggee {
     return this.inOrder(async () => {
       this.isStopped = false;
       this.isHeld = expectsStop;
+      let isAccepted = false;
       try {
         if (expectsStop) await this.updateTracing();
         await this.client?.request(command, args);
+        isAccepted = true;
         if (!expectsStop) await this.updateTracing();
       } catch (error) {
         // It ran to its end before it could answer.
-        if (!(error instanceof ProcessEnded)) throw error;
+        if (error instanceof ProcessEnded) return;
+        if (!isAccepted) this.markStopped();
+        throw error;
       } finally {
         if (!this.isStopped) this.markRunning();
       }

@@ -1,9 +1,11 @@
 // A client takes the response to `continue` or a step to mean "running", so the next stop must come after it.
 
-const resumes = new Set([
-  ...['continue', 'next', 'stepIn', 'stepOut', 'stepBack', 'reverseContinue'],
-  ...['assertpoint/resolve', 'assertpoint/goTo', 'assertpoint/lastChange'],
+/** The standard requests that move a stopped thread. */
+export const moves = new Set([
+  ...['continue', 'next', 'stepIn', 'stepOut'],
+  ...['stepBack', 'reverseContinue', 'goto', 'restartFrame'],
 ]);
+const resumes = new Set([...moves, 'assertpoint/resolve', 'assertpoint/goTo', 'assertpoint/lastChange']);
 
 export class EventOrder {
   /** Those that have not been answered. */

@@ -14,7 +14,7 @@ import { terminalFor } from './clientTerminal';
 import { ConditionChecker } from './conditions';
 import { Coordinates } from './coordinates';
 import { DebugRun } from './debugRun';
-import { EventOrder } from './eventOrder';
+import { EventOrder, moves } from './eventOrder';
 import { inspections } from './inspection';
 import { pastRequests } from './past/requests';
 
@@ -79,7 +79,7 @@ export class AssertpointSession extends DebugSession {
       ]),
     ),
     threads: async () => ({ threads: (await this.current?.debug.listThreads()) ?? [] }),
-    pause: (args: DebugProtocol.PauseArguments) => this.debug.pause(args),
+    pause: (args: DebugProtocol.PauseArguments) => this.debug.pause(args, this.clientId),
     continue: async (args: { threadId: number }) => ({
       allThreadsContinued: await this.debug.proceed('continue', args),
     }),
@@ -129,6 +129,8 @@ export class AssertpointSession extends DebugSession {
     }
     this.sendResponse(response);
     responded();
+    if (!response.success && moves.has(request.command))
+      this.current?.debug.repeatStop((request.arguments ?? {}) as object, this.clientId);
     if (request.command === 'initialize') this.send('initialized');
     if (request.command === 'disconnect') this.shutdown();
     if (['launch', 'restart'].includes(request.command) && !this.current) this.send('terminated');

@@ -11,6 +11,8 @@ export type Send = (event: string, body?: object) => void;
 
 export class Threads {
   private readonly known = new Map<Debuggee, Set<number>>();
+  /** The body of the last `stopped` event of each process, until a `continued` event has followed it. */
+  private readonly stops = new Map<Debuggee, object>();
 
   constructor(
     private readonly ids: Ids<Debuggee>,
@@ -45,17 +47,27 @@ export class Threads {
     if (debuggee.isStopped) this.continued(debuggee);
     for (const threadId of this.known.get(debuggee) ?? []) this.exited(debuggee, threadId);
     this.known.delete(debuggee);
+    this.stops.delete(debuggee);
   }
 
-  /** DAP can say "this thread" or "all threads", but not "this process". */
   stopped(debuggee: Debuggee, body: object): void {
-    this.send('stopped', { ...body, allThreadsStopped: true });
-    for (const other of this.known.keys())
-      if (other !== debuggee && !other.isStopped) this.eachContinued(other);
+    this.noteStop(debuggee, body);
+    this.sendStop(debuggee, body);
+  }
+
+  noteStop(debuggee: Debuggee, body: object): void {
+    this.stops.set(debuggee, body);
+  }
+
+  /** Sends the stop of this process again, if it is stopped. Without a process, sends the latest stop. */
+  repeatStop(debuggee = [...this.stops.keys()].at(-1), more: object = {}): void {
+    const body = debuggee && this.stops.get(debuggee);
+    if (body) this.sendStop(debuggee, { ...body, ...more });
   }
 
   /** Returns whether nothing at all is stopped any more. */
   continued(debuggee: Debuggee): boolean {
+    this.stops.delete(debuggee);
     const allThreadsContinued = ![...this.known.keys()].some(
       (other) => other !== debuggee && other.isStopped,
     );
@@ -79,6 +91,13 @@ export class Threads {
       }));
     });
     return (await Promise.all(lists)).flat();
+  }
+
+  /** DAP can say "this thread" or "all threads", but not "this process". */
+  private sendStop(debuggee: Debuggee, body: object): void {
+    this.send('stopped', { ...body, allThreadsStopped: true });
+    for (const other of this.known.keys())
+      if (other !== debuggee && !other.isStopped) this.eachContinued(other);
   }
 
   private eachContinued(debuggee: Debuggee): void {

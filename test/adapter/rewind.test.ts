@@ -589,6 +589,7 @@ describe('rewind', { concurrency: 2 }, () => {
         move(session, stop, 'stepBack'),
         /Nothing was recorded here. Choose "Restart test with/,
       );
+      assert.deepEqual((await session.stop()).body, stop.body);
       await assert.rejects(callsAt(session, stop), /Nothing was recorded here/);
       await session.request('assertpoint/resolve', {
         failureId: stop.failure.id,

@@ -71,6 +71,10 @@ export class Rewind {
     this.presents.set(present.debuggee, present);
   }
 
+  presentOf(debuggee: Debuggee): Present | undefined {
+    return this.presents.get(debuggee);
+  }
+
   /** The process goes on, from where it really is. */
   leave(debuggee: Debuggee): void {
     this.presents.delete(debuggee);
