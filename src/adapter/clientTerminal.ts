@@ -13,11 +13,12 @@ export function terminalFor(
   client: DebugSession | undefined,
   emit: (event: RunEvent) => void,
 ): Terminal | undefined {
-  if (!client && console === 'integratedTerminal') {
+  const isAskedFor = console !== undefined && console !== 'internalConsole';
+  if (!client && isAskedFor) {
     const text = 'This client cannot open a terminal, so "console" is ignored, and standard input is empty.';
     emit(consoleLine(text));
   }
-  if (!client || !(console ? console === 'integratedTerminal' : program)) return undefined;
+  if (!client || !(console ? isAskedFor : program)) return undefined;
   return (command) =>
     new Promise((resolve, reject) => {
       client.runInTerminalRequest(

@@ -7,8 +7,10 @@ import { messageOf, parseInput, UserError } from '../protocol/userError';
 import { startRun } from '../runner/run';
 import { ownConsole } from './ownConsole';
 import { Reporter } from './reporter';
+import { stopWhenAsked } from './stopping';
 
 const usageError = 4;
+const separatorHint = 'Options for the test framework go after "--", as in: assertpoint run -- -k total';
 
 const collect = (value: string, earlier: string[] = []) => [...earlier, value];
 
@@ -52,9 +54,7 @@ async function run({ record, ...input }: Record<string, unknown>): Promise<numbe
   const reporter = new Reporter({ json: input.json === true }, process.stdout, process.stderr);
   const console = ownConsole(input.json === true);
   const running = startRun(launch, (event) => reporter.report(event), console, { records: record === true });
-  const stop = () => void running.stop();
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, stop);
-  process.stdout.on('error', stop);
+  stopWhenAsked(running);
   const exitCode = await running.finished;
   await console.released();
   reporter.summarize();
@@ -65,6 +65,8 @@ export async function runCommandLine(all: string[]): Promise<number> {
   const separator = all.includes('--') ? all.indexOf('--') : all.length;
   const args = all.slice(separator + 1);
   let exitCode = 0;
+  // The reader of a pipe may leave at any time, as `head` does.
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   const program = new Command('assertpoint')
     .description('Debug Python tests on the failing line, with the test still alive.')
     .version(version)
@@ -117,7 +119,10 @@ export async function runCommandLine(all: string[]): Promise<number> {
     await program.parseAsync(all.slice(0, separator), { from: 'user' });
     return exitCode;
   } catch (error) {
-    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : usageError;
+    if (error instanceof CommanderError) {
+      if (error.code === 'commander.unknownOption') process.stderr.write(`${separatorHint}\n`);
+      return error.exitCode === 0 ? 0 : usageError;
+    }
     if (!(error instanceof UserError)) throw error;
     process.stderr.write(`error: ${error.message}\n`);
     return usageError;

@@ -32,8 +32,8 @@ export const launchSchema = liveOptionsSchema.extend({
   pathMappings: z
     .array(z.object({ localRoot: z.string().min(1), remoteRoot: z.string().min(1) }))
     .default([]),
-  /** Unset: a terminal for `program`, if the client has one. */
-  console: z.enum(['internalConsole', 'integratedTerminal']).optional(),
+  /** Unset: a terminal for `program`, if the client has one. debugpy's `externalTerminal` gets the integrated one. */
+  console: z.enum(['internalConsole', 'integratedTerminal', 'externalTerminal']).optional(),
   framework: z.enum(['auto', ...frameworks]).default('auto'),
   /** For the framework, or for `program`. */
   args: z.array(z.string()).default([]),

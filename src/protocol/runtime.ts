@@ -123,6 +123,8 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
     outcome: outcomeSchema,
     final: z.boolean(),
   }),
+  // The reply's `text` has those of the background exceptions that fail the test.
+  z.object({ type: z.literal('tracebacks'), testId: z.string().nullable() }),
   z.object({ type: z.literal('breakpoint') }),
   // A step has left the test, so no stop follows.
   z.object({ type: z.literal('stepEnded') }),
@@ -168,8 +170,8 @@ export interface RuntimeOptions extends Pick<
   /** Regular expressions for absolute paths with forward slashes. */
   instrument: string[];
   cacheFolder: string;
-  /** With `coverage`: where measured children write their data. It is removed after the run. */
-  coverageFolder?: string;
+  /** With `coverage`: measured children write their data to the first of these that can be made. */
+  coverageFolders: string[];
   /** On the host of a remote worker: its name, which keeps the ids of its processes apart. */
   host?: string;
   /** Changes whenever the code that fills the cache does. */

@@ -1,3 +1,5 @@
+import { mkdirSync } from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 
 export function cacheFolderFor(env: NodeJS.ProcessEnv, platform: NodeJS.Platform, home: string): string {
@@ -7,4 +9,14 @@ export function cacheFolderFor(env: NodeJS.ProcessEnv, platform: NodeJS.Platform
   // The XDG specification calls an empty or relative value invalid. It would lead into the project.
   const { XDG_CACHE_HOME: chosen = '' } = env;
   return path.posix.join(chosen.startsWith('/') ? chosen : path.posix.join(home, '.cache'), 'assertpoint');
+}
+
+export function makeCacheFolder({ env, cwd }: { env: NodeJS.ProcessEnv; cwd: string }): string {
+  const folder = path.resolve(cwd, cacheFolderFor(env, process.platform, os.homedir()));
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+  } catch {
+    // Without a cache a run is only slower.
+  }
+  return folder;
 }

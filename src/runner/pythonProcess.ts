@@ -18,12 +18,13 @@ import { admitHost } from './remote/hosts';
 import { invitationFor } from './remote/shipment';
 import { runtimeFolder } from './runtimeFolder';
 import { checkProgram, runtimeOptions, type Mode } from './runtimeOptions';
-import { Teardown, teardownSeconds } from './teardown';
+import { Teardown, teardownSeconds, type StopOptions } from './teardown';
 
 const tooOldExitCode = 86;
 const keptOutput = 4000;
 /** A process that has left the tree can hold the pipes open for good. */
 const drainLimit = 1000;
+const notController = { refusal: 'Only the process that Assertpoint started may add a host.' };
 
 export interface ProcessListener extends ChannelListener {
   printed(stream: 'stdout' | 'stderr', text: string): void;
@@ -49,7 +50,8 @@ export class PythonProcess {
   private readonly findOptions: () => RuntimeOptions;
   private foundOptions: RuntimeOptions | undefined;
   private hasConnected = false;
-  private wasReady = false;
+  /** The first process that asked to start. None of the project's code had run, so no other can have taken its place. */
+  private root: RuntimeProcess | undefined;
   /** The project's code may have set something up. */
   private hasBegun = false;
   private deadline: NodeJS.Timeout | undefined;
@@ -109,20 +111,16 @@ export class PythonProcess {
     } finally {
       clearTimeout(this.deadline);
       this.channel.close();
-      const { coverageFolder } = this.options;
-      if (coverageFolder) await rm(coverageFolder, { recursive: true, force: true }).catch(() => undefined);
+      for (const folder of this.options.coverageFolders)
+        await rm(folder, { recursive: true, force: true }).catch(() => undefined);
     }
   }
 
   /** Interrupts the tests, and gives their teardown a few seconds. A second call kills. */
-  async stop(): Promise<void> {
+  async stop({ waitsForTeardown = false }: StopOptions = {}): Promise<void> {
     if (this.isStopped || !this.hasBegun || this.isDone || !this.placement.isRunning) return this.kill();
     this.isStopped = true;
-    this.deadline = setTimeout(() => {
-      const text = `Python was killed ${teardownSeconds} seconds after Stop. Its teardown may be incomplete.\n`;
-      this.listener.printed('stderr', text);
-      void this.kill();
-    }, teardownSeconds * 1000);
+    if (!waitsForTeardown) this.deadline = setTimeout(() => this.cutTeardownOff(), teardownSeconds * 1000);
     await this.teardown.begin(
       this.channel.processes,
       this.placement.noteDescendants?.() ?? Promise.resolve(),
@@ -136,13 +134,19 @@ export class PythonProcess {
 
   /** Only after a start that worked. The debugger takes memory, so a spare loads it only for a likely pause. */
   async prepareSpare(withDebugger: boolean): Promise<void> {
-    if (this.wasReady)
+    if (this.root)
       await this.placement.prepareSpare?.({
         ...this.options,
         tests: this.options.tests.slice(0, 1),
         exclude: [],
         debug: withDebugger,
       });
+  }
+
+  private cutTeardownOff(): void {
+    const text = `Python was killed ${teardownSeconds} seconds after Stop. Its teardown may be incomplete.\n`;
+    this.listener.printed('stderr', text);
+    void this.kill();
   }
 
   private asHost(): PlacementHost {
@@ -161,7 +165,7 @@ export class PythonProcess {
         const closed = Promise.all([more, ...[...channel.processes].map((each) => each.closed)]);
         return Promise.race([closed, delay(drainLimit, undefined, { ref: false })]);
       },
-      wasReady: () => this.wasReady,
+      wasReady: () => this.root !== undefined,
       isDone: () => this.isDone,
     };
   }
@@ -171,17 +175,20 @@ export class PythonProcess {
       case 'join':
         return sender.side.adapt(this.listener.received(sender, message) as RuntimeOptions);
       case 'invite':
-        return invitationFor(this.launch, this.folders, this.mode);
+        return sender === this.root ? invitationFor(this.launch, this.folders, this.mode) : notController;
       case 'host':
-        return admitHost(message, this.launch, this.folders, this.options).then(({ side, reply }) => {
-          if (side) this.channel.hosts.set(message.name, side);
-          return reply;
-        });
+        if (sender !== this.root) return notController;
+        return admitHost(message, sender.side, this.launch, this.folders, this.options).then(
+          ({ side, reply }) => {
+            if (side) this.channel.hosts.set(message.name, side);
+            return reply;
+          },
+        );
       case 'detached':
         // Another side's numbers name other processes here.
         return sender.side.isRemote ? undefined : this.placement.noteDetached?.(message.pid);
       case 'ready':
-        this.wasReady = true;
+        this.root ??= sender;
         break;
       case 'done':
         this.isDone = !this.isStopped;

@@ -14,6 +14,7 @@ import { OutputLimit } from './outputLimit';
 import type { Facilities } from './placements/placement';
 import { PythonProcess } from './pythonProcess';
 import { Recordings } from './recordings';
+import type { StopOptions } from './teardown';
 import { Triage, type Pauser } from './triage';
 
 const exitCodes = { passed: 0, failed: 1, interrupted: 2, internalError: 3, unusable: 4, noTests: 5 };
@@ -110,9 +111,9 @@ export class Run {
   }
 
   /** Lets teardown run. A second call kills. */
-  stop(): Promise<void> {
+  stop(options?: StopOptions): Promise<void> {
     this.wantsNewPython = false;
-    return this.python.stop();
+    return this.python.stop(options);
   }
 
   kill(): Promise<void> {
@@ -222,6 +223,8 @@ export class Run {
         return this.triage.turn(process, message.failureId);
       case 'settle':
         return this.triage.settle(message.testId, message.outcome, message.final);
+      case 'tracebacks':
+        return this.triage.tracebacks(message.testId);
       case 'breakpoint':
         return Promise.resolve(this.debug?.prepareToStop(process)).then((attached = false) => ({ attached }));
       case 'stepEnded':
@@ -310,7 +313,10 @@ export function startRun(
     const run = new Run(launch, onEvent, undefined, facilities);
     if (records) run.record = 'always';
     const finished = run.execute().finally(() => run.prepareSpare());
-    return { finished, stop: () => run.stop().then(async () => void (await finished)) };
+    return {
+      finished,
+      stop: (options?: StopOptions) => run.stop(options).then(async () => void (await finished)),
+    };
   } catch (error) {
     // Later, so that the caller has its handle before any event comes.
     const finished = Promise.resolve().then(() => {

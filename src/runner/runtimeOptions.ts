@@ -1,13 +1,13 @@
 // What the runtime is told when it joins.
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { existsSync, realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import picomatch from 'picomatch';
 import type { Launch } from '../protocol/launch';
 import type { RuntimeOptions } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
-import { cacheFolderFor } from './cacheFolder';
+import { makeCacheFolder } from './cacheFolder';
 import type { Environment, Folders } from './environment';
 import { frameworkHints } from './frameworkHints';
 import { runtimeStamp } from './runtimeFolder';
@@ -15,16 +15,6 @@ import { runtimeStamp } from './runtimeFolder';
 type Place = Omit<Environment, 'python'>;
 
 export type Mode = 'discover' | 'run' | 'debug';
-
-function makeCacheFolder({ env, cwd }: Place): string {
-  const folder = path.resolve(cwd, cacheFolderFor(env, process.platform, os.homedir()));
-  try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-  } catch {
-    // Without a cache a run is only slower.
-  }
-  return folder;
-}
 
 /** A relative glob starts at any of the `folders`. */
 export function instrumentPatterns(globs: string[], folders: string[]): string[] {
@@ -54,6 +44,8 @@ export function runtimeOptions(launch: Launch, environment: Place, mode: Mode): 
   const program = launch.program && path.resolve(environment.cwd, launch.program);
   // Python may know a folder by either.
   const spellings = [environment.root, environment.cwd].flatMap((folder) => [folder, realpathSync(folder)]);
+  const cacheFolder = makeCacheFolder(environment);
+  const ownName = `assertpoint-${randomUUID()}`;
   return {
     ...{ framework, args, tests, exclude, program, justMyCode, failFast, workers, coverage, configFrom },
     cwd: environment.cwd,
@@ -63,8 +55,8 @@ export function runtimeOptions(launch: Launch, environment: Place, mode: Mode): 
     discover: mode === 'discover',
     hints: frameworkHints(environment.cwd, tests),
     instrument: instrumentPatterns(launch.instrument, spellings),
-    coverageFolder: coverage ? path.join(os.tmpdir(), `assertpoint-${randomUUID()}`) : undefined,
-    cacheFolder: makeCacheFolder(environment),
+    coverageFolders: coverage ? [os.tmpdir(), cacheFolder].map((each) => path.resolve(each, ownName)) : [],
+    cacheFolder,
     runtimeStamp: runtimeStamp(),
   };
 }

@@ -3,6 +3,8 @@ import type { RuntimeOptions } from '../protocol/runtime';
 
 export interface Side {
   readonly isRemote: boolean;
+  /** The folders of this machine that a remote side is trusted with. */
+  readonly mappedFolders?: string[];
   /** Converts the value of every `path` key in a message of that side's. */
   parse(json: string): unknown;
   /** Likewise, for a message to it. */

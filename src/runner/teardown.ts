@@ -3,6 +3,11 @@ import type { Message, RuntimeProcess } from './channel';
 
 export const teardownSeconds = 5;
 
+export interface StopOptions {
+  /** Teardown has no time limit, so only a second Stop cuts it off. */
+  waitsForTeardown?: boolean;
+}
+
 /** Nothing pauses, and no verdict is changed. */
 const carryOn = ({ type }: Message) => (type === 'breakpoint' ? { attached: false } : {});
 const mayWaitForUser = new Set<Message['type']>(['failure', 'claim', 'turn', 'settle', 'breakpoint', 'done']);

@@ -3,6 +3,7 @@ import type { RunEvent } from '../protocol/dap';
 import type { LiveOptions } from '../protocol/launch';
 import type { Outcome } from '../protocol/result';
 import type { Claim, Decision } from '../protocol/runtime';
+import { backgroundTraceback, takeTracebacks } from './backgroundTracebacks';
 import type { RuntimeProcess } from './channel';
 import type { Ledger, TestRecord } from './ledger';
 import { PendingFailure } from './pendingFailure';
@@ -127,7 +128,14 @@ export class Triage {
     const isSettled = record.isRunnerSettled;
     record.isRunnerSettled ||= final && verdict.outcome !== 'passed';
     if (verdict.outcome === outcome || (turnsRed && !final) || (isSettled && !isFailing(outcome))) return {};
-    return { outcome: verdict.outcome, text: turnsRed ? verdict.remarks.join('\n') : (verdict.reason ?? '') };
+    if (!turnsRed) return { outcome: verdict.outcome, text: verdict.reason ?? '' };
+    const paragraphs = [verdict.remarks.join('\n'), ...takeTracebacks(record, this.options())];
+    return { outcome: verdict.outcome, text: paragraphs.join('\n\n') };
+  }
+
+  /** For the report of a test that has failed by itself too, which `settle` leaves as it is. */
+  tracebacks(testId: string | null) {
+    return { text: takeTracebacks(this.ledger.record(testId), this.options()).join('\n\n') };
   }
 
   /** What is still held when a test ends has been looked at, and is evidence. */
@@ -187,6 +195,8 @@ export class Triage {
 
   private charge(failure: PendingFailure, counts: boolean): void {
     failure.charge.counts = counts;
+    if (failure.charge.kind === 'background')
+      failure.charge.traceback = backgroundTraceback(failure.observation);
     if (failure.isCoveredByChoice) failure.charge.excuse = failure.record.choice;
     failure.record.charges.push(failure.charge);
   }

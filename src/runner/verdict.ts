@@ -21,6 +21,8 @@ export interface Charge {
   /** Such as `ValueError: no stock`. */
   summary: string;
   isAssertion: boolean;
+  /** Of a background exception, until the runner's report has got it. */
+  traceback?: string;
   /** The user has seen it at a pause. */
   wasPaused?: boolean;
   /** It is a reason for the test to fail, as opposed to an echo, or something that the test may yet expect. */

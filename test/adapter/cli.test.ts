@@ -67,6 +67,22 @@ test('flags stand for the launch attributes, and what follows -- goes to the fra
   assert.match(output, /test_env XFAIL[^]*assertpoint: 1 passed, 1 xfailed\n$/);
 });
 
+test('JUnit XML has the traceback of a background exception, also if the test failed by itself too', () => {
+  const source = `${project.read('test_it.py')}\ndef test_both():\n    test_thread()\n    assert 1 == 2\n`;
+  const other = new Project({ 'test_it.py': source });
+  assert.equal(run('--cwd', other.root, '--', '--junitxml=out.xml', '-k', 'thread or both').status, 1);
+  const cases = other.read('out.xml').split('<testcase').slice(1);
+  assert.equal(cases.length, 2);
+  for (const each of cases) {
+    const text = /<failure[^>]*>([^]*)<\/failure>/.exec(each)![1]!;
+    assert.match(
+      text,
+      /In thread shipper:\nTraceback[^]*test_it.py", line 4, in ship\n +raise KeyError\(order\)\nKeyError: 7/,
+    );
+  }
+  assert.match(cases[1]!, /assert 1 == 2/);
+});
+
 test('--json prints the events', () => {
   const events = run('--json', '--exclude', 'test_it.py::test_thread')
     .output.trim()
@@ -85,6 +101,8 @@ test('--help, --version and bad flags', () => {
     [['--workers', 'many'], /--workers cannot be "many"/],
     [['--framework', 'jest'], /Allowed choices are auto, pytest/],
     [['--outcome-rules', '[{"when": "x"}]'], /--outcome-rules\[0\].outcome is missing/],
+    [['-k', 'total'], /unknown option '-k'[^]*go after "--"/],
+    [['test_it.py', '--maxfail=1'], /go after "--"/],
     [['--python', 'nope'], /"nope" was not found/],
   ] as const) {
     const { status, output } = run(...args);

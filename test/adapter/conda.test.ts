@@ -4,7 +4,7 @@ import { copyFileSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { askPython, isWindows, lifeline } from '../support/machine';
-import { Project, type Files } from '../support/project';
+import { Project, withoutTemporaryFolder, type Files } from '../support/project';
 import { Session } from '../support/session';
 
 const base = askPython('os.path.realpath(sys._base_executable)');
@@ -92,6 +92,40 @@ test("pixi: the environment that has pytest, with its features' activation", asy
     [env.CONDA_PREFIX, env.PIXI_PROJECT_ROOT, env.WHO, env.SYSTEM, env.AFTER, env.UNUSED],
     [project.path('.pixi/envs/test'), project.root, 'feature', 'own', 'test!', undefined],
   );
+});
+
+for (const [manifest, table] of [
+  ['pixi.toml', 'environments.default'],
+  ['pyproject.toml', 'tool.pixi.environments.default'],
+] as const) {
+  test(`pixi: [${table}.activation] comes before that of the features`, async (t) => {
+    const project = new Project({
+      ...printVariables,
+      [`own.${extension}`]: Buffer.from(assign('FROM_SCRIPT', 'yes')),
+      [manifest]: `
+        [${table}]
+        features = ["test"]
+        activation = { scripts = ["own.${extension}"], env = { WHO = "environment", SYSTEM = "any" } }
+        target.${isWindows ? 'win' : 'unix'}.activation.env.SYSTEM = "own"
+
+        [${table.replace('environments.default', 'feature.test')}.activation]
+        env = { WHO = "feature", OTHER = "feature" }
+      `,
+    });
+    makeEnvironment(project, '.pixi/envs/default');
+    const env = await variablesIn(new Session(t, project));
+    assert.deepEqual(
+      [env.WHO, env.SYSTEM, env.FROM_SCRIPT, env.OTHER],
+      ['environment', 'own', 'yes', 'feature'],
+    );
+  });
+}
+
+test('scripts run where there is no temporary folder', async (t) => {
+  const project = new Project(printVariables);
+  makeEnvironment(project, '.conda', { [`etc/conda/activate.d/a.${extension}`]: assign('DATA', 'set') });
+  const session = new Session(t, project, undefined, withoutTemporaryFolder);
+  assert.equal((await variablesIn(session)).DATA, 'set');
 });
 
 test('a script that ends its shell is named, with what it printed', async (t) => {

@@ -4,7 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { test, type TestContext } from 'node:test';
 import type { FileCoverage } from '../../src/protocol/coverage';
-import { cli, Project } from '../support/project';
+import { cli, Project, withoutTemporaryFolder } from '../support/project';
 import { Session } from '../support/session';
 
 const files = {
@@ -29,8 +29,8 @@ const files = {
 };
 
 /** The missing lines of each file. */
-async function measure(t: TestContext, configuration: string, attributes: object = {}) {
-  const session = new Session(t, new Project({ ...files, '.coveragerc': configuration }));
+async function measure(t: TestContext, configuration: string, attributes: object = {}, env: object = {}) {
+  const session = new Session(t, new Project({ ...files, '.coveragerc': configuration }), undefined, env);
   await session.launch({ coverage: true, noDebug: true, ...attributes });
   assert.equal(await session.end(), 0);
   const { root } = session.project;
@@ -67,6 +67,21 @@ for (const attributes of [{}, { workers: 2, args: ['-p', 'xdist.plugin'] }]) {
     });
   });
 }
+
+test('without a temporary folder, children are measured in the cache folder, which is left clean', async (t) => {
+  const cache = new Project({}).root;
+  const env = { ...withoutTemporaryFolder, ASSERTPOINT_CACHE_DIR: cache };
+  assert.deepEqual((await measure(t, '[run]\npatch = subprocess', {}, env))['shop.py'], []);
+  assert.deepEqual(
+    readdirSync(cache).filter((name) => name.startsWith('assertpoint-')),
+    [],
+  );
+});
+
+test('without any writable folder, the test process is still measured', async (t) => {
+  const env = { ...withoutTemporaryFolder, ASSERTPOINT_CACHE_DIR: withoutTemporaryFolder.TMPDIR };
+  assert.deepEqual((await measure(t, '[run]\npatch = subprocess', {}, env))['shop.py'], [5]);
+});
 
 test('an empty XDG_CACHE_HOME keeps the cache out of the project', async (t) => {
   const home = new Project({});

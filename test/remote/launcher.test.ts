@@ -6,7 +6,7 @@ import path from 'node:path';
 import { test, type TestContext } from 'node:test';
 import type { FileCoverage } from '../../src/protocol/coverage';
 import { frameworkProjects } from '../support/editing';
-import { cli, Project, testEnv, type Files } from '../support/project';
+import { cli, Project, python, testEnv, type Files } from '../support/project';
 import { Session } from '../support/session';
 import { leavingChildren, whenAllLetGo } from './support/holders';
 import { Isolated, remoteRoot } from './support/isolation';
@@ -212,6 +212,59 @@ test('a banner is shown and passed over', async (t) => {
   });
   assert.equal(await session.end(), 0);
   assert.match(session.output, /start-up files quiet[^]*Welcome to build 7/);
+});
+
+/** Passes Python's output on in pieces of `size` bytes, and once Python has arrived, prints `bytes` after each. */
+function interrupting(project: Project, size: number, bytes: string): string[] {
+  project.write(
+    'wrapper.py',
+    `
+      import os, subprocess, sys
+      child = subprocess.Popen(sys.argv[1:], stdout=subprocess.PIPE)
+      sys.stdout.buffer.write(os.read(child.stdout.fileno(), 4096))
+      sys.stdout.flush()
+      while piece := os.read(child.stdout.fileno(), ${size}):
+          sys.stdout.buffer.write(piece + ${bytes})
+          sys.stdout.flush()
+      print("wrapper has ended")
+    `,
+  );
+  return [python, project.path('wrapper.py')];
+}
+
+for (const [what, bytes, shown] of [
+  ['a line', 'b"token renewed\\n"', 'token renewed\n'],
+  ['coloured text without a newline', '"\\r\\x1b[32m✓\\x1b[0m".encode()', '\r\x1b[32m✓\x1b[0m'],
+  ['text that is not UTF-8', '"prüft".encode("latin-1")', 'pr\ufffdft'],
+] as const) {
+  test(`${what}, printed by a wrapper in the middle of messages, is shown and breaks nothing`, async (t) => {
+    const project = new Project({ 'test_it.py': 'def test_a():\n    total = "é"\n    assert not total' });
+    const session = await new Session(t, project).launch({ launcher: interrupting(project, 101, bytes) });
+    const stop = await session.stop();
+    assert.equal(await session.evaluate(stop, 'total'), "'é'");
+    await session.resolve(stop, 'resume');
+    assert.deepEqual([await session.end(), session.bodies('assertpoint/problem')], [1, []]);
+    assert.ok(session.output.includes(shown) && session.output.includes('wrapper has ended'), session.output);
+  });
+}
+
+test('binary data from a wrapper gets a message with the remedy', async (t) => {
+  const project = new Project({ 'test_it.py': 'def test_a(): pass' });
+  const launcher = interrupting(project, 4096, 'b"dump " + bytes(range(32))');
+  const session = await new Session(t, project).launch({ launcher });
+  assert.equal(await session.end(), 4);
+  assert.match(session.bodies('assertpoint/problem')[0].message, /binary data.*dump .*standard error/);
+});
+
+test('coverage works on a side that has no temporary folder', async (t) => {
+  const { project, side, start } = isolate(t, { 'test_it.py': 'def test_a(): pass' });
+  side.replace('enter.sh', 'exec env -i', 'mount -t tmpfs -o ro none /tmp\nexec env -i');
+  const session = await start({ coverage: true, noDebug: true });
+  assert.equal(await session.end(), 0, session.output);
+  assert.deepEqual(
+    session.bodies<FileCoverage>('assertpoint/coverage').map(({ path }) => path),
+    [project.path('test_it.py')],
+  );
 });
 
 test('Stop ends a launcher that has started no Python', async (t) => {

@@ -109,6 +109,13 @@ test('tests keep to the Debug Console by default, and so does a script that is t
   }
 });
 
+test('"externalTerminal" gets the integrated terminal', async (t) => {
+  const project = new Project({ 'test_it.py': 'def test_it(): pass' });
+  const { session, terminal } = await debugWithTerminal(t, project, { console: 'externalTerminal' });
+  await (await terminal).shows('1 passed');
+  assert.equal(await session.end(), 0);
+});
+
 test('a client without a terminal is told that "console" has no effect', async (t) => {
   const session = await debug(
     t,

@@ -14,6 +14,9 @@ export const testEnv = {
   ASSERTPOINT_CACHE_DIR: path.join(repository, '.cache/bytecode'),
 };
 
+/** Variables that name a temporary folder which nobody can make, as it would lie in a file. */
+export const withoutTemporaryFolder = { TMPDIR: path.join(cli, 'tmp'), TEMP: path.join(cli, 'tmp') };
+
 const scratch = realpathSync(mkdtempSync(path.join(os.tmpdir(), 'assertpoint-')));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 

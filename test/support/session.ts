@@ -34,9 +34,10 @@ export class Session extends ProtocolClient {
     t: Pick<TestContext, 'after'>,
     readonly project: Project,
     [command, ...args]: string[] = [process.execPath, cli, 'dap'],
+    env: object = {},
   ) {
     super();
-    this.adapter = spawn(command!, args, { env: testEnv, stdio: ['pipe', 'pipe', 'inherit'] });
+    this.adapter = spawn(command!, args, { env: { ...testEnv, ...env }, stdio: ['pipe', 'pipe', 'inherit'] });
     const exited = once(this.adapter, 'exit');
     this.adapter.stdin.on('error', () => undefined);
     this.connect(this.adapter.stdout, this.adapter.stdin);

@@ -1,8 +1,9 @@
 // The shown failure as Markdown, for an issue or a chat. Whatever came from the test is inside code.
 import path from 'node:path';
 import { linesOfRows } from '../../protocol/calls';
-import type { Comparison, ExceptionInfo, Failure } from '../../protocol/failure';
+import type { Comparison, Failure } from '../../protocol/failure';
 import { describeFirstDifference } from '../../protocol/firstDifference';
+import { tracebackOf } from '../../protocol/traceback';
 import { namesOf } from '../../webview/diff/comparison';
 import { tableLines } from '../../webview/diff/table';
 import { unifiedDiff } from '../../webview/diff/texts';
@@ -65,33 +66,9 @@ function backgroundParts(record: RunRecord, shown: Recorded): string[] {
 }
 
 function tracebackBlock({ exception }: Failure, record: RunRecord): string {
-  return block(tracebackOf(exception, record));
-}
-
-/** In Python's own layout, which readers and tools know. */
-function tracebackOf(exception: ExceptionInfo, record: RunRecord): string {
-  const { type, message, notes, frames, cause, context, children } = exception;
-  const lines: string[] = [];
-  if (context) {
-    lines.push(tracebackOf(context, record));
-    lines.push('\nDuring handling of the above exception, another exception occurred:\n');
-  }
-  if (cause) {
-    lines.push(tracebackOf(cause, record));
-    lines.push('\nThe above exception was the direct cause of the following exception:\n');
-  }
-  if (frames.length > 0) lines.push('Traceback (most recent call last):');
-  for (const frame of frames) {
-    lines.push(`  File "${relative(frame.path, record)}", line ${frame.line}, in ${frame.name}`);
-    if (frame.source) lines.push(indent(frame.source.trim(), '    '));
-    for (const { name, value } of frame.locals ?? []) lines.push(indent(`${name} = ${value}`, '      '));
-    if (frame.repeats) lines.push(`  [${counted(frame.repeats, 'more frame')} of recursion]`);
-  }
-  lines.push(message ? `${type}: ${withoutColours(message)}` : type, ...notes);
-  children.forEach((child, index) => {
-    lines.push(`+---- ${index + 1} of ${children.length} ----`, indent(tracebackOf(child, record), '| '));
-  });
-  return lines.join('\n');
+  return block(
+    withoutColours(tracebackOf(exception, { nameOf: (file) => relative(file, record), withLocals: true })),
+  );
 }
 
 function placeOf(place: SourceLine, record: RunRecord): string {
@@ -102,10 +79,6 @@ function relative(file: string, { root }: RunRecord): string {
   if (root === undefined || !path.isAbsolute(file)) return file;
   const within = path.relative(root, file);
   return within.startsWith('..') ? file : within;
-}
-
-function indent(text: string, prefix: string): string {
-  return prefix + text.replaceAll('\n', `\n${prefix}`);
 }
 
 /** A run of backticks that the text does not hold. */

@@ -76,9 +76,7 @@ export function buildLaunch(
       takenFromDebugTest.includes(name) &&
       !/\$\{(command:|input:|config:|file)/.test(JSON.stringify(debugTest[name] ?? ''))
     ) {
-      // debugpy's configurations may ask for an external terminal, and the integrated one comes closest.
-      const value = debugTest[name] === 'externalTerminal' ? 'integratedTerminal' : debugTest[name];
-      configured.push([`In the debug-test launch configuration, ${name}`, value]);
+      configured.push([`In the debug-test launch configuration, ${name}`, debugTest[name]]);
     }
     // The Python extension's choice is an interpreter of this machine.
     if (name !== 'python' || !hasLauncher) configured.push(...counterparts(name, launch.framework, sources));

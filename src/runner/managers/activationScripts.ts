@@ -5,6 +5,7 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { UserError } from '../../protocol/userError';
+import { makeCacheFolder } from '../cacheFolder';
 import { endTree } from '../processTree';
 import { runtimeFolder } from '../runtimeFolder';
 import { withVariables } from '../variables';
@@ -92,13 +93,24 @@ function runShell(
     });
 }
 
+function makeScratchFolder(options: Options): Promise<string> {
+  const makeIn = (parent: string) => mkdtemp(path.join(parent, 'assertpoint-'));
+  return makeIn(tmpdir())
+    .catch(() => makeIn(makeCacheFolder(options)))
+    .catch(() => {
+      throw new UserError(
+        `Activating the environment needs a writable folder, and ${tmpdir()} is none. Name one in ASSERTPOINT_CACHE_DIR.`,
+      );
+    });
+}
+
 export async function runScripts(
   scripts: Scripts,
   python: string,
   options: Options,
 ): Promise<NodeJS.ProcessEnv> {
   const words = Object.fromEntries([python, ...scripts.files].map((value, index) => [word(index), value]));
-  const folder = await mkdtemp(path.join(tmpdir(), 'assertpoint-'));
+  const folder = await makeScratchFolder(options);
   try {
     const file = path.join(folder, isWindows ? 'activate.bat' : 'activate.sh');
     await writeFile(file, scriptText(scripts));

@@ -14,6 +14,7 @@ import { archiveOf, invitationFor } from '../remote/shipment';
 import { runtimeFolder } from '../runtimeFolder';
 import type { Mode } from '../runtimeOptions';
 import { callFromTerminal } from './fromTerminal';
+import { garbledLink } from './launcherFaults';
 import { LauncherProcess } from './launcherProcess';
 import { streams, type Link } from './link';
 import type { Facilities, Placement, PlacementHost } from './placement';
@@ -54,6 +55,7 @@ export class ThroughLauncher implements Placement {
       const code = await this.withStreams(link, (more) => supervise(link, { ...order, ...more }, this.host));
       if (code !== undefined) return code;
       const ended = describeExit(await process.end());
+      if (link.isGarbled) this.loss ??= garbledLink(process.output);
       const said = process.output.trim().split('\n').at(-1);
       this.loss ??= `The connection through the launcher was lost (it ${ended}${said ? `: ${said}` : ''})`;
       return killedCode;
@@ -93,6 +95,7 @@ export class ThroughLauncher implements Placement {
     const { launch, folders, host } = this;
     link.tell(invitationFor(launch, folders, this.mode));
     const { data: survey } = surveySchema.safeParse(await link.hear().catch(() => undefined));
+    if (link.isGarbled) throw new UserError(`${garbledLink(process.output)}.`);
     if (!survey) throw await process.failure();
     const obstacle = obstacleIn(survey);
     if (obstacle) throw new UserError(`Tests cannot run on the launcher's side. ${obstacle}`);

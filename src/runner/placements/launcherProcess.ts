@@ -10,6 +10,7 @@ import { endTree } from '../processTree';
 import { runtimeFolder } from '../runtimeFolder';
 import { asksUser, bannerNotice, launcherError, type Fault } from './launcherFaults';
 import { Link } from './link';
+import { decodeLink } from './linkDecoder';
 import type { PlacementHost } from './placement';
 
 /** Python then takes its first statement from standard input, so no argument needs quoting, shell or not. */
@@ -56,10 +57,7 @@ export class LauncherProcess {
       windowsHide: true,
     }));
     child.stdin.on('error', () => undefined);
-    child.stderr.setEncoding('utf8').on('data', (printed: string) => {
-      const text = this.note(printed);
-      if (text) host.printed('stderr', text);
-    });
+    child.stderr.setEncoding('utf8').on('data', (printed: string) => this.show('stderr', printed));
     this.exited = new Promise((resolve, reject) => {
       child.once('exit', (status, signal) => resolve(exitCodeOf(status, signal)));
       child.once('error', ({ message }) =>
@@ -82,7 +80,10 @@ export class LauncherProcess {
     if (outcome !== 'ready') throw await this.failure(outcome);
     this.isConnected = true;
     stdin.write(source);
-    return new Link(stdout, stdin);
+    return new Link(
+      decodeLink(stdout, (text) => this.show('stdout', text)),
+      stdin,
+    );
   }
 
   /** Ends the launcher, and says why it gave no Python. */
@@ -105,10 +106,16 @@ export class LauncherProcess {
       await endTree(child.pid);
     const code = await this.exited;
     // What it has left behind, such as ssh's master connection, can hold its pipes open.
-    if (!child.stderr.closed)
-      await Promise.race([new Promise((resolve) => child.stderr.once('close', resolve)), delay(200)]);
-    for (const stream of [child.stdout, child.stderr]) stream.destroy();
+    const open = [child.stdout, child.stderr].filter((stream) => !stream.closed);
+    const closing = open.map((stream) => new Promise((resolve) => stream.once('close', resolve)));
+    if (open.length > 0) await Promise.race([Promise.all(closing), delay(200)]);
+    for (const stream of open) stream.destroy();
     return code;
+  }
+
+  private show(stream: 'stdout' | 'stderr', printed: string): void {
+    const text = this.note(printed);
+    if (text) this.host.printed(stream, text);
   }
 
   private note(printed: string): string {
@@ -138,6 +145,9 @@ export class LauncherProcess {
         if (found[1] === '1') return resolve('terminal');
         const text = banner.slice(0, found.index).replace(prompt, '');
         if (text.trim()) this.host.notice(bannerNotice(text));
+        // Python now waits for its source, so whatever follows the marker is the launcher's.
+        stdout.removeAllListeners('data').pause();
+        this.show('stdout', banner.slice(found.index + found[0].length));
         resolve('ready');
       });
     });

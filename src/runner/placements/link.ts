@@ -5,11 +5,14 @@ import { messageLimit } from '../../protocol/runtime';
 /** What is sent on `output` is Python's input. Connections have the numbers after these. */
 export const streams = { output: 1, errors: 2, control: 3 } as const;
 const headerSize = 8;
+const highestStream = 2 ** 24;
 
 export class LinkClosed extends Error {}
 
 export class Link {
   readonly closed: Promise<void>;
+  /** It was closed because something else had written into it. */
+  isGarbled = false;
   onOutput: (stream: number, data: Buffer) => void = () => undefined;
   onConnection: (connection: Duplex) => void = (connection) => connection.destroy();
   private readonly connections = new Map<number, Duplex | undefined>();
@@ -29,7 +32,7 @@ export class Link {
     });
   }
 
-  /** Nothing ends the stream. */
+  /** An empty buffer ends the stream. */
   send(stream: number, data: Buffer): void {
     const header = Buffer.alloc(headerSize);
     header.writeUInt32BE(stream);
@@ -59,8 +62,9 @@ export class Link {
     this.pending = this.pending.length > 0 ? Buffer.concat([this.pending, chunk]) : chunk;
     while (this.pending.length >= headerSize) {
       const [stream, end] = [this.pending.readUInt32BE(), headerSize + this.pending.readUInt32BE(4)];
-      // Text that something else has printed into the link reads as a huge length.
-      if (end > messageLimit) return void this.input.destroy();
+      // Bytes that something else has written into the link soon read as a huge number.
+      this.isGarbled = end > messageLimit || stream > highestStream;
+      if (this.isGarbled) return void this.input.destroy();
       if (this.pending.length < end) return;
       const data = this.pending.subarray(headerSize, end);
       this.pending = this.pending.subarray(end);

@@ -1,20 +1,32 @@
 // The hosts of xdist's remote workers. Its controller asks on their behalf, and relays their connections.
+import path from 'node:path';
 import type { Launch } from '../../protocol/launch';
 import { surveySchema } from '../../protocol/relay';
-import { isRemotePath } from '../../protocol/remotePath';
 import type { RuntimeOptions } from '../../protocol/runtime';
 import type { Message } from '../channel';
 import type { Folders } from '../environment';
+import type { Side } from '../side';
 import { givenMappings, obviousMappings } from './mappings';
-import { PathMap, styleOf } from './pathMap';
+import { confine, PathMap, styleOf } from './pathMap';
 import { obstacleIn, RemoteSide } from './remoteSide';
 import { archiveOf } from './shipment';
 
 type HostMessage = Extract<Message, { type: 'host' }>;
 
+/** What the user has named, as opposed to what a message says. A remote controller passes on only what it has. */
+function trustedFolders({ pathMappings, args }: Launch, { root, cwd }: Folders, controller: Side): string[] {
+  const given = pathMappings.map(({ localRoot }) => path.resolve(root, localRoot));
+  const mapped = given.length > 0 ? given : (controller.mappedFolders ?? [root, cwd]);
+  const copied = args.flatMap((arg, index) =>
+    args[index - 1] === '--rsyncdir' ? arg : (/^--rsyncdir=(.+)/s.exec(arg)?.[1] ?? []),
+  );
+  return controller.isRemote ? mapped : [...mapped, ...copied.map((folder) => path.resolve(cwd, folder))];
+}
+
 /** Without a side, the reply says why that worker has to go without the runtime. */
 export async function admitHost(
   message: HostMessage,
+  controller: Side,
   launch: Launch,
   folders: Folders,
   options: RuntimeOptions,
@@ -23,15 +35,13 @@ export async function admitHost(
   const refusal = obstacleIn(survey);
   if (refusal) return { reply: { refusal } };
   const style = styleOf(survey.cwd);
-  const synced = message.synced
-    .filter((folder) => !isRemotePath(folder.path))
-    .map((folder) => ({ localRoot: folder.path, remoteRoot: style.join(survey.cwd, folder.name) }));
+  const synced = message.synced.map((folder) => ({
+    localRoot: folder.path,
+    remoteRoot: style.join(survey.cwd, folder.name),
+  }));
   // Beside a launcher, the given ones may well be about its side.
-  const mappings = [
-    ...synced,
-    ...givenMappings(launch, folders, survey),
-    ...obviousMappings(folders, survey),
-  ];
+  const claimed = [...synced, ...givenMappings(launch, folders, survey), ...obviousMappings(folders, survey)];
+  const mappings = confine(claimed, trustedFolders(launch, folders, controller), style);
   const side = new RemoteSide(new PathMap(mappings, survey.cwd), survey, launch.instrument, message.name);
   const archives: Record<string, string> = {};
   for (const part of survey.missing) archives[part] = (await archiveOf(part)).toString('base64');

@@ -28,6 +28,20 @@ function realOf(file: string): string | undefined {
   }
 }
 
+/** The parts of the mappings that lie in the `trusted` folders, also once links are followed. */
+export function confine(mappings: Mapping[], trusted: string[], remote: path.PlatformPath): Mapping[] {
+  return mappings.flatMap((mapping) => {
+    const real = path.isAbsolute(mapping.localRoot) ? realOf(mapping.localRoot) : undefined;
+    return trusted.flatMap((folder) => {
+      const realFolder = realOf(folder);
+      if (real === undefined || realFolder === undefined) return [];
+      if (partsWithin(realFolder, real, path)) return mapping;
+      const parts = partsWithin(real, realFolder, path);
+      return parts ? { localRoot: folder, remoteRoot: remote.join(mapping.remoteRoot, ...parts) } : [];
+    });
+  });
+}
+
 export class PathMap {
   private readonly remote: path.PlatformPath;
   private readonly realRoots: string[];

@@ -42,6 +42,10 @@ export class RemoteSide implements Side {
     private readonly host?: string,
   ) {}
 
+  get mappedFolders(): string[] {
+    return this.paths.mappings.map(({ localRoot }) => localRoot);
+  }
+
   parse(json: string): unknown {
     return convertPaths(JSON.parse(json), (file) => this.paths.toLocal(file));
   }
@@ -53,6 +57,7 @@ export class RemoteSide implements Side {
   adapt(options: RuntimeOptions): RuntimeOptions {
     const { cwd, root, program, hints } = options;
     const { temporaryFolder, cacheFolder } = this.survey;
+    const scratchParents = cacheFolder ? [temporaryFolder, cacheFolder] : [temporaryFolder];
     const selection = (tests: string[]) => tests.map((test) => this.testThere(test, cwd));
     const ownCwd = this.paths.toRemote(cwd) ?? this.survey.cwd;
     const ownRoot = this.paths.toRemote(root) ?? ownCwd;
@@ -65,7 +70,9 @@ export class RemoteSide implements Side {
       program: program && this.there(program),
       hints: { ...hints, managePy: hints.managePy && this.there(hints.managePy) },
       instrument: instrumentPatterns(globs, [ownRoot, ownCwd]),
-      coverageFolder: options.coverage ? `${temporaryFolder}/assertpoint-${this.id}` : undefined,
+      coverageFolders: options.coverage
+        ? scratchParents.map((parent) => `${parent}/assertpoint-${this.id}`)
+        : [],
     };
   }
 

@@ -284,7 +284,7 @@ test('the console of a debug-test configuration applies when debugging', () => {
     const given = sources({}, { configurations: [{ purpose: ['debug-test'], console }] });
     assert.deepEqual(
       [buildLaunch(given, 'debug').console, buildLaunch(given, 'run').console],
-      ['integratedTerminal', undefined],
+      [console, undefined],
     );
   }
 });

@@ -17,6 +17,10 @@ if TYPE_CHECKING:
 #: A frame on the link: its stream and its length. An empty one ends its stream.
 HEADER = struct.Struct(">II")
 CONTROL = 3
+#: Control characters that text does not use. See `linkDecoder.ts` in the adapter.
+_DIGITS = bytes.maketrans(
+    b"0123456789abcdef", bytes.fromhex("05 06 10 11 12 13 14 15 16 17 18 19 1c 1d 1e 1f")
+)
 _UNUSED_FOR = 30 * 24 * 3600
 
 
@@ -89,8 +93,16 @@ def read_frame(read: Callable[[int], bytes]) -> tuple[int, bytes]:
     return stream, read(length)
 
 
+class _EncodingWriter(io.BufferedWriter):
+    """Writes bytes that the adapter can tell from any text that the launcher prints between them."""
+
+    def write(self, data: Any) -> int:
+        super().write(data.hex().encode().translate(_DIGITS))
+        return len(data)
+
+
 def through_launcher() -> None:
-    with open(1, "wb", closefd=False) as output:
+    with _EncodingWriter(io.FileIO(1, "w", closefd=False)) as output:
         try:
             found = survey(json.loads(read_frame(sys.stdin.buffer.read)[1]))
             text = json.dumps(found).encode()

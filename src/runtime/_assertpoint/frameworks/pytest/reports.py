@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from _assertpoint.base.channel import Message
+from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.session import Test
 from _assertpoint.deciding.report import settle
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, sections
@@ -69,7 +69,10 @@ def amend(report: Any, test: Test, is_final: bool) -> None:
     change = settle(test, outcome, final=is_final)
     if test.is_restarting:
         restarting.abandon(report)
-    if not change or test.is_restarting:
+        return
+    if not change:
+        if report.failed and is_final:
+            _add_background_tracebacks(report, test)
         return
     report.assertpoint_original = describe_report(report)
     vars(report).pop("wasxfail", None)
@@ -83,3 +86,15 @@ def amend(report: Any, test: Test, is_final: bool) -> None:
         report.longrepr = (report.location[0], (report.location[1] or 0) + 1, f"Skipped: {change['text']}")
     else:
         report.longrepr = change["text"] if report.failed else None
+
+
+def _add_background_tracebacks(report: Any, test: Test) -> None:
+    """A lost exception is often the cause of the test's own failure."""
+    text = channel.request({"type": "tracebacks", "testId": test.id}).get("text")
+    if not text:
+        return
+    report.assertpoint_original = describe_report(report)
+    if hasattr(report.longrepr, "addsection"):
+        report.longrepr.addsection("Background exceptions", text)
+    else:
+        report.longrepr = f"{report.longreprtext}\n\n{text}"

@@ -12,8 +12,12 @@ from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.session import session
 from _assertpoint.frameworks.shared.choice import install_hint
 
-#: The measurement, and whether the project wants a file in its reports.
-_running: list[tuple[Any, Callable[[str], bool]]] = []
+#: The measurement, whether the project wants a file in its reports, and the folder for the data of children.
+_running: list[tuple[Any, Callable[[str], bool], str | None]] = []
+_CHILDREN_UNMEASURED = (
+    "Coverage leaves out child processes, because there is no writable folder for their data. "
+    "Name one in the variable ASSERTPOINT_CACHE_DIR."
+)
 
 
 def start() -> None:
@@ -23,13 +27,17 @@ def start() -> None:
         remedy = f"{install_hint('coverage')}."
         channel.send({"type": "problem", "message": f"Measuring coverage needs coverage.py. {remedy}"})
         return
-    os.makedirs(session.options["coverageFolder"], 0o700, exist_ok=True)
+    folder = _make_folder()
     try:
         # The data stays in memory, so that nothing is written into the project.
         measurement = coverage.Coverage(data_file=None, branch=True)
         config = measurement.config
-        # With `patch = subprocess`, children get this configuration, and each writes a file.
-        config.data_file = os.path.join(session.options["coverageFolder"], "coverage")
+        if folder:
+            # With `patch = subprocess`, children get this configuration, and each writes a file.
+            config.data_file = os.path.join(folder, "coverage")
+        elif getattr(config, "patch", None):
+            config.patch = []
+            channel.send({"type": "notice", "message": _CHILDREN_UNMEASURED})
         config.parallel = True
         # Its children would read the project's configuration instead.
         config.concurrency = [each for each in config.concurrency if each != "multiprocessing"]
@@ -42,7 +50,19 @@ def start() -> None:
             {"type": "problem", "message": f"coverage.py cannot start: {error}. Correct its configuration."}
         )
         return
-    _running.append((measurement, is_reported))
+    _running.append((measurement, is_reported, folder))
+
+
+def _make_folder() -> str | None:
+    """A container may have no temporary folder, or a read-only one."""
+    folder: str
+    for folder in session.options["coverageFolders"]:
+        with suppress(OSError):
+            os.mkdir(folder, 0o700)
+        # Another process of the run may have made it.
+        if os.path.isdir(folder):
+            return folder
+    return None
 
 
 def _report_filter(config: Any) -> Callable[[str], bool]:
@@ -61,28 +81,34 @@ def _report_filter(config: Any) -> Callable[[str], bool]:
 def finish() -> None:
     if not _running:
         return
-    import shutil
-
     import coverage
 
-    measurement, is_reported = _running.pop()
+    measurement, is_reported, folder = _running.pop()
     measurement.stop()
     data = measurement.get_data()
-    folder = session.options["coverageFolder"]
     is_first_here = channel.is_root or "host" in session.options
-    for name in os.listdir(folder) if is_first_here else ():
-        # A child that is still running may be writing it.
-        with suppress(coverage.CoverageException):
-            of_child = coverage.CoverageData(os.path.join(folder, name))
-            of_child.read()
-            data.update(of_child)
-    if is_first_here:
-        shutil.rmtree(folder, ignore_errors=True)
+    if folder and is_first_here:
+        _take_data_of_children(data, folder)
     for path in sorted(data.measured_files()):
         if sources.is_user(path) and is_reported(path) and os.path.exists(path):
             # Such as a file that does not parse, which its own tests will have reported.
             with suppress(coverage.CoverageException):
                 channel.send({"type": "covered", "file": _describe(path, measurement._analyze(path))})
+
+
+def _take_data_of_children(data: Any, folder: str) -> None:
+    import shutil
+
+    import coverage
+
+    # A test may have emptied the temporary folder.
+    for name in os.listdir(folder) if os.path.isdir(folder) else ():
+        # A child that is still running may be writing it.
+        with suppress(coverage.CoverageException):
+            of_child = coverage.CoverageData(os.path.join(folder, name))
+            of_child.read()
+            data.update(of_child)
+    shutil.rmtree(folder, ignore_errors=True)
 
 
 def _describe(path: str, analysis: Any) -> Message:
