@@ -31,7 +31,7 @@ export function activate(context: vscode.ExtensionContext): AssertpointApi {
   const settings = new Settings();
   const server = new LanguageServer(context.asAbsolutePath('dist/server.js'));
   const xfail = new XfailEditor(server);
-  const spare = new WindowSpares(settings, context.asAbsolutePath('dist/cli.js'));
+  const spare = new WindowSpares(settings);
   const sessions = new DebugSessions(feed, settings, server, spare);
   const testing = new TestingView({ feed, settings, sessions, server, xfail, spare });
   const panel = new FailurePanel(context.extension, feed, testing.reruns);

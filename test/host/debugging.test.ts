@@ -24,6 +24,35 @@ test('the commands act on the pause, and the Testing view lists each failed asse
   );
 });
 
+test('the stop that follows a refused step is no new failure, and leaves the editor where it is', async (t) => {
+  await configure({ record: 'never' });
+  await project({ 'test_red.py': 'def test_red():\n    assert False', 'notes.py': '' }, 'test_red');
+  const events: string[] = [];
+  const tracker = vscode.debug.registerDebugAdapterTrackerFactory('assertpoint', {
+    createDebugAdapterTracker: () => ({
+      onDidSendMessage: ({ event, command }: { event?: string; command?: string }) =>
+        void events.push(event ?? command ?? ''),
+    }),
+  });
+  t.after(() => tracker.dispose());
+  const finished = start('debugProfile', ['test_red']);
+  await nextPause();
+  const shownFile = () => vscode.window.activeTextEditor?.document.uri.path;
+  await eventually(() => assert.equal(shownFile(), uriOf('test_red.py').path));
+  await eventually(() => assert.ok(vscode.debug.activeStackItem instanceof vscode.DebugStackFrame));
+  await open('notes.py');
+
+  const { session, threadId } = vscode.debug.activeStackItem!;
+  events.length = 0;
+  await assert.rejects(async () => session.customRequest('stepBack', { threadId }), /Nothing was recorded/);
+  await eventually(() => assert.ok(events.includes('stopped') && events.includes('stackTrace')));
+  await session.customRequest('threads');
+  assert.deepEqual([shownFile(), events.includes('assertpoint/failure')], [uriOf('notes.py').path, false]);
+  await executeCommand('assertpoint.resume');
+  const { verdicts, messages } = await finished;
+  assert.deepEqual([verdicts, messages.test_red?.length], [{ test_red: 'failed' }, 1]);
+});
+
 test('a change of settings reaches a live session, except where its configuration says otherwise', async () => {
   await project(
     {

@@ -38,12 +38,6 @@ export class DebugSessions implements vscode.Disposable {
     this.configurations = new DebugConfigurations(settings, server, spare);
     this.subscriptions = vscode.Disposable.from(
       vscode.debug.registerDebugConfigurationProvider(debugType, this.configurations),
-      vscode.debug.registerDebugAdapterDescriptorFactory(debugType, {
-        async createDebugAdapterDescriptor(_, executable) {
-          const pipe = await (await spare.open()).adapter.take();
-          return pipe ? new vscode.DebugAdapterNamedPipeServer(pipe) : executable;
-        },
-      }),
       vscode.debug.registerDebugAdapterTrackerFactory(debugType, {
         createDebugAdapterTracker: (session) => this.track(session),
       }),

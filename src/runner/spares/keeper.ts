@@ -4,7 +4,7 @@ import type { Recipe } from '../../protocol/spares';
 import { startChild, type Child } from '../placements/child';
 import { endTree } from '../processTree';
 
-export const idleMinutes = 10;
+const idleMinutes = 10;
 
 export interface Spares {
   /** The spare then connects to the channel at `address`, or exits if it finds itself out of date. */
