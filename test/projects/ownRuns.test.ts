@@ -19,6 +19,15 @@ const project = (base: string, body: string) => ({
 });
 
 describe('test cases with their own run', { concurrency: 2 }, () => {
+  test('testtools under nose2 gives its pause and its verdict', async (t) => {
+    const session = await debug(t, project(bases.testtools, 'prices["tea"]'), { framework: 'nose2' });
+    const stops = await session.runThrough();
+    assert.deepEqual(
+      [stops.map(({ failure }) => [failure.exception.type, failure.live]), session.outcomes],
+      [[['KeyError', true]], { test_it: 'errored' }],
+    );
+  });
+
   for (const framework of ['pytest', 'unittest']) {
     for (const [library, base] of Object.entries(bases)) {
       test(`${library} under ${framework}: Retry passes after a change`, async (t) => {

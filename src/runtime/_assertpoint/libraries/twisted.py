@@ -79,6 +79,9 @@ def _in_callback(frame: FrameType) -> Fate | Route:
         return fate
     # A Deferred that has its result runs a callback as it is added, before anybody can add an errback.
     adding = frame.f_back
+    if adding and identify(adding) == (_DEFER, "addCallbacks"):
+        # In older releases `addCallback` goes through it.
+        adding = adding.f_back
     is_added = adding and identify(adding) == (_DEFER, "addCallback") and deferred is scope.resolve(("self",))
     return _returned_to(adding, deferred) if is_added else Fate.HANDLED
 

@@ -51,6 +51,9 @@ class Nose2Recorder(Recorder):
         around(import_module("nose2.suite").LayerSuite, "_safeMethodCall", self._layer_fixture)
 
     def _describe_error(self, error: Any, case: Any) -> str:
+        if error[2] is None:
+            # nose2 cannot print an exception that has no traceback.
+            return f"{error[0].__name__}: {error[1]}"
         return str(import_module("nose2.util").exc_info_to_string(error, case))
 
     def setTestOutcome(self, event: Any) -> None:
