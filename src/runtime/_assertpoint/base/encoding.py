@@ -19,14 +19,7 @@ def _json() -> tuple[Callable[[object], str], Callable[[str], Message]]:
     """Imported late, for a worker's sake, and as a copy that no test can mock."""
     json = isolation.own_copy("json")
     encoder = json.JSONEncoder(separators=(",", ":"), default=str, check_circular=False, allow_nan=False)
-    try:
-        # `encode` would make this anew for each message.
-        native = json.encoder.c_make_encoder(
-            None, str, json.encoder.encode_basestring_ascii, None, ":", ",", False, False, False
-        )
-    except (AttributeError, TypeError):
-        return encoder.encode, json.JSONDecoder().decode
-    return lambda message: "".join(native(message, 0)), json.JSONDecoder().decode
+    return encoder.encode, json.JSONDecoder().decode
 
 
 def encode(message: Message) -> str:

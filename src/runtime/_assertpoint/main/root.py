@@ -9,14 +9,13 @@ from collections.abc import Callable, Generator
 from importlib import import_module
 from typing import Any, NoReturn
 
-from _assertpoint.base import collector
 from _assertpoint.base.channel import channel
 from _assertpoint.base.session import session
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import settle
 from _assertpoint.frameworks.shared import choice, entry, measuring
-from _assertpoint.main import heap, interrupting, spare, wiring
+from _assertpoint.main import interrupting, spare, wiring
 from _assertpoint.recording import control as recording
 
 # Now, while the runtime's bytecode may be cached and the project's modules are out of the way.
@@ -54,9 +53,7 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
     elif not options["discover"]:
         wiring.watch()
     # The import is slow, and need not wait for the client to send its breakpoints.
-    with collector.resting():
-        runner = import_module(f"_assertpoint.frameworks.{framework}.runner")
-        heap.set_aside()
+    runner = import_module(f"_assertpoint.frameworks.{framework}.runner")
     try:
         channel.request({"type": "ready"})
         if options["coverage"] and not options["discover"]:
@@ -68,8 +65,6 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
         if not interrupting.was_interrupted():
             raise
         code = _INTERRUPTED
-    finally:
-        heap.take_back()
 
     # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
     yield vars(threading).get("_shutdown", lambda: None)
