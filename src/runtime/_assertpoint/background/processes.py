@@ -21,7 +21,8 @@ from _assertpoint.deciding import jobs, report
 from _assertpoint.describing import incidents
 
 _POOL_MODULES = ("multiprocessing.pool", "concurrent.futures.process")
-_EXIT_CODE_DELAY = 0.5
+#: Seconds from the closing of a child's descriptors to its exit, and from its reaping to its `returncode`.
+_EXIT_DELAY, _REAPING_DELAY = 0.5, 0.05
 _SIGNALLING = ("os.kill", "os.killpg", "os.system", "subprocess.Popen")
 _getpid = pristine.modules["os"].getpid
 
@@ -37,6 +38,7 @@ class _Child:
         #: Those that this process has sent to it.
         self.signals: set[int] = set()
         self.oom_kills = deaths.count_oom_kills()
+        self.was_awaited = False
 
 
 class _State:
@@ -151,8 +153,13 @@ def _signals_itself(number: int) -> None:
 
 
 def _notice_ended(*, patient: bool = True) -> None:
+    if patient:
+        _await_exit_codes()
     for pid, child in list(_children.items()):
-        code = _exit_code(child) if patient else child.popen.returncode
+        code = child.popen.returncode
+        if code is None and child.was_awaited and _is_reaped(pid):
+            # Somebody else has taken its exit code, as with `os.waitpid`, or by ignoring SIGCHLD.
+            _children.pop(pid, None)
         if code is None or _children.pop(pid, None) is None or code == 0 or child.job.is_looked_at:
             continue
         # A handler turns a signal into an exit code. A pool also signals the workers that are dead already.
@@ -169,16 +176,36 @@ def _notice_ended(*, patient: bool = True) -> None:
             child.job.fail(deaths.death(child.name, code))
 
 
-def _exit_code(child: _Child) -> int | None:
-    popen, clock = child.popen, pristine.modules["time"]
-    if popen.returncode is None and _has_closed(popen.sentinel):
-        if not child.in_pool:
-            return popen.wait(_EXIT_CODE_DELAY)  # type: ignore[no-any-return]
-        # The pool's own thread is about to fetch the code, and only one can have it.
-        deadline = clock.monotonic() + _EXIT_CODE_DELAY
-        while popen.returncode is None and clock.monotonic() < deadline:
-            clock.sleep(0.002)
-    return popen.returncode  # type: ignore[no-any-return]
+def _await_exit_codes() -> None:
+    """Waits for the children that are ending, but only once: an exit code may never come."""
+    clock = pristine.modules["time"]
+    ending = [
+        child
+        for child in list(_children.values())
+        if child.popen.returncode is None and _has_closed(child.popen.sentinel) and not _poll(child)
+    ]
+    start = clock.monotonic()
+    while ending := [child for child in ending if not child.was_awaited and not _poll(child)]:
+        clock.sleep(0.002)
+        for child in ending:
+            delay = _REAPING_DELAY if _is_reaped(child.popen.pid) else _EXIT_DELAY
+            child.was_awaited = clock.monotonic() > start + delay
+
+
+def _poll(child: _Child) -> bool:
+    """Whether its exit code is known. A pool's own thread fetches that, and only one can have it."""
+    return (child.popen.returncode if child.in_pool else child.popen.poll()) is not None
+
+
+def _is_reaped(pid: int) -> bool:
+    try:
+        pristine.modules["os"].getpgid(pid)
+    except ProcessLookupError:
+        return True
+    except (AttributeError, OSError):
+        # On Windows, an exit code cannot be lost.
+        pass
+    return False
 
 
 def _has_closed(sentinel: int) -> bool:
