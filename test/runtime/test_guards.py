@@ -11,6 +11,7 @@ import programs
 import pytest
 
 from _assertpoint.base.channel import channel
+from _assertpoint.base.planting import plant
 from _assertpoint.base.session import Test, session
 from _assertpoint.deciding import failures
 from _assertpoint.guards.guard import _guard
@@ -34,18 +35,26 @@ def pauses(monkeypatch):
     return paused
 
 
-def observe(code, trace_lines=False):
+def observe(code, listen=None):
     """Runs `body` as a unittest test, and returns all that a test could notice."""
-    log, lines, outcome = [], set(), []
+    log, events, outcome = [], [], []
     names = {"log": log, "__name__": "generated", "__file__": code.co_filename}
     exec(code, names)
 
     def tracer(frame, event, argument):
-        if frame.f_code.co_filename != code.co_filename:
-            return None
-        if event in ("line", "exception"):
-            lines.add(frame.f_lineno if event == "line" else "exception")
+        # What asyncio does depends on when its old tasks are collected.
+        if frame.f_code.co_filename == code.co_filename or "_assertpoint" in frame.f_code.co_filename:
+            events.append((event, frame.f_code.co_name, frame.f_lineno if event == "line" else None))
         return tracer
+
+    def body():
+        if listen:
+            listen(tracer)
+        try:
+            names["body"]()
+        finally:
+            if listen:
+                listen(None)
 
     class Result(unittest.TestResult):
         def addError(self, test, error):
@@ -55,14 +64,12 @@ def observe(code, trace_lines=False):
 
         addFailure = addError
 
-    session.test.case = case = unittest.FunctionTestCase(names["body"])
+    session.test.case = case = unittest.FunctionTestCase(body if listen else names["body"])
     gc.disable()
-    sys.settrace(tracer if trace_lines else None)
     try:
         case.run(Result())
     finally:
-        sys.settrace(None)
-        seen = {"log": list(log), "outcome": outcome, "lines": lines, "globals": sorted(names)}
+        seen = {"log": list(log), "outcome": outcome, "events": events, "globals": sorted(names)}
         gc.enable()
     return seen
 
@@ -89,10 +96,42 @@ def test_generated_programs_behave_the_same_and_pause_if_and_only_if_they_fail(b
             failed += 1
             assert pauses[-1] == expected["outcome"][0][0], f"seed {seed}:\n{source}"
 
-        lines = observe(plain, trace_lines=True)["lines"]
-        if "exception" not in lines:
-            assert observe(guarded, trace_lines=True)["lines"] == lines, f"seed {seed}:\n{source}"
+        for listen in (sys.settrace, sys.setprofile):
+            heard, heard_plain = (observe(code, listen)["events"] for code in (guarded, plain))
+            if sys.version_info >= (3, 13):
+                assert heard == heard_plain, f"seed {seed}:\n{source}"
+            elif all(event != "exception" for event, _, _ in heard_plain):
+                # An older Python may tell of a line again after an instruction that has none.
+                assert set(heard) == set(heard_plain), f"seed {seed}:\n{source}"
     assert 10 < failed < 90
+
+
+@pytest.mark.parametrize("listen", [sys.settrace, sys.setprofile])
+def test_a_tracer_hears_nothing_of_guards_and_the_failure_still_pauses(listen, tmp_path, pauses):
+    source = """
+import io
+def look_up(key):
+    pair = (
+        key,
+        {},
+    )
+    if key:
+        key += 1
+    while key:
+        key -= 1
+    with io.StringIO():
+        for each in pair:
+            pair[1][each]
+def body():
+    try:
+        look_up(1)
+    except KeyError:
+        log.append("caught")
+    look_up(0)
+"""
+    plain, guarded = both_ways(tmp_path, "heard", source)
+    assert observe(guarded, listen) == observe(plain, listen)
+    assert pauses == ["KeyError(0)"]
 
 
 def test_nesting_at_the_compilers_limit_still_runs_and_pauses(tmp_path, pauses):
@@ -127,11 +166,17 @@ def test_functions_for_a_jit_keep_their_bytecode(tmp_path):
     ]
 
 
-def test_a_pickled_guard_lets_exceptions_travel_without_the_runtime():
-    data = pickle.dumps(_guard)
+def test_a_pickled_guard_lets_exceptions_travel_without_the_runtime(tmp_path, pauses):
+    data = pickle.dumps(pickle.loads(pickle.dumps(_guard)))
     assert b"assertpoint" not in data
-    copy = pickle.loads(data)
-    assert (copy.failed((1, 0, True, False)), copy.note((1, 0), "manager")) == ((), "manager")
+    source = "import io\ndef body():\n    with io.StringIO() as text:\n        assert text.closed\n"
+    plain, _ = both_ways(tmp_path, "sent", source)
+    tree = ast.parse(source)
+    add_guards(tree, source.encode())
+    sent = plant(compile(tree, plain.co_filename, "exec"), pickle.loads(data))
+    assert isinstance(hash(sent), int)
+    assert observe(sent) == observe(plain)
+    assert pauses == []
 
 
 def test_the_users_own_syntax_error_comes_through(tmp_path):

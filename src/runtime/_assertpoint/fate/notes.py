@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import weakref
+from functools import partial
 from types import FrameType
 
 from _assertpoint.base.hints import TYPE_CHECKING, Any
@@ -19,6 +20,7 @@ entered: dict[tuple[int, Position], Any] = {}
 def enter(frame: FrameType, place: Position, manager: object) -> None:
     key = (id(frame), place)
     try:
-        entered[key] = weakref.ref(manager, lambda _, forget=entered.pop: forget(key, None))  # type: ignore[misc]
+        # The callback is native, so that no trace function hears it.
+        entered[key] = weakref.ref(manager, partial(entered.pop, key))
     except TypeError:
         entered[key] = type(manager)

@@ -9,6 +9,7 @@ from types import CodeType
 
 from _assertpoint.base.parsing import no_compiler_warnings
 from _assertpoint.fate import outline
+from _assertpoint.guards import line_table
 from _assertpoint.guards.rewrite import add_guards
 
 #: A further pass over the guarded tree, such as pytest's assertion rewriting.
@@ -24,7 +25,7 @@ def compile_guarded(
     regions = outline.from_tree(tree)
     try:
         add_guards(tree, source)
-        return compile_tree(tree, source, path, rewrite), regions, ""
+        return _compile_with_guards(tree, source, path, rewrite), regions, ""
     except Exception as error:
         # A limit of the compiler, syntax newer than we know, or an error that the user is due.
         cause = f"{type(error).__name__}: {error}"
@@ -35,8 +36,13 @@ def compile_guarded(
         notice = (
             f"Only the functions of {path} have guards, so its other failures pause post-mortem ({cause})."
         )
-        return compile_tree(tree, source, path, rewrite), regions, notice
+        return _compile_with_guards(tree, source, path, rewrite), regions, notice
     return plain, regions, f"{path} has no guards, so its failures pause post-mortem ({cause})."
+
+
+def _compile_with_guards(tree: ast.Module, source: bytes, path: str, rewrite: Rewrite | None) -> CodeType:
+    code = compile_tree(tree, source, path, rewrite)
+    return line_table.without_guards_lines(code) if line_table.IS_NEEDED else code
 
 
 def compile_plain(source: bytes, path: str, rewrite: Rewrite | None) -> CodeType:

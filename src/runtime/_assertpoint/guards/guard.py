@@ -4,26 +4,28 @@ from __future__ import annotations
 
 import sys
 from _thread import get_ident
-from collections import defaultdict
 from collections.abc import Callable
-from types import CodeType, FrameType, SimpleNamespace
+from functools import partial
+from operator import itemgetter
+from types import CodeType, FrameType
 
-from _assertpoint.base.hints import TYPE_CHECKING, Any, T
+from _assertpoint.base.hints import TYPE_CHECKING, Any
 from _assertpoint.base.patching import drop_our_frames
 from _assertpoint.base.planting import Planted, plant
 from _assertpoint.deciding import live, retrying
 from _assertpoint.deciding.report import GOES_ON
 from _assertpoint.fate import notes
+from _assertpoint.guards import unheard
+from _assertpoint.guards.unheard import Call
 
 if TYPE_CHECKING:
     from _assertpoint.describing.incidents import Site
 
+_getframe, _exc_info, _call_tracing = sys._getframe, sys.exc_info, sys.call_tracing
+_TAKES_ALL = (BaseException,)
 
-_getframe = sys._getframe
-_exc_info = sys.exc_info
 
-
-class Guard(Planted):
+class _Handlers:
     def __init__(self) -> None:
         self._repeating: set[int] = set()
         #: Gives the saved text of a frame's statement as a function, if that has been edited.
@@ -31,25 +33,28 @@ class Guard(Planted):
         #: By thread: the frame and the exception that a guard let go last, and the frame's line.
         self._left: dict[int, tuple[tuple[int, int], int]] = {}
 
-    def failed(self, site: Site) -> tuple[type[BaseException], ...]:
+    def failed(self, call: Call, frame: FrameType | None = None) -> None:
         try:
-            exception = _exc_info()[1]
+            frame, site, exception = frame or _getframe(1), call[1], _exc_info()[1]
+            unheard.end_hush(frame)
             if exception is None:
-                return ()
+                return
             if type(exception) is RecursionError:
                 _undo_overflow(exception)
-            self._note_line(_getframe(1), exception, site)
-            action = live.statement_failed(exception, _getframe(1), site).get("action")
+            self._note_line(frame, exception, site)
+            action = live.statement_failed(exception, frame, site).get("action")
         except Exception:
             # The stack is full, and a guard further up has more room; or the interpreter is shutting down.
-            return ()
+            return
         if action == "retry":
             try:
-                self._retry(_getframe(1), site)
+                # Breakpoints are to work in an edited statement, under the audit hook too.
+                _call_tracing(self._retry, (frame, site))
             except BaseException as failure:
                 drop_our_frames(failure)
                 raise
-        return (BaseException,) if action in GOES_ON else ()
+        if action in GOES_ON:
+            call[0] = _TAKES_ALL
 
     def _retry(self, frame: FrameType, site: Site) -> None:
         """Raises if an edited statement fails, and the user lets that go."""
@@ -73,49 +78,81 @@ class Guard(Planted):
         earlier, line = self._left.get(get_ident(), ((0, 0), 0))
         first, last, after_clean_up = site[0], site[4], site[5]
         if first == last or earlier != key or not first <= line <= last:
-            line = first if first == last or traceback is None else traceback.tb_lineno
+            line = first if first == last or traceback is None else traceback.tb_lineno or first
         if after_clean_up and line < after_clean_up[0]:
             line = after_clean_up[1]
         self._left[get_ident()] = (key, line)
 
-    def was_on(self, line: int) -> tuple[type[BaseException], ...]:
+    def was_on(self, call: Call, frame: FrameType | None = None) -> None:
         try:
-            return (BaseException,) if self._left[get_ident()][1] == line else ()
+            if self._left[get_ident()][1] == call[1]:
+                unheard.hush(frame or _getframe(1))
+                call[0] = _TAKES_ALL
         except Exception:
             # As above.
-            return ()
+            pass
+
+    def leaves(self, call: Call, frame: FrameType | None = None) -> None:
+        try:
+            unheard.end_hush(frame or _getframe(1))
+        except Exception:
+            # As above.
+            pass
 
     def again(self) -> bool:
         repeating = get_ident() in self._repeating
         self._repeating.discard(get_ident())
         return repeating
 
-    def note(self, place: tuple[int, int], manager: T) -> T:
+    def note(self, call: Call, frame: FrameType | None = None) -> None:
         try:
-            notes.enter(_getframe(1), place, manager)
+            notes.enter(frame or _getframe(1), call[1], call[0])
         except Exception:
             # As above. Without the note, the manager is judged by its name.
             pass
-        return manager
+
+
+_handlers = _Handlers()
+
+
+class Guard(Planted):
+    """`rewrite` shows how guarded code uses each member."""
+
+    hush = unheard.hushing()
+    failed = unheard.entry(_handlers.failed)
+    was_on = unheard.entry(_handlers.was_on)
+    leaves = unheard.entry(_handlers.leaves)
+    note = unheard.entry(_handlers.note)
+    again = _handlers.again
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """cloudpickle and dill send functions to processes without this runtime, where guards do nothing."""
-        from typing import cast
+        """cloudpickle and dill send functions to processes without this runtime, where guards do nothing.
 
-        nothing: Any = defaultdict(tuple).__getitem__
-        return SimpleNamespace, (), {"failed": nothing, "was_on": nothing, "note": cast}
+        The stand-in is a `partial`, since that takes attributes and can be hashed and pickled again.
+        """
+        members = dict.fromkeys(("failed", "was_on", "leaves", "note"), itemgetter(0))
+        return partial, (tuple,), (tuple, (), None, {**members, "hush": ()})
 
 
 def _undo_overflow(error: BaseException) -> None:
     """On a full stack the very call of a guard fails. That error then takes over the part of the first."""
-    last = error.__traceback__
+    before, last = None, error.__traceback__
     while type(first := error.__context__) is RecursionError and last:
         while last.tb_next:
-            last = last.tb_next
+            before, last = last, last.tb_next
         # One without a traceback comes from the call of `application`'s listener.
         own = first.__traceback__
-        # A handler of the user's own comes on a later line than what it handles.
-        if own and (own.tb_frame is not last.tb_frame or own.tb_lineno < last.tb_lineno):
+        if own and own.tb_frame is not last.tb_frame:
+            return
+        if own and (last.tb_lineno or 0) <= 0:
+            # `hush` has no line, and pytest cannot show a traceback without one.
+            last = own
+            if before:
+                before.tb_next = own
+            else:
+                error.__traceback__ = own
+        elif own and own.tb_lineno < last.tb_lineno:
+            # A handler of the user's own comes on a later line than what it handles.
             return
         error.args, error.__context__ = first.args, first.__context__
 
@@ -124,7 +161,7 @@ _guard = Guard()
 
 
 def follow_edits(edited_statement: Callable[[FrameType], Callable[[], None] | None]) -> None:
-    _guard.edited_statement = edited_statement
+    _handlers.edited_statement = edited_statement
 
 
 def bind(code: CodeType) -> CodeType:

@@ -3,16 +3,20 @@
     while True:
         try:
             statement
-        except GUARD.failed(site):  # `()` lets the exception travel
+        except GUARD.hush + GUARD.failed(site):  # `()` lets the exception travel
             if GUARD.again():
                 continue
         break
 
-Only the handler has a line number, so tracers and coverage see the same lines as without guards. That
-moves the frame to the statement's first line, so a compound statement has a clause for each line in it:
+Only the handler has a line number, so coverage sees the same lines as without guards, and `hush` keeps that
+line from a trace function. The handler moves the frame to the statement's first line, so a compound
+statement has a clause for each line in it:
 
         except GUARD.was_on(line):
+            GUARD.leaves()
             raise  # on that line
+
+`unheard` says why each of these calls is in fact written `GUARD.failed([[(), site]])[0]`.
 """
 
 from __future__ import annotations
@@ -107,6 +111,13 @@ def _method(name: str, at: dict[str, Any]) -> ast.expr:
     return ast.Attribute(ast.Constant(PLACEHOLDER, **at), name, ast.Load(), **at)
 
 
+def _call(name: str, argument: Any, at: dict[str, Any], answer: ast.expr | None = None) -> ast.expr:
+    nothing: Any = ()
+    call = ast.List([answer or ast.Constant(nothing, **at), ast.Constant(argument, **at)], ast.Load(), **at)
+    made = ast.Call(_method(name, at), [ast.List([call], ast.Load(), **at)], [], **at)
+    return ast.Subscript(made, ast.Constant(0, **at), ast.Load(), **at)
+
+
 def _lines_inside(statement: ast.stmt) -> set[int]:
     """Those on which an exception can leave the statements that it holds."""
     blocks = [] if isinstance(statement, SCOPES) else blocks_of(statement)
@@ -133,10 +144,8 @@ def _site(statement: ast.stmt, *, repeatable: bool) -> tuple[object, ...]:
 def _leave_on(line: int, at: dict[str, Any]) -> ast.ExceptHandler:
     there: dict[str, Any] = {"lineno": line, "end_lineno": line, "col_offset": 0, "end_col_offset": 0}
     # By the guard on that line, the debugger knows not to stop there.
-    body = [ast.Expr(_method("was_on", there), **there), ast.Raise(**there)]
-    return ast.ExceptHandler(
-        ast.Call(_method("was_on", at), [ast.Constant(line, **at)], [], **at), None, body, **at
-    )
+    body = [ast.Expr(_call("leaves", None, there), **there), ast.Raise(**there)]
+    return ast.ExceptHandler(_call("was_on", line, at), None, body, **at)
 
 
 def _guarded(
@@ -145,12 +154,14 @@ def _guarded(
     at = _start_of(statement)
     # Python 3.12 would give a function's first instruction the line of its `def`.
     entry = at if is_first and sys.version_info[:2] == (3, 12) else _NO_LINE
-    failed = ast.Call(_method("failed", at), [ast.Constant(site, **at)], [], **at)
+    failed = ast.BinOp(_method("hush", _NO_LINE), ast.Add(), _call("failed", site, at), **at)
+    # Python 3.10 begins a handler with an instruction of its own, which must not come with a line.
+    of_handler = _NO_LINE if sys.version_info < (3, 11) else at
     after: ast.stmt = ast.Pass(**at)
     if repeatable:
         after = ast.If(ast.Call(_method("again", at), [], [], **at), [ast.Continue(**at)], [], **at)
     handlers = [
-        ast.ExceptHandler(failed, None, [after], **at),
+        ast.ExceptHandler(failed, None, [after], **of_handler),
         *(_leave_on(line, at) for line in sorted(lines)),
     ]
     attempt = ast.Try([statement], handlers, [], [], **entry)
@@ -161,6 +172,5 @@ def _guarded(
 
 def _noted(manager: ast.expr) -> ast.expr:
     """A running `with` hides its context manager, so the guard takes note of it on the way in."""
-    at = _start_of(manager)
-    place: Any = (manager.lineno, manager.col_offset)
-    return ast.copy_location(ast.Call(_method("note", at), [ast.Constant(place, **at), manager], []), manager)
+    noted = _call("note", (manager.lineno, manager.col_offset), _start_of(manager), manager)
+    return ast.copy_location(noted, manager)

@@ -1,0 +1,17 @@
+import io
+
+import cloudpickle
+import pytest
+
+
+def test_a_copy_of_a_copy_runs_and_raises():
+    def first_line(text):
+        with io.StringIO(text) as stream:
+            for line in stream:
+                return 1 / len(line.strip())
+
+    for _ in range(3):
+        first_line = cloudpickle.loads(cloudpickle.dumps(first_line))
+        assert first_line("ab") == 0.5
+        with pytest.raises(ZeroDivisionError):
+            first_line("\n")
