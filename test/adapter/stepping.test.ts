@@ -88,7 +88,7 @@ test('a line that often raises on purpose still pauses before its clean-up for a
   assert.equal(await session.end(), 1);
 });
 
-test('a line that has raised one class 100 times in the run still pauses, after its clean-up', async (t) => {
+test('only the exceptions of its own test can delay a pause, which then says so', async (t) => {
   const session = await debug(t, {
     'shop.py': `
       locks = []
@@ -105,19 +105,31 @@ test('a line that has raised one class 100 times in the run still pauses, after 
       import pytest
       from shop import locks, price
 
-      @pytest.mark.parametrize("name", range(100))
+      @pytest.mark.parametrize("name", range(120))
       def test_green(name):
           with pytest.raises(KeyError):
               price(name)
 
       def test_red():
           price("tea")
+
+      def test_red_after_many():
+          for name in range(20):
+              test_green(name)
+          price("tea")
     `,
   });
-  const stop = await session.stop();
-  assert.deepEqual([stop.failure.testId, stop.failure.live], ['test_it.py::test_red', true]);
-  assert.equal(await session.evaluate(stop, 'len(locks)'), '0');
-  await session.resolve(stop, 'resume');
+  const first = await session.stop();
+  assert.deepEqual([first.failure.testId, first.failure.remarks], ['test_it.py::test_red', []]);
+  assert.equal(await session.evaluate(first, 'len(locks)'), hasMonitoring ? '1' : '0');
+  await session.resolve(first, 'resume');
+  const second = await session.stop();
+  assert.equal(await session.evaluate(second, 'len(locks)'), '0');
+  assert.equal(
+    /Line 6 of `price` had more than 20 such exceptions/.test(second.failure.remarks.join()),
+    hasMonitoring,
+  );
+  await session.resolve(second, 'resume');
   assert.equal(await session.end(), 1);
 });
 

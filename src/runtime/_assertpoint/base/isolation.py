@@ -39,7 +39,7 @@ class Importer:
         #: What it has loaded, and whatever is to stand in for a module.
         self.modules: dict[str, Any] = {}
         self._folders, self._code_of = folders, code_of
-        self._builtins = {
+        self.builtins = {
             **pristine.builtin_names,
             "__import__": self._import,
             "__lazy_import__": self._import,
@@ -120,7 +120,7 @@ class Importer:
             if isinstance(spec.loader, ExtensionFileLoader):
                 spec.loader.exec_module(module)
             elif spec.origin:
-                vars(module)["__builtins__"] = self._builtins
+                vars(module)["__builtins__"] = self.builtins
                 exec(archives.code_of(spec) or self._code_of(spec.name, str(spec.origin)), vars(module))
         except BaseException:
             del self.modules[spec.name], package[last]

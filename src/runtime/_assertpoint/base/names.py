@@ -2,30 +2,16 @@
 
 from __future__ import annotations
 
-import sys
 from contextlib import suppress
 from types import FrameType, GetSetDescriptorType, MemberDescriptorType, ModuleType
 
 from _assertpoint.base import pristine
 from _assertpoint.base.hints import Any
+from _assertpoint.base.variables import local_variables
 
 UNKNOWN: Any = object()
 _CO_OPTIMIZED = 1
 _is_subclass = type.__subclasscheck__
-
-
-def local_variables(frame: FrameType) -> dict[str, Any]:
-    snapshot = frame.f_locals
-    variables = dict(snapshot)
-    # Before Python 3.13, reading `f_locals` leaves a second reference to each value on the frame. The three
-    # references here are the frame's, ours and the argument: any more, and the code itself holds `locals()`.
-    code = frame.f_code
-    if sys.version_info < (3, 13) and code.co_flags & _CO_OPTIMIZED and sys.getrefcount(snapshot) <= 3:
-        # A tracer writes the snapshot back into the frame, and would unbind what is missing from it.
-        if frame.f_trace is None:
-            for name in code.co_varnames + code.co_cellvars + code.co_freevars:
-                snapshot.pop(name, None)
-    return variables
 
 
 class Scope:

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from types import FrameType
 
 from _assertpoint.base.channel import Message, commands
 from _assertpoint.base.hints import Any, Literal
 
 Phase = Literal["import", "setup", "call", "teardown"]
+
+#: For each instruction and class, in each test. Application code that raises more often does so on purpose.
+MOST_CHECKED_RAISES = 20
 
 
 class Test:
@@ -33,8 +35,8 @@ class Test:
         self.has_failed = False
         #: The user has chosen Restart test, so this attempt gives no result.
         self.is_restarting = False
-        #: By function name and offset: how many exceptions application code has had there.
-        self.raised_at: defaultdict[str, dict[int, int]] = defaultdict(dict)
+        #: By file, function's line, offset and id of a class: how often application code has had one there.
+        self.raised_at: dict[tuple[str, int, int, int], int] = {}
         #: Assertions that a library's context manager may have kept, to fail the test with later.
         self.swallowed: list[BaseException] = []
         #: Exceptions that a `run` of the test case's own has got, and may report only as text.
@@ -44,6 +46,8 @@ class Test:
         #: pytest's item, if there is one.
         self.item: Any = None
         self.no_xfail_reason: str | None = None
+        #: It has searched or measured the heap, so its recording was given up.
+        self.inspects_heap = False
         self.background_count = 0
         self.warnings: set[tuple[int, str, int]] = set()
 

@@ -15,7 +15,7 @@ from _assertpoint.base import pristine, sources
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.patching import Original, around
 from _assertpoint.base.session import busy, session
-from _assertpoint.debugger import guard_lines, loading, tracing
+from _assertpoint.debugger import frameless, guard_lines, loading, tracing
 
 OnRaise = Callable[[BaseException, FrameType], None]
 
@@ -70,6 +70,7 @@ def _adapt(pydevd: Any) -> None:
     # A stopped thread can miss its wake-up, and then waits this long.
     pydevd.TIMEOUT_SLOW = 0.03
     guard_lines.hide()
+    frameless.pass_over()
     loading.replace("notify_about_gevent_if_needed", lambda *args: False)
     # It would add `__exception__` to the frame's variables.
     pydevd.exception_on_frame = lambda *args: nullcontext()

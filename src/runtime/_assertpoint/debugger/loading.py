@@ -10,7 +10,7 @@ from _assertpoint.base import cache, pristine, sources, unseen
 from _assertpoint.base.isolation import Importer
 from _assertpoint.base.locks import Lock
 from _assertpoint.base.parsing import no_compiler_warnings
-from _assertpoint.debugger import stand_ins, threads
+from _assertpoint.debugger import safe_variables, stand_ins, threads
 
 _path = pristine.modules["os.path"]
 _VENDORED = _path.join(sources.DEBUGPY_FOLDER, "debugpy", "_vendored", "pydevd")
@@ -28,12 +28,14 @@ _loaded_ahead: dict[int, Importer] = {}
 def _code_of(name: str, path: str) -> CodeType:
     # The extension's folder may be read-only, and compiling debugpy takes seconds.
     source = pristine.read_bytes(path)
+    is_rewritten = safe_variables.is_needed_in(source)
 
     def compile_quietly() -> CodeType:
         with no_compiler_warnings(path):
-            return compile(source, path, "exec", dont_inherit=True)
+            text = safe_variables.rewrite(source, path) if is_rewritten else source
+            return compile(text, path, "exec", dont_inherit=True)
 
-    return cache.derived("plain", path, source, compile_quietly)
+    return cache.derived("safe variables" if is_rewritten else "plain", path, source, compile_quietly)
 
 
 def load() -> None:
@@ -63,6 +65,7 @@ def load_ahead() -> None:
 
 def _import_debugpy() -> Importer:
     importer = Importer([_VENDORED], _code_of)
+    importer.builtins.update(safe_variables.BUILTINS)
     stand_ins.install(importer)
     importer.modules["threading"] = threads.view_of(importer.copy_of("threading"))
     importer.copy_of("queue")

@@ -7,12 +7,13 @@ from types import CodeType
 from typing import Any
 
 from _assertpoint.base import versions
+from _assertpoint.base.variables import local_variables
 from _assertpoint.debugger import loading
 
 
 class _ByFile(dict[str, Any]):
     def get(self, path: str, default: Any = None) -> Any:
-        by_line, code = super().get(path, default), _code_in_question(_getframe(1).f_locals)
+        by_line, code = super().get(path, default), _code_in_question(local_variables(_getframe(1)))
         if not by_line or code is None or not versions.earlier_version_of(code):
             return by_line
         now = {line: versions.line_now(code, line) for _, _, line in code.co_lines() if line}

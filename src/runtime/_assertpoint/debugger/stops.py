@@ -9,8 +9,8 @@ from types import FrameType, TracebackType
 from _assertpoint.base import sources
 from _assertpoint.base.channel import Message
 from _assertpoint.base.frames import Step
-from _assertpoint.base.names import local_variables
 from _assertpoint.base.session import session
+from _assertpoint.base.variables import local_variables
 from _assertpoint.debugger import loading
 
 _NO_INSTRUCTION = -1

@@ -8,6 +8,7 @@ from types import ModuleType
 from typing import Any
 
 from _assertpoint.base import pristine, unseen
+from _assertpoint.base.variables import local_variables
 
 _tests_threads: dict[int, Any] = vars(threading).get("_active", {})
 _current_frames = pristine.modules["sys"]._current_frames
@@ -18,7 +19,11 @@ def _unlisted(ident: int) -> Any:
     frame = _current_frames().get(ident)
     while frame is not None and frame.f_back is not None:
         frame = frame.f_back
-    return frame.f_locals.get("self") if frame is not None and frame.f_globals is vars(threading) else None
+    return (
+        local_variables(frame).get("self")
+        if frame is not None and frame.f_globals is vars(threading)
+        else None
+    )
 
 
 class _Registry(dict[int, Any]):

@@ -22,7 +22,7 @@ from _assertpoint.describing import comparison
 from _assertpoint.describing.incidents import Incident, Site
 from _assertpoint.fate import managers
 from _assertpoint.fate.flight import Flight
-from _assertpoint.fate.stack import ends_on_the_spot, fate_of, is_transparent
+from _assertpoint.fate.stack import fate_of, is_transparent
 from _assertpoint.libraries.facts import Effect, Fate
 
 _MOST_SWALLOWED = 100
@@ -65,14 +65,9 @@ def edited_statement_failed(exception: BaseException, frame: FrameType, site: Si
     return statement_failed(exception, frame, site)
 
 
-def is_routine(exception: BaseException, frame: FrameType) -> bool:
-    """In application code: one like it in this place never needs a pause there."""
-    return is_a(exception, _LEFT_TO_GUARDS) or bool(shielded(lambda: ends_on_the_spot(exception, frame)))
-
-
 def application_raised(exception: BaseException, frame: FrameType) -> None:
     """Pauses before the clean-ups that lie between this frame, which has no guards, and the test's."""
-    if get_ident() in _due or not failures.is_failure(exception):
+    if get_ident() in _due or is_a(exception, _LEFT_TO_GUARDS) or not failures.is_failure(exception):
         return
     guarded = next((each for each in frames_from(frame) if _has_guards(each) or is_transparent(each)), None)
     if guarded and not _has_guards(guarded):

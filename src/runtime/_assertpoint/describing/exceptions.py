@@ -9,7 +9,8 @@ from types import FrameType
 from _assertpoint.base import sources
 from _assertpoint.base.channel import Message
 from _assertpoint.base.frames import Step, frames_from, from_first_user_step, steps_of
-from _assertpoint.base.names import is_a, local_variables, members_of, static_attribute
+from _assertpoint.base.names import is_a, members_of, static_attribute
+from _assertpoint.base.variables import local_variables
 from _assertpoint.describing.statements import line_of
 from _assertpoint.describing.values import snapshot, text_of
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import sys
+from itertools import takewhile
 
 from _assertpoint.base import sources
 from _assertpoint.base import work as works
 from _assertpoint.base.channel import Message, channel, without_none
 from _assertpoint.base.names import Scope, leaves_of
-from _assertpoint.base.session import session
+from _assertpoint.base.session import MOST_CHECKED_RAISES, session
 from _assertpoint.describing import plain
 from _assertpoint.describing.comparison import describe_comparison
 from _assertpoint.describing.exceptions import describe_exception, describe_frame
@@ -54,11 +55,29 @@ def _observe(incident: Incident) -> Message:
         "raisedAt": _raised_at(incident),
         "missedEdit": incident.has_missed_edit or None,
         "output": incident.test.output() if incident.kind != "background" or incident.frame else [],
-        "remarks": [],
+        "remarks": _limits_met(incident),
         "unavailable": _unavailable(incident, target),
         "xfailTarget": target,
     }
     return without_none(observation)
+
+
+def _limits_met(incident: Incident) -> list[str]:
+    """Says why this pause has less than it could have."""
+    test, remarks = incident.test, []
+    ended = takewhile(lambda step: step.frame is not incident.frame, reversed(incident.steps))
+    for step in ended if test.raised_at else ():
+        place = (step.path, step.frame.f_code.co_firstlineno, step.instruction, id(type(incident.exception)))
+        if test.raised_at.get(place, 0) > MOST_CHECKED_RAISES:
+            remarks.append(
+                f"Line {step.line} of `{step.frame.f_code.co_name}` had more than {MOST_CHECKED_RAISES} "
+                "such exceptions in this test, so Assertpoint stopped checking them there. "
+                "That function has ended, and its clean-ups have run."
+            )
+            break
+    if test.inspects_heap:
+        remarks.append("This test inspects Python's heap, where it would find a recording, so it has none.")
+    return remarks
 
 
 def _origin(incident: Incident) -> Message:

@@ -9,8 +9,8 @@ from types import CellType, FrameType, FunctionType
 from typing import Any
 
 from _assertpoint.base import isolation, versions
-from _assertpoint.base.names import local_variables
 from _assertpoint.base.planting import codes_in, statement_compilers
+from _assertpoint.base.variables import local_variables, writable_variables
 from _assertpoint.edits import frames, running
 from _assertpoint.edits.trees import Tree, statements_in
 
@@ -28,7 +28,7 @@ def edited_statement(frame: FrameType) -> Callable[[], None] | None:
     if code.co_flags & _CO_OPTIMIZED:
         return _as_closure(statement, frame)
     compiled = statement_compilers[code.co_filename](ast.Module([statement], []))
-    return lambda: exec(compiled, frame.f_globals, frame.f_locals)
+    return lambda: exec(compiled, frame.f_globals, writable_variables(frame))
 
 
 def _as_closure(statement: ast.stmt, frame: FrameType) -> Callable[[], None]:
@@ -82,7 +82,7 @@ def _class_of(frame: FrameType) -> str:
 
 
 def _write_back(frame: FrameType, cells: dict[str, CellType], before: dict[str, Any]) -> None:
-    variables = frame.f_locals
+    variables = writable_variables(frame)
     for name, cell in cells.items():
         if cell != CellType() and (name not in before or cell.cell_contents is not before[name]):
             variables[name] = cell.cell_contents

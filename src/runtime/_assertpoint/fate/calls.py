@@ -25,7 +25,8 @@ from _assertpoint.fate import interpreter
 from _assertpoint.libraries import known
 
 _CO_OPTIMIZED, _CO_GENERATORS, _CO_COROUTINE = 0x1, 0x20 | 0x200, 0x80
-_DROPS_A_VALUE = re.compile("(STORE|DELETE)_(FAST|NAME|GLOBAL|DEREF)|POP_TOP")
+#: Only a finalizer runs from these instructions.
+DROPS_A_VALUE = re.compile("(STORE|DELETE)_(FAST|NAME|GLOBAL|DEREF)|POP_TOP")
 _OF_WITH = ("__enter__", "__exit__")
 #: What is called on a line: the dotted name if there is one, and the last part of the expression.
 Callee = tuple[Name, str]
@@ -45,23 +46,22 @@ def between(frame: FrameType, caller: FrameType) -> Between:
         return Between.NOTHING
     if code.co_name in _OF_WITH:
         return Between.PYTHON
-    instruction = _instruction_of(caller)
-    if _DROPS_A_VALUE.match(instruction):
-        # Only a finalizer runs from there.
+    instruction = instruction_of(caller)
+    if DROPS_A_VALUE.match(instruction):
         return Between.ANYTHING
     if "CALL" not in instruction:
         if code.co_flags & _CO_COROUTINE:
             return Between.NOTHING
         is_syntax = code.co_flags & _CO_GENERATORS or interpreter.is_called_by_protocol(frame)
         return Between.PYTHON if is_syntax else Between.ANYTHING
-    if _calls_directly(frame, caller):
+    if calls_directly(frame, caller):
         return Between.NOTHING
     values = [value for value, _ in _callees(caller)]
     natives = [value for value in values if not _is_python(value)]
     return Between.PYTHON if natives and all(map(_passes_on, natives)) else Between.ANYTHING
 
 
-def _instruction_of(frame: FrameType) -> str:
+def instruction_of(frame: FrameType) -> str:
     instructions, offset = frame.f_code.co_code, frame.f_lasti
     while offset > 0 and dis.opname[instructions[offset]] == "CACHE":
         offset -= 2
@@ -77,7 +77,7 @@ def _callees(caller: FrameType) -> list[tuple[Any, str]]:
     return [(_unbound(scope.resolve(name)), last) for name, last in callees]
 
 
-def _calls_directly(frame: FrameType, caller: FrameType) -> bool:
+def calls_directly(frame: FrameType, caller: FrameType) -> bool:
     code = frame.f_code
     for value, last in _callees(caller):
         if value is UNKNOWN:

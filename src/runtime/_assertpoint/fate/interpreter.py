@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import weakref
-from types import FrameType, FunctionType
+from types import CodeType, FrameType, FunctionType
 
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a, local_variables
+from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a
+from _assertpoint.base.variables import local_variables
 
-_CO_GENERATOR = 0x20
+_CO_OPTIMIZED, _CO_GENERATOR, _CO_RESUMABLE = 0x1, 0x20, 0x20 | 0x80 | 0x200
 _ORDINARY_DUNDERS = ("__init__", "__call__", "__enter__", "__exit__", "__aenter__", "__aexit__")
 # How `hasattr`, `iter`, `len`, `list` and the mappings ask a question and take no for an answer.
 _PROTOCOL_ERRORS = (AttributeError, LookupError, TypeError, ValueError, NotImplementedError)
@@ -22,12 +23,12 @@ def may_consume(exception: BaseException, frame: FrameType) -> bool:
     if code.co_flags & _CO_GENERATOR and is_a(exception.__context__, GeneratorExit):
         # Perhaps the garbage collector is closing it.
         return True
-    if name.startswith("__") and name.endswith("__") and name not in _ORDINARY_DUNDERS:
+    if is_special(name) and name not in _ORDINARY_DUNDERS:
         return is_a(exception, _PROTOCOL_ERRORS)
     if code.co_argcount == 0:
         return False
     scope = Scope.of(frame)
-    if is_a(exception, AttributeError) and _is_attribute_getter(scope):
+    if is_a(exception, AttributeError) and is_attribute_getter(scope):
         return True
     last_argument = scope.resolve((code.co_varnames[code.co_argcount - 1],))
     # A weak reference's callback gets the dead reference.
@@ -37,11 +38,19 @@ def may_consume(exception: BaseException, frame: FrameType) -> bool:
 def is_called_by_protocol(frame: FrameType) -> bool:
     """Whether it is a special method or a property's getter. A `__call__` is a callback like any other."""
     name = frame.f_code.co_name
-    is_special = name.startswith("__") and name.endswith("__") and name != "__call__"
-    return is_special or _is_attribute_getter(Scope.of(frame))
+    return (is_special(name) and name != "__call__") or is_attribute_getter(Scope.of(frame))
 
 
-def _is_attribute_getter(scope: Scope) -> bool:
+def is_special(name: str) -> bool:
+    return name.startswith("__") and name.endswith("__")
+
+
+def is_plain_function(code: CodeType) -> bool:
+    """As opposed to a module, a class body, a generator or a coroutine."""
+    return code.co_flags & (_CO_OPTIMIZED | _CO_RESUMABLE) == _CO_OPTIMIZED
+
+
+def is_attribute_getter(scope: Scope) -> bool:
     code = scope.code
     if code.co_argcount != 1:
         return False

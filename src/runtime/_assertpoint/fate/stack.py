@@ -11,7 +11,7 @@ from _assertpoint.base.frames import frames_from, identify
 from _assertpoint.base.names import Scope
 from _assertpoint.base.session import session
 from _assertpoint.base.syntax import Position
-from _assertpoint.fate import calls, interpreter, managers, own_runs
+from _assertpoint.fate import calls, finalizers, interpreter, managers, own_runs
 from _assertpoint.fate.flight import Flight
 from _assertpoint.fate.outline import regions_of
 from _assertpoint.libraries import known
@@ -33,12 +33,6 @@ def fate_of(exception: BaseException, origin: FrameType, position: Position | No
         # Most exceptions of a green run end here, before any caller's source is searched.
         return forecast
     return _Walk(exception, origin, position, checks_callers=True).run()
-
-
-def ends_on_the_spot(exception: BaseException, frame: FrameType) -> bool:
-    """Whether it may be handled in this frame or as it leaves, whoever the caller is."""
-    caught = Flight(exception, lambda *_: Effect.PASSES).through(Scope.of(frame)) is Effect.CAUGHT
-    return caught or interpreter.may_consume(exception, frame)
 
 
 class _Walk:
@@ -116,6 +110,8 @@ class _Walk:
         if frame.f_code.co_flags & _CO_COROUTINE:
             if route := self._to_runner(frame) or _task_route(frame):
                 return route
+        if caller and self._checks_callers and finalizers.may_have_called(frame, caller):
+            return Fate.HANDLED
         if caller and caller.f_code.co_name in known.test_callers and frame.f_code.co_name != "__del__":
             return None
         if interpreter.may_consume(self._flight.exception, frame):

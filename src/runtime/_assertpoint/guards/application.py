@@ -9,24 +9,18 @@ from types import CodeType, FrameType
 from _assertpoint.base import sources
 from _assertpoint.base.hints import Any
 from _assertpoint.base.planting import plain_compilers
-from _assertpoint.base.session import session
+from _assertpoint.base.session import MOST_CHECKED_RAISES, session
 from _assertpoint.deciding import live
 from _assertpoint.fate import outline
 
 # The first three, and the last, are for debuggers, coverage, profilers and optimizers.
 _TOOLS = (4, 3)
-#: For each instruction and test. Code that raises more often does so on purpose, as parsers do.
-_MOST_JUDGED = 20
-#: For each instruction and class, until an edit. The guard in the test still pauses for the rest.
-_MOST_JUDGED_IN_RUN = 100
 _getframe = sys._getframe
 
 #: Those of libraries and of test code.
 _other_files: set[str] = set()
 #: By file, first line and offset: whether a clean-up surrounds that instruction.
 _in_clean_up: dict[tuple[str, int, int], bool] = {}
-#: Likewise, with the id of a class: how many more such exceptions are judged. 0 if they end on the spot.
-_allowances: dict[tuple[str, int, int, int], int] = {}
 
 
 @cache
@@ -42,7 +36,6 @@ def listen() -> None:
 
 def forget_edited() -> None:
     _in_clean_up.clear()
-    _allowances.clear()
     session.test.raised_at.clear()
 
 
@@ -52,21 +45,16 @@ def _raised(code: CodeType, offset: int, exception: BaseException) -> None:
         path = code.co_filename
         if path in _other_files:
             return
-        # By name, since `id` and a code object's hash would each cost more than all the rest.
-        counts = session.test.raised_at[code.co_qualname]  # type: ignore[attr-defined]
-        count = counts.get(offset, 0)
-        if count == _MOST_JUDGED:
+        counts, place = session.test.raised_at, (path, code.co_firstlineno, offset, id(type(exception)))
+        count = counts[place] = counts.get(place, 0) + 1
+        if count > MOST_CHECKED_RAISES:
             return
-        counts[offset] = count + 1
-        if path in plain_compilers or not sources.is_user(path):
+        frame = _getframe(1)
+        # Cython tells of its functions too, which have no frame.
+        if path in plain_compilers or not sources.is_user(path) or frame.f_code is not code:
             _other_files.add(path)
-            return
-        key = (path, code.co_firstlineno, offset, id(type(exception)))
-        if key not in _allowances:
-            _allowances[key] = 0 if live.is_routine(exception, _getframe(1)) else _MOST_JUDGED_IN_RUN
-        if _allowances[key] > 0 and _meets_clean_up(_getframe(1)):
-            _allowances[key] -= 1
-            live.application_raised(exception, _getframe(1))
+        elif _meets_clean_up(frame):
+            live.application_raised(exception, frame)
     except Exception:
         # The stack is full, or the interpreter is shutting down. An error here would replace the user's.
         pass

@@ -5,6 +5,7 @@ from __future__ import annotations
 from types import FrameType
 
 from _assertpoint.base.session import session
+from _assertpoint.base.variables import local_variables
 from _assertpoint.libraries.facts import Fate, Library
 from _assertpoint.libraries.unittest import in_test_case
 
@@ -13,7 +14,7 @@ def _async_test(frame: FrameType) -> Fate:
     """Django runs an `async def` test through `async_to_sync`, as other code may run any coroutine."""
     case = session.test.case
     method = getattr(case, getattr(case, "_testMethodName", ""), None)
-    is_test = method is not None and frame.f_locals.get("self") is method
+    is_test = method is not None and local_variables(frame).get("self") is method
     return Fate.FAILS_TEST if is_test else Fate.HANDLED
 
 

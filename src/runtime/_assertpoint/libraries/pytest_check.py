@@ -7,6 +7,7 @@ from typing import Any
 
 from _assertpoint.base.frames import hooked_frames
 from _assertpoint.base.hooks import inside
+from _assertpoint.base.variables import local_variables
 from _assertpoint.libraries.facts import (
     Effect,
     Library,
@@ -15,7 +16,7 @@ from _assertpoint.libraries.facts import (
 
 def _report_checks(module: Any, fail_softly: Callable[[str], object]) -> None:
     def log_failure(msg: object, check_str: str) -> None:
-        if not next(hooked_frames()).f_locals.get("xfail"):
+        if not local_variables(next(hooked_frames())).get("xfail"):
             fail_softly(": ".join(filter(None, (str(msg or "").strip(), check_str))))
 
     inside(module.log_failure, log_failure)

@@ -16,18 +16,6 @@ def assigns_cells(code: CodeType) -> bool:
     return bool(code.co_freevars) and _NUMBERS["STORE_DEREF"] in code.co_code[::2]
 
 
-def echoes_in(code: CodeType) -> set[int]:
-    """On Python 3.12, some of a guard's own instructions have a line: the `def`, or the first statement."""
-    if sys.version_info < (3, 12) or sys.version_info >= (3, 13):
-        return set()
-    operations, positions = code.co_code[::2], code.co_positions()
-    return {
-        2 * index
-        for index, (line, _, start, end) in enumerate(positions)
-        if line and start == end and operations[index] != _NUMBERS["LOAD_CONST"]
-    }
-
-
 def is_at_guard(frame: FrameType) -> bool:
     """A guard's handler has its statement's line, so it looks as if that began again."""
     code, raw = frame.f_code, frame.f_code.co_code

@@ -8,10 +8,10 @@ from functools import cache
 from importlib import import_module
 from types import FrameType
 
-from _assertpoint.base import pristine, versions
+from _assertpoint.base import auditing, pristine, versions
 from _assertpoint.base.channel import Message, channel
 from _assertpoint.base.faults import contained
-from _assertpoint.base.frames import Step, frames_from
+from _assertpoint.base.frames import Step, frames_from, is_our_frame
 from _assertpoint.base.hints import Any
 from _assertpoint.base.session import Test, session
 from _assertpoint.recording.current import Current
@@ -43,8 +43,16 @@ def end() -> None:
 
 def stop() -> None:
     if session.is_recording:
-        session.is_recording, Current.recorder = False, None
+        session.is_recording = False
+        Current.replace(None)
         load()[1].stop()
+
+
+def _heap_is_searched(event: str, arguments: object) -> None:
+    """The test would find the recorder's objects, and count them as a leak."""
+    searcher = sys._getframe(2)
+    if Current.recorder is not None and not is_our_frame(searcher):
+        Current.give_up_for_inspection()
 
 
 def take_up(is_recorded: bool) -> None:
@@ -58,7 +66,7 @@ def take_up(is_recorded: bool) -> None:
 
 
 def forget_old_code() -> None:
-    if session.is_recording:
+    if session.is_recording and not session.test.inspects_heap:
         _renew(Current.test_id, is_after_edit=True)
         load()[1].switch_on()
 
@@ -66,13 +74,14 @@ def forget_old_code() -> None:
 def _renew(test_id: str | None, *, is_after_edit: bool) -> None:
     recorder, listener = load()
     is_requested = test_id in session.policy["recordedTests"]
-    Current.recorder = recorder(listener.switch_on, is_requested=is_requested, is_after_edit=is_after_edit)
+    Current.replace(recorder(listener.switch_on, is_requested=is_requested, is_after_edit=is_after_edit))
     Current.test_id = test_id
 
 
 def _start(test_id: str | None) -> None:
     with contained:
         _follow_forks()
+        auditing.listen(_heap_is_searched, "gc.get_objects", "gc.get_referrers")
         _renew(test_id, is_after_edit=False)
         session.is_recording = load()[1].start()
         if not session.is_recording:

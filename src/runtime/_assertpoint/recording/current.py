@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from _assertpoint.base import faults, sources
 from _assertpoint.base.hints import Any
+from _assertpoint.base.session import session
 
 
 class Current:
@@ -12,6 +13,17 @@ class Current:
     test_id: str | None = None
     #: An event was lost on a full stack, where even the call of a function would fail again.
     has_overflowed = False
+
+    @staticmethod
+    def replace(recorder: Any) -> None:
+        earlier, Current.recorder = Current.recorder, recorder
+        if earlier is not None:
+            earlier.heap.break_cycles()
+
+    @staticmethod
+    def give_up_for_inspection() -> None:
+        session.test.inspects_heap = True
+        Current.replace(None)
 
 
 def swallows(error: Exception) -> bool:

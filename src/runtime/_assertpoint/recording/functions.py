@@ -8,10 +8,11 @@ from types import CodeType, FrameType
 
 from _assertpoint.base import sources, versions
 from _assertpoint.base.hints import Any
-from _assertpoint.base.names import local_variables
 from _assertpoint.base.planting import plain_compilers
+from _assertpoint.base.variables import local_variables
 from _assertpoint.recording import bytecode, shapes
 from _assertpoint.recording.budget import Budget
+from _assertpoint.recording.current import Current
 from _assertpoint.recording.heap import Seen
 from _assertpoint.recording.log import Log
 from _assertpoint.recording.shapes import Globals
@@ -19,6 +20,8 @@ from _assertpoint.recording.shapes import Globals
 _OPTIMIZED, _STAR, _DOUBLE_STAR, _GENERATOR, _ASYNC = 0x1, 0x4, 0x8, 0x20, 0x80 | 0x200
 #: A function that searches for the lowest recursion limit leaves no room for a callback.
 _PROBING = {"setrecursionlimit", "RecursionError"}
+#: These would count the recording's memory, or its references to strings and numbers.
+_MEASURING = {"get_traced_memory", "take_snapshot", "getallocatedblocks", "getrefcount"}
 _TAKING = {"locals", "vars", "exec"}
 _HAS_SNAPSHOTS = sys.version_info < (3, 13)
 
@@ -54,7 +57,6 @@ class Function:
         self.is_expression = code.co_name == "<genexpr>"
         self.is_one_line = self.is_expression and len({line for _, _, line in code.co_lines() if line}) == 1
         self.is_guarded = path in plain_compilers
-        self.echoes = bytecode.echoes_in(code) if self.is_guarded else ()
         self.assigns_cells = bytecode.assigns_cells(code)
         self.shares_locals = _HAS_SNAPSHOTS and not self.is_module and _takes_locals(code)
         self.is_test, self.is_monitored = bool(is_test(code)), False
@@ -68,9 +70,7 @@ class Function:
         self.missed_start = self.missed_line = -1
 
     def locals_of(self, frame: FrameType) -> dict[str, Any]:
-        if self.is_module:
-            return {}
-        return local_variables(frame) if _HAS_SNAPSHOTS else frame.f_locals.copy()
+        return {} if self.is_module else local_variables(frame)
 
     def globals_of(self, frame: FrameType) -> Globals | None:
         values = frame.f_globals
@@ -132,6 +132,9 @@ class Functions:
             return None
         if known := self.known.get(id(code)):
             return known
+        if not _MEASURING.isdisjoint(code.co_names) and code.co_flags & _OPTIMIZED:
+            Current.give_up_for_inspection()
+            return None
         return (
             None
             if _PROBING.issubset(code.co_names)

@@ -110,6 +110,11 @@ class Heap:
                     elif is_new or is_thorough:
                         far.append((member, members[index], by if is_new else None))
 
+    def break_cycles(self) -> None:
+        """What is seen of a cycle is a cycle too. A test that counts garbage would find it."""
+        for seen in list(self._objects.values()):
+            seen.state = None
+
     def _log_change(
         self, seen: Seen, shape: Shape, head: int | str, members: Any, ids: tuple[int, ...], cause: int
     ) -> list[tuple[int, str | None, Seen]]:

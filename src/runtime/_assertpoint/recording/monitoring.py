@@ -73,6 +73,9 @@ def _started(code: CodeType, offset: int) -> object:
         if recorder is None:
             return _thin()
         frame = _getframe(1)
+        if frame.f_code is not code:
+            # Cython tells of its functions too, which have no frame.
+            return _DISABLE
         function = recorder.functions.known.get(id(code))
         if function is None:
             if recorder.budget.is_spent and is_test(code) is False:

@@ -47,8 +47,8 @@ class Recorder:
         """`switch_on` undoes all switching off."""
         self.log, self.budget = Log(), Budget(is_requested=is_requested)
         self.functions = Functions(self.log, self.budget)
-        self._heap = Heap(self.log, self.budget)
-        self.stack = Stack(self.log, self.budget, self.functions, self._heap)
+        self.heap = Heap(self.log, self.budget)
+        self.stack = Stack(self.log, self.budget, self.functions, self.heap)
         self.is_after_edit = is_after_edit
         self._switch_on = switch_on
         self._is_in_gap = False
@@ -77,7 +77,7 @@ class Recorder:
         call = self.stack.running(frame, function)
         now = function.lines.get(line, line) if function.lines else line
         # Pythons differ in how often they tell of a line that goes on, as after a `yield`.
-        if (now == call.line and call.gaps == self.stack.gaps) or frame.f_lasti in function.echoes:
+        if now == call.line and call.gaps == self.stack.gaps:
             self.budget.left -= 2
             return True
         self.stack.step(call, frame, now, WIDE if is_new and self.budget.affords_wide_look() else NARROW)
@@ -100,7 +100,7 @@ class Recorder:
             self.stack.caught_up(call, frame)
             due: list[Due] = []
             is_await = ending == "yield" and function.is_async
-            number = 0 if value is NOTHING or is_await else self._heap.number_of(value, due, call.number)
+            number = 0 if value is NOTHING or is_await else self.heap.number_of(value, due, call.number)
             self.stack.look(call, frame, due)
             self.log.add((ending, call.number, number))
         self.stack.leave(call, frame, ending)
@@ -114,7 +114,7 @@ class Recorder:
         call = self.stack.caught_up(self.stack.running(frame, function), frame)
         if call.number != MUTED:
             due: list[Due] = []
-            number = self._heap.number_of(exception, due, call.number)
+            number = self.heap.number_of(exception, due, call.number)
             self.stack.look(call, frame, due)
             self.log.add(("exception", call.number, number))
         return self._recorded()

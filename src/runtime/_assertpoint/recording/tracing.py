@@ -14,6 +14,7 @@ from types import FrameType
 from _assertpoint.base.frames import frames_from
 from _assertpoint.base.hints import Any
 from _assertpoint.base.session import busy
+from _assertpoint.base.variables import writable_variables
 from _assertpoint.recording import bytecode
 from _assertpoint.recording.current import Current, swallows
 from _assertpoint.recording.functions import Function
@@ -134,7 +135,7 @@ class _OfThread:
             ours.other = wanted
         if ours is not None or (_ALWAYS_READS and (frame.f_code.co_cellvars or frame.f_code.co_freevars)):
             # See `_OfFrame`.
-            frame.f_locals  # noqa: B018
+            writable_variables(frame)
         return ours or wanted
 
     def _enter(self, recorder: Recorder, frame: FrameType, function: Function) -> _OfFrame | None:
@@ -179,7 +180,7 @@ class _OfFrame:
             self.other = _pass_on(self.other, frame, event, argument) or self.other
         if _ALWAYS_READS or (function and not function.shares_locals):
             # Python is about to write these back, and another thread may have changed a cell meanwhile.
-            frame.f_locals  # noqa: B018
+            writable_variables(frame)
         return self
 
     def _record(
