@@ -47,14 +47,14 @@ def observe(code, listen=None):
             events.append((event, frame.f_code.co_name, frame.f_lineno if event == "line" else None))
         return tracer
 
+    function = names["body"]
+
     def body():
-        if listen:
-            listen(tracer)
+        listen(tracer)
         try:
-            names["body"]()
+            function()
         finally:
-            if listen:
-                listen(None)
+            listen(None)
 
     class Result(unittest.TestResult):
         def addError(self, test, error):
@@ -64,7 +64,7 @@ def observe(code, listen=None):
 
         addFailure = addError
 
-    session.test.case = case = unittest.FunctionTestCase(body if listen else names["body"])
+    session.test.case = case = unittest.FunctionTestCase(body if listen else function)
     gc.disable()
     try:
         case.run(Result())

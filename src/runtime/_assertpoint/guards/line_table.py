@@ -31,29 +31,32 @@ def _table_of(code: Any) -> bytes:
     conditions = {
         place for place, each in zip(positions, operations, strict=True) if each in _CONDITIONAL_JUMPS
     }
-    table, index = bytearray(), 0
+    table, end = bytearray(), 0
     written = original = code.co_firstlineno
     for entry in re.findall(_ENTRY, code.co_linetable):
-        length = entry[0] & _LENGTH
-        line, end_line, column, end_column = position = positions[index]
-        is_nop = not operations[index : index + length + 1].strip(bytes([_NOP]))
-        index += length + 1
-        if line is None:
+        start, end = end, end + (entry[0] & _LENGTH) + 1
+        position = positions[start]
+        if position[0] is None:
             table += entry
             continue
-        # It has the position of a jump that leads to it: a condition's, or a guard's, which has no width.
-        if is_nop and (position in conditions or (column is not None and position[::2] == position[1::2])):
-            table.append(_NO_LOCATION | length)
-        elif written == original:
-            table += entry
-            written = line
-        else:
-            columns = (0 if each is None else each + 1 for each in (column, end_column))
-            delta = abs(line - written) << 1 | (line < written)
-            table += bytes([_LONG_FORM | length]) + b"".join(map(_number, (delta, end_line - line, *columns)))
-            written = line
-        original = line
+        # Such a NOP has the position of what leads to it: a condition, or something without a width.
+        is_borrowed = position in conditions or (position[2] is not None and position[::2] == position[1::2])
+        kept = len(operations[start:end].rstrip(bytes([_NOP]))) if is_borrowed else end - start
+        if kept:
+            is_unchanged = kept == end - start and written == original
+            table += entry if is_unchanged else _long_entry(kept, position, written)
+            written = position[0]
+        if start + kept < end:
+            table.append(_NO_LOCATION | end - start - kept - 1)
+        original = position[0]
     return bytes(table)
+
+
+def _long_entry(length: int, position: Any, last_line: int) -> bytes:
+    line, end_line, *columns = position
+    delta = abs(line - last_line) << 1 | (line < last_line)
+    numbers = (delta, end_line - line, *(0 if each is None else each + 1 for each in columns))
+    return bytes([_LONG_FORM | length - 1]) + b"".join(map(_number, numbers))
 
 
 def _number(value: int) -> bytes:

@@ -56,9 +56,7 @@ class _Rewriter:
             height = self._guard_inside(statement, depth, in_class=in_class)
             has_room = depth + height + _GUARD_BLOCKS <= _BLOCK_LIMIT
             if has_room and statement not in self._bare and _needs_guard(statement, in_class=in_class):
-                block[index] = _guarded(
-                    statement, lines, site, repeatable=repeatable, is_first=index == 0 and depth == 1
-                )
+                block[index] = _guarded(statement, lines, site, repeatable=repeatable)
                 height = max(height + 1 + repeatable, _GUARD_BLOCKS)
             tallest = max(tallest, height)
         return tallest
@@ -148,12 +146,8 @@ def _leave_on(line: int, at: dict[str, Any]) -> ast.ExceptHandler:
     return ast.ExceptHandler(_call("was_on", line, at), None, body, **at)
 
 
-def _guarded(
-    statement: ast.stmt, lines: set[int], site: Any, *, repeatable: bool, is_first: bool
-) -> ast.stmt:
+def _guarded(statement: ast.stmt, lines: set[int], site: Any, *, repeatable: bool) -> ast.stmt:
     at = _start_of(statement)
-    # Python 3.12 would give a function's first instruction the line of its `def`.
-    entry = at if is_first and sys.version_info[:2] == (3, 12) else _NO_LINE
     failed = ast.BinOp(_method("hush", _NO_LINE), ast.Add(), _call("failed", site, at), **at)
     # Python 3.10 begins a handler with an instruction of its own, which must not come with a line.
     of_handler = _NO_LINE if sys.version_info < (3, 11) else at
@@ -164,10 +158,10 @@ def _guarded(
         ast.ExceptHandler(failed, None, [after], **of_handler),
         *(_leave_on(line, at) for line in sorted(lines)),
     ]
-    attempt = ast.Try([statement], handlers, [], [], **entry)
+    attempt = ast.Try([statement], handlers, [], [], **_NO_LINE)
     if not repeatable:
         return attempt
-    return ast.While(ast.Constant(True, **entry), [attempt, ast.Break(**_NO_LINE)], [], **entry)
+    return ast.While(ast.Constant(True, **_NO_LINE), [attempt, ast.Break(**_NO_LINE)], [], **_NO_LINE)
 
 
 def _noted(manager: ast.expr) -> ast.expr:
