@@ -134,6 +134,21 @@ def body():
     assert pauses == ["KeyError(0)"]
 
 
+@pytest.mark.parametrize("listen", [lambda _: None, sys.settrace])
+def test_a_full_stack_leaves_a_traceback_with_lines_and_no_context(listen, tmp_path):
+    source = "def descend():\n    for _ in [0]:\n        descend()\n"
+    names = {}
+    exec(both_ways(tmp_path, "full", source)[1], names)
+    listen(lambda *_: None)
+    try:
+        with pytest.raises(RecursionError) as caught:
+            names["descend"]()
+    finally:
+        listen(None)
+    lines = {line for frame, line in traceback.walk_tb(caught.tb) if frame.f_code.co_name == "descend"}
+    assert (lines - {1}, caught.value.__context__) == ({3}, None)
+
+
 def test_nesting_at_the_compilers_limit_still_runs_and_pauses(tmp_path, pauses):
     loops = "".join(f"{'    ' * depth}for _ in [0]:\n" for depth in range(1, 20))
     source = f"def body():\n{loops}{'    ' * 20}log.append(1)\n    assert not log\n"

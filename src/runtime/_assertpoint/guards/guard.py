@@ -141,19 +141,15 @@ def _undo_overflow(error: BaseException) -> None:
         while last.tb_next:
             before, last = last, last.tb_next
         # One without a traceback comes from the call of `application`'s listener.
-        own = first.__traceback__
-        if own and own.tb_frame is not last.tb_frame:
-            return
-        if own and (last.tb_lineno or 0) <= 0:
-            # `hush` has no line, and pytest cannot show a traceback without one.
+        if own := first.__traceback__:
+            # A handler of the user's own comes on a later line than what it handles. `hush` has no line.
+            if own.tb_frame is not last.tb_frame or 0 < (own.tb_lineno or 0) < (last.tb_lineno or 0):
+                return
             last = own
             if before:
                 before.tb_next = own
             else:
                 error.__traceback__ = own
-        elif own and own.tb_lineno < last.tb_lineno:
-            # A handler of the user's own comes on a later line than what it handles.
-            return
         error.args, error.__context__ = first.args, first.__context__
 
 

@@ -29,14 +29,17 @@ _hushed: set[int] = set()
 
 
 def _on_audit_event(event: str, arguments: Any) -> None:
-    if event == _EVENT:
-        try:
+    try:
+        if event == _EVENT:
             arguments[0](*arguments[1:], frame=_getframe(1))
-        except BaseException as exception:
-            drop_our_frames(exception)
-            raise
-        finally:
-            del arguments
+    except RecursionError:
+        # The stack is full, and a guard further up has more room.
+        pass
+    except BaseException as exception:
+        drop_our_frames(exception)
+        raise
+    finally:
+        del arguments
 
 
 #: Adds the audit hook when it is first read. The hook costs every later event, so most runs go without it.
