@@ -55,7 +55,7 @@ export default {
     forbid(
       'no-control-channel-in-editor',
       { path: inSrc('editor/', 'extension.ts') },
-      { path: inSrc('runner/channel.ts', 'protocol/runtime.ts') },
+      { path: inSrc('runner/channel/channel.ts', 'protocol/runtime.ts') },
     ),
   ],
   options: {

@@ -1,5 +1,5 @@
 // Checks conditions as they are set.
-import { problemWithExpression } from '../runner/expressions';
+import { problemWithExpression } from '../runner/process/expressionCheck';
 
 export class ConditionChecker {
   private readonly problems = new Map<string, Promise<string | undefined>>();

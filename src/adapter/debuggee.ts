@@ -1,7 +1,7 @@
 // One Python process as the debugger sees it. debugpy is loaded into it only when something needs it.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
-import type { PathAlias } from '../runner/pathAlias';
+import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
+import type { PathAlias } from '../runner/channel/pathAlias';
 import type { Breakpoints } from './breakpoints';
 import { connectDebugpy, type DebugpyClient } from './debugpyClient';
 

@@ -2,8 +2,8 @@
 import type { Duplex } from 'node:stream';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { StreamMessageReader, StreamMessageWriter, type Message } from 'vscode-jsonrpc/node';
-import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
-import type { Side } from '../runner/side';
+import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
+import type { Side } from '../runner/channel/machine';
 
 /** On this machine debugpy converts paths itself. Another side is not trusted with that. */
 function convertingFor(side: Side) {

@@ -5,7 +5,7 @@ import { consoleLine, type RunEvent } from '../protocol/dap';
 import { preparedEditsSchema, type PreparedEdits, type Refusal } from '../protocol/edits';
 import { describeRefusals } from '../protocol/refusals';
 import { messageOf } from '../protocol/userError';
-import { ProcessEnded, type RuntimeProcess } from '../runner/channel';
+import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
 import type { Run } from '../runner/run';
 import { savedFor } from './sentEdits';
 

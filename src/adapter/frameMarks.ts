@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
 import type { Frame } from '../protocol/failure';
-import type { RuntimeProcess } from '../runner/channel';
+import type { RuntimeProcess } from '../runner/channel/channel';
 
 type StackFrame = DebugProtocol.StackFrame;
 

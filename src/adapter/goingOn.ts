@@ -3,8 +3,8 @@ import type { Action } from '../protocol/failure';
 import { describeRefusals } from '../protocol/refusals';
 import type { Step } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
-import type { RuntimeProcess } from '../runner/channel';
-import type { PendingFailure } from '../runner/pendingFailure';
+import type { RuntimeProcess } from '../runner/channel/channel';
+import type { PendingFailure } from '../runner/failures/pendingFailure';
 import type { Edits } from './edits';
 
 export interface Way {

@@ -3,8 +3,8 @@ import type { ResolveArguments } from '../protocol/dap';
 import type { Action } from '../protocol/failure';
 import type { Decision, Step } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
-import type { TestRecord } from '../runner/ledger';
-import type { PendingFailure } from '../runner/pendingFailure';
+import type { TestRecord } from '../runner/results/testResults';
+import type { PendingFailure } from '../runner/failures/pendingFailure';
 import type { Debuggee } from './debuggee';
 import type { Way } from './goingOn';
 

@@ -2,7 +2,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { ExceptionInfo, FilterId } from '../protocol/failure';
 import { describeFirstDifference } from '../protocol/firstDifference';
-import type { PendingFailure } from '../runner/pendingFailure';
+import type { PendingFailure } from '../runner/failures/pendingFailure';
 
 const internalName =
   /^(@py|_assertpoint|__pydevd|__text__$|additional_info$|pydev_do_not_trace$|stop_reason$)/;

@@ -3,7 +3,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
 import { isRemotePath, remoteReference } from '../protocol/remotePath';
 import { UserError } from '../protocol/userError';
-import type { RuntimeProcess } from '../runner/channel';
+import type { RuntimeProcess } from '../runner/channel/channel';
 
 export class RemoteSources {
   private readonly files: { path: string; process: RuntimeProcess }[] = [];

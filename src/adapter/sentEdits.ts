@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import * as z from 'zod';
 import { isRemotePath } from '../protocol/remotePath';
 import type { SavedFile } from '../protocol/runtime';
-import type { RuntimeProcess } from '../runner/channel';
+import type { RuntimeProcess } from '../runner/channel/channel';
 
 const loadedSchema = z.array(z.object({ path: z.string() }));
 

@@ -4,7 +4,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { resolveArgumentsSchema, type RunEvent, type XfailMark } from '../protocol/dap';
 import { launchSchema, liveOptionsSchema, type Launch, type LiveOptions } from '../protocol/launch';
 import { messageOf, parseInput, UserError } from '../protocol/userError';
-import { buildEnvironment } from '../runner/environment';
+import { buildEnvironment } from '../runner/environment/environment';
 import { BorrowedSpares } from '../runner/spares/borrowing';
 import { SpareKeeper } from '../runner/spares/keeper';
 import { Breakpoints } from './breakpoints';

@@ -5,7 +5,7 @@ import type { RunEvent } from '../protocol/dap';
 import type { ExceptionInfo, Failure, Frame, Origin } from '../protocol/failure';
 import { describeFirstDifference } from '../protocol/firstDifference';
 import { outcomeSchema, type TestResult } from '../protocol/result';
-import { isFailing } from '../runner/verdict';
+import { isFailing } from '../runner/results/verdict';
 
 const shownPerTest = 10;
 const longestValue = 200;

@@ -1,5 +1,5 @@
 // Ends `assertpoint run` early: on a signal, or when nobody reads its output any more.
-import type { StopOptions } from '../runner/teardown';
+import type { StopOptions } from '../runner/process/teardown';
 
 export function stopWhenAsked(running: { stop(options?: StopOptions): Promise<void> }): void {
   let isStopping = false;

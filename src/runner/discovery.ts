@@ -1,9 +1,9 @@
 import type { Launch } from '../protocol/launch';
 import type { Framework, TestCase } from '../protocol/result';
 import { UserError } from '../protocol/userError';
-import type { Message } from './channel';
-import { describeExit } from './exits';
-import { PythonProcess } from './pythonProcess';
+import type { Message } from './channel/channel';
+import { describeExit } from './process/exits';
+import { PythonProcess } from './process/pythonProcess';
 
 export interface CollectionError {
   id: string;

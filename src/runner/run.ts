@@ -5,17 +5,17 @@ import type { Launch, LiveOptions } from '../protocol/launch';
 import { filterIds } from '../protocol/names';
 import type { PausePolicy, Policy } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
-import type { Message, RuntimeProcess } from './channel';
-import { mergeCoverage } from './coverage';
-import { describeExit } from './exits';
-import { Ledger } from './ledger';
-import { OutputBatches } from './outputBatches';
-import { OutputLimit } from './outputLimit';
+import type { Message, RuntimeProcess } from './channel/channel';
+import { mergeCoverage } from './results/coverage';
+import { describeExit } from './process/exits';
+import { Ledger } from './results/testResults';
+import { OutputBatches } from './output/outputBatches';
+import { OutputLimit } from './output/outputLimit';
 import type { Facilities } from './placements/placement';
-import { PythonProcess } from './pythonProcess';
-import { Recordings } from './recordings';
-import type { StopOptions } from './teardown';
-import { Triage, type Pauser } from './triage';
+import { PythonProcess } from './process/pythonProcess';
+import { Recordings } from './failures/recordings';
+import type { StopOptions } from './process/teardown';
+import { Triage, type Pauser } from './failures/failureRouter';
 
 const exitCodes = { passed: 0, failed: 1, interrupted: 2, internalError: 3, unusable: 4, noTests: 5 };
 

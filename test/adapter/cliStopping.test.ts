@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { test, type TestContext } from 'node:test';
-import { teardownSeconds } from '../../src/runner/teardown';
+import { teardownSeconds } from '../../src/runner/process/teardown';
 import { cli, Project, python, testEnv } from '../support/project';
 
 /** Runs a test that prints on both streams until it is interrupted. */

@@ -8,7 +8,7 @@ import { buildSync } from 'esbuild';
 import { launchSchema, type LaunchInput } from '../../src/protocol/launch';
 import type { TestCase } from '../../src/protocol/result';
 import type * as discovery from '../../src/runner/discovery';
-import { frameworkHints } from '../../src/runner/frameworkHints';
+import { frameworkHints } from '../../src/runner/environment/frameworkHints';
 import { Project, python, repository, testEnv, type Files } from '../support/project';
 
 /** The runner looks for the runtime beside its bundle. */

@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { test } from 'node:test';
-import { findInterpreter } from '../../src/runner/interpreter';
-import { withVariables } from '../../src/runner/variables';
+import { findInterpreter } from '../../src/runner/environment/interpreter';
+import { withVariables } from '../../src/runner/environment/variables';
 import { Project, python, type Files } from '../support/project';
 
 interface Story {

@@ -6,7 +6,7 @@ import {
   rowsArgumentsSchema,
 } from '../../protocol/dap';
 import { parseInput, UserError } from '../../protocol/userError';
-import type { Past } from '../../runner/recordings';
+import type { Past } from '../../runner/failures/recordings';
 import type { DebugRun } from '../debugRun';
 import { isPastId } from './inspection';
 import { noRecording } from './rewind';

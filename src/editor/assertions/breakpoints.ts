@@ -57,8 +57,8 @@ export class AssertBreakpoints {
   }
 
   private async askPython(condition: string, file: vscode.Uri): Promise<string | null | undefined> {
-    const { buildEnvironment } = await import('../../runner/environment');
-    const { problemWithExpression } = await import('../../runner/expressions');
+    const { buildEnvironment } = await import('../../runner/environment/environment');
+    const { problemWithExpression } = await import('../../runner/process/expressionCheck');
     const folder = vscode.workspace.getWorkspaceFolder(file);
     const launch = await this.settings.launchFor(folder, 'debug', { tests: [file.fsPath] });
     if (launch.launcher.length > 0) return undefined;

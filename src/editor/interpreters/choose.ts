@@ -1,7 +1,7 @@
 // Choose Interpreter.
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { interpretersOnPath } from '../../runner/interpreter';
+import { interpretersOnPath } from '../../runner/environment/interpreter';
 import { allCondaEnvironments } from '../../runner/managers/conda';
 import { environmentsOf, foundIn, type Found } from '../../runner/managers/locate';
 import { isWithin } from '../containment';

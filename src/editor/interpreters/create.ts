@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
 import { UserError } from '../../protocol/userError';
-import { findInterpreter, interpretersOnPath } from '../../runner/interpreter';
+import { findInterpreter, interpretersOnPath } from '../../runner/environment/interpreter';
 import { interpreterIn } from '../../runner/managers/locate';
 import { whileInstalling } from '../notify';
 import { asLabel } from '../plainText';

@@ -1,7 +1,7 @@
 // What activating an interpreter's environment does to the variables, so that tests find its commands and libraries.
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { listHolds, variableKey, withVariables, type Changes } from '../variables';
+import { listHolds, variableKey, withVariables, type Changes } from '../environment/variables';
 import { runScripts, type Scripts } from './activationScripts';
 import { commandFolders, declaredVariables, isCondaPrefix, nameOf, scriptsOf } from './conda';
 import { pixiActivation } from './pixi';

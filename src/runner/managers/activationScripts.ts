@@ -5,10 +5,10 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { UserError } from '../../protocol/userError';
-import { makeCacheFolder } from '../cacheFolder';
-import { endTree } from '../processTree';
-import { runtimeFolder } from '../runtimeFolder';
-import { withVariables } from '../variables';
+import { makeCacheFolder } from '../environment/cacheFolder';
+import { endTree } from '../process/processTree';
+import { runtimeFolder } from '../environment/runtimeFolder';
+import { withVariables } from '../environment/variables';
 
 export interface Scripts {
   files: string[];

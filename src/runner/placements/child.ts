@@ -3,7 +3,7 @@ import { spawn, type StdioNull, type StdioPipe } from 'node:child_process';
 import type { Writable } from 'node:stream';
 import type { Recipe } from '../../protocol/spares';
 import { UserError } from '../../protocol/userError';
-import { exitCodeOf } from '../exits';
+import { exitCodeOf } from '../process/exits';
 
 export type Printed = (stream: 'stdout' | 'stderr', text: string) => void;
 

@@ -2,7 +2,7 @@
 import type net from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { messageOf, UserError } from '../../protocol/userError';
-import { isToken, listen, newToken } from '../loopback';
+import { isToken, listen, newToken } from '../channel/loopback';
 import type { Terminal } from './placement';
 
 const patienceSeconds = 30;

@@ -1,6 +1,6 @@
 // The ways of starting Python differ in who its parent is, and in how its streams and its channel get here.
 import type { Duplex } from 'node:stream';
-import type { Side } from '../side';
+import type { Side } from '../channel/machine';
 import type { Spares } from '../spares/keeper';
 
 /** Runs a command in the user's terminal. */

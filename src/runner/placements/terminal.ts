@@ -2,9 +2,9 @@
 import path from 'node:path';
 import type { Launch } from '../../protocol/launch';
 import { versionSchema } from '../../protocol/relay';
-import { finalVariables, type Environment } from '../environment';
-import { killedCode, tooOld } from '../exits';
-import { runtimeFolder } from '../runtimeFolder';
+import { finalVariables, type Environment } from '../environment/environment';
+import { killedCode, tooOld } from '../process/exits';
+import { runtimeFolder } from '../environment/runtimeFolder';
 import { callFromTerminal } from './fromTerminal';
 import { Link } from './link';
 import type { Placement, PlacementHost, Terminal } from './placement';

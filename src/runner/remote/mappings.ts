@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Launch } from '../../protocol/launch';
 import type { Survey } from '../../protocol/relay';
 import { UserError } from '../../protocol/userError';
-import type { Folders } from '../environment';
+import type { Folders } from '../environment/environment';
 import { PathMap, type Mapping } from './pathMap';
 
 const example = ({ cwd }: Folders) => JSON.stringify([{ localRoot: cwd, remoteRoot: '/app' }]);

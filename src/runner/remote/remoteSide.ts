@@ -4,8 +4,8 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Survey } from '../../protocol/relay';
 import type { RuntimeOptions } from '../../protocol/runtime';
-import { instrumentPatterns } from '../runtimeOptions';
-import type { Side } from '../side';
+import { instrumentPatterns } from '../environment/runtimeOptions';
+import type { Side } from '../channel/machine';
 import type { PathMap } from './pathMap';
 
 /** Their `path` keys are about values, not files. */

@@ -3,9 +3,9 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Launch } from '../../protocol/launch';
 import { parts, type Invitation, type Part } from '../../protocol/relay';
-import type { Folders } from '../environment';
-import { runtimeFolder, runtimeStamp } from '../runtimeFolder';
-import type { Mode } from '../runtimeOptions';
+import type { Folders } from '../environment/environment';
+import { runtimeFolder, runtimeStamp } from '../environment/runtimeFolder';
+import type { Mode } from '../environment/runtimeOptions';
 import { foldersToSurvey } from './mappings';
 
 const unshipped = /(^|\/)(__pycache__|\.stamp)(\/|$)/;

@@ -2,7 +2,7 @@
 import net from 'node:net';
 import { exitedSchema } from '../../protocol/relay';
 import { lentSchema, type Recipe } from '../../protocol/spares';
-import { killedCode } from '../exits';
+import { killedCode } from '../process/exits';
 import type { Child } from '../placements/child';
 import { Link, streams } from '../placements/link';
 import type { Spares } from './keeper';

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Recipe } from '../../protocol/spares';
 import { startChild, type Child } from '../placements/child';
-import { endTree } from '../processTree';
+import { endTree } from '../process/processTree';
 
 const idleMinutes = 10;
 

@@ -1,10 +1,10 @@
 // The editor's side: lends its spare to debug adapters, each of which lives for one session only.
 import type net from 'node:net';
 import { spareRequestSchema } from '../../protocol/spares';
-import { isToken, listen, newToken } from '../loopback';
+import { isToken, listen, newToken } from '../channel/loopback';
 import type { Child } from '../placements/child';
 import { Link, streams } from '../placements/link';
-import { endTree } from '../processTree';
+import { endTree } from '../process/processTree';
 import type { Spares } from './keeper';
 
 async function lend(child: Child, link: Link): Promise<void> {

@@ -3,7 +3,7 @@ import type { RunEvent } from '../../../src/protocol/dap';
 import type { ExceptionInfo, Failure, Frame, ValueTree } from '../../../src/protocol/failure';
 import type { Outcome } from '../../../src/protocol/result';
 import { RunRecord } from '../../../src/editor/panel/runRecord';
-import { groupIdOf } from '../../../src/runner/groups';
+import { groupIdOf } from '../../../src/runner/failures/groups';
 
 /** Strings are `str`, arrays `list`, sets `set`, objects `dict`, and the rest atoms. */
 export function tree(value: unknown): ValueTree {

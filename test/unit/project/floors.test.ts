@@ -22,8 +22,8 @@ describe('dependency-cruiser', () => {
     late: (to: string) => `export const planted = () => import('${to}');`,
   };
   const planted = [
-    ['floors', 'plain', 'protocol/names.ts', '../runner/lineReader'],
-    ['floors', 'type-only', 'runner/envFile.ts', '../adapter/ids'],
+    ['floors', 'plain', 'protocol/names.ts', '../runner/channel/lineReader'],
+    ['floors', 'type-only', 'runner/environment/envFile.ts', '../../adapter/ids'],
     ['floors', 'late', 'server/documents.ts', '../editor/containment'],
     ['testing-floors', 'type-only', 'editor/testing/running/runs.ts', '../discovery/roots'],
     ['testing-floors', 'late', 'editor/testing/discovery/sweep.ts', '../running/coverage'],
@@ -32,8 +32,8 @@ describe('dependency-cruiser', () => {
     ['no-circles', 'late', 'editor/testing/tree/backlog.ts', './tree'],
     ['shared-with-the-host', 'plain', 'webview/model/wording.ts', 'preact'],
     ['vscode-only-in-editor', 'type-only', 'adapter/ids.ts', 'vscode'],
-    ['dap-only-in-adapter', 'type-only', 'runner/verdict.ts', '@vscode/debugprotocol'],
-    ['no-control-channel-in-editor', 'type-only', 'editor/runLog.ts', '../runner/channel'],
+    ['dap-only-in-adapter', 'type-only', 'runner/results/verdict.ts', '@vscode/debugprotocol'],
+    ['no-control-channel-in-editor', 'type-only', 'editor/runLog.ts', '../runner/channel/channel'],
   ] as const;
   let result: { status: number | null; stdout: string };
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import path from 'node:path';
 import { test } from 'node:test';
-import { readEnvFile, withInheritedPaths } from '../../../src/runner/envFile';
+import { readEnvFile, withInheritedPaths } from '../../../src/runner/environment/envFile';
 import { Project } from '../../support/project';
 
 const read = (content: Buffer) =>

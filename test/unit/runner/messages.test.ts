@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { runtimeMessageSchema } from '../../../src/protocol/runtime';
-import { LineReader } from '../../../src/runner/lineReader';
+import { LineReader } from '../../../src/runner/channel/lineReader';
 
 const seeded = { seed: 7, numRuns: 300 };
 

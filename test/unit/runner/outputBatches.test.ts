@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import type { RunEvent } from '../../../src/protocol/dap';
-import { OutputBatches } from '../../../src/runner/outputBatches';
+import { OutputBatches } from '../../../src/runner/output/outputBatches';
 
 const printed = (category: 'stdout' | 'stderr', output: string): RunEvent => ({
   event: 'output',

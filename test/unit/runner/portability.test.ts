@@ -3,12 +3,12 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { chmodSync } from 'node:fs';
 import { test } from 'node:test';
-import { findInterpreter } from '../../../src/runner/interpreter';
-import { respell } from '../../../src/runner/pathAlias';
-import { descendantsOf, parseParentage, startOf } from '../../../src/runner/processTree';
-import { describeExit } from '../../../src/runner/exits';
-import { cacheFolderFor } from '../../../src/runner/cacheFolder';
-import { withVariables } from '../../../src/runner/variables';
+import { findInterpreter } from '../../../src/runner/environment/interpreter';
+import { respell } from '../../../src/runner/channel/pathAlias';
+import { descendantsOf, parseParentage, startOf } from '../../../src/runner/process/processTree';
+import { describeExit } from '../../../src/runner/process/exits';
+import { cacheFolderFor } from '../../../src/runner/environment/cacheFolder';
+import { withVariables } from '../../../src/runner/environment/variables';
 import { Project } from '../../support/project';
 
 test('on Windows, variables that differ in case are one', () => {

@@ -1,13 +1,13 @@
 // Takes in the recordings of a run's processes, and keeps those of the latest failures.
-import type { Recorded, Mark } from '../protocol/recording';
-import type { FailureMessage } from '../protocol/runtime';
-import { CallTree } from '../rewind/calls';
-import { History } from '../rewind/history';
-import { Outline } from '../rewind/outline';
-import { Recording } from '../rewind/recording';
-import { wayTo } from '../rewind/way';
-import type { RuntimeProcess } from './channel';
-import { summaryOf } from './ledger';
+import type { Recorded, Mark } from '../../protocol/recording';
+import type { FailureMessage } from '../../protocol/runtime';
+import { CallTree } from '../../rewind/calls';
+import { History } from '../../rewind/history';
+import { Outline } from '../../rewind/outline';
+import { Recording } from '../../rewind/recording';
+import { wayTo } from '../../rewind/way';
+import type { RuntimeProcess } from '../channel/channel';
+import { summaryOf } from '../results/testResults';
 
 /** A failure that waits for its pause keeps its own, however many follow. */
 const mostKept = 5;

@@ -1,8 +1,8 @@
 // Folds the runner's reports into one outcome, and applies what the user chose and what the background did.
-import type { Action, FilterId, Phase } from '../protocol/failure';
-import type { LiveOptions } from '../protocol/launch';
-import type { Outcome } from '../protocol/result';
-import type { Report } from '../protocol/runtime';
+import type { Action, FilterId, Phase } from '../../protocol/failure';
+import type { LiveOptions } from '../../protocol/launch';
+import type { Outcome } from '../../protocol/result';
+import type { Report } from '../../protocol/runtime';
 
 /** Why a failure does not make its test fail: the user's action, or a rule. */
 export interface Excuse {

@@ -1,5 +1,5 @@
 // Where a Python process runs: on this machine, or on one with other files and process ids.
-import type { RuntimeOptions } from '../protocol/runtime';
+import type { RuntimeOptions } from '../../protocol/runtime';
 
 export interface Side {
   readonly isRemote: boolean;

@@ -1,4 +1,4 @@
-import type { FileCoverage } from '../protocol/coverage';
+import type { FileCoverage } from '../../protocol/coverage';
 
 /** With xdist each process reports what it ran itself. */
 export function mergeCoverage(earlier: FileCoverage | undefined, later: FileCoverage): FileCoverage {

@@ -1,7 +1,7 @@
 // Reads `.env` as Microsoft's Python extension does, and also `export`, comments after a value and long values.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf, UserError } from '../protocol/userError';
+import { messageOf, UserError } from '../../protocol/userError';
 import { listHolds, variableKey } from './variables';
 
 /** Windows PowerShell and Notepad write UTF-16, nearly always with a byte-order mark. */

@@ -1,7 +1,7 @@
 // What a project's files say about its framework. The runtime weighs this against what is installed.
 import path from 'node:path';
-import type { Framework } from '../protocol/result';
-import type { RuntimeOptions } from '../protocol/runtime';
+import type { Framework } from '../../protocol/result';
+import type { RuntimeOptions } from '../../protocol/runtime';
 import { filesToSample, hasFile, hasPytestConfig, read, survey } from './projectFiles';
 
 /** A selection must get the framework that discovery got, so it counts only where the project says nothing. */

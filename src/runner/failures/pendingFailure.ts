@@ -1,10 +1,10 @@
-import type { RunEvent } from '../protocol/dap';
-import type { Action, Observation } from '../protocol/failure';
-import { actions } from '../protocol/names';
+import type { RunEvent } from '../../protocol/dap';
+import type { Action, Observation } from '../../protocol/failure';
+import { actions } from '../../protocol/names';
 import { groupIdOf } from './groups';
-import { chargeOf, type TestRecord } from './ledger';
+import { chargeOf, type TestRecord } from '../results/testResults';
 import type { ReportedFailure } from './recordings';
-import { goesOn, isSkip, skippedRemark, type Charge, type Excuse } from './verdict';
+import { goesOn, isSkip, skippedRemark, type Charge, type Excuse } from '../results/verdict';
 
 const ruleOutcomes = { xfail: 'xfailed', skip: 'skipped', pass: 'passed' } as const;
 

@@ -1,4 +1,4 @@
-import type { RunEvent, RunEvents } from '../protocol/dap';
+import type { RunEvent, RunEvents } from '../../protocol/dap';
 
 const longestWaitMs = 15;
 

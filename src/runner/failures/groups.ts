@@ -1,7 +1,7 @@
 // Failures of one exception type from one statement of the user's code are one group.
 import { createHash } from 'node:crypto';
-import type { Observation } from '../protocol/failure';
-import { topPlace } from '../protocol/failureSource';
+import type { Observation } from '../../protocol/failure';
+import { topPlace } from '../../protocol/failureSource';
 
 export function groupIdOf(observation: Observation): string {
   const { exception, statement, origin, kind, testId } = observation;

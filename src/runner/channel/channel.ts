@@ -11,11 +11,11 @@ import {
   type Command,
   type Hello,
   type RuntimeMessage,
-} from '../protocol/runtime';
-import { messageOf } from '../protocol/userError';
+} from '../../protocol/runtime';
+import { messageOf } from '../../protocol/userError';
 import { LineReader } from './lineReader';
 import { isToken, listen, newToken } from './loopback';
-import type { Side } from './side';
+import type { Side } from './machine';
 
 const helloLimit = 4096;
 /** In milliseconds. Being woken for each of thousands of quick tests would slow them down. */

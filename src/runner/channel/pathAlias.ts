@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
-import { foldCase } from '../protocol/paths';
-import type { RuntimeOptions } from '../protocol/runtime';
-import type { Side } from './side';
+import { foldCase } from '../../protocol/paths';
+import type { RuntimeOptions } from '../../protocol/runtime';
+import type { Side } from './machine';
 
 /** A file in the folder `from`, as a file in the folder `to`. Any other comes back as it is. */
 export function respell(file: string, from: string, to: string, platform = process.platform): string {

@@ -1,7 +1,7 @@
 // The tracebacks that a runner's own report, and so its JUnit file, gets of the background exceptions that fail a test.
-import type { Observation } from '../protocol/failure';
-import type { LiveOptions } from '../protocol/launch';
-import { tracebackOf } from '../protocol/traceback';
+import type { Observation } from '../../protocol/failure';
+import type { LiveOptions } from '../../protocol/launch';
+import { tracebackOf } from '../../protocol/traceback';
 import { goesOn, type History } from './verdict';
 
 const shownPerReport = 10;

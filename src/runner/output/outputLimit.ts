@@ -1,4 +1,4 @@
-import type { RunEvents } from '../protocol/dap';
+import type { RunEvents } from '../../protocol/dap';
 
 type Output = RunEvents['output'];
 

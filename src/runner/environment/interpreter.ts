@@ -1,9 +1,9 @@
 import { homedir } from 'node:os';
 import path from 'node:path';
 import which from 'which';
-import { expandHome } from '../protocol/paths';
-import { InterpreterError } from '../protocol/userError';
-import { environmentsOf, interpreterIn } from './managers/locate';
+import { expandHome } from '../../protocol/paths';
+import { InterpreterError } from '../../protocol/userError';
+import { environmentsOf, interpreterIn } from '../managers/locate';
 
 /** Such as a shim of pyenv-win's. Only a shell could start it, and would mangle the arguments. */
 const batchFile = /\.(bat|cmd)$/i;

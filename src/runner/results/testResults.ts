@@ -1,11 +1,11 @@
 // Keeps each test's failures and reports, and turns them into results.
 import path from 'node:path';
-import type { RunEvent } from '../protocol/dap';
-import type { CapturedOutput, Observation, XfailTarget } from '../protocol/failure';
-import { isAtAssertion } from '../protocol/failureSource';
-import type { LiveOptions } from '../protocol/launch';
-import type { Outcome, TestCase, TestResult } from '../protocol/result';
-import type { Report } from '../protocol/runtime';
+import type { RunEvent } from '../../protocol/dap';
+import type { CapturedOutput, Observation, XfailTarget } from '../../protocol/failure';
+import { isAtAssertion } from '../../protocol/failureSource';
+import type { LiveOptions } from '../../protocol/launch';
+import type { Outcome, TestCase, TestResult } from '../../protocol/result';
+import type { Report } from '../../protocol/runtime';
 import { PauseClock } from './pauseClock';
 import {
   amend,

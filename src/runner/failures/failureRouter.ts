@@ -1,14 +1,14 @@
 // Decides for each reported exception whether it counts against its test, and whether it may pause.
-import type { RunEvent } from '../protocol/dap';
-import type { LiveOptions } from '../protocol/launch';
-import type { Outcome } from '../protocol/result';
-import type { Claim, Decision } from '../protocol/runtime';
-import { backgroundTraceback, takeTracebacks } from './backgroundTracebacks';
-import type { RuntimeProcess } from './channel';
-import type { Ledger, TestRecord } from './ledger';
+import type { RunEvent } from '../../protocol/dap';
+import type { LiveOptions } from '../../protocol/launch';
+import type { Outcome } from '../../protocol/result';
+import type { Claim, Decision } from '../../protocol/runtime';
+import { backgroundTraceback, takeTracebacks } from '../results/backgroundTracebacks';
+import type { RuntimeProcess } from '../channel/channel';
+import type { Ledger, TestRecord } from '../results/testResults';
 import { PendingFailure } from './pendingFailure';
 import type { ReportedFailure } from './recordings';
-import { goesOn, hasOwnFailure, isFailing } from './verdict';
+import { goesOn, hasOwnFailure, isFailing } from '../results/verdict';
 
 const keptPerTest = 1000;
 const resume: Decision = { action: 'resume' };

@@ -2,12 +2,12 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
-import type { Launch } from '../protocol/launch';
-import { expandHome } from '../protocol/paths';
-import { UserError } from '../protocol/userError';
+import type { Launch } from '../../protocol/launch';
+import { expandHome } from '../../protocol/paths';
+import { UserError } from '../../protocol/userError';
 import { readEnvFile, withInheritedPaths } from './envFile';
 import { findInterpreter } from './interpreter';
-import { activate, type Activated } from './managers/activation';
+import { activate, type Activated } from '../managers/activation';
 import { nestedPytestProject } from './projectFiles';
 import { withVariables, type Changes } from './variables';
 

@@ -1,5 +1,5 @@
 // The seconds between Stop and the end of Python, in which teardown runs and the results stand still.
-import type { Message, RuntimeProcess } from './channel';
+import type { Message, RuntimeProcess } from '../channel/channel';
 
 export const teardownSeconds = 5;
 

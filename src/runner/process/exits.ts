@@ -1,6 +1,6 @@
 // Says how a process ended.
 import { constants } from 'node:os';
-import { InterpreterError } from '../protocol/userError';
+import { InterpreterError } from '../../protocol/userError';
 
 export const killedCode = -constants.signals.SIGKILL;
 export const interpreterRemedy = 'Choose Python 3.10 or newer with the "python" setting.';
