@@ -4,7 +4,7 @@ import { consoleLine, type RunEvent } from '../protocol/dap';
 import type { Launch } from '../protocol/launch';
 import { messageOf, UserError } from '../protocol/userError';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
-import type { TestRecord } from '../runner/results/testResults';
+import type { TestRecord } from '../runner/results/testRecord';
 import type { PendingFailure } from '../runner/failures/pendingFailure';
 import type { Facilities } from '../runner/placements/placement';
 import { Run, type Debugger } from '../runner/run';
@@ -49,13 +49,13 @@ export class DebugRun implements Debugger {
   ) {
     this.run = new Run(launch, emit, launch.noDebug ? undefined : this, facilities);
     this.edits = new Edits(this.run, emit, saved);
-    const goingOn = new GoingOn(this.edits);
+    const goingOn = new GoingOn(this.edits, this.run.attempts);
     this.threads = new Threads(this.ids, send);
     const { recordings } = this.run;
     const { threads, remoteSources } = this;
     const framesOf = (threadId: number) => this.framesOf(threadId);
     this.rewind = new Rewind({ recordings, breakpoints, threads, remoteSources, emit, framesOf });
-    this.pauses = new Pauses({
+    this.pauses = new Pauses(this.run.attempts, {
       stillWants: ({ message, charge }) =>
         !this.run.python.isStopped &&
         (message.wish.breakpoint !== undefined || breakpoints.filters[charge.kind] !== undefined),

@@ -3,7 +3,8 @@ import type { ResolveArguments } from '../protocol/dap';
 import type { Action } from '../protocol/failure';
 import type { Decision, Step } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
-import type { TestRecord } from '../runner/results/testResults';
+import type { Attempts } from '../runner/results/attempts';
+import type { TestRecord } from '../runner/results/testRecord';
 import type { PendingFailure } from '../runner/failures/pendingFailure';
 import type { Debuggee } from './debuggee';
 import type { Way } from './goingOn';
@@ -52,7 +53,10 @@ export class Pauses {
   private readonly skippedSites = new Set<string | undefined>();
   private readonly resumedGroups = new Set<string>();
 
-  constructor(private readonly host: PauseHost) {}
+  constructor(
+    private readonly attempts: Attempts,
+    private readonly host: PauseHost,
+  ) {}
 
   isSkippedForRun({ message }: PendingFailure): boolean {
     return this.skippedSites.has(message.site);
@@ -112,11 +116,15 @@ export class Pauses {
     const way = await this.host.findWay(debuggee, failure, action).finally(() => (pause.isLeaving = false));
     if (this.in(debuggee) !== failure) throw notPaused(failureId);
     if (record && action === 'restartTest') this.host.record(failure);
+    if (action === 'restartTest') this.attempts.restart(failure.record);
     if (way.newPython !== undefined) {
       this.decide(pause, action);
       return this.host.replacePython(way.newPython);
     }
-    if (way.edited) this.restartOthers(failure.record);
+    if (way.edited) {
+      const waiting = this.queue.map((each) => each.failure.record);
+      this.attempts.restartOutdated(waiting.filter((each) => each !== failure.record));
+    }
     if (action === 'skipAlways') this.skippedSites.add(failure.message.site);
     if (action === 'resumeAlike') this.resumedGroups.add(failure.groupId);
     failure.resolve(action, reason);
@@ -140,12 +148,6 @@ export class Pauses {
     this.end(shown);
   }
 
-  /** With xdist: the tests that wait for a pause have failed with code that is gone. */
-  private restartOthers(edited: TestRecord): void {
-    for (const { record } of this.queue.map(({ failure }) => failure))
-      if (record !== edited && record.test && !record.reports) record.isRestarting = true;
-  }
-
   /** Skip for this run comes first: it changes what the test does next. */
   private isResumedWithGroup(failure: PendingFailure): boolean {
     const isResumed = this.resumedGroups.has(failure.groupId) || failure.repeatsResumedInTest;
@@ -160,7 +162,7 @@ export class Pauses {
     if (debuggee.isStopped) await debuggee.whenRunning();
 
     this.shown = pause;
-    if (failure.record.isRestarting)
+    if (this.attempts.isRestarting(failure.record))
       return Object.assign(pause, { decision: Promise.resolve({ action: 'resume' }) });
     if (failure.isCoveredByChoice) failure.charge.excuse = failure.record.choice;
     const isSkipped = this.isSkippedForRun(failure);

@@ -6,6 +6,7 @@ import { filterIds } from '../protocol/names';
 import type { PausePolicy, Policy } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel/channel';
+import { Attempts } from './results/attempts';
 import { mergeCoverage } from './results/coverage';
 import { describeExit } from './process/exits';
 import { Ledger } from './results/testResults';
@@ -34,6 +35,7 @@ export class Run {
   /** Restart test can replace it. */
   python: PythonProcess;
   options: LiveOptions;
+  readonly attempts = new Attempts();
   readonly recordings = new Recordings();
   /** Without a debugger, only `assertpoint run --record` records. */
   record: Launch['record'];
@@ -60,8 +62,8 @@ export class Run {
     this.record = debug ? launch.record : 'never';
     this.batches = new OutputBatches(onEvent);
     const emit = (this.emit = this.batches.emit);
-    this.ledger = new Ledger(() => this.options, emit);
-    this.triage = new Triage(this.ledger, () => this.options, emit, debug);
+    this.ledger = new Ledger(this.attempts, () => this.options, emit);
+    this.triage = new Triage(this.ledger, this.attempts, () => this.options, emit, debug);
     this.output = new OutputLimit((body) => emit({ event: 'output', body }));
     this.python = this.newPython(launch);
   }
@@ -94,6 +96,7 @@ export class Run {
       while (this.wantsNewPython) {
         this.wantsNewPython = false;
         this.triage.forgetPython();
+        this.attempts.forgetPython();
         const exclude = [...this.launch.exclude, ...this.ledger.keepFinished()];
         code = await (this.python = this.newPython({ ...this.launch, exclude })).run();
       }
@@ -199,7 +202,7 @@ export class Run {
       }
       case 'finished': {
         const record = this.ledger.record(message.testId);
-        if (record.isRestarting)
+        if (this.attempts.isRestarting(record))
           return void this.replacePython('The test could not be repeated in this one.');
         this.triage.testEnds(record);
         record.xfailTarget = message.xfailTarget ?? undefined;
@@ -252,14 +255,14 @@ export class Run {
   }
 
   private explainDeath(code: number): void {
-    if (this.hasProblem && this.ledger.running.size === 0) return;
+    if (this.hasProblem && this.attempts.active.size === 0) return;
     const { loss, options } = this.python;
     if (options.program) {
       if (loss) this.problem(`${loss}, so the program was ended.`);
       else if (code < 0) this.notice(`The program ${describeExit(code)}.`);
       return;
     }
-    const victims = [...this.ledger.running].map((record) => record.testId);
+    const victims = [...this.attempts.active].map((record) => record.testId);
     for (const testId of victims) this.markCrashed(testId, loss ?? `Python ${describeExit(code)}`);
     if (loss) return this.problem(`${loss}. The results so far stand. Run again for the other tests.`);
     const remedy = victims.length

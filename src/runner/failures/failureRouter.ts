@@ -5,7 +5,9 @@ import type { Outcome } from '../../protocol/result';
 import type { Claim, Decision } from '../../protocol/runtime';
 import { backgroundTraceback, takeTracebacks } from '../results/backgroundTracebacks';
 import type { RuntimeProcess } from '../channel/channel';
-import type { Ledger, TestRecord } from '../results/testResults';
+import type { Attempts } from '../results/attempts';
+import type { TestRecord } from '../results/testRecord';
+import type { Ledger } from '../results/testResults';
 import { PendingFailure } from './pendingFailure';
 import type { ReportedFailure } from './recordings';
 import { goesOn, hasOwnFailure, isFailing } from '../results/verdict';
@@ -35,6 +37,7 @@ export class Triage {
 
   constructor(
     private readonly ledger: Ledger,
+    private readonly attempts: Attempts,
     private readonly options: () => LiveOptions,
     private readonly emit: (event: RunEvent) => void,
     private readonly pauser?: Pauser,
@@ -43,7 +46,7 @@ export class Triage {
   report(process: RuntimeProcess, message: ReportedFailure): Decision | Promise<Decision> {
     const { role, job, observation } = message;
     const failure = new PendingFailure(message, this.ledger.record(observation.testId), this.emit);
-    if (failure.record.isRestarting) return resume;
+    if (this.attempts.isRestarting(failure.record)) return resume;
     if (observation.phase === 'import') failure.record.path ??= observation.exception.frames[0]?.path;
     if (role === 'evidence') failure.announce('evidence');
     else if (role === 'held' || role === 'fallback') this.hold(failure);
@@ -73,7 +76,7 @@ export class Triage {
       const record = this.ledger.record(testId);
       const held = (this.held.get(job) ?? []).filter(({ charge }) => !goesOn(charge.action));
       this.held.delete(job);
-      if (record.isRestarting) continue;
+      if (this.attempts.isRestarting(record)) continue;
       const room = Math.max(
         0,
         keptPerTest - record.charges.filter(({ kind }) => kind === 'background').length,
@@ -122,7 +125,7 @@ export class Triage {
   async settle(testId: string | null, outcome: Outcome, final: boolean) {
     const record = this.ledger.record(testId);
     await this.pauser?.idle(record);
-    if (record.isRestarting) return { restart: true, outcome: 'skipped', text: '' };
+    if (this.attempts.isRestarting(record)) return { restart: true, outcome: 'skipped', text: '' };
     const verdict = this.ledger.verdict(record, outcome);
     const turnsRed = isFailing(verdict.outcome);
     const isSettled = record.isRunnerSettled;

@@ -2,7 +2,8 @@ import type { RunEvent } from '../../protocol/dap';
 import type { Action, Observation } from '../../protocol/failure';
 import { actions } from '../../protocol/names';
 import { groupIdOf } from './groups';
-import { chargeOf, type TestRecord } from '../results/testResults';
+import type { TestRecord } from '../results/testRecord';
+import { chargeOf } from '../results/testResults';
 import type { ReportedFailure } from './recordings';
 import { goesOn, isSkip, skippedRemark, type Charge, type Excuse } from '../results/verdict';
 
@@ -85,7 +86,6 @@ export class PendingFailure {
     // A skipped assert is the user's to answer for, whatever the test does with its worker's result.
     charge.counts ||= goesOn(action);
     this.emit({ event: 'assertpoint/resolved', body: { failureId: charge.id, action } });
-    record.isRestarting ||= action === 'restartTest';
     if (action === 'resume' && charge.kind === 'background')
       (record.resumedGroups ??= new Set()).add(this.groupId);
     if (action !== 'xfail' && action !== 'skipTest') return;

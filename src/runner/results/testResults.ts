@@ -1,44 +1,17 @@
 // Keeps each test's failures and reports, and turns them into results.
 import path from 'node:path';
 import type { RunEvent } from '../../protocol/dap';
-import type { CapturedOutput, Observation, XfailTarget } from '../../protocol/failure';
+import type { CapturedOutput, Observation } from '../../protocol/failure';
 import { isAtAssertion } from '../../protocol/failureSource';
 import type { LiveOptions } from '../../protocol/launch';
 import type { Outcome, TestCase, TestResult } from '../../protocol/result';
 import type { Report } from '../../protocol/runtime';
+import type { Attempts } from './attempts';
 import { PauseClock } from './pauseClock';
-import {
-  amend,
-  foldReports,
-  hasOwnFailure,
-  isFailing,
-  type Charge,
-  type History,
-  type Verdict,
-} from './verdict';
+import type { TestRecord } from './testRecord';
+import { amend, foldReports, hasOwnFailure, isFailing, type Charge, type Verdict } from './verdict';
 
 const longestSummary = 120;
-
-export interface TestRecord extends History {
-  testId: string | null;
-  test?: TestCase;
-  path?: string;
-  xfailTarget?: XfailTarget;
-  /** Present once the test has ended. */
-  reports?: Report[];
-  /** In milliseconds, once it has ended. */
-  duration?: number;
-  clock?: PauseClock;
-  /** The process that runs it. */
-  pid?: number;
-  /** The groups of its background failures that were resumed. */
-  resumedGroups?: Set<string>;
-  outcome?: Outcome;
-  /** The runner has an outcome other than `passed` for it, and must not count it twice. */
-  isRunnerSettled?: boolean;
-  /** The user has chosen Restart test, so this attempt neither pauses nor gives a result. */
-  isRestarting?: boolean;
-}
 
 export function summaryOf({ exception }: Observation): string {
   const line = exception.message.trim().split('\n', 1)[0] ?? '';
@@ -56,19 +29,19 @@ export function chargeOf(observation: Observation, expected: boolean): Charge {
 
 export class Ledger {
   private readonly records = new Map<string | null, TestRecord>();
-  /** In the order in which they started; there are several with xdist. */
-  readonly running = new Set<TestRecord>();
   /** A failure was excused. If it was the only file's import, the runner says that it has found no tests. */
   hasExcused = false;
 
   constructor(
+    private readonly attempts: Attempts,
     private readonly options: () => LiveOptions,
     private readonly emit: (event: RunEvent) => void,
   ) {}
 
   /** Work that belongs to no one test, such as a shared fixture's process, blames the one that is running. */
   record(testId: string | null): TestRecord {
-    const record = (testId === null ? [...this.running].at(-1) : undefined) ?? this.records.get(testId);
+    const record =
+      (testId === null ? [...this.attempts.active].at(-1) : undefined) ?? this.records.get(testId);
     if (record) return record;
     const created: TestRecord = { testId, charges: [], overflow: 0 };
     this.records.set(testId, created);
@@ -78,42 +51,41 @@ export class Ledger {
   /** A test that is run again starts with a clean record. */
   start(test: TestCase, pid?: number): void {
     const earlier = this.records.get(test.id);
-    if (earlier) this.running.delete(earlier);
     // A worker reports by another connection, so its failure may be here before the start of its test.
     const clean: TestRecord = { testId: test.id, charges: [], overflow: 0 };
     const record = Object.assign(earlier && !earlier.test ? earlier : clean, { test, pid });
-    if (earlier?.isRestarting) record.edited = earlier.edited;
+    if (earlier && this.attempts.isRestarting(earlier)) record.edited = earlier.edited;
     record.clock = new PauseClock();
     this.records.set(test.id, record);
-    this.running.add(record);
+    this.attempts.start(record, earlier);
     this.emit({ event: 'assertpoint/started', body: { test } });
   }
 
   noteEdits(paths: string[]): void {
     const names = paths.map((each) => path.basename(each));
-    for (const record of this.running) record.edited = [...new Set([...(record.edited ?? []), ...names])];
+    for (const record of this.attempts.active)
+      record.edited = [...new Set([...(record.edited ?? []), ...names])];
   }
 
   /** For a new Python: forgets what it has to do again, and returns the ids of the tests that it has not. */
   keepFinished(): string[] {
-    this.running.clear();
-    for (const [id, { test, reports, isRestarting }] of this.records)
-      if (!test || !reports || isRestarting) this.records.delete(id);
+    for (const [id, record] of this.records)
+      if (!record.test || !record.reports || this.attempts.isRestarting(record)) this.records.delete(id);
     return [...this.records.keys()].filter((id) => id !== null);
   }
 
   /** Stops the clocks of the tests that a pause in this process holds up. Returns what starts them again. */
   pauseClocks(pid: number, own?: TestRecord): () => void {
     // With xdist, the tests of the other workers run on.
-    const held = [...this.running].filter(
-      (each) => this.running.size === 1 || each === own || each.pid === pid,
+    const held = [...this.attempts.active].filter(
+      (each) => this.attempts.active.size === 1 || each === own || each.pid === pid,
     );
     const ends = held.map(({ clock }) => clock?.pause());
     return () => ends.forEach((end) => end?.());
   }
 
   finish(record: TestRecord, reports: Report[], output: CapturedOutput = []): void {
-    this.running.delete(record);
+    this.attempts.finish(record);
     record.reports = reports;
     const seconds = reports.reduce((sum, each) => sum + (each.subtest === undefined ? each.duration : 0), 0);
     record.duration = record.clock?.withoutPauses(seconds * 1000) ?? seconds * 1000;
@@ -123,15 +95,15 @@ export class Ledger {
   /** For a test that the end of the run cut short. It gets a result only if that is certain. */
   abandon(record: TestRecord): void {
     const outcome = hasOwnFailure(record) ? 'failed' : 'passed';
-    if (record.isRestarting || this.verdict(record, outcome).outcome === 'passed')
-      this.running.delete(record);
+    if (this.attempts.isRestarting(record) || this.verdict(record, outcome).outcome === 'passed')
+      this.attempts.finish(record);
     else this.finish(record, [{ outcome, duration: 0 }]);
   }
 
   /** A skipped assert in a module's own code belongs to no test, so it shows on the file. */
   close(): void {
     for (const record of this.records.values()) {
-      if (this.running.has(record)) this.abandon(record);
+      if (this.attempts.active.has(record)) this.abandon(record);
       else if (!record.reports && !record.test && isFailing(this.verdict(record, 'passed').outcome)) {
         this.finish(record, [{ outcome: 'passed', duration: 0 }]);
       }
@@ -140,7 +112,7 @@ export class Ledger {
 
   /** Sends the result of a test that has ended again, if something has changed since. */
   revise(record: TestRecord): void {
-    if (record.reports && !record.isRestarting) this.publish(record, []);
+    if (record.reports && !this.attempts.isRestarting(record)) this.publish(record, []);
   }
 
   verdict(record: TestRecord, outcome: Outcome): Verdict {

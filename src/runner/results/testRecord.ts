@@ -1,0 +1,25 @@
+import type { XfailTarget } from '../../protocol/failure';
+import type { Outcome, TestCase } from '../../protocol/result';
+import type { Report } from '../../protocol/runtime';
+import type { PauseClock } from './pauseClock';
+import type { History } from './verdict';
+
+/** What is known of one attempt at a test. `Attempts` has the state of that attempt. */
+export interface TestRecord extends History {
+  testId: string | null;
+  test?: TestCase;
+  path?: string;
+  xfailTarget?: XfailTarget;
+  /** Present once the test has ended. */
+  reports?: Report[];
+  /** In milliseconds, once it has ended. */
+  duration?: number;
+  clock?: PauseClock;
+  /** The process that runs it. */
+  pid?: number;
+  /** The groups of its background failures that were resumed. */
+  resumedGroups?: Set<string>;
+  outcome?: Outcome;
+  /** The runner has an outcome other than `passed` for it, and must not count it twice. */
+  isRunnerSettled?: boolean;
+}
