@@ -1,7 +1,7 @@
 // Checks out published test suites, for the benchmark and the parity check. They are unpacked into .cache, never committed.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
-import { run } from '../../scripts/setup/command.mjs';
+import { probe, run } from '../../scripts/setup/command.mjs';
 import { pip } from '../../scripts/setup/python.mjs';
 import { ensureFolder } from '../../scripts/setup/stamp.mjs';
 import { Project } from '../support/project';
@@ -38,7 +38,12 @@ async function ensureUnpacked(name: string, version: string, python: string): Pr
   );
 }
 
-/** `python` only downloads the suite, so it needs pip. */
+function installedFolder(name: string, python: string): string {
+  const packages = probe(python, ['-c', 'import sysconfig; print(sysconfig.get_path("platlib"))']);
+  return path.join(packages!, name);
+}
+
+/** `python` has the suite installed, or else downloads it with pip. */
 export async function checkOut(suite: Suite, python: string): Promise<Checkout> {
   const { name, version, framework = 'pytest', needs, options = '', leftOut, files = {} } = suite;
   const env = {
@@ -50,7 +55,8 @@ export async function checkOut(suite: Suite, python: string): Promise<Checkout> 
   };
   if (!version) return { project: new Project({}), framework: 'unittest', env: { ...env, PYTHONPATH: '' } };
   const project = new Project({}, name);
-  project.copyFrom(await ensureUnpacked(name, version, python));
+  if (suite.isInstalled) project.copyFrom(installedFolder(name, python), name);
+  else project.copyFrom(await ensureUnpacked(name, version, python));
   for (const [file, content] of Object.entries(files)) project.write(file, content);
   const filter = leftOut ? ` -k "not (${leftOut.join(' or ')})"` : '';
   return { project, framework, env: { ...env, PYTEST_ADDOPTS: `-p fixed_random ${options}${filter}` } };
@@ -61,5 +67,5 @@ export async function prepare(suite: Suite, minor?: number) {
   const { name, version, needs } = suite;
   const shared = await ensurePython(minor);
   const python = needs ? await ensureOwnPython(name, [`${name}==${version}`, ...needs], minor) : shared;
-  return { python, checkout: await checkOut(suite, shared) };
+  return { python, checkout: await checkOut(suite, suite.isInstalled ? python : shared) };
 }

@@ -11,6 +11,8 @@ export interface Suite {
    * every plugin. Without, it shares the benchmark's, where pytest loads none by itself.
    */
   needs?: string[];
+  /** The checkout is a copy of the installed package, for one that has to be built and carries its tests. */
+  isInstalled?: true;
   tests: string[];
   /** For pytest. */
   options?: string;
@@ -25,6 +27,15 @@ export interface Suite {
 export const newestPytest = 'pytest==9.2.0';
 
 const each = (pattern: string, names: string) => names.split(/\s+/).map((name) => pattern.replace('*', name));
+
+const zopeInterface = 'zope-interface==8.7';
+const neededByGevent = ['greenlet==3.5.6', 'zope-event==6.2'];
+const neededByTwisted = [
+  'automat==25.4.16',
+  'constantly==23.10.4',
+  'hyperlink==21.0.0',
+  'incremental==24.11.0',
+];
 
 export const suites: Suite[] = [
   { name: 'toolz', version: '1.2.0', tests: ['toolz'], planting: { source: 'toolz', bugs: 35 } },
@@ -55,7 +66,14 @@ export const suites: Suite[] = [
     tests: ['tests'],
     planting: { source: 'src/attr/validators.py', tests: ['tests/test_validators.py'], bugs: 10 },
   },
-  { name: 'tenacity', version: '9.2.1', tests: ['tests'], planting: { source: 'tenacity', bugs: 10 } },
+  {
+    name: 'tenacity',
+    version: '9.2.1',
+    tests: ['tests'],
+    // The shared environment has no tornado.
+    options: '--ignore=tests/test_tornado.py',
+    planting: { source: 'tenacity', bugs: 10 },
+  },
   {
     name: 'janus',
     options: '-p pytest_asyncio.plugin -o addopts=',
@@ -429,6 +447,119 @@ export const suites: Suite[] = [
     leftOut: [
       // Hypothesis gives its examples a deadline.
       'fuzz',
+    ],
+  },
+
+  {
+    name: 'dask',
+    version: '2026.11.0',
+    needs: [
+      newestPytest,
+      'pytest-cov==7.1.0',
+      'pytest-mock==3.17.0',
+      'pytest-timeout==2.4.0',
+      'numpy==2.2.6',
+      'fsspec==2026.9.0',
+      'locket==1.0.0',
+      'partd==1.4.2',
+      'pyyaml==6.0.5',
+      'toolz==1.2.0',
+    ],
+    tests: [
+      ...each('dask/tests/test_*.py', 'tokenize multiprocessing threaded local delayed task_spec'),
+      // These reach comprehensions whose variable is also a cell.
+      ...each('dask/bag/tests/test_bag.py::test_*', 'zip groupby_tasks groupby_tasks_names groupby_tasks_3'),
+      ...each(
+        'dask/array/tests/test_array_core.py::test_*',
+        `map_blocks map_blocks2 map_blocks3 map_blocks_block_info
+        map_blocks_with_constants map_blocks_with_kwargs map_blocks_with_chunks map_blocks_dtype_inference
+        map_blocks_with_changed_dimension`,
+      ),
+      ...each(
+        'dask/array/tests/test_routines.py::test_*',
+        'histogramdd histogramdd_edges histogramdd_raise_incompat_shape',
+      ),
+    ],
+  },
+  {
+    name: 'cloudpickle',
+    // Later sdists have no tests. The suites of dask and joblib use the current release.
+    version: '2.2.1',
+    needs: [newestPytest, 'psutil==7.2.2', 'typing-extensions==4.16.0'],
+    tests: ['tests/cloudpickle_test.py::CloudPickleTest', 'tests/cloudpickle_file_test.py'],
+    files: {
+      'conftest.py': `
+        import shutil
+        shutil.copytree("tests/cloudpickle_testpkg/_cloudpickle_testpkg", "_cloudpickle_testpkg", dirs_exist_ok=True)`,
+    },
+  },
+  {
+    name: 'twisted',
+    version: '26.10.0',
+    needs: [...neededByTwisted, zopeInterface, 'pyhamcrest==2.1.0', 'hypothesis==6.170.15'],
+    tests: [
+      ...each(
+        'twisted.test.test_*',
+        'defer failure task cooperator threads threadpool reflect log persisted monkey context',
+      ),
+      ...each(
+        'twisted.trial.test.test_*',
+        'assertions asyncassertions deferred testcase pyunitcompat warning log suppression util',
+      ),
+      ...each('twisted.logger.test.test_*', 'logger format json legacy stdlib'),
+      ...each('twisted.*', 'internet.test.test_inlinecb python.test.test_deprecate _threads.test.test_team'),
+    ],
+    framework: 'unittest',
+  },
+  {
+    name: 'gevent',
+    version: '26.9.0',
+    needs: [...neededByGevent, zopeInterface],
+    isInstalled: true,
+    // None of these patches the standard library as it is imported, or connects to a host.
+    tests: each(
+      'gevent.tests.test__*',
+      `greenlet greenletset event queue pool timeout semaphore api exc_info iwait
+      threadpool util order joinall hub_join issue330 issue607`,
+    ),
+    framework: 'unittest',
+  },
+  {
+    name: 'apscheduler',
+    version: '3.11.3',
+    needs: [
+      newestPytest,
+      'pytest-mock==3.17.0',
+      'pytest-timeout==2.4.0',
+      'anyio==4.16.0',
+      'pytz==2026.6',
+      'tzlocal==5.4.5',
+      'tornado==6.6.1',
+      'gevent==26.9.0',
+      'twisted==26.10.0',
+      ...neededByGevent,
+      ...neededByTwisted,
+      zopeInterface,
+    ],
+    tests: ['tests'],
+    // Most job stores need a database server.
+    options: '--ignore=tests/test_jobstores.py',
+  },
+  {
+    name: 'pyfakefs',
+    version: '6.3.2',
+    needs: [newestPytest],
+    tests: [
+      ...each(
+        'pyfakefs/tests/*_test.py',
+        `fake_filesystem fake_filesystem_unittest fake_filesystem_shutil fake_filesystem_glob
+        fake_open fake_os fake_pathlib fake_tempfile dynamic_patch example`,
+      ),
+      ...each(
+        'pyfakefs/pytest_tests/*.py',
+        `pytest_plugin_test pytest_fixture_test pytest_module_fixture_test
+        test_fs_with_monkeypatch test_patch_on_setup`,
+      ),
     ],
   },
 ];
