@@ -125,13 +125,17 @@ class Guard(Planted):
     note = unheard.entry(_handlers.note)
     again = _handlers.again
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> str | tuple[Any, ...]:
         """cloudpickle and dill send functions to processes without this runtime, where guards do nothing.
 
         The stand-in is a `partial`, since that takes attributes and can be hashed and pickled again.
+        It gives the same bytes as the guard, since dask tells functions apart by their pickles.
         """
+        stand_in = partial(tuple)
         members = dict.fromkeys(("failed", "was_on", "leaves", "note"), itemgetter(0))
-        return partial, (tuple,), (tuple, (), None, {**members, "hush": ()})
+        # A pickle shows which strings are one object, so these names are copies that nothing else has.
+        vars(stand_in).update({"".join(name): member for name, member in {**members, "hush": ()}.items()})
+        return stand_in.__reduce__()
 
 
 def _undo_overflow(error: BaseException) -> None:

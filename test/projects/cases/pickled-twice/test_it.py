@@ -15,3 +15,15 @@ def test_a_copy_of_a_copy_runs_and_raises():
         assert first_line("ab") == 0.5
         with pytest.raises(ZeroDivisionError):
             first_line("\n")
+
+
+def test_a_copy_has_the_same_pickle():
+    def outer(job):
+        def inner():
+            return job.failed
+
+        with job:
+            return inner(), "note"
+
+    copy = cloudpickle.loads(cloudpickle.dumps(outer))
+    assert cloudpickle.dumps(copy) == cloudpickle.dumps(outer)
