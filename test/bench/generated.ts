@@ -103,6 +103,42 @@ const workerStart: Workload = async (python) => {
   };
 };
 
+/** In CPU time, which each test takes itself: the adapter's work does not make the tests wait. */
+const evidence: Workload = async (python) => {
+  const source = `
+    import logging, time, warnings, pytest
+
+    def warn(): warnings.warn("old", DeprecationWarning)
+
+    def log():
+        try: {}["price"]
+        except KeyError: logging.exception("no price")
+
+    @pytest.fixture(scope="module", params=[lambda: None, warn, log], ids=["nothing", "warn", "log"])
+    def action(request):
+        started = time.process_time()
+        yield request.param
+        print("each", time.process_time() - started)
+
+    @pytest.mark.parametrize("n", range(1000))
+    def test_it(action, n):
+        action()
+  `;
+  const env = { PYTEST_ADDOPTS: '-s -qq --disable-warnings' };
+  const work = await warm({ ...generated(python, { 'test_it.py': source }), env });
+  const costs = ({ output }: { output: string }) => {
+    const [nothing, ...others] = [...output.matchAll(/each ([\d.]+)/g)].map(([, ms]) => Number(ms));
+    return others.map((each) => each - nothing!);
+  };
+  return async () => {
+    const [base, ours] = [costs(await plain(work)), costs(await assertpoint(work))];
+    return {
+      'more ms a warning': ours[0]! - base[0]!,
+      'more ms a logged exception': ours[1]! - base[1]!,
+    };
+  };
+};
+
 const load: Workload = async (python) => {
   const source = `
     import multiprocessing, os, threading
@@ -124,16 +160,20 @@ const load: Workload = async (python) => {
   `;
   const work = generated(python, { 'test_it.py': source });
   const configure = (session: Session) => session.setFilters({});
-  const peaks = async (count: number) => {
-    const sized = { ...work, env: { COUNT: String(count) } };
+  const peaks = async (count: number, env = {}) => {
+    const sized = { ...work, env: { COUNT: String(count), ...env } };
     const [base, ours] = [await plain(sized), await assertpoint(sized, { configure })];
     return { ratio: ours.peak / base.peak, adapter: ours.adapterPeak };
   };
   // Filling the caches takes memory too.
   await peaks(1000);
-  return async () => {
+  return async (round) => {
     const [some, many] = [await peaks(10_000), await peaks(50_000)];
+    const cold = await peaks(10_000, {
+      ASSERTPOINT_CACHE_DIR: work.checkout.project.path(`../cache${round}`),
+    });
     return {
+      'peak memory with cold caches': cold.ratio,
       'peak memory, 10,000 failing tasks': some.ratio,
       'peak memory, 50,000 failing tasks': many.ratio,
       'adapter at 50,000, over at 10,000': many.adapter / some.adapter,
@@ -145,5 +185,6 @@ export const onGeneratedTests: Record<string, Workload> = {
   failure: oneFailure,
   memory,
   workers: workerStart,
+  evidence,
   load,
 };

@@ -119,7 +119,7 @@ const firstRun: Workload = (python) => {
       async () => plain(await fresh()),
       async () => assertpoint(await fresh()),
     );
-    return { 'Debug, first run': ours.seconds / base.seconds };
+    return { 'Debug, first run': ours.seconds / base.seconds, 'peak memory': ours.peak / base.peak };
   });
 };
 

@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import sys
 from _thread import get_ident
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from importlib.util import MAGIC_NUMBER, source_hash
 
 from _assertpoint.base import pristine
-from _assertpoint.base.hints import T
+from _assertpoint.base.hints import Any, T
+from _assertpoint.base.locks import Lock
 from _assertpoint.base.session import session
 
 _os, marshal = pristine.modules["os"], pristine.modules["marshal"]
 
 _INTERPRETER = f"{sys.implementation.cache_tag} {sys.flags.optimize}"
+_PATIENCE = 2
+
+_locks: dict[tuple[int, str], Lock] = {}
 
 
 def imports_are_lazy() -> bool:
@@ -31,15 +35,37 @@ def derived(kind: str, path: str, source: bytes, derive: Callable[[], T]) -> T:
     name = f"{kind}\0{path}\0{_INTERPRETER} {imports_are_lazy()}"
     entry = _os.path.join(folder, source_hash(name.encode(errors="backslashreplace")).hex())
     stamp = MAGIC_NUMBER + source_hash(session.options["runtimeStamp"].encode() + source)
+    found: list[T] = _load(entry, stamp)
+    if not found:
+        with _one_at_a_time(entry):
+            found = _load(entry, stamp)
+            if not found:
+                found = [derive()]
+                _store(entry, stamp + marshal.dumps(found[0]))
+    return found[0]
+
+
+@contextmanager
+def _one_at_a_time(entry: str) -> Iterator[None]:
+    """Threads that fail together would each parse the same file, and a tree takes megabytes."""
+    # A forked child must not wait for a thread of its parent's. Nor may any thread wait without end.
+    lock = _locks.setdefault((_os.getpid(), entry), Lock())
+    is_held = lock.acquire(timeout=_PATIENCE)
+    try:
+        yield
+    finally:
+        if is_held:
+            lock.release()
+
+
+def _load(entry: str, stamp: bytes) -> list[Any]:
+    """The value in a list, which is empty if there is none."""
     # An audit hook can refuse a file with any exception.
     with suppress(Exception):
         stored = pristine.read_bytes(entry)
         if stored.startswith(stamp):
-            value: T = marshal.loads(memoryview(stored)[len(stamp) :])
-            return value
-    value = derive()
-    _store(entry, stamp + marshal.dumps(value))
-    return value
+            return [marshal.loads(memoryview(stored)[len(stamp) :])]
+    return []
 
 
 def _store(entry: str, content: bytes) -> None:

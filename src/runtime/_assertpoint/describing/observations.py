@@ -31,16 +31,14 @@ def observe(incident: Incident, *, is_plain: bool) -> Message:
 
 
 def _observe(incident: Incident) -> Message:
-    with_locals = incident.kind == "background" and incident.work.source not in (
-        "log",
-        "unraisable",
-        "warning",
-    )
+    is_evidence = incident.work.source in ("log", "unraisable", "warning")
+    with_locals = incident.kind == "background" and not is_evidence
     exception = describe_exception(incident.exception, incident.steps, with_locals=with_locals)
     place = incident.work.started_at or incident.test.place
     if place and all(frame["library"] for frame in exception["frames"]):
         exception["frames"].insert(0, describe_frame(*place))
-    target = _xfail_target(incident)
+    # Evidence never pauses, and a test can have much of it.
+    target = None if is_evidence else _xfail_target(incident)
     observation: Message = {
         "id": works.new_id(),
         "testId": incident.test.id,
@@ -56,7 +54,7 @@ def _observe(incident: Incident) -> Message:
         "missedEdit": incident.has_missed_edit or None,
         "output": incident.test.output() if incident.kind != "background" or incident.frame else [],
         "remarks": _limits_met(incident),
-        "unavailable": _unavailable(incident, target),
+        "unavailable": {} if is_evidence else _unavailable(incident, target),
         "xfailTarget": target,
     }
     return without_none(observation)

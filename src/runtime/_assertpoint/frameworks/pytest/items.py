@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import inspect
 import os
+from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
-from functools import lru_cache
+from functools import cache, lru_cache
 from types import CodeType, FrameType
 from typing import Any
 
@@ -92,6 +93,11 @@ def _function_of(parent: Any, name: str) -> tuple[Place, object]:
     return cases.place_of(function), code if is_bare else None
 
 
+@cache
+def _count_cases() -> Counter[tuple[object, str | None]]:
+    return Counter((each.parent, getattr(each, "originalname", None)) for each in Current.all_items)
+
+
 def _definition_of(item: Any) -> tuple[Place, object]:
     """Its place, and its code if it is a coroutine function without a wrapper."""
     try:
@@ -158,8 +164,7 @@ class ItemTest(Test):
         function = getattr(item.parent and item.parent.obj, item.originalname, None)  # type: ignore[attr-defined]
         target = cases.xfail_target(function, item.originalname, item.cls, style)
         if target and hasattr(item, "callspec"):
-            siblings = (each for each in Current.all_items if each.parent is item.parent)
-            total = sum(getattr(each, "originalname", None) == item.originalname for each in siblings)
+            total = _count_cases()[item.parent, item.originalname]
             rows = [_row_of(mark, item.callspec) for mark in item.iter_markers("parametrize")]
             target["case"] = {"id": item.callspec.id, "marks": rows if all(rows) else [], "total": total}
         return target
