@@ -1,6 +1,7 @@
 // The debugger's side of one run: its processes, their stops and the requests that go to them.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { consoleLine, type RunEvent } from '../protocol/dap';
+import type { FilterId } from '../protocol/failure';
 import type { Launch } from '../protocol/launch';
 import { messageOf, UserError } from '../protocol/userError';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
@@ -55,10 +56,7 @@ export class DebugRun implements Debugger {
     const { threads, remoteSources } = this;
     const framesOf = (threadId: number) => this.framesOf(threadId);
     this.rewind = new Rewind({ recordings, breakpoints, threads, remoteSources, emit, framesOf });
-    this.pauses = new Pauses(this.run.attempts, {
-      stillWants: ({ message, charge }) =>
-        !this.run.python.isStopped &&
-        (message.wish.breakpoint !== undefined || breakpoints.filters[charge.kind] !== undefined),
+    this.pauses = new Pauses(this.run.pauseRules, this.run.attempts, {
       prepare: (debuggee) => this.prepare(debuggee),
       continuing: (debuggee) => this.continuing(debuggee),
       record: ({ observation }) => {
@@ -101,12 +99,16 @@ export class DebugRun implements Debugger {
     await this.attempt(debuggee, debuggee.synchronize());
   }
 
-  wants(failure: PendingFailure): boolean {
-    const { pause, breakpoint, log } = failure.message.wish;
-    if (this.pauses.isSkippedForRun(failure)) return true;
-    if (breakpoint !== undefined && !this.breakpoints.hit(breakpoint)) return false;
-    if (log !== undefined) this.emit(consoleLine(log));
-    return pause;
+  isFilterOn(filter: FilterId): boolean {
+    return this.breakpoints.filters[filter] !== undefined;
+  }
+
+  countHit(breakpoint: number): boolean {
+    return this.breakpoints.hit(breakpoint);
+  }
+
+  log(text: string): void {
+    this.emit(consoleLine(text));
   }
 
   turn(process: RuntimeProcess, failure: PendingFailure) {

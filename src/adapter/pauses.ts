@@ -5,6 +5,7 @@ import type { Decision, Step } from '../protocol/runtime';
 import { UserError } from '../protocol/userError';
 import type { Attempts } from '../runner/results/attempts';
 import type { TestRecord } from '../runner/results/testRecord';
+import type { PauseRules } from '../runner/failures/pauseRules';
 import type { PendingFailure } from '../runner/failures/pendingFailure';
 import type { Debuggee } from './debuggee';
 import type { Way } from './goingOn';
@@ -35,8 +36,6 @@ const notPaused = (failureId: string) =>
   new UserError(`Failure "${failureId}" is not paused: it is unknown, or has been resolved already.`);
 
 export interface PauseHost {
-  /** A filter can be switched off while a failure waits. */
-  stillWants(failure: PendingFailure): boolean;
   /** Resolves to false if the process cannot be debugged. */
   prepare(debuggee: Debuggee): Promise<boolean>;
   /** Applies saved edits. Throws if they stand in the way of the action. */
@@ -50,17 +49,12 @@ export interface PauseHost {
 export class Pauses {
   private readonly queue: Pause[] = [];
   private shown: Pause | undefined;
-  private readonly skippedSites = new Set<string | undefined>();
-  private readonly resumedGroups = new Set<string>();
 
   constructor(
+    private readonly rules: PauseRules,
     private readonly attempts: Attempts,
     private readonly host: PauseHost,
   ) {}
-
-  isSkippedForRun({ message }: PendingFailure): boolean {
-    return this.skippedSites.has(message.site);
-  }
 
   /** The failure whose turn it is. */
   get current(): PendingFailure | undefined {
@@ -79,8 +73,7 @@ export class Pauses {
   }
 
   async turn(debuggee: Debuggee, failure: PendingFailure): Promise<Decision> {
-    // It need not wait behind the pause of another process.
-    if (this.shown?.failure !== failure && this.isResumedWithGroup(failure)) {
+    if (this.shown?.failure !== failure && this.ask(debuggee, failure) === 'resumed') {
       failure.passOver();
       return { action: 'resume' };
     }
@@ -125,8 +118,7 @@ export class Pauses {
       const waiting = this.queue.map((each) => each.failure.record);
       this.attempts.restartOutdated(waiting.filter((each) => each !== failure.record));
     }
-    if (action === 'skipAlways') this.skippedSites.add(failure.message.site);
-    if (action === 'resumeAlike') this.resumedGroups.add(failure.groupId);
+    this.rules.remember(failure, action);
     failure.resolve(action, reason);
     this.host.continuing(debuggee);
     const decision = { action, step, edited: way.edited };
@@ -148,10 +140,8 @@ export class Pauses {
     this.end(shown);
   }
 
-  /** Skip for this run comes first: it changes what the test does next. */
-  private isResumedWithGroup(failure: PendingFailure): boolean {
-    const isResumed = this.resumedGroups.has(failure.groupId) || failure.repeatsResumedInTest;
-    return isResumed && !this.isSkippedForRun(failure);
+  private ask({ process }: Debuggee, failure: PendingFailure) {
+    return this.rules.shouldPause(failure, { at: 'queue', process });
   }
 
   private async waitForTurn(debuggee: Debuggee, failure: PendingFailure): Promise<Pause> {
@@ -162,19 +152,13 @@ export class Pauses {
     if (debuggee.isStopped) await debuggee.whenRunning();
 
     this.shown = pause;
-    if (this.attempts.isRestarting(failure.record))
-      return Object.assign(pause, { decision: Promise.resolve({ action: 'resume' }) });
-    if (failure.isCoveredByChoice) failure.charge.excuse = failure.record.choice;
-    const isSkipped = this.isSkippedForRun(failure);
-    const isWanted =
-      !isSkipped &&
-      !failure.isCoveredByChoice &&
-      !this.isResumedWithGroup(failure) &&
-      debuggee.process.isOpen &&
-      this.host.stillWants(failure);
-    failure.announce(isWanted ? 'paused' : 'unpaused');
-    if (isSkipped) this.decide(pause, 'skipAlways');
-    else if (!isWanted) pause.decision = Promise.resolve({ action: 'resume' });
+    const answer = this.ask(debuggee, failure);
+    if (answer !== 'discard') {
+      failure.applyChoice();
+      failure.announce(answer === 'pause' ? 'paused' : 'unpaused');
+    }
+    if (answer === 'skip') this.decide(pause, 'skipAlways');
+    else if (answer !== 'pause') pause.decision = Promise.resolve({ action: 'resume' });
     return pause;
   }
 

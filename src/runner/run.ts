@@ -14,6 +14,7 @@ import { OutputBatches } from './output/outputBatches';
 import { OutputLimit } from './output/outputLimit';
 import type { Facilities } from './placements/placement';
 import { PythonProcess } from './process/pythonProcess';
+import { PauseRules, type PauseSettings } from './failures/pauseRules';
 import { Recordings } from './failures/recordings';
 import type { StopOptions } from './process/teardown';
 import { Triage, type Pauser } from './failures/failureRouter';
@@ -21,7 +22,7 @@ import { Triage, type Pauser } from './failures/failureRouter';
 const exitCodes = { passed: 0, failed: 1, interrupted: 2, internalError: 3, unusable: 4, noTests: 5 };
 
 /** What a debug session adds to a run. */
-export interface Debugger extends Pauser {
+export interface Debugger extends Pauser, PauseSettings {
   policy(): PausePolicy;
   connected(process: RuntimeProcess): void;
   /** Resolves when the process may start its work. */
@@ -36,6 +37,7 @@ export class Run {
   python: PythonProcess;
   options: LiveOptions;
   readonly attempts = new Attempts();
+  readonly pauseRules: PauseRules;
   readonly recordings = new Recordings();
   /** Without a debugger, only `assertpoint run --record` records. */
   record: Launch['record'];
@@ -63,7 +65,13 @@ export class Run {
     this.batches = new OutputBatches(onEvent);
     const emit = (this.emit = this.batches.emit);
     this.ledger = new Ledger(this.attempts, () => this.options, emit);
-    this.triage = new Triage(this.ledger, this.attempts, () => this.options, emit, debug);
+    this.pauseRules = new PauseRules(
+      this.attempts,
+      () => this.options,
+      () => this.python.isStopped,
+      debug,
+    );
+    this.triage = new Triage(this.ledger, this.attempts, this.pauseRules, () => this.options, emit, debug);
     this.output = new OutputLimit((body) => emit({ event: 'output', body }));
     this.python = this.newPython(launch);
   }

@@ -1,4 +1,4 @@
-// Decides for each reported exception whether it counts against its test, and whether it may pause.
+// Decides for each reported exception whether it counts against its test, and sends it on to a pause or a report.
 import type { RunEvent } from '../../protocol/dap';
 import type { LiveOptions } from '../../protocol/launch';
 import type { Outcome } from '../../protocol/result';
@@ -8,17 +8,16 @@ import type { RuntimeProcess } from '../channel/channel';
 import type { Attempts } from '../results/attempts';
 import type { TestRecord } from '../results/testRecord';
 import type { Ledger } from '../results/testResults';
+import type { Occasion, PauseRules } from './pauseRules';
 import { PendingFailure } from './pendingFailure';
 import type { ReportedFailure } from './recordings';
-import { goesOn, hasOwnFailure, isFailing } from '../results/verdict';
+import { goesOn, isFailing } from '../results/verdict';
 
 const keptPerTest = 1000;
 const resume: Decision = { action: 'resume' };
 
 /** The debugger's part. A run without one never pauses. */
 export interface Pauser {
-  /** Counts a hit of the failure's breakpoint, if it has one. */
-  wants(failure: PendingFailure): boolean;
   /** It announces and resolves the failure, and is asked again for as long as it says to pause. */
   turn(process: RuntimeProcess, failure: PendingFailure): Promise<Decision>;
   /** Resolves when no failure of this test, or of any test, is paused or waiting to pause. */
@@ -38,6 +37,7 @@ export class Triage {
   constructor(
     private readonly ledger: Ledger,
     private readonly attempts: Attempts,
+    private readonly rules: PauseRules,
     private readonly options: () => LiveOptions,
     private readonly emit: (event: RunEvent) => void,
     private readonly pauser?: Pauser,
@@ -58,9 +58,9 @@ export class Triage {
       const hadPause = job !== undefined && this.held.get(job)?.some((each) => each.charge.wasPaused);
       if (role === 'provisional' && job !== undefined) this.hold(failure);
       if (role !== 'provisional' && observation.kind !== 'background') this.showHeld(failure.record);
-      const mayPause = role === 'provisional' || (role === 'failure' && !hadPause);
+      const isRepeat = role === 'failure' && hadPause === true;
       this.charge(failure, role === 'failure');
-      if (this.offer(failure, mayPause)) return this.turn(process, observation.id);
+      if (this.queueOrReport(failure, { at: 'report', isRepeat })) return this.turn(process, observation.id);
       this.ledger.revise(failure.record);
     }
     return resume;
@@ -96,8 +96,7 @@ export class Triage {
           failure.message.role === 'fallback'
             ? [...pauses.keys()].some((each) => each.startsWith(sort))
             : pauses.has(key);
-        // Nor has any, if the test itself failed before it could look.
-        if (this.offer(failure, !isRepeat && !hasOwnFailure(record))) {
+        if (this.queueOrReport(failure, { at: 'testEnd', isRepeat })) {
           pauses.set(key, { job, observation: failure.observation });
         }
       }
@@ -200,20 +199,17 @@ export class Triage {
     failure.charge.counts = counts;
     if (failure.charge.kind === 'background')
       failure.charge.traceback = backgroundTraceback(failure.observation);
-    if (failure.isCoveredByChoice) failure.charge.excuse = failure.record.choice;
+    failure.applyChoice();
     failure.record.charges.push(failure.charge);
   }
 
-  /** Returns true if the failure is to wait for a pause; otherwise announces it. */
-  private offer(failure: PendingFailure, mayPause: boolean): boolean {
-    const { charge } = failure;
-    const isHarmless = charge.kind === 'background' && this.options().backgroundFailures !== 'fail';
-    if (mayPause && !isHarmless && !charge.excuse && !charge.expected && this.pauser?.wants(failure)) {
-      this.awaitingTurn.set(charge.id, failure);
-      return true;
-    }
-    failure.passOver(isHarmless ? 'evidence' : 'unpaused');
-    return false;
+  /** Returns true if the failure is to wait for its turn; otherwise announces it. */
+  private queueOrReport(failure: PendingFailure, occasion: Occasion): boolean {
+    const answer = this.rules.shouldPause(failure, occasion);
+    const waits = answer === 'pause' || answer === 'skip';
+    if (waits) this.awaitingTurn.set(failure.charge.id, failure);
+    else if (answer !== 'discard') failure.passOver(answer === 'evidence' ? 'evidence' : 'unpaused');
+    return waits;
   }
 
   private countOverflow(record: TestRecord): void {

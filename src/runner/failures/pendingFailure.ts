@@ -47,6 +47,11 @@ export class PendingFailure {
     return this.charge.kind === 'background' && this.record.resumedGroups?.has(this.groupId) === true;
   }
 
+  /** Lets an earlier Mark xfail or Skip test cover this failure too. */
+  applyChoice(): void {
+    if (this.isCoveredByChoice) this.charge.excuse = this.record.choice;
+  }
+
   announce(as: 'paused' | 'unpaused' | 'evidence'): void {
     const paused = (this.charge.wasPaused = as === 'paused');
     const skipped = this.record.charges.filter((charge) => charge !== this.charge && isSkip(charge.action));
