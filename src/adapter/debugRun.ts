@@ -1,9 +1,10 @@
 // The debugger's side of one run: its processes, their stops and the requests that go to them.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { consoleLine, type RunEvent } from '../protocol/dap';
+import * as errors from '../protocol/errors';
 import type { FilterId } from '../protocol/failure';
 import type { Launch } from '../protocol/launch';
-import { messageOf, UserError } from '../protocol/userError';
+import { messageOf } from '../protocol/userError';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
 import type { TestRecord } from '../runner/results/testRecord';
 import type { PendingFailure } from '../runner/failures/pendingFailure';
@@ -143,7 +144,7 @@ export class DebugRun implements Debugger {
     const all = [...this.debuggees.values()];
     const hasId = Object.entries(args).some(([key, value]) => /(Id|Reference)$/.test(key) && Boolean(value));
     const debuggee = hasId ? this.ids.ownerOf(args) : (all.find((each) => each.isStopped) ?? all[0]);
-    if (!debuggee) throw new UserError('That thread or value is gone: its process has ended.');
+    if (!debuggee) throw errors.processEnded();
     return debuggee;
   }
 
@@ -176,7 +177,7 @@ export class DebugRun implements Debugger {
       await this.pauses.resolve({ failureId: failure.charge.id, action }, step);
     } else if (debuggee.isStopped && !this.leaving.has(debuggee)) {
       // debugpy would accept the step and stay where it is.
-      if (isStep && !this.ids.ownerOf(args)) throw new UserError('That thread is unknown, or has ended.');
+      if (isStep && !this.ids.ownerOf(args)) throw errors.unknownThread();
       this.leaving.add(debuggee);
       const edits = this.edits.apply(debuggee.process, false).finally(() => this.leaving.delete(debuggee));
       this.edits.tellOldCodeRuns((await edits).refused);

@@ -1,8 +1,8 @@
 // What the user's saved edits mean for the action with which a failure's pause ends.
+import * as errors from '../protocol/errors';
 import type { Action } from '../protocol/failure';
 import { describeRefusals } from '../protocol/refusals';
 import type { Step } from '../protocol/runtime';
-import { UserError } from '../protocol/userError';
 import type { RuntimeProcess } from '../runner/channel/channel';
 import type { PendingFailure } from '../runner/failures/pendingFailure';
 import type { Attempts } from '../runner/results/attempts';
@@ -34,8 +34,7 @@ export class GoingOn {
       };
     }
     if (action === 'retry' && refusals) {
-      const remedy = failure.actions.includes('restartTest') ? 'Restart test' : 'Restart';
-      throw new UserError(`Retry cannot use your edit. ${refusals} Use ${remedy}, or change the edit.`);
+      throw errors.retryCannotUseEdit(refusals, failure.actions.includes('restartTest'));
     }
     this.edits.tellOldCodeRuns(refused);
     return { edited };

@@ -1,6 +1,6 @@
 // Requests that debugpy answers: they pass through with their ids mapped, and internals taken out.
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { UserError } from '../protocol/userError';
+import * as errors from '../protocol/errors';
 import type { DebugRun } from './debugRun';
 import { followEdits, markEnded } from './frameMarks';
 import { exceptionInfo, isShown, isShownFrame, presentFrame, presentVariable } from './presentation';
@@ -10,7 +10,7 @@ type Inspect = (run: DebugRun, args: object, clientId?: string) => unknown;
 
 async function ask<Body>(run: DebugRun, command: string, args: object) {
   const debuggee = run.debuggeeFor(args);
-  if (!debuggee.client) throw new UserError('The tests are running. Pause them first.');
+  if (!debuggee.client) throw errors.notPaused();
   const body = await debuggee.client.request<Body>(command, run.ids.toLocal(args));
   return { debuggee, body: run.ids.toGlobal(debuggee, body) };
 }
@@ -64,7 +64,7 @@ export const inspections: Record<string, Inspect> = {
 
   exceptionInfo(run, args) {
     const failure = run.pauses.in(run.debuggeeFor(args));
-    if (!failure) throw new UserError('This thread is not paused at a failure.');
+    if (!failure) throw errors.threadNotAtFailure();
     return exceptionInfo(failure);
   },
 };

@@ -1,8 +1,8 @@
 // Failures pause one at a time, in the order in which they came, whichever process they are in.
 import type { ResolveArguments } from '../protocol/dap';
+import * as errors from '../protocol/errors';
 import type { Action } from '../protocol/failure';
 import type { Decision, Step } from '../protocol/runtime';
-import { UserError } from '../protocol/userError';
 import type { Attempts } from '../runner/results/attempts';
 import type { TestRecord } from '../runner/results/testRecord';
 import type { PauseRules } from '../runner/failures/pauseRules';
@@ -31,9 +31,6 @@ function deferred(): Deferred {
   let resolve: () => void = () => undefined;
   return { promise: new Promise<void>((settle) => (resolve = settle)), resolve };
 }
-
-const notPaused = (failureId: string) =>
-  new UserError(`Failure "${failureId}" is not paused: it is unknown, or has been resolved already.`);
 
 export interface PauseHost {
   /** Resolves to false if the process cannot be debugged. */
@@ -100,14 +97,13 @@ export class Pauses {
     if (pause?.failure.charge.id === failureId)
       await Promise.race([pause.stopped.promise, pause.ended.promise]);
     if (pause?.failure.charge.id !== failureId || pause.decision || pause.isLeaving)
-      throw notPaused(failureId);
+      throw errors.failureNotPaused(failureId);
     const { failure, debuggee, threadId } = pause;
     const obstacle = failure.observation.unavailable[action];
-    if (obstacle)
-      throw new UserError(`"${action}" is not possible here. ${obstacle} Use ${failure.actions.join(', ')}.`);
+    if (obstacle) throw errors.actionUnavailable(action, obstacle, failure.actions);
     pause.isLeaving = true;
     const way = await this.host.findWay(debuggee, failure, action).finally(() => (pause.isLeaving = false));
-    if (this.in(debuggee) !== failure) throw notPaused(failureId);
+    if (this.in(debuggee) !== failure) throw errors.failureNotPaused(failureId);
     if (record && action === 'restartTest') this.host.record(failure);
     if (action === 'restartTest') this.attempts.restart(failure.record);
     if (way.newPython !== undefined) {

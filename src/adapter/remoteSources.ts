@@ -1,8 +1,8 @@
 // Files that only another side has. A client opens them through the `source` request.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
+import * as errors from '../protocol/errors';
 import { isRemotePath, remoteReference } from '../protocol/remotePath';
-import { UserError } from '../protocol/userError';
 import type { RuntimeProcess } from '../runner/channel/channel';
 
 export class RemoteSources {
@@ -36,6 +36,6 @@ export class RemoteSources {
         .safeParse(await process.command({ type: 'source', path }).catch(() => 0));
       if (content) return { content };
     }
-    throw new UserError(`No process of this run can read ${path}.`);
+    throw errors.sourceUnreadable(path);
   }
 }

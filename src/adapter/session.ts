@@ -2,8 +2,10 @@
 import { DebugSession, Event, Response } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { resolveArgumentsSchema, type RunEvent, type XfailMark } from '../protocol/dap';
+import * as errors from '../protocol/errors';
 import { launchSchema, liveOptionsSchema, type Launch, type LiveOptions } from '../protocol/launch';
-import { messageOf, parseInput, UserError } from '../protocol/userError';
+import { parseInput } from '../protocol/parseInput';
+import { idOf, messageOf } from '../protocol/userError';
 import { buildEnvironment } from '../runner/environment/environment';
 import { BorrowedSpares } from '../runner/spares/borrowing';
 import { SpareKeeper } from '../runner/spares/keeper';
@@ -49,7 +51,7 @@ export class AssertpointSession extends DebugSession {
       return capabilities;
     },
     launch: (args: object) => this.begin(args),
-    attach: () => Promise.reject(new UserError('Assertpoint cannot attach. Use "request": "launch".')),
+    attach: () => Promise.reject(errors.cannotAttach()),
     configurationDone: () => this.configurationDone(),
     setBreakpoints: ({ source: { path = '' }, breakpoints = [] }: DebugProtocol.SetBreakpointsArguments) =>
       // Any other file's breakpoints would switch tracing on for nothing.
@@ -97,7 +99,7 @@ export class AssertpointSession extends DebugSession {
     const { command } = request;
     const call = (handlers: Record<string, Handler>) => {
       const handler = Object.hasOwn(handlers, command) ? handlers[command] : undefined;
-      if (!handler) throw new UserError(`Assertpoint does not support the request "${command}".`);
+      if (!handler) throw errors.unsupportedRequest(command);
       return handler(this.coordinates.fromClient(command, request.arguments ?? {}) as never);
     };
     const isOrdered = command in this.ordered;
@@ -124,7 +126,7 @@ export class AssertpointSession extends DebugSession {
       const message = messageOf(error);
       const showUser = ['launch', 'attach', 'restart'].includes(request.command);
       // The text is a variable, so that a client does not take its braces for placeholders.
-      const body = { error: { id: 1, format: '{_text}', variables: { _text: message }, showUser } };
+      const body = { error: { id: idOf(error), format: '{_text}', variables: { _text: message }, showUser } };
       Object.assign(response, { success: false, message, body });
     }
     this.sendResponse(response);
@@ -137,7 +139,7 @@ export class AssertpointSession extends DebugSession {
   }
 
   private get debug(): DebugRun {
-    if (!this.current) throw new UserError('No tests are running. Launch them first.');
+    if (!this.current) throw errors.notLaunched();
     return this.current.debug;
   }
 
@@ -168,12 +170,12 @@ export class AssertpointSession extends DebugSession {
     ];
     for (const [name, condition] of conditions) {
       const problem = typeof condition === 'string' && (await this.conditions.problem(condition));
-      if (problem) throw new UserError(`In "${name}", ${problem}`);
+      if (problem) throw errors.invalidCondition(name, problem);
     }
   }
 
   private async begin(args: object): Promise<void> {
-    if (this.current) throw new UserError('This session has been launched already. Use "restart".');
+    if (this.current) throw errors.alreadyLaunched();
     const launch = (this.launch = parseInput(launchSchema, args, attribute));
     await this.checkConditions(launch);
     this.breakpoints.pauseOn = launch.pauseOn;

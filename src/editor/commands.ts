@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { UserError } from '../protocol/userError';
+import * as errors from '../protocol/errors';
 import type { Action } from '../protocol/failure';
 import type { AssertBreakpoints, AssertArgument } from './assertions/breakpoints';
 import { commandIds, type CommandName } from './commandIds';
@@ -34,7 +34,7 @@ export function registerCommands({
 }: Parts): vscode.Disposable {
   const resolve = (action: Action) => () => {
     const pause = feed.currentPause;
-    if (!pause) throw new UserError('No test is paused at a failure. Start one with Debug Test.');
+    if (!pause) throw errors.noPausedFailure();
     return feed.resolve(pause.failure.id, action);
   };
   const handlers: Record<CommandName, (argument: never) => unknown> = {

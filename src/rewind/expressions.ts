@@ -1,5 +1,6 @@
 // Looks up names, attributes and literal indexes in the past, where nothing can run.
-import { UserError } from '../protocol/userError';
+import * as errors from '../protocol/errors';
+import type { UserError } from '../protocol/userError';
 import { keyText } from './notation';
 import type { Recording, Step } from './recording';
 import { scopesOf, type Value } from './values';
@@ -58,10 +59,7 @@ const item = (key: string) => (holder: Value) => {
 export function lookUp({ recording, step, time }: View, expression: string): Found {
   const [, first, rest = ''] = wholePath.exec(expression.trim()) ?? [];
   if (first === undefined) {
-    throw new UserError(
-      'This is the past, where nothing can run. Use names, attributes and literal indexes, ' +
-        "as in order.items[0]['price'], or continue to the failure.",
-    );
+    throw errors.cannotRunInPast();
   }
   const { locals, globals } = scopesOf(recording, step, time);
   const pick = attribute(first);
@@ -72,13 +70,13 @@ export function lookUp({ recording, step, time }: View, expression: string): Fou
     !value ||
     (!locals.isKnown && scope === globals && step.call.function.parameters.includes(first))
   )
-    throw new UserError(`"${first}" has no recorded value at this moment.`);
+    throw errors.nameNotRecorded(first);
 
   let found: Found = { value, holder: scope, pick };
   let path = first;
   for (const [text, member, key = ''] of rest.matchAll(new RegExp(link, 'gu'))) {
     const next = member ? attributeOf(found.value, member) : itemOf(found.value, normalLiteral(key));
-    if (!next) throw new UserError(whyNot(found.value, path, text.trim()));
+    if (!next) throw whyNot(found.value, path, text.trim());
     [found, path] = [next, path + text.trim()];
   }
   return found;
@@ -101,11 +99,8 @@ function itemOf(holder: Value, key: string): Found | undefined {
   return value && { value, holder, pick };
 }
 
-function whyNot(holder: Value, path: string, link: string): string {
-  if (!holder.isKnown) return `${path} was not recorded at this moment.`;
-  if (link.startsWith('.'))
-    return `${path} has no recorded attribute ${link.slice(1)}. A property cannot run in the past.`;
-  const recorded = holder.items(keyText).length;
-  const part = recorded < holder.size ? ` Only ${recorded} of its ${holder.size} items were recorded.` : '';
-  return `${path} has no recorded item ${link}.${part}`;
+function whyNot(holder: Value, path: string, link: string): UserError {
+  if (!holder.isKnown) return errors.valueNotRecorded(path);
+  if (link.startsWith('.')) return errors.attributeNotRecorded(path, link.slice(1));
+  return errors.itemNotRecorded(path, link, holder.items(keyText).length, holder.size);
 }

@@ -1,6 +1,6 @@
 // "How it got here": the calls as rows that can be read, however many there are.
 import { textOfRow, type Row } from '../protocol/calls';
-import { UserError } from '../protocol/userError';
+import * as errors from '../protocol/errors';
 import type { CallTree } from './calls';
 import type { RecordedCall } from './recording';
 import { isAccessor } from './way';
@@ -101,7 +101,7 @@ export class Outline {
   private list(name: string): { calls: RecordedCall[]; caller?: RecordedCall } {
     if (name === 'before' || name === 'after') return { calls: this.tree.roots(name) };
     const caller = this.tree.get(Number(name));
-    if (!caller) throw new UserError(`The recording has no row "${name}".`);
+    if (!caller) throw errors.unknownRow(name);
     return { calls: this.tree.madeBy(caller), caller };
   }
 

@@ -1,6 +1,6 @@
+import * as errors from '../protocol/errors';
 import type { Launch } from '../protocol/launch';
 import type { Framework, TestCase } from '../protocol/result';
-import { UserError } from '../protocol/userError';
 import type { Message } from './channel/channel';
 import { describeExit } from './process/exits';
 import { PythonProcess } from './process/pythonProcess';
@@ -30,7 +30,7 @@ const orderlyExitCodes = [0, 1, 5];
 
 export async function discover(launch: Launch, options: DiscoveryOptions): Promise<Discovery> {
   options.signal?.throwIfAborted();
-  const errors: CollectionError[] = [];
+  const collectionErrors: CollectionError[] = [];
   const problems: string[] = [];
   const state: { found?: Omit<Discovery, 'errors'> } = {};
 
@@ -46,7 +46,7 @@ export async function discover(launch: Launch, options: DiscoveryOptions): Promi
     }
     if (message.type === 'uncollected' && message.report.outcome !== 'skipped') {
       const { testId: id, path, line, report } = message;
-      errors.push({ id, path, line, message: report.text ?? '' });
+      collectionErrors.push({ id, path, line, message: report.text ?? '' });
     }
     return undefined;
   };
@@ -66,13 +66,10 @@ export async function discover(launch: Launch, options: DiscoveryOptions): Promi
   options.signal?.addEventListener('abort', stop);
   const code = await python.run().finally(() => options.signal?.removeEventListener('abort', stop));
   options.signal?.throwIfAborted();
-  if (problems.length > 0) throw new UserError(problems.join('\n'));
-  if (python.loss) throw new UserError(`${python.loss} during test discovery. Refresh the tests.`);
+  if (problems.length > 0) throw errors.discoveryProblems(problems);
+  if (python.loss) throw errors.discoveryConnectionLost(python.loss);
   if (!state.found || !python.isDone || !orderlyExitCodes.includes(code)) {
-    const remedy = 'Check the "args" setting and the test configuration';
-    throw new UserError(
-      `Test discovery ${describeExit(code)}. ${remedy}. It printed:\n${python.lastOutput.trim()}`,
-    );
+    throw errors.discoveryFailed(describeExit(code), python.lastOutput.trim());
   }
-  return { ...state.found, errors };
+  return { ...state.found, errors: collectionErrors };
 }

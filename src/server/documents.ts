@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import type { TextDocuments } from 'vscode-languageserver';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
+import * as errors from '../protocol/errors';
 import { messageOf, UserError } from '../protocol/userError';
 import { decodePython } from './python/encoding';
 
@@ -13,11 +14,11 @@ export function readDocument(documents: TextDocuments<TextDocument>, uri: string
     documents.get(uri) ??
     documents.all().find((other) => URI.parse(other.uri).toString() === parsed.toString());
   if (open) return open.getText();
-  if (parsed.scheme !== 'file') throw new UserError(`${uri} is not open. Open it and try again.`);
+  if (parsed.scheme !== 'file') throw errors.documentNotOpen(uri);
   try {
     return decodePython(readFileSync(parsed.fsPath)).text;
   } catch (error) {
     const remedy = error instanceof UserError ? '' : '. Check that it exists and can be read.';
-    throw new UserError(`Cannot read ${parsed.fsPath}. ${messageOf(error)}${remedy}`);
+    throw errors.fileUnreadable(parsed.fsPath, messageOf(error) + remedy);
   }
 }

@@ -38,6 +38,19 @@ test('at a failure, each refused move and a pause give the same stop again', asy
   assert.deepEqual([await session.end(), session.failures.length], [1, 1]);
 });
 
+test('the response to a refused request carries the id of its error', async (t) => {
+  const session = await debug(t, files, { record: 'never' });
+  const { threadId } = await session.stop();
+  // The client library keeps only the text of an error.
+  let sent = '';
+  session.adapter.stdout.on('data', (chunk: Buffer) => (sent += String(chunk)));
+  await assert.rejects(session.request('attach'));
+  await assert.rejects(session.request('assertpoint/resolve', { failureId: 'none', action: 'resume' }));
+  await assert.rejects(session.request('stepBack', { threadId }));
+  const ids = [...sent.matchAll(/"error":\{"id":(\d+)/g)].map(([, id]) => Number(id));
+  assert.deepEqual(ids, [103, 112, 201]);
+});
+
 test('at a breakpoint, a step that is refused leaves the stop usable', async (t) => {
   const session = await debug(t, files, { record: 'never' }, (client) =>
     client.setBreakpoints('test_it.py', { at: 'total =' }),

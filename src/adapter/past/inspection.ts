@@ -2,7 +2,7 @@
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Moment } from '../../protocol/calls';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
 import { isLiteral, lookUp, type View } from '../../rewind/expressions';
 import { stackOf } from '../../rewind/history';
 import { membersOf, textOf } from '../../rewind/notation';
@@ -20,9 +20,9 @@ let lastId = firstId;
 
 export const isPastId = (id: unknown) => typeof id === 'number' && id > firstId;
 
-const gone = () => new UserError('That frame or value is of a moment that the debugger has left.');
+const gone = () => errors.momentWasLeft();
 const unchangeable = () => {
-  throw new UserError('The past cannot be changed. Continue to the failure first.');
+  throw errors.pastIsReadOnly();
 };
 
 export class PastInspection {
@@ -78,7 +78,7 @@ export class PastInspection {
     setVariable: unchangeable,
     setExpression: unchangeable,
     exceptionInfo: () => {
-      throw new UserError('This is the past, where nothing has failed yet. Continue to the failure.');
+      throw errors.noFailureInPast();
     },
   };
 

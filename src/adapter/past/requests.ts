@@ -5,7 +5,8 @@ import {
   lastChangeArgumentsSchema,
   rowsArgumentsSchema,
 } from '../../protocol/dap';
-import { parseInput, UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
+import { parseInput } from '../../protocol/parseInput';
 import type { Past } from '../../runner/failures/recordings';
 import type { DebugRun } from '../debugRun';
 import { isPastId } from './inspection';
@@ -18,9 +19,7 @@ function pastOf({ run, pauses }: DebugRun, failureId: string): Past {
   const past = paused ? paused.message.past : run.recordings.pastOf(failureId);
   if (past) return past;
   if (paused) throw noRecording(paused);
-  throw new UserError(
-    `Failure "${failureId}" has no recording: it is unknown, had none, or is not among the latest.`,
-  );
+  throw errors.recordingNotKept(failureId);
 }
 
 export const pastRequests: Record<string, (debug: DebugRun, args: object, clientId?: string) => unknown> = {
@@ -31,7 +30,7 @@ export const pastRequests: Record<string, (debug: DebugRun, args: object, client
     const { failureId, parent } = parseInput(callsArgumentsSchema, args, quoted);
     const { tree } = pastOf(debug, failureId);
     const caller = parent === undefined || parent === null ? tree.history.subject : tree.get(parent);
-    if (!caller && typeof parent === 'number') throw new UserError(`The recording has no call ${parent}.`);
+    if (!caller && typeof parent === 'number') throw errors.unknownCall(parent);
     return { calls: caller ? tree.describeAll(tree.madeBy(caller), caller) : [] };
   },
 

@@ -4,9 +4,9 @@ import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
 import { consoleLine, type RunEvent } from '../../protocol/dap';
+import * as errors from '../../protocol/errors';
 import { markSchema } from '../../protocol/recording';
 import { isRemotePath } from '../../protocol/remotePath';
-import { UserError } from '../../protocol/userError';
 import { lookUp, type View } from '../../rewind/expressions';
 import { History } from '../../rewind/history';
 import { lastChangeOf } from '../../rewind/lastChange';
@@ -51,13 +51,7 @@ interface Arrival {
 }
 
 export const noRecording = (failure?: PendingFailure) =>
-  new UserError(
-    `Nothing was recorded here. ${
-      failure?.actions.includes('restartTest')
-        ? 'Choose "Restart test with a recording" in the panel (restartTest with "record": true)'
-        : 'Debug one test on Python 3.12 or newer'
-    }, or set "record" to "always".`,
-  );
+  errors.nothingRecorded(failure?.actions.includes('restartTest') ?? false);
 
 export class Rewind {
   private readonly presents = new Map<Debuggee, Present>();
@@ -95,8 +89,7 @@ export class Rewind {
     const isOfPast = Object.entries(args).some(
       ([key, id]) => /^(frameId|variablesReference)$/.test(key) && isPastId(id),
     );
-    if (isOfPast && !this.past)
-      throw new UserError('That frame or value is of the past, which the debugger has left.');
+    if (isOfPast && !this.past) throw errors.pastWasLeft();
     return isOfPast || !owner || this.isIn(owner) ? this.past?.inspection : undefined;
   }
 
@@ -150,13 +143,12 @@ export class Rewind {
   /** Without a call, to the failure. */
   async goToCall(failureId: string, callId: number | undefined): Promise<void> {
     const present = [...this.presents.values()].find(({ failure }) => failure?.charge.id === failureId);
-    if (!present)
-      throw new UserError(`The run is not paused at failure "${failureId}", so it cannot go there.`);
+    if (!present) throw errors.notPausedAtFailure(failureId);
     const visit = await this.visit(present.debuggee);
     if (callId === undefined) return this.isIn(present.debuggee) ? this.go(visit, undefined) : undefined;
     const call = visit.history.recording.calls.get(callId);
     const step = visit.history.before(call?.steps ?? [])[0] ?? call?.from;
-    if (!step) throw new UserError(`The recording has no line of call ${callId}.`);
+    if (!step) throw errors.callHasNoLines(callId);
     this.go(visit, step, { reason: 'goto' });
   }
 
@@ -166,11 +158,11 @@ export class Rewind {
       ? this.past?.inspection.viewOf(frameId)
       : await this.viewOfPresent(visit, frameId);
     const change = view && lastChangeOf(lookUp(view, expression));
-    if (!change) throw new UserError(`${expression} has not changed since it was first recorded.`);
+    if (!change) throw errors.neverChanged(expression);
     if (change.step) return this.go(visit, change.step, { reason: 'goto' });
     const after = firstAfter(visit.history.before(visit.history.recording.steps), change.time);
     const note = `${expression} was changed before this, by a line that was not recorded.`;
-    if (!after || after.time >= view.time) throw new UserError(note);
+    if (!after || after.time >= view.time) throw errors.changeNotRecorded(note);
     this.go(visit, after, { reason: 'goto', notes: [note] });
   }
 
@@ -187,8 +179,7 @@ export class Rewind {
         history.mark.stack.some(([id, line]) => id === call.id && line === frame.line),
     );
     const step = frame && steps.at(-1 - alike.indexOf(frame));
-    if (!step)
-      throw new UserError('This frame is not in the recording, which holds your own code up to the pause.');
+    if (!step) throw errors.frameNotRecorded();
     return { recording: history.recording, step, time: history.end };
   }
 
@@ -198,11 +189,11 @@ export class Rewind {
 
   private async visit(debuggee: Debuggee): Promise<Visit> {
     const present = this.presents.get(debuggee);
-    if (!present) throw new UserError('The tests are running. Pause them first.');
+    if (!present) throw errors.notPaused();
     const { failure } = present;
     const history = failure ? failure.message.past?.tree.history : await this.historyAtStop(present);
     if (!history?.first) throw noRecording(failure);
-    if (this.presents.get(debuggee) !== present) throw new UserError('The run has gone on meanwhile.');
+    if (this.presents.get(debuggee) !== present) throw errors.alreadyContinued();
     return { present, history };
   }
 

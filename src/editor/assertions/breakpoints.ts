@@ -1,7 +1,7 @@
 // The three commands on an assert. Each makes a native breakpoint whose condition starts with `failed()`.
 import * as vscode from 'vscode';
+import * as errors from '../../protocol/errors';
 import { failedCondition } from '../../protocol/names';
-import { UserError } from '../../protocol/userError';
 import { toRange, type LanguageServer } from '../languageServer';
 import { asLabel, withoutLinks } from '../plainText';
 import type { Settings } from '../settings/settings';
@@ -78,8 +78,7 @@ export class AssertBreakpoints {
       if (selected.length > 1) return pickOne(document, selected);
       found = selected[0] ?? (await this.statementAt(document.uri, selection.start));
     }
-    if (!found)
-      throw new UserError('This line has no statement of a test. Right-click an assertion and try again.');
+    if (!found) throw errors.noStatementOnLine();
     return found;
   }
 

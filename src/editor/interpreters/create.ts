@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
 import { findInterpreter, interpretersOnPath } from '../../runner/environment/interpreter';
 import { interpreterIn } from '../../runner/managers/locate';
 import { whileInstalling } from '../notify';
@@ -48,10 +48,7 @@ function baseInterpreter(named: string | undefined, root: string): string {
     // A setting that names no Python may be why the user is here.
     const [onPath] = interpretersOnPath(process.env);
     if (onPath) return onPath;
-    throw new UserError(
-      'An environment is made from a Python, and none is on PATH. Install Python 3.10 or newer and restart ' +
-        'VS Code, or point to one with Choose Interpreter.',
-    );
+    throw errors.noPythonForEnvironment();
   }
 }
 
@@ -99,8 +96,5 @@ async function runTask(
     );
     vscode.tasks.executeTask(task).then(undefined, reject);
   }).finally(() => void vscode.Disposable.from(...listeners).dispose());
-  if (exitCode !== 0)
-    throw new UserError(
-      `"${name}" failed. Its terminal says why. Mend that, and run Create Environment again.`,
-    );
+  if (exitCode !== 0) throw errors.environmentTaskFailed(name);
 }

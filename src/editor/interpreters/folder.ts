@@ -1,12 +1,11 @@
 // The folder that an interpreter is chosen or created for, and its setting.
 import * as vscode from 'vscode';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
 
 /** Undefined when the user cancels. */
 export async function pickFolder(): Promise<vscode.WorkspaceFolder | undefined> {
   const folders = vscode.workspace.workspaceFolders ?? [];
-  if (folders.length === 0)
-    throw new UserError('No folder is open. Open your project with File > Open Folder.');
+  if (folders.length === 0) throw errors.noFolderOpen();
   return folders.length === 1 ? folders[0] : vscode.window.showWorkspaceFolderPick();
 }
 

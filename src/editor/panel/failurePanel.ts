@@ -1,8 +1,9 @@
 // Follows the runs, opens and closes the panel, and carries out what its page asks for.
 import * as vscode from 'vscode';
 import type { CustomRequests, RunEvent } from '../../protocol/dap';
+import * as errors from '../../protocol/errors';
 import type { RunMode } from '../../protocol/panel';
-import { messageOf, UserError } from '../../protocol/userError';
+import { messageOf } from '../../protocol/userError';
 import { showError, showInformation } from '../notify';
 import { isPythonFile } from '../pythonFiles';
 import type { ActiveRun, RunFeed } from '../runFeed';
@@ -80,10 +81,7 @@ export class FailurePanel implements vscode.Disposable {
   }
 
   showTest(idIn: (run: ActiveRun) => string | undefined): void {
-    if (!this.records.turnTo(idIn))
-      throw new UserError(
-        'The panel has no exception of this test from a recent run. Run or debug the test again.',
-      );
+    if (!this.records.turnTo(idIn)) throw errors.noRecentFailure();
     this.view.update();
     this.show();
   }

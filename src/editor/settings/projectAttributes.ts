@@ -1,9 +1,9 @@
 // What an entry of `assertpoint.projects` adds to a launch.
 import { existsSync, statSync } from 'node:fs';
 import * as path from 'node:path';
+import * as errors from '../../protocol/errors';
 import { launchSchema } from '../../protocol/launch';
 import { expandHome } from '../../protocol/paths';
-import { UserError } from '../../protocol/userError';
 import { environmentsOf } from '../../runner/managers/locate';
 import type { ProjectEntry } from './projects';
 import { substitute, type Variables } from './variables';
@@ -27,12 +27,9 @@ export function attributesOf(
   const unknown = Object.keys(overrides).find((key) => !projectOverrides.some((name) => name === key));
   if (unknown !== undefined) {
     const allowed = ['path', ...projectOverrides].join(', ');
-    throw new UserError(`${origin} cannot have ${JSON.stringify(unknown)}. Use one of: ${allowed}.`);
+    throw errors.unknownProjectKey(origin, unknown, allowed);
   }
-  if (!existsSync(root) || !statSync(root).isDirectory())
-    throw new UserError(
-      `${origin}.path names ${root}, which is not a folder. Create it, or correct the path.`,
-    );
+  if (!existsSync(root) || !statSync(root).isDirectory()) throw errors.projectFolderMissing(origin, root);
 
   const attributes: Record<string, unknown> = { ...substitute(overrides, variables), cwd: root };
   const { python, envFile } = attributes;

@@ -1,6 +1,6 @@
 // The setting `assertpoint.projects`: several projects in one folder, each with its own root and interpreter.
 import * as path from 'node:path';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
 import { isWithin } from '../containment';
 import { substitute, type Variables } from './variables';
 
@@ -14,7 +14,6 @@ export interface ProjectEntry {
 }
 
 const settingName = 'assertpoint.projects';
-const example = '{ "path": "services/api" }';
 
 function hasPath(entry: unknown): entry is { path: string } {
   const given = (entry as { path?: unknown } | null)?.path;
@@ -26,22 +25,15 @@ export function readProjects(setting: unknown, variables: Variables): ProjectEnt
   const folder = variables.workspaceFolder;
   if (folder === undefined) return [];
   const list = setting ?? [];
-  if (!Array.isArray(list))
-    throw new UserError(
-      `The setting ${settingName} cannot be ${JSON.stringify(list)}: expected a list, as in [${example}].`,
-    );
+  if (!Array.isArray(list)) throw errors.projectsNotAList(settingName, list);
   const entries: ProjectEntry[] = [];
   for (const [index, entry] of (list as unknown[]).entries()) {
     const origin = `The setting ${settingName}[${index}]`;
-    if (!hasPath(entry))
-      throw new UserError(`${origin} cannot be ${JSON.stringify(entry)}: expected a path, as in ${example}.`);
+    if (!hasPath(entry)) throw errors.projectHasNoPath(origin, entry);
     const { path: given, ...overrides } = entry;
     const root = path.resolve(folder, substitute(given, variables));
-    const wrong = `${origin}.path cannot be ${JSON.stringify(given)}`;
-    if (!isWithin(folder, root))
-      throw new UserError(`${wrong}: it is outside ${folder}. Add it to the workspace as a folder instead.`);
-    if (entries.some((earlier) => earlier.root === root))
-      throw new UserError(`${wrong}: an earlier entry has that path. Remove one of the two.`);
+    if (!isWithin(folder, root)) throw errors.projectOutsideFolder(origin, given, folder);
+    if (entries.some((earlier) => earlier.root === root)) throw errors.projectListedTwice(origin, given);
     entries.push({ root, origin, overrides });
   }
   return entries;

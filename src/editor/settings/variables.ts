@@ -1,6 +1,6 @@
 // VS Code substitutes variables in launch.json but not in settings, so the same names are served here.
 import * as path from 'node:path';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
 
 export interface Variables {
   workspaceFolder: string | undefined;
@@ -19,7 +19,7 @@ function valueOf(name: string, variables: Variables): string | undefined {
       folders.get(argument) ?? [...folders.values()].find((each) => path.basename(each) === argument);
     if (found) return found;
     const known = [...folders.keys()].join(', ');
-    throw new UserError(`\${${name}} names no folder of this workspace. Use one of: ${known}.`);
+    throw errors.unknownWorkspaceFolder(name, known);
   }
   if (['workspaceFolder', 'workspaceRoot', 'cwd'].includes(name)) return workspaceFolder;
   if (name === 'workspaceFolderBasename' || name === 'workspaceRootFolderName')

@@ -1,6 +1,6 @@
 // The test controller, with one tree for each project.
 import * as vscode from 'vscode';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
 import type { LanguageServer } from '../languageServer';
 import type { ActiveRun } from '../runFeed';
 import type { Settings } from '../settings/settings';
@@ -111,7 +111,6 @@ export class TestingView implements vscode.Disposable {
 function testOf(argument: TestArgument): TestNode {
   const item = argument && 'id' in argument ? argument : argument?.test;
   const node = item && nodeOf(item);
-  if (!node)
-    throw new UserError('This test is no longer in the Testing view. Refresh the view and run it again.');
+  if (!node) throw errors.testNotInView();
   return node;
 }

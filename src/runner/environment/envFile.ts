@@ -1,7 +1,8 @@
 // Reads `.env` as Microsoft's Python extension does, and also `export`, comments after a value and long values.
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { messageOf, UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
+import { messageOf } from '../../protocol/userError';
 import { listHolds, variableKey } from './variables';
 
 /** Windows PowerShell and Notepad write UTF-16, nearly always with a byte-order mark. */
@@ -16,16 +17,12 @@ function readText(file: string): string {
   try {
     bytes = readFileSync(file);
   } catch (error) {
-    throw new UserError(
-      `The environment file ${file} cannot be read (${messageOf(error)}). Create it, or correct "envFile".`,
-    );
+    throw errors.envFileUnreadable(file, messageOf(error));
   }
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
   const unreadable = text.split('\n').findIndex((line) => /[\0\ufffd]/.test(line) && !/^\s*#/.test(line));
   if (unreadable < 0) return text;
-  throw new UserError(
-    `Line ${unreadable + 1} of ${file} is not valid UTF-8 or UTF-16. Save the file as UTF-8.`,
-  );
+  throw errors.envFileEncoding(file, unreadable + 1);
 }
 
 const comment = String.raw`(?:[ \t]+#.*|[ \t]*)$`;

@@ -2,9 +2,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
+import * as errors from '../../protocol/errors';
 import type { Launch } from '../../protocol/launch';
 import { expandHome } from '../../protocol/paths';
-import { UserError } from '../../protocol/userError';
 import { readEnvFile, withInheritedPaths } from './envFile';
 import { findInterpreter } from './interpreter';
 import { activate, type Activated } from '../managers/activation';
@@ -39,7 +39,7 @@ export function foldersOf(launch: Launch): Folders {
   const root = path.resolve(atHome(launch.workspaceFolder ?? launch.cwd ?? '.'));
   const cwd = workingFolder(launch, root);
   if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new UserError(`The folder ${cwd} does not exist. Create it, or correct "cwd".`);
+    throw errors.cwdMissing(cwd);
   }
   return { cwd, root };
 }

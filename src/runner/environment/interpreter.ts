@@ -1,13 +1,12 @@
 import { homedir } from 'node:os';
 import path from 'node:path';
 import which from 'which';
+import * as errors from '../../protocol/errors';
 import { expandHome } from '../../protocol/paths';
-import { InterpreterError } from '../../protocol/userError';
 import { environmentsOf, interpreterIn } from '../managers/locate';
 
 /** Such as a shim of pyenv-win's. Only a shell could start it, and would mangle the arguments. */
 const batchFile = /\.(bat|cmd)$/i;
-const remedy = 'Install Python 3.10 or newer, or name an interpreter with the "python" setting.';
 
 function allOnPath(command: string, env: NodeJS.ProcessEnv): string[] {
   const found = which.sync(command, { all: true, nothrow: true, path: env.PATH ?? env.Path }) ?? [];
@@ -26,21 +25,14 @@ export function findInterpreter(
   env: NodeJS.ProcessEnv,
 ): string {
   if (named !== undefined) {
-    if (batchFile.test(named))
-      throw new InterpreterError(
-        `"${named}" is a batch file. Name the python.exe that it starts in the "python" setting.`,
-      );
+    if (batchFile.test(named)) throw errors.interpreterIsBatchFile(named);
     const file = path.resolve(folders[0], expandHome(named, homedir()));
     const found = allOnPath(/[\\/]/.test(named) ? file : named, env)[0] ?? interpreterIn(file);
     if (found) return found;
-    throw new InterpreterError(
-      `The Python interpreter "${named}" was not found, or cannot be run. ${remedy}`,
-    );
+    throw errors.interpreterNotFound(named);
   }
   const [own] = environmentsOf([...new Set(folders)], env);
   const found = own?.python ?? interpretersOnPath(env)[0];
   if (found) return found;
-  throw new InterpreterError(
-    `No Python interpreter was found in a virtual environment or on PATH. ${remedy}`,
-  );
+  throw errors.noInterpreter();
 }

@@ -4,9 +4,9 @@ import { existsSync, realpathSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import picomatch from 'picomatch';
+import * as errors from '../../protocol/errors';
 import type { Launch } from '../../protocol/launch';
 import type { RuntimeOptions } from '../../protocol/runtime';
-import { UserError } from '../../protocol/userError';
 import { makeCacheFolder } from './cacheFolder';
 import type { Environment, Folders } from './environment';
 import { frameworkHints } from './frameworkHints';
@@ -32,10 +32,10 @@ export function instrumentPatterns(globs: string[], folders: string[]): string[]
 export function checkProgram({ program: named, tests }: Launch, { cwd }: Folders): void {
   const program = named && path.resolve(cwd, named);
   if (program && !existsSync(program)) {
-    throw new UserError(`The script ${program} does not exist. Correct "program".`);
+    throw errors.programMissing(program);
   }
   if (program && tests.length > 0) {
-    throw new UserError('A launch runs either "program" or "tests". Remove one of them.');
+    throw errors.programWithTests();
   }
 }
 

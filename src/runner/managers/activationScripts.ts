@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
 import { makeCacheFolder } from '../environment/cacheFolder';
 import { endTree } from '../process/processTree';
 import { runtimeFolder } from '../environment/runtimeFolder';
@@ -98,9 +98,7 @@ function makeScratchFolder(options: Options): Promise<string> {
   return makeIn(tmpdir())
     .catch(() => makeIn(makeCacheFolder(options)))
     .catch(() => {
-      throw new UserError(
-        `Activating the environment needs a writable folder, and ${tmpdir()} is none. Name one in ASSERTPOINT_CACHE_DIR.`,
-      );
+      throw errors.activationNeedsFolder(tmpdir());
     });
 }
 
@@ -120,10 +118,7 @@ export async function runScripts(
     });
     if (options.signal.aborted) return options.env;
     if (variables === undefined) {
-      throw new UserError(
-        `The environment of ${python} could not be activated. Mend or remove the script that fails, among: ` +
-          `${scripts.files.join(', ') || "pixi's activation.env"}. They printed:\n${output.slice(-2000)}`,
-      );
+      throw errors.activationFailed(python, scripts.files, output.slice(-2000));
     }
     const restored = [...incidental, ...Object.keys(words)].map(
       (name) => [name, options.env[name] ?? null] as const,

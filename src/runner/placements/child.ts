@@ -1,8 +1,8 @@
 // A Python of this machine, with pipes for its output.
 import { spawn, type StdioNull, type StdioPipe } from 'node:child_process';
 import type { Writable } from 'node:stream';
+import * as errors from '../../protocol/errors';
 import type { Recipe } from '../../protocol/spares';
-import { UserError } from '../../protocol/userError';
 import { exitCodeOf } from '../process/exits';
 
 export type Printed = (stream: 'stdout' | 'stderr', text: string) => void;
@@ -38,9 +38,7 @@ export function startChild(
     input: child.stdin?.on('error', () => undefined) ?? null,
     exited: new Promise((resolve, reject) => {
       child.once('exit', (status, signal) => resolve(exitCodeOf(status, signal)));
-      child.once('error', ({ message }) =>
-        reject(new UserError(`${python} could not be started (${message}). Correct the "python" setting.`)),
-      );
+      child.once('error', ({ message }) => reject(errors.pythonNotStarted(python, message)));
     }),
     closed: new Promise((resolve) => child.once('close', resolve)),
     listen: (printed) =>

@@ -1,13 +1,13 @@
 // Starts a helper of ours in the user's terminal, and waits for it to call back.
 import type net from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
-import { messageOf, UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
+import { messageOf } from '../../protocol/userError';
 import { isToken, listen, newToken } from '../channel/loopback';
 import type { Terminal } from './placement';
 
 const patienceSeconds = 30;
 const longestHello = 1024;
-const remedy = 'Look at the terminal, or set "console" to "internalConsole".';
 
 function readHello(socket: net.Socket, heard: (hello: Record<string, unknown>) => void): void {
   let text = '';
@@ -43,12 +43,10 @@ export async function callFromTerminal(
   });
   const started = terminal({ ...command, args: [...command.args, `${port}:${token}`] }).then(
     () => called,
-    (error) => Promise.reject(new UserError(`The terminal did not start (${messageOf(error)}). ${remedy}`)),
+    (error) => Promise.reject(errors.terminalNotStarted(messageOf(error))),
   );
   const late = delay(patienceSeconds * 1000, undefined, { signal: stopped, ref: false }).then(() =>
-    Promise.reject(
-      new UserError(`Nothing started in the terminal within ${patienceSeconds} seconds. ${remedy}`),
-    ),
+    Promise.reject(errors.terminalTimedOut(patienceSeconds)),
   );
   try {
     return await Promise.race([called, started, late]);

@@ -2,9 +2,9 @@
 import path from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import * as z from 'zod';
+import * as errors from '../../protocol/errors';
 import type { Launch } from '../../protocol/launch';
 import { surveySchema, type Order } from '../../protocol/relay';
-import { UserError } from '../../protocol/userError';
 import { givenVariables, inheritedVariables, type Folders } from '../environment/environment';
 import { withVariables } from '../environment/variables';
 import { describeExit, killedCode } from '../process/exits';
@@ -95,10 +95,10 @@ export class ThroughLauncher implements Placement {
     const { launch, folders, host } = this;
     link.tell(invitationFor(launch, folders, this.mode));
     const { data: survey } = surveySchema.safeParse(await link.hear().catch(() => undefined));
-    if (link.isGarbled) throw new UserError(`${garbledLink(process.output)}.`);
+    if (link.isGarbled) throw errors.launcherOutputGarbled(garbledLink(process.output));
     if (!survey) throw await process.failure();
     const obstacle = obstacleIn(survey);
-    if (obstacle) throw new UserError(`Tests cannot run on the launcher's side. ${obstacle}`);
+    if (obstacle) throw errors.remoteMachineUnusable(obstacle);
     const { paths, cwd, notice } = mapForLauncher(launch, folders, survey);
     if (notice) host.notice(notice);
     for (const part of survey.missing) link.send(streams.control, await archiveOf(part));

@@ -1,5 +1,6 @@
 // Says why a launcher gave no Python, and what to do about it.
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
+import type { UserError } from '../../protocol/userError';
 
 const noTerminal =
   'Switch that off, as with -T for ssh and "docker compose", or without -t for "docker run".';
@@ -30,8 +31,7 @@ function remedyFor(output: string): string {
 export function launcherError(command: string[], what: Fault | { ended: string }, output: string): UserError {
   const cause =
     typeof what === 'string' ? faults[what] : `${what.ended} before Python started. ${remedyFor(output)}`;
-  const said = output.trim() ? ` It printed:\n${output.trim()}` : '';
-  return new UserError(`The launcher \`${command.join(' ')}\` ${cause}${said}`);
+  return errors.launcherGaveNoPython(command, cause, output.trim());
 }
 
 export const bannerNotice = (banner: string) =>

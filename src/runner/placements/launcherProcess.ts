@@ -4,7 +4,8 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
+import type { UserError } from '../../protocol/userError';
 import { describeExit, exitCodeOf } from '../process/exits';
 import { endTree } from '../process/processTree';
 import { runtimeFolder } from '../environment/runtimeFolder';
@@ -60,13 +61,7 @@ export class LauncherProcess {
     child.stderr.setEncoding('utf8').on('data', (printed: string) => this.show('stderr', printed));
     this.exited = new Promise((resolve, reject) => {
       child.once('exit', (status, signal) => resolve(exitCodeOf(status, signal)));
-      child.once('error', ({ message }) =>
-        reject(
-          new UserError(
-            `The launcher "${program}" could not be started (${message}). Install it, or correct "launcher".`,
-          ),
-        ),
-      );
+      child.once('error', ({ message }) => reject(errors.launcherNotStarted(program, message)));
     });
   }
 

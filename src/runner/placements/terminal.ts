@@ -1,9 +1,10 @@
 // Python on this machine, in the user's terminal.
 import path from 'node:path';
+import * as errors from '../../protocol/errors';
 import type { Launch } from '../../protocol/launch';
 import { versionSchema } from '../../protocol/relay';
 import { finalVariables, type Environment } from '../environment/environment';
-import { killedCode, tooOld } from '../process/exits';
+import { killedCode } from '../process/exits';
 import { runtimeFolder } from '../environment/runtimeFolder';
 import { callFromTerminal } from './fromTerminal';
 import { Link } from './link';
@@ -33,7 +34,7 @@ export class InTerminal implements Placement {
     const { socket, hello } = await callFromTerminal(this.terminal, { args, cwd }, this.killed.signal);
     const link = (this.link = new Link(socket, socket));
     const [major, minor] = versionSchema.parse(hello.version);
-    if (major < 3 || minor < 10) throw tooOld(python, `${major}.${minor}`);
+    if (major < 3 || minor < 10) throw errors.interpreterTooOld(python, `${major}.${minor}`);
     this.isRunning = true;
     const env = { ...variables, ASSERTPOINT_CHANNEL: address };
     const code = await supervise(link, { args: this.host.args, cwd, env, streams: 'terminal' }, this.host);

@@ -1,9 +1,7 @@
 // Says how a process ended.
 import { constants } from 'node:os';
-import { InterpreterError } from '../../protocol/userError';
 
 export const killedCode = -constants.signals.SIGKILL;
-export const interpreterRemedy = 'Choose Python 3.10 or newer with the "python" setting.';
 
 /** Windows has no signals: a crash ends a process with an error status, such as this access violation. */
 const firstErrorStatus = 0xc0000005;
@@ -17,6 +15,3 @@ export function describeExit(code: number): string {
   const signal = Object.entries(constants.signals).find(([, number]) => number === -code);
   return signal ? `was killed by ${signal[0]}` : `exited with code ${code}`;
 }
-
-export const tooOld = (python: string, version: string) =>
-  new InterpreterError(`${python} is Python ${version}, which is too old. ${interpreterRemedy}`);

@@ -3,12 +3,13 @@ import { readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import * as errors from '../../protocol/errors';
 import type { Launch } from '../../protocol/launch';
 import type { RuntimeOptions } from '../../protocol/runtime';
-import { UserError } from '../../protocol/userError';
+import type { UserError } from '../../protocol/userError';
 import { Channel, type ChannelListener, type Message, type RuntimeProcess } from '../channel/channel';
 import { buildEnvironment, foldersOf, type Folders } from '../environment/environment';
-import { describeExit, interpreterRemedy, killedCode, tooOld } from './exits';
+import { describeExit, killedCode } from './exits';
 import { PathAlias } from '../channel/pathAlias';
 import { Direct } from '../placements/direct';
 import { ThroughLauncher } from '../placements/launcher';
@@ -203,11 +204,8 @@ export class PythonProcess {
 
   private startFailure(code: number): UserError {
     const output = this.lastOutput.trim();
-    if (code === tooOldExitCode) return tooOld(this.interpreter, output);
-    const said = output ? ` It printed: ${output}` : '';
-    if (this.loss) return new UserError(`${this.loss} before any test ran. Run again.${said}`);
-    return new UserError(
-      `${this.interpreter} ${describeExit(code)} before it ran any test. ${interpreterRemedy}${said}`,
-    );
+    if (code === tooOldExitCode) return errors.interpreterTooOld(this.interpreter, output);
+    if (this.loss) return errors.connectionLostEarly(this.loss, output);
+    return errors.pythonEndedEarly(this.interpreter, describeExit(code), output);
   }
 }

@@ -1,13 +1,11 @@
 // Works out which folders of this machine are which on another side.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
+import * as errors from '../../protocol/errors';
 import type { Launch } from '../../protocol/launch';
 import type { Survey } from '../../protocol/relay';
-import { UserError } from '../../protocol/userError';
 import type { Folders } from '../environment/environment';
 import { PathMap, type Mapping } from './pathMap';
-
-const example = ({ cwd }: Folders) => JSON.stringify([{ localRoot: cwd, remoteRoot: '/app' }]);
 
 /** What the other side has to look for. */
 export const foldersToSurvey = ({ pathMappings }: Launch, { root, cwd }: Folders) => [
@@ -45,12 +43,10 @@ export function mapForLauncher(launch: Launch, folders: Folders, survey: Survey)
   const cwd = paths.toRemote(folders.cwd);
   if (cwd === undefined) {
     const absent = launch.pathMappings.find(({ remoteRoot }) => !Object.hasOwn(survey.folders, remoteRoot));
-    const cause = !isGiven
-      ? `The launcher starts Python in ${survey.cwd}, which does not hold the files of ${folders.cwd}.`
-      : absent
-        ? `The launcher's side has no folder ${absent.remoteRoot}.`
-        : `No entry of "pathMappings" has ${folders.cwd} in its "localRoot".`;
-    throw new UserError(`${cause} Say where the project is with "pathMappings", as in ${example(folders)}.`);
+    if (!isGiven) throw errors.projectNotOnRemote(folders.cwd, survey.cwd);
+    throw absent
+      ? errors.remoteRootMissing(folders.cwd, absent.remoteRoot)
+      : errors.cwdNotMapped(folders.cwd);
   }
   const guess = `Assertpoint takes ${folders.cwd} for ${cwd} on the launcher's side. If that is wrong, set "pathMappings".`;
   return { paths, cwd, notice: isGiven || cwd === folders.cwd ? undefined : guess };

@@ -1,6 +1,6 @@
 // The bytes of a Python file, read as Python reads them (PEP 263).
 import iconv from 'iconv-lite';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
 
 const byteOrderMark = Buffer.from([0xef, 0xbb, 0xbf]);
 const codingLine = /^(?:[ \t\f]*(?:#[^\r\n]*)?(?:\r\n?|\n))??[ \t\f]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)/;
@@ -25,14 +25,12 @@ export function decodePython(bytes: Buffer): DecodedFile {
   const body = bytes.subarray(mark.length);
   const encoding: string = legacyEncodingOf(body.toString('latin1')) ?? 'UTF-8';
   if (!iconv.encodingExists(encoding)) {
-    throw new UserError(
-      `Assertpoint does not know the file's encoding, ${String(encoding)}. Save it as UTF-8.`,
-    );
+    throw errors.unknownEncoding(encoding);
   }
   const text = iconv.decode(body, encoding, { stripBOM: false });
   const encode = (changed: string) => Buffer.concat([mark, iconv.encode(changed, encoding)]);
   if (!encode(text).equals(bytes)) {
-    throw new UserError(`The file is not valid ${encoding}. Save it as UTF-8, or correct its coding line.`);
+    throw errors.invalidEncoding(encoding);
   }
   return { text, encode };
 }

@@ -1,7 +1,7 @@
 // Finds the rows of `pytest.mark.parametrize` in the source.
 import type { Node } from '@vscode/tree-sitter-wasm';
+import * as errors from '../../protocol/errors';
 import type { XfailTarget } from '../../protocol/failure';
-import { UserError } from '../../protocol/userError';
 import { argumentValue, calleeOf, isSequence, isSplat, partsOf, plainStringOf } from '../python/nodes';
 import { decoratorsOf, privateValueOf } from '../python/scopes';
 import type { PythonSource } from '../python/source';
@@ -67,7 +67,7 @@ export function rowsOfCase(source: PythonSource, definitions: Node[], target: Xf
     if (!parametrization?.rows) return [];
     const row = parametrization.rows[index];
     if (!row || parametrization.rows.length !== count) {
-      throw new UserError(`The cases of ${target.names.join('.')} have changed since the run. Run it again.`);
+      throw errors.casesChanged(target.names.join('.'));
     }
     return { parametrization, row, cases: Math.ceil(Math.max(total, combinations) / count) };
   });

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import type { Node } from '@vscode/tree-sitter-wasm';
+import * as errors from '../../protocol/errors';
 import type { XfailTarget } from '../../protocol/failure';
 import { UserError } from '../../protocol/userError';
 import type { XfailPlan } from '../../protocol/lsp';
@@ -35,18 +36,10 @@ function locate(source: PythonSource, target: XfailTarget): LocatedTest {
   const name = target.names.join('.');
   const encoding = legacyEncodingOf(source.text);
   if (encoding && source.text.includes('\uFFFD')) {
-    throw new UserError(
-      `${file} is in ${encoding} but was opened in another encoding, so saving it would lose characters. ` +
-        'Reopen it with the right encoding and try again.',
-    );
+    throw errors.openedInWrongEncoding(file, encoding);
   }
-  const syntaxError = new UserError(
-    `${file} has a syntax error at or before ${name}. Mend it and try again.`,
-  );
-  const missing = new UserError(
-    `${file} has no "def" for ${name}. If the test was renamed or moved, run it again; if it is generated, ` +
-      'edit the code that makes it.',
-  );
+  const syntaxError = errors.syntaxErrorBeforeTest(file, name);
+  const missing = errors.testNotDefined(file, name);
 
   const definitions: Node[] = [];
   for (const part of target.names) {
@@ -57,7 +50,7 @@ function locate(source: PythonSource, target: XfailTarget): LocatedTest {
     const last = candidates.at(-1);
     if (!last) throw source.root.hasError ? syntaxError : missing;
     if (candidates.length > 1 && isConditional(last)) {
-      throw new UserError(`${file} defines ${part} in several branches. Edit the one that ran by hand.`);
+      throw errors.testDefinedTwice(file, part);
     }
     definitions.push(last);
   }

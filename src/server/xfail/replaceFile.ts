@@ -1,14 +1,14 @@
 import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
-import { UserError } from '../../protocol/userError';
+import * as errors from '../../protocol/errors';
 
 /** Gives a file new content, or leaves it as it was. Its mode, its owner and the links to it stay. */
 export function replaceFile(path: string, content: Buffer): void {
   const file = fs.realpathSync(path);
   const { mode, uid, gid, nlink } = fs.statSync(file);
   // Neither a rename nor the superuser would be stopped by the mode.
-  if ((mode & 0o222) === 0) throw new UserError('The file is read-only. Make it writable and try again.');
+  if ((mode & 0o222) === 0) throw errors.fileReadOnly();
   fs.accessSync(file, fs.constants.W_OK);
 
   const draft = join(dirname(file), `.assertpoint-${randomUUID()}.tmp`);

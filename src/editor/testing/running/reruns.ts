@@ -1,7 +1,7 @@
 // Starts a run again, or some of its tests, in the way that it was started.
 import * as vscode from 'vscode';
+import * as errors from '../../../protocol/errors';
 import type { RunMode } from '../../../protocol/panel';
-import { UserError } from '../../../protocol/userError';
 import type { DebugSessions } from '../../debug/sessions';
 import type { ActiveRun } from '../../runFeed';
 import type { TestRuns } from './runs';
@@ -20,10 +20,7 @@ export class Reruns {
       const node = nodes?.get(id);
       return node ? [{ item: node.item, name: node.test ? id : node.path }] : [];
     });
-    if (picked?.length === 0)
-      throw new UserError(
-        'These failures belong to no test of the Testing view. Repeat the whole run instead.',
-      );
+    if (picked?.length === 0) throw errors.failuresHaveNoTest();
     // The variables and arguments of a launch configuration may be what made the tests fail.
     if (!request)
       return this.sessions.repeat(

@@ -1,7 +1,7 @@
 // Mark xfail for a test that failed, and Remove xfail for one that passes in spite of its marker.
+import * as errors from '../../../protocol/errors';
 import type { ExceptionInfo, Failure, XfailTarget } from '../../../protocol/failure';
 import type { TestResult } from '../../../protocol/result';
-import { UserError } from '../../../protocol/userError';
 import { setContext } from '../../contextKeys';
 import { showInformation } from '../../notify';
 import type { XfailEditor } from '../../xfail/editor';
@@ -52,8 +52,7 @@ export class XfailOffers {
 
   async mark(node: TestNode): Promise<void> {
     const offer = this.failed.get(node);
-    if (!offer)
-      throw new UserError(`${node.item.label} has no failure that xfail would cover. Run it again first.`);
+    if (!offer) throw errors.noFailureToMark(node.item.label);
     const reason = await askXfailReason(offer.exception);
     if (reason === undefined) return;
     await this.editor.apply([{ kind: 'mark', target: offer.target, reason }]);
@@ -63,10 +62,7 @@ export class XfailOffers {
     const byParent = new Map<TestNode | undefined, XfailTarget[]>();
     for (const node of nodes) {
       const target = this.xpassed.get(node);
-      if (!target)
-        throw new UserError(
-          `${node.item.label} did not pass unexpectedly in its last run. Run it again first.`,
-        );
+      if (!target) throw errors.noUnexpectedPass(node.item.label);
       const siblings = byParent.get(node.parent) ?? [];
       siblings.push(target);
       byParent.set(node.parent, siblings);
