@@ -496,7 +496,13 @@ export const suites: Suite[] = [
   {
     name: 'twisted',
     version: '26.10.0',
-    needs: [...neededByTwisted, zopeInterface, 'pyhamcrest==2.1.0', 'hypothesis==6.170.15'],
+    needs: [
+      ...neededByTwisted,
+      zopeInterface,
+      'pyhamcrest==2.1.0',
+      'cython-test-exception-raiser==26.4.1',
+      'hypothesis==6.170.15',
+    ],
     tests: [
       ...each(
         'twisted.test.test_*',
