@@ -2,7 +2,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 
 /** In milliseconds. A save can wait for an answer from the user. */
-const patience = 10_000;
+const timeoutMs = 10_000;
 
 export class ClientSaves {
   private readonly waiting: (() => void)[] = [];
@@ -12,7 +12,7 @@ export class ClientSaves {
   request(): Promise<void> {
     const saved = new Promise<void>((resolve) => this.waiting.push(resolve));
     this.send('assertpoint/save');
-    return Promise.race([saved, delay(patience, undefined, { ref: false })]);
+    return Promise.race([saved, delay(timeoutMs, undefined, { ref: false })]);
   }
 
   done(): void {

@@ -6,19 +6,19 @@ import type { FilterId } from '../protocol/failure';
 import type { Launch } from '../protocol/launch';
 import { messageOf } from '../protocol/userError';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
-import type { TestRecord } from '../runner/results/testRecord';
 import type { PendingFailure } from '../runner/failures/pendingFailure';
 import type { Facilities } from '../runner/placements/placement';
+import type { TestRecord } from '../runner/results/testRecord';
 import { Run, type Debugger } from '../runner/run';
 import type { Breakpoints } from './breakpoints';
 import { Debuggee } from './debuggee';
 import { Edits } from './edits';
-import { GoingOn, meaningAt } from './goingOn';
 import { Ids } from './ids';
 import { Rewind, type Present } from './past/rewind';
 import { Pauses } from './pauses';
 import { isChatter, stoppedAt } from './presentation';
 import { RemoteSources } from './remoteSources';
+import { ResumePlanner, meaningAt } from './resumePlanner';
 import { Threads, type Send } from './threads';
 
 /** In milliseconds. */
@@ -51,7 +51,7 @@ export class DebugRun implements Debugger {
   ) {
     this.run = new Run(launch, emit, launch.noDebug ? undefined : this, facilities);
     this.edits = new Edits(this.run, emit, saved);
-    const goingOn = new GoingOn(this.edits, this.run.attempts);
+    const planner = new ResumePlanner(this.edits, this.run.attempts);
     this.threads = new Threads(this.ids, send);
     const { recordings } = this.run;
     const { threads, remoteSources } = this;
@@ -60,11 +60,11 @@ export class DebugRun implements Debugger {
     this.pauses = new Pauses(this.run.pauseRules, this.run.attempts, {
       prepare: (debuggee) => this.prepare(debuggee),
       continuing: (debuggee) => this.continuing(debuggee),
-      record: ({ observation }) => {
-        recordings.askedFor.add(observation.testId);
+      record: ({ details }) => {
+        recordings.askedFor.add(details.testId);
         this.run.configure();
       },
-      findWay: ({ process }, failure, action) => goingOn.prepare(process, failure, action),
+      planResume: ({ process }, failure, action) => planner.prepare(process, failure, action),
       replacePython: (reason) => this.run.replacePython(reason).then(() => this.letAllGo()),
     });
   }
@@ -174,7 +174,7 @@ export class DebugRun implements Debugger {
       this.rewind.proceed(command, args.targetId);
     } else if (failure) {
       const { action, step } = meaningAt(failure, command);
-      await this.pauses.resolve({ failureId: failure.charge.id, action }, step);
+      await this.pauses.resolve({ failureId: failure.entry.id, action }, step);
     } else if (debuggee.isStopped && !this.leaving.has(debuggee)) {
       // debugpy would accept the step and stay where it is.
       if (isStep && !this.ids.ownerOf(args)) throw errors.unknownThread();

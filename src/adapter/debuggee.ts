@@ -25,7 +25,7 @@ export class Debuggee {
   private steps: Promise<unknown> = Promise.resolve();
   private onRunning: (() => void)[] = [];
   /** A stop is on its way, or has come, so tracing has to stay on whatever the breakpoints say. */
-  private isHeld = false;
+  private keepsTracing = false;
 
   constructor(
     readonly process: RuntimeProcess,
@@ -42,7 +42,7 @@ export class Debuggee {
   prepareToStop(): Promise<DebugpyClient> {
     return this.inOrder(async () => {
       const client = await this.attach();
-      this.isHeld = true;
+      this.keepsTracing = true;
       await this.updateTracing();
       return client;
     });
@@ -61,7 +61,7 @@ export class Debuggee {
   proceed(command: string, args: object, expectsStop: boolean): Promise<void> {
     return this.inOrder(async () => {
       this.isStopped = false;
-      this.isHeld = expectsStop;
+      this.keepsTracing = expectsStop;
       let isAccepted = false;
       try {
         if (expectsStop) await this.updateTracing();
@@ -82,13 +82,13 @@ export class Debuggee {
   /** The stop that a step was to end in will not come. */
   release(): Promise<void> {
     return this.inOrder(async () => {
-      this.isHeld = this.isStopped;
+      this.keepsTracing = this.isStopped;
       await this.updateTracing();
     });
   }
 
   markStopped(): void {
-    this.isStopped = this.isHeld = true;
+    this.isStopped = this.keepsTracing = true;
   }
 
   whenRunning(): Promise<void> {
@@ -109,8 +109,8 @@ export class Debuggee {
 
   private async updateTracing(): Promise<void> {
     const { needTracing, needEveryCall } = this.host.breakpoints;
-    const on = this.isHeld || needTracing;
-    await this.process.command({ type: 'trace', on, linesOnly: !this.isHeld && !needEveryCall });
+    const on = this.keepsTracing || needTracing;
+    await this.process.command({ type: 'trace', on, linesOnly: !this.keepsTracing && !needEveryCall });
   }
 
   private async attach(): Promise<DebugpyClient> {
@@ -122,7 +122,7 @@ export class Debuggee {
       justMyCode,
       stopAllThreadsOnSuspend: true,
       pathMappings:
-        alias.isLink && !this.process.side.isRemote
+        alias.isLink && !this.process.machine.isRemote
           ? [{ localRoot: alias.opened, remoteRoot: alias.real }]
           : [],
     });

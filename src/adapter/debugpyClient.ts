@@ -3,14 +3,17 @@ import type { Duplex } from 'node:stream';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { StreamMessageReader, StreamMessageWriter, type Message } from 'vscode-jsonrpc/node';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
-import type { Side } from '../runner/channel/machine';
+import type { Machine } from '../runner/channel/machine';
 
 /** On this machine debugpy converts paths itself. Another side is not trusted with that. */
-function convertingFor(side: Side) {
+function convertingFor(machine: Machine) {
   const name = 'application/json';
-  const encode = (message: Message) => Promise.resolve(Buffer.from(side.stringify(message)));
-  const decode = (bytes: Uint8Array) => Promise.resolve(side.parse(Buffer.from(bytes).toString()) as Message);
-  return side.isRemote ? { contentTypeEncoder: { name, encode }, contentTypeDecoder: { name, decode } } : {};
+  const encode = (message: Message) => Promise.resolve(Buffer.from(machine.stringify(message)));
+  const decode = (bytes: Uint8Array) =>
+    Promise.resolve(machine.parse(Buffer.from(bytes).toString()) as Message);
+  return machine.isRemote
+    ? { contentTypeEncoder: { name, encode }, contentTypeDecoder: { name, decode } }
+    : {};
 }
 
 export class DebugpyClient {
@@ -21,31 +24,31 @@ export class DebugpyClient {
 
   constructor(
     private readonly socket: Duplex,
-    side: Side,
+    machine: Machine,
   ) {
-    const options = convertingFor(side);
+    const options = convertingFor(machine);
     this.writer = new StreamMessageWriter(socket, options);
     const reader = new StreamMessageReader(socket, options);
     reader.partialMessageTimeout = 0;
     reader.onError(() => socket.destroy());
     reader.listen((message) => this.receive(message as unknown as DebugProtocol.ProtocolMessage));
     socket.resume().on('close', () => {
-      for (const settle of this.waiting.values()) settle(undefined);
+      for (const complete of this.waiting.values()) complete(undefined);
     });
   }
 
   request<Body = unknown>(command: string, args: object = {}): Promise<Body> {
     return new Promise((resolve, reject) => {
-      const settle = (response: DebugProtocol.Response | undefined) => {
+      const complete = (response: DebugProtocol.Response | undefined) => {
         if (response?.success) resolve(response.body as Body);
         else reject(response ? new Error(response.message ?? `${command} failed`) : new ProcessEnded());
       };
       if (this.socket.destroyed) {
-        settle(undefined);
+        complete(undefined);
         return;
       }
       const seq = ++this.sequence;
-      this.waiting.set(seq, settle);
+      this.waiting.set(seq, complete);
       const request = { seq, type: 'request', command, arguments: args };
       this.writer.write(request as unknown as Message).catch(() => this.close());
     });
@@ -69,5 +72,5 @@ export async function connectDebugpy(process: RuntimeProcess) {
   const { token, connected } = process.expectDebugger();
   const loaded = process.command({ type: 'attach', token });
   const socket = await Promise.race([connected, loaded.then(() => connected)]);
-  return { client: new DebugpyClient(socket, process.side), loaded };
+  return { client: new DebugpyClient(socket, process.machine), loaded };
 }

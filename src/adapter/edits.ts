@@ -10,9 +10,9 @@ import type { Run } from '../runner/run';
 import { savedFor } from './sentEdits';
 
 /** In milliseconds. A process that is not paused may be in native code that lets no other thread run. */
-const patience = 10_000;
+const timeoutMs = 10_000;
 
-export interface Outcome {
+export interface EditResult {
   applied: string[];
   refused: Refusal[];
 }
@@ -31,7 +31,7 @@ export class Edits {
   ) {}
 
   /** With `restart`, the frames of the paused process are about to end, so they are no obstacle. */
-  async apply(paused: RuntimeProcess, restart: boolean): Promise<Outcome> {
+  async apply(paused: RuntimeProcess, restart: boolean): Promise<EditResult> {
     if (!this.run.options.applyEdits) return { applied: [], refused: [] };
     await this.saved();
     const processes = [...this.run.python.channel.processes];
@@ -64,7 +64,7 @@ export class Edits {
 
   /** Undefined if the process has ended, or does not answer. */
   private async prepare(process: RuntimeProcess, paused: boolean, restart: boolean) {
-    const sending = process.side.isRemote ? savedFor(process, this.began) : Promise.resolve([]);
+    const sending = process.machine.isRemote ? savedFor(process, this.began) : Promise.resolve([]);
     const answer = sending
       .then((sent) => process.command({ type: 'prepareEdits', paused, restart, sent }))
       .then(
@@ -75,7 +75,7 @@ export class Edits {
           return { changed: [], notes: [], refused: [{ path: '', line: 1, reason }] };
         },
       );
-    return paused ? answer : Promise.race([answer, delay(patience, undefined, { ref: false })]);
+    return paused ? answer : Promise.race([answer, delay(timeoutMs, undefined, { ref: false })]);
   }
 
   private tellApplied(paths: string[], notes: string[], unreached: RuntimeProcess[]): void {

@@ -10,7 +10,7 @@ const resumes = new Set([...moves, 'assertpoint/resolve', 'assertpoint/goTo', 'a
 export class EventOrder {
   /** Those that have not been answered. */
   private readonly requests = new Set<{ command: string; awaitsStop: boolean }>();
-  private readonly held: (() => void)[] = [];
+  private readonly delayed: (() => void)[] = [];
 
   /** Call the result once the response is sent. */
   expectResponse(command: string): () => void {
@@ -18,20 +18,20 @@ export class EventOrder {
     this.requests.add(request);
     return () => {
       this.requests.delete(request);
-      if (!this.isHolding) for (const send of this.held.splice(0)) send();
+      if (!this.isDelaying) for (const send of this.delayed.splice(0)) send();
     };
   }
 
   /** Events keep their order. */
   send(event: string, send: () => void): void {
-    if (this.held.length > 0 || (event === 'stopped' && this.isHolding)) this.held.push(send);
+    if (this.delayed.length > 0 || (event === 'stopped' && this.isDelaying)) this.delayed.push(send);
     else send();
     // Not sooner: an early `assertpoint/resolve` waits for the stop that it is to end.
     if (event !== 'continued') return;
     for (const request of this.requests) request.awaitsStop ||= resumes.has(request.command);
   }
 
-  private get isHolding(): boolean {
+  private get isDelaying(): boolean {
     return [...this.requests].some((request) => request.awaitsStop);
   }
 }

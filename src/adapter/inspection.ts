@@ -2,7 +2,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as errors from '../protocol/errors';
 import type { DebugRun } from './debugRun';
-import { followEdits, markEnded } from './frameMarks';
+import { followEdits, markEnded } from './frameCorrections';
 import { exceptionInfo, isShown, isShownFrame, presentFrame, presentVariable } from './presentation';
 import { writtenTargets } from './stepTargets';
 
@@ -37,7 +37,7 @@ export const inspections: Record<string, Inspect> = {
     }));
     const failure = run.pauses.in(debuggee, run.ids.toLocal(args as { threadId: number }).threadId);
     if (failure)
-      stackFrames = markEnded(stackFrames, failure.observation.exception.frames, clientId === 'vscode');
+      stackFrames = markEnded(stackFrames, failure.details.exception.frames, clientId === 'vscode');
     else if (run.edits.count > 0) stackFrames = await followEdits(stackFrames, debuggee.process);
     for (const frame of stackFrames) run.frames.set(frame.id, frame);
     const hidden = body.stackFrames.length - stackFrames.length;

@@ -2,13 +2,13 @@
 import type { ResolveArguments } from '../protocol/dap';
 import * as errors from '../protocol/errors';
 import type { Action } from '../protocol/failure';
-import type { Decision, Step } from '../protocol/runtime';
-import type { Attempts } from '../runner/results/attempts';
-import type { TestRecord } from '../runner/results/testRecord';
+import type { Decision, StepMode } from '../protocol/runtime';
 import type { PauseRules } from '../runner/failures/pauseRules';
 import type { PendingFailure } from '../runner/failures/pendingFailure';
+import type { Attempts } from '../runner/results/attempts';
+import type { TestRecord } from '../runner/results/testRecord';
 import type { Debuggee } from './debuggee';
-import type { Way } from './goingOn';
+import type { ResumePlan } from './resumePlanner';
 
 interface Pause {
   failure: PendingFailure;
@@ -29,14 +29,14 @@ interface Deferred {
 
 function deferred(): Deferred {
   let resolve: () => void = () => undefined;
-  return { promise: new Promise<void>((settle) => (resolve = settle)), resolve };
+  return { promise: new Promise<void>((complete) => (resolve = complete)), resolve };
 }
 
 export interface PauseHost {
   /** Resolves to false if the process cannot be debugged. */
   prepare(debuggee: Debuggee): Promise<boolean>;
   /** Applies saved edits. Throws if they stand in the way of the action. */
-  findWay(debuggee: Debuggee, failure: PendingFailure, action: Action): Promise<Way>;
+  planResume(debuggee: Debuggee, failure: PendingFailure, action: Action): Promise<ResumePlan>;
   continuing(debuggee: Debuggee): void;
   /** Has the failure's test recorded from its next start on. */
   record(failure: PendingFailure): void;
@@ -91,33 +91,38 @@ export class Pauses {
     return this.shown.failure;
   }
 
-  async resolve({ failureId, action, reason, record }: ResolveArguments, step: Step = false): Promise<void> {
+  async resolve(
+    { failureId, action, reason, record }: ResolveArguments,
+    step: StepMode = false,
+  ): Promise<void> {
     const pause = this.shown;
     // A client can answer the failure event before the stop has come.
-    if (pause?.failure.charge.id === failureId)
+    if (pause?.failure.entry.id === failureId)
       await Promise.race([pause.stopped.promise, pause.ended.promise]);
-    if (pause?.failure.charge.id !== failureId || pause.decision || pause.isLeaving)
+    if (pause?.failure.entry.id !== failureId || pause.decision || pause.isLeaving)
       throw errors.failureNotPaused(failureId);
     const { failure, debuggee, threadId } = pause;
-    const obstacle = failure.observation.unavailable[action];
+    const obstacle = failure.details.unavailable[action];
     if (obstacle) throw errors.actionUnavailable(action, obstacle, failure.actions);
     pause.isLeaving = true;
-    const way = await this.host.findWay(debuggee, failure, action).finally(() => (pause.isLeaving = false));
+    const plan = await this.host
+      .planResume(debuggee, failure, action)
+      .finally(() => (pause.isLeaving = false));
     if (this.in(debuggee) !== failure) throw errors.failureNotPaused(failureId);
     if (record && action === 'restartTest') this.host.record(failure);
     if (action === 'restartTest') this.attempts.restart(failure.record);
-    if (way.newPython !== undefined) {
+    if (plan.newPython !== undefined) {
       this.decide(pause, action);
-      return this.host.replacePython(way.newPython);
+      return this.host.replacePython(plan.newPython);
     }
-    if (way.edited) {
+    if (plan.edited) {
       const waiting = this.queue.map((each) => each.failure.record);
       this.attempts.restartOutdated(waiting.filter((each) => each !== failure.record));
     }
     this.rules.remember(failure, action);
     failure.resolve(action, reason);
     this.host.continuing(debuggee);
-    const decision = { action, step, edited: way.edited };
+    const decision = { action, step, edited: plan.edited };
     const proceeded = debuggee.proceed('continue', { threadId }, step !== false).catch(() => undefined);
     pause.decision = proceeded.then(() => decision);
     await proceeded;

@@ -52,13 +52,13 @@ export function presentFrame(frame: DebugProtocol.StackFrame): DebugProtocol.Sta
   };
 }
 
-export function stoppedAt({ observation, charge, message }: PendingFailure) {
+export function stoppedAt({ details, entry, message }: PendingFailure) {
   const { breakpoint } = message.wish;
   return {
     reason: 'exception',
-    description: headlines[observation.kind],
-    text: charge.summary,
-    failureId: observation.id,
+    description: headlines[details.kind],
+    text: entry.summary,
+    failureId: details.id,
     preserveFocusHint: false,
     hitBreakpointIds: breakpoint === undefined ? undefined : [breakpoint],
   };
@@ -69,8 +69,8 @@ function detailsOf(exception: ExceptionInfo): DebugProtocol.ExceptionDetails {
   return { typeName: exception.type, message: exception.message, innerException: inner.map(detailsOf) };
 }
 
-export function exceptionInfo({ observation }: PendingFailure): DebugProtocol.ExceptionInfoResponse['body'] {
-  const { exception, comparison, remarks, kind } = observation;
+export function exceptionInfo({ details }: PendingFailure): DebugProtocol.ExceptionInfoResponse['body'] {
+  const { exception, comparison, remarks, kind } = details;
   const [headline = ''] = exception.message.trim().split('\n', 1);
   // pytest's restatement of the assert shows addresses, and is cut where the values differ.
   const difference = headline.startsWith('assert ') && comparison && describeFirstDifference(comparison);

@@ -13,7 +13,9 @@ export class RemoteSources {
   refer(frame: DebugProtocol.StackFrame, process: RuntimeProcess): DebugProtocol.StackFrame {
     const { path = '', sourceReference } = frame.source ?? {};
     if (sourceReference || !isRemotePath(path)) return frame;
-    let index = this.files.findIndex((file) => file.path === path && file.process.side === process.side);
+    let index = this.files.findIndex(
+      (file) => file.path === path && file.process.machine === process.machine,
+    );
     if (index < 0) index = this.files.push({ path, process }) - 1;
     const name = path.slice(path.lastIndexOf('/') + 1);
     return { ...frame, source: { ...frame.source, name, sourceReference: remoteReference + index } };
@@ -29,8 +31,8 @@ export class RemoteSources {
   }
 
   private async ask(path: string, first?: RuntimeProcess): Promise<{ content: string }> {
-    const remote = [...this.processes()].filter(({ side }) => side.isRemote);
-    for (const process of [...remote.filter(({ side }) => side === first?.side), ...remote]) {
+    const remote = [...this.processes()].filter(({ machine }) => machine.isRemote);
+    for (const process of [...remote.filter(({ machine }) => machine === first?.machine), ...remote]) {
       const { data: content } = z
         .string()
         .safeParse(await process.command({ type: 'source', path }).catch(() => 0));

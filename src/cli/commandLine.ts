@@ -1,9 +1,9 @@
 // The command line's flags, one for each launch attribute.
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
-import { parseInput } from '../protocol/parseInput';
 import { version } from '../../package.json';
 import { launchSchema } from '../protocol/launch';
 import { frameworks } from '../protocol/names';
+import { parseInput } from '../protocol/parseInput';
 import { messageOf, UserError } from '../protocol/userError';
 import { startRun } from '../runner/run';
 import { ownConsole } from './ownConsole';

@@ -127,7 +127,7 @@ export const outputSchema = z.array(z.object({ name: z.string(), text: z.string(
 export type CapturedOutput = z.infer<typeof outputSchema>;
 
 /** The part of a failure that the runtime supplies. */
-export const observationSchema = z.object({
+export const failureDetailsSchema = z.object({
   id: z.string(),
   /** For a failed import, the file's id. Null outside any test, as in a `program`. */
   testId: z.string().nullable(),
@@ -153,9 +153,9 @@ export const observationSchema = z.object({
   unavailable: z.partialRecord(z.enum(actions), z.string()),
   xfailTarget: xfailTargetSchema.optional(),
 });
-export type Observation = z.infer<typeof observationSchema>;
+export type FailureDetails = z.infer<typeof failureDetailsSchema>;
 
-export interface Failure extends Observation {
+export interface Failure extends FailureDetails {
   paused: boolean;
   /** What `assertpoint/resolve` accepts; empty unless paused. */
   actions: Action[];

@@ -1,5 +1,5 @@
 // What a failure says about the source that it came from. The runner and the panel have to agree on it.
-import type { Observation } from './failure';
+import type { FailureDetails } from './failure';
 
 export interface SourceLine {
   path: string;
@@ -15,12 +15,12 @@ const assertion = new RegExp(
 );
 
 /** Where the debugger stops: the innermost line of the user's own code. */
-export function topPlace({ exception, statement }: Observation): SourceLine | undefined {
+export function topPlace({ exception, statement }: FailureDetails): SourceLine | undefined {
   const found = exception.frames.findLast(({ library, path }) => !library && !noStop.test(path)) ?? statement;
   return found && { path: found.path, line: found.line };
 }
 
 /** Skip assert also skips an assignment or a call that raised, which is then not to be called an assert. */
-export function isAtAssertion({ statement, kind }: Observation): boolean {
+export function isAtAssertion({ statement, kind }: FailureDetails): boolean {
   return statement ? assertion.test(statement.source) : kind === 'assertion';
 }

@@ -57,7 +57,7 @@ export const recordedSchema = z.object({
 export type Recorded = z.infer<typeof recordedSchema>;
 
 /** Where in a recording a failure or a stop is. */
-export const markSchema = z.object({
+export const positionSchema = z.object({
   serial: z.number(),
   /** How many entries come before it. */
   end: z.number(),
@@ -66,4 +66,4 @@ export const markSchema = z.object({
   test: z.object({ path: z.string(), name: z.string() }).optional(),
   isAfterEdit: z.boolean(),
 });
-export type Mark = z.infer<typeof markSchema>;
+export type Position = z.infer<typeof positionSchema>;

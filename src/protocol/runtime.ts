@@ -1,11 +1,11 @@
 // The control channel between the adapter and the runtime in each Python process: one JSON message a line.
 import * as z from 'zod';
 import { fileCoverageSchema } from './coverage';
-import { observationSchema, outputSchema, xfailTargetSchema, type Action, type FilterId } from './failure';
+import { failureDetailsSchema, outputSchema, xfailTargetSchema, type Action, type FilterId } from './failure';
 import { outcomeRuleSchema, type Launch, type OutcomeRule } from './launch';
-import { outcomeSchema, testCaseSchema } from './result';
 import { frameworks } from './names';
-import { markSchema, recordedSchema } from './recording';
+import { positionSchema, recordedSchema } from './recording';
+import { outcomeSchema, testCaseSchema } from './result';
 
 export const messageLimit = 16 * 1024 * 1024;
 
@@ -43,7 +43,7 @@ export type Report = z.infer<typeof reportSchema>;
 
 const failureMessageSchema = z.object({
   type: z.literal('failure'),
-  observation: observationSchema,
+  observation: failureDetailsSchema,
   role: z.enum([
     'failure',
     // It only wraps, or was provoked by, a failure that has had its pause.
@@ -68,12 +68,12 @@ const failureMessageSchema = z.object({
   site: z.string().optional(),
   /** A background exception of a test that is marked xfail. */
   expected: z.boolean(),
-  mark: markSchema.optional(),
+  mark: positionSchema.optional(),
 });
 export type FailureMessage = z.infer<typeof failureMessageSchema>;
 
-const claimSchema = z.object({ job: z.string(), testId: z.string().nullable(), count: z.number() });
-export type Claim = z.infer<typeof claimSchema>;
+const unreadJobSchema = z.object({ job: z.string(), testId: z.string().nullable(), count: z.number() });
+export type UnreadJob = z.infer<typeof unreadJobSchema>;
 
 export const runtimeMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('join') }),
@@ -115,7 +115,7 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('covered'), file: fileCoverageSchema }),
   recordedSchema,
   failureMessageSchema,
-  z.object({ type: z.literal('claim'), jobs: z.array(claimSchema) }),
+  z.object({ type: z.literal('claim'), jobs: z.array(unreadJobSchema) }),
   z.object({ type: z.literal('turn'), failureId: z.string() }),
   z.object({
     type: z.literal('settle'),
@@ -179,10 +179,10 @@ export interface RuntimeOptions extends Pick<
 }
 
 /** Stop at the next line, or in the first call of the statement that is repeated. */
-export type Step = boolean | 'into';
+export type StepMode = boolean | 'into';
 
 /** The reply to `failure` and `turn`. After a pause the runtime asks for its `turn` again. */
-export type Decision = { pause: true } | { action: Action; step?: Step; edited?: boolean };
+export type Decision = { pause: true } | { action: Action; step?: StepMode; edited?: boolean };
 
 export interface FailedBreakpoint {
   id: number;

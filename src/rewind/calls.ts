@@ -2,7 +2,7 @@
 import type { Call } from '../protocol/calls';
 import type { History } from './history';
 import { exceptionText, textOf } from './notation';
-import { lastBefore, type Outcome, type RecordedCall } from './recording';
+import { lastBefore, type TimedValue, type RecordedCall } from './recording';
 import { Value } from './values';
 
 const longestArgument = 100;
@@ -53,7 +53,7 @@ export class CallTree {
     return call.end && call.end.time < this.history.end ? call.end : undefined;
   }
 
-  valueOf({ value, time }: Outcome): Value {
+  valueOf({ value, time }: TimedValue): Value {
     return new Value(this.history.recording, value, time);
   }
 

@@ -1,5 +1,5 @@
 // What led to one failure or stop: a recording up to its mark, and the ways to move through it.
-import type { Mark } from '../protocol/recording';
+import type { Position } from '../protocol/recording';
 import {
   countBefore,
   firstAfter,
@@ -25,18 +25,18 @@ export class History {
 
   constructor(
     readonly recording: Recording,
-    readonly mark: Mark,
+    readonly position: Position,
   ) {
-    this.end = mark.end;
-    this.stack = mark.stack.flatMap(([id, line]) => {
+    this.end = position.end;
+    this.stack = position.stack.flatMap(([id, line]) => {
       const steps = this.before(recording.calls.get(id)?.steps ?? []);
       return this.raisingStep(steps, line) ?? steps.at(-1) ?? [];
     });
     const isTest = ({ function: { path, name } }: RecordedCall) =>
-      path === mark.test?.path && name === mark.test.name;
+      path === position.test?.path && name === position.test.name;
     const calls = this.stack.map(({ call }) => call);
     const earlier = () =>
-      [...recording.calls.values()].findLast((each) => isTest(each) && each.start < mark.end);
+      [...recording.calls.values()].findLast((each) => isTest(each) && each.start < position.end);
     this.subject = calls.find(isTest) ?? earlier() ?? calls[0];
   }
 

@@ -36,14 +36,14 @@ function contentOf(version: Value): string {
 function lastVersionWhere(value: Value, read: (version: Value) => unknown, skipFirst = false) {
   const all = value.recording.versions.get(value.number) ?? [];
   const known = all.slice(0, countBefore(all, value.time)).filter(({ content }) => content);
-  const reading = ({ time }: Version) => read(value.at(settled(value, time)));
+  const reading = ({ time }: Version) => read(value.at(timeWithMembers(value, time)));
   for (let index = known.length - 1; index > 0; index--)
     if (reading(known[index]!) !== reading(known[index - 1]!)) return known[index];
   return !skipFirst && known[0]?.cause ? known[0] : undefined;
 }
 
 /** A version's members are logged just after it. This is a time at which they are, and it is still current. */
-function settled({ recording, number, time: now }: Value, time: number): number {
+function timeWithMembers({ recording, number, time: now }: Value, time: number): number {
   const versions = recording.versions.get(number) ?? [];
   const next = versions[countBefore(versions, time + 1)]?.time ?? now;
   const step = recording.steps[countBefore(recording.steps, time)]?.time ?? now;

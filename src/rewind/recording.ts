@@ -16,7 +16,7 @@ export interface Step {
   thread: Thread;
 }
 
-export interface Outcome {
+export interface TimedValue {
   time: number;
   /** 0 if it is not known. */
   value: number;
@@ -33,9 +33,9 @@ export interface RecordedCall {
   thread: Thread;
   steps: Step[];
   calls: RecordedCall[];
-  exceptions: Outcome[];
-  yields: Outcome[];
-  end?: Outcome & { hasRaised: boolean };
+  exceptions: TimedValue[];
+  yields: TimedValue[];
+  end?: TimedValue & { hasRaised: boolean };
 }
 
 export interface Type {

@@ -1,5 +1,5 @@
 // Guesses which calls matter most: those that the exception, or the wrong value, came through.
-import type { Comparison, Observation } from '../protocol/failure';
+import type { Comparison, FailureDetails } from '../protocol/failure';
 import { firstDifference } from '../protocol/firstDifference';
 import { UserError } from '../protocol/userError';
 import { inline } from '../protocol/valueNotation';
@@ -14,7 +14,7 @@ const deepest = 12;
 const mostSearched = 300;
 const longestCompared = 2000;
 
-export function wayTo({ statement, comparison }: Observation, tree: CallTree): Set<RecordedCall> {
+export function wayTo({ statement, comparison }: FailureDetails, tree: CallTree): Set<RecordedCall> {
   const { stack } = tree.history;
   const way = new Set(stack.map(({ call }) => call));
   const failing = stack.findLast(({ call }) => call.function.path === statement?.path) ?? stack.at(-1);

@@ -6,18 +6,18 @@ import { filterIds } from '../protocol/names';
 import type { PausePolicy, Policy } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel/channel';
-import { Attempts } from './results/attempts';
-import { mergeCoverage } from './results/coverage';
-import { describeExit } from './process/exits';
-import { Ledger } from './results/testResults';
+import { FailureRouter, type Pauser } from './failures/failureRouter';
+import { PauseRules, type PauseSettings } from './failures/pauseRules';
+import { Recordings } from './failures/recordings';
 import { OutputBatches } from './output/outputBatches';
 import { OutputLimit } from './output/outputLimit';
 import type { Facilities } from './placements/placement';
+import { describeExit } from './process/exits';
 import { PythonProcess } from './process/pythonProcess';
-import { PauseRules, type PauseSettings } from './failures/pauseRules';
-import { Recordings } from './failures/recordings';
 import type { StopOptions } from './process/teardown';
-import { Triage, type Pauser } from './failures/failureRouter';
+import { Attempts } from './results/attempts';
+import { mergeCoverage } from './results/coverage';
+import { TestResults } from './results/testResults';
 
 const exitCodes = { passed: 0, failed: 1, interrupted: 2, internalError: 3, unusable: 4, noTests: 5 };
 
@@ -41,8 +41,8 @@ export class Run {
   readonly recordings = new Recordings();
   /** Without a debugger, only `assertpoint run --record` records. */
   record: Launch['record'];
-  private readonly ledger: Ledger;
-  private readonly triage: Triage;
+  private readonly results: TestResults;
+  private readonly router: FailureRouter;
   private readonly output: OutputLimit;
   private readonly batches: OutputBatches;
   private readonly emit: (event: RunEvent) => void;
@@ -64,14 +64,21 @@ export class Run {
     this.record = debug ? launch.record : 'never';
     this.batches = new OutputBatches(onEvent);
     const emit = (this.emit = this.batches.emit);
-    this.ledger = new Ledger(this.attempts, () => this.options, emit);
+    this.results = new TestResults(this.attempts, () => this.options, emit);
     this.pauseRules = new PauseRules(
       this.attempts,
       () => this.options,
       () => this.python.isStopped,
       debug,
     );
-    this.triage = new Triage(this.ledger, this.attempts, this.pauseRules, () => this.options, emit, debug);
+    this.router = new FailureRouter(
+      this.results,
+      this.attempts,
+      this.pauseRules,
+      () => this.options,
+      emit,
+      debug,
+    );
     this.output = new OutputLimit((body) => emit({ event: 'output', body }));
     this.python = this.newPython(launch);
   }
@@ -103,9 +110,9 @@ export class Run {
       code = await this.python.run();
       while (this.wantsNewPython) {
         this.wantsNewPython = false;
-        this.triage.forgetPython();
+        this.router.forgetPython();
         this.attempts.forgetPython();
-        const exclude = [...this.launch.exclude, ...this.ledger.keepFinished()];
+        const exclude = [...this.launch.exclude, ...this.results.keepFinished()];
         code = await (this.python = this.newPython({ ...this.launch, exclude })).run();
       }
     } catch (error) {
@@ -115,7 +122,7 @@ export class Run {
     this.output.flush();
     if (this.python.isDone) this.explainRefusal(code);
     else if (!this.python.isStopped) this.explainDeath(code);
-    this.ledger.close();
+    this.results.close();
     for (const body of this.coverage.values()) this.emit({ event: 'assertpoint/coverage', body });
     this.batches.flush();
     return this.exitCode(code);
@@ -142,11 +149,11 @@ export class Run {
 
   /** For after the run. */
   prepareSpare(): Promise<void> {
-    return this.python.prepareSpare(this.ledger.hasFailure);
+    return this.python.prepareSpare(this.results.hasFailure);
   }
 
   noteEdits(paths: string[]): void {
-    this.ledger.noteEdits(paths);
+    this.results.noteEdits(paths);
   }
 
   /** Call it when the debugger's policy changes too. */
@@ -159,7 +166,7 @@ export class Run {
 
   /** For a stop that is not at a failure: its time is no part of any test's duration. */
   excludeFromDurations(process: RuntimeProcess, until: Promise<void>): void {
-    void until.then(this.ledger.pauseClocks(process.hello.pid));
+    void until.then(this.results.pauseClocks(process.hello.pid));
   }
 
   /** A client's list of filters knows nothing of `pauseOn`, so a run would pass over failures unexplained. */
@@ -202,20 +209,20 @@ export class Run {
           `Assertpoint itself failed, and left the test alone. Please report it:\n${message.text}`,
         );
       case 'started':
-        return this.ledger.start(message.test, process.hello.pid);
+        return this.results.start(message.test, process.hello.pid);
       case 'uncollected': {
-        const record = this.ledger.record(message.testId);
+        const record = this.results.record(message.testId);
         record.path = message.path;
-        return record.reports ? undefined : this.ledger.finish(record, [message.report]);
+        return record.reports ? undefined : this.results.finish(record, [message.report]);
       }
       case 'finished': {
-        const record = this.ledger.record(message.testId);
+        const record = this.results.record(message.testId);
         if (this.attempts.isRestarting(record))
           return void this.replacePython('The test could not be repeated in this one.');
-        this.triage.testEnds(record);
+        this.router.testEnds(record);
         record.xfailTarget = message.xfailTarget ?? undefined;
-        if (message.reports.length === 0) return this.ledger.abandon(record);
-        return this.ledger.finish(record, message.reports, message.output);
+        if (message.reports.length === 0) return this.results.abandon(record);
+        return this.results.finish(record, message.reports, message.output);
       }
       case 'covered':
         return void this.coverage.set(
@@ -227,15 +234,15 @@ export class Run {
       case 'recorded':
         return this.recordings.append(process, message);
       case 'failure':
-        return this.triage.report(process, this.recordings.withPast(process, message));
+        return this.router.report(process, this.recordings.withPast(process, message));
       case 'claim':
-        return this.triage.claim(message.jobs);
+        return this.router.failUnreadJobs(message.jobs);
       case 'turn':
-        return this.triage.turn(process, message.failureId);
+        return this.router.turn(process, message.failureId);
       case 'settle':
-        return this.triage.settle(message.testId, message.outcome, message.final);
+        return this.router.verdict(message.testId, message.outcome, message.final);
       case 'tracebacks':
-        return this.triage.tracebacks(message.testId);
+        return this.router.tracebacks(message.testId);
       case 'breakpoint':
         return Promise.resolve(this.debug?.prepareToStop(process)).then((attached = false) => ({ attached }));
       case 'stepEnded':
@@ -253,13 +260,13 @@ export class Run {
   }
 
   private markCrashed(testId: string | null, event: string): void {
-    const record = this.ledger.record(testId);
-    this.triage.testEnds(record);
+    const record = this.results.record(testId);
+    this.router.testEnds(record);
     const text = `${event} while this test was running.`;
     // No choice or rule about an earlier failure covers this.
     record.choice = undefined;
-    for (const charge of record.charges) charge.excuse = undefined;
-    this.ledger.finish(record, [{ outcome: 'errored', duration: 0, text }]);
+    for (const entry of record.failures) entry.override = undefined;
+    this.results.finish(record, [{ outcome: 'errored', duration: 0, text }]);
   }
 
   private explainDeath(code: number): void {
@@ -292,10 +299,11 @@ export class Run {
     // A shell's way of telling of a signal.
     if (this.python.options.program && own !== 0) return own < 0 ? 128 - own : own;
     // A code beyond the common ones is a plugin's or an option's own, and says more than "failed".
-    if (this.ledger.hasFailure) return this.python.isDone && own > exitCodes.noTests ? own : exitCodes.failed;
+    if (this.results.hasFailure)
+      return this.python.isDone && own > exitCodes.noTests ? own : exitCodes.failed;
     if (this.hasProblem) return exitCodes.unusable;
     // The runtime takes excused failures out of the runner's count, so a code that remains has another cause.
-    return own === exitCodes.noTests && this.ledger.hasExcused ? exitCodes.passed : own;
+    return own === exitCodes.noTests && this.results.hasOverriddenFailure ? exitCodes.passed : own;
   }
 
   private problem(message: string): void {

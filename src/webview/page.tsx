@@ -11,7 +11,7 @@ import { Background, BackgroundNotice } from './parts/background';
 import { Calls, PastBar } from './parts/calls';
 import { ComparisonView } from './parts/comparison';
 import { Icon, Section } from './parts/controls';
-import { History, HistoryLink } from './parts/history';
+import { FailureList, FailureListLink } from './parts/failureList';
 import { Output } from './parts/output';
 import { StatementView } from './parts/statement';
 import { statusOf, Summary } from './parts/summary';
@@ -41,9 +41,13 @@ export function Page({ state }: { state: PageState }) {
       {state.run === 'debugging' && <Actions state={state} entry={entry} failure={failure} />}
       {state.run === 'ended' && <RepeatActions />}
       <FailureView key={entry.key} state={state} entry={entry} failure={failure}>
-        <HistoryLink groups={groups} />
+        <FailureListLink groups={groups} />
       </FailureView>
-      <History groups={groups} shown={entry.key} canRepeat={state.run === 'ended' && entry.testId !== null} />
+      <FailureList
+        groups={groups}
+        shown={entry.key}
+        canRepeat={state.run === 'ended' && entry.testId !== null}
+      />
       <PastBar state={state} entry={entry} />
     </main>
   );

@@ -85,7 +85,7 @@ export class PanelPage {
 
   /** The failures of the groups that are unfolded. */
   get history(): Locator {
-    return this.frame.locator('.history-row');
+    return this.frame.locator('.failure-list-row');
   }
 
   /** The rows of "How it got here" that are in sight. */

@@ -8,7 +8,7 @@ import { stackOf } from '../../rewind/history';
 import { membersOf, textOf } from '../../rewind/notation';
 import type { RecordedCall, Recording, Step } from '../../rewind/recording';
 import { scopesOf, type Member, type Value } from '../../rewind/values';
-import { withNote } from '../frameMarks';
+import { withNote } from '../frameCorrections';
 
 /** Above any id of the present. */
 const firstId = 2 ** 30;

@@ -15,7 +15,7 @@ import { noRecording } from './rewind';
 const quoted = (name: string) => `"${name}"`;
 
 function pastOf({ run, pauses }: DebugRun, failureId: string): Past {
-  const paused = pauses.current?.charge.id === failureId ? pauses.current : undefined;
+  const paused = pauses.current?.entry.id === failureId ? pauses.current : undefined;
   const past = paused ? paused.message.past : run.recordings.pastOf(failureId);
   if (past) return past;
   if (paused) throw noRecording(paused);
@@ -36,8 +36,8 @@ export const pastRequests: Record<string, (debug: DebugRun, args: object, client
 
   'assertpoint/rows'(debug, args) {
     const { failureId, key, filter } = parseInput(rowsArgumentsSchema, args, quoted);
-    const { outline } = pastOf(debug, failureId);
-    return { rows: key ? outline.below(key) : filter ? outline.matching(filter) : outline.top() };
+    const { callRows } = pastOf(debug, failureId);
+    return { rows: key ? callRows.below(key) : filter ? callRows.matching(filter) : callRows.top() };
   },
 
   'assertpoint/goTo'(debug, args) {

@@ -5,7 +5,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
 import { consoleLine, type RunEvent } from '../../protocol/dap';
 import * as errors from '../../protocol/errors';
-import { markSchema } from '../../protocol/recording';
+import { positionSchema } from '../../protocol/recording';
 import { isRemotePath } from '../../protocol/remotePath';
 import { lookUp, type View } from '../../rewind/expressions';
 import { History } from '../../rewind/history';
@@ -142,7 +142,7 @@ export class Rewind {
 
   /** Without a call, to the failure. */
   async goToCall(failureId: string, callId: number | undefined): Promise<void> {
-    const present = [...this.presents.values()].find(({ failure }) => failure?.charge.id === failureId);
+    const present = [...this.presents.values()].find(({ failure }) => failure?.entry.id === failureId);
     if (!present) throw errors.notPausedAtFailure(failureId);
     const visit = await this.visit(present.debuggee);
     if (callId === undefined) return this.isIn(present.debuggee) ? this.go(visit, undefined) : undefined;
@@ -176,7 +176,7 @@ export class Rewind {
     const steps = history.stack.filter(
       ({ call }) =>
         call.function.path === frame?.source?.path &&
-        history.mark.stack.some(([id, line]) => id === call.id && line === frame.line),
+        history.position.stack.some(([id, line]) => id === call.id && line === frame.line),
     );
     const step = frame && steps.at(-1 - alike.indexOf(frame));
     if (!step) throw errors.frameNotRecorded();
@@ -201,14 +201,14 @@ export class Rewind {
   private async historyAtStop(present: Present): Promise<History | undefined> {
     if (this.histories.has(present)) return this.histories.get(present);
     const { process } = present.debuggee;
-    const marks = z.array(markSchema).parse(await process.command({ type: 'markThreads' }));
+    const positions = z.array(positionSchema).parse(await process.command({ type: 'markThreads' }));
     const frames = await this.host.framesOf(present.body.threadId);
     const isStopped = ({ call }: Step, line: number) =>
       frames.some((frame) => frame.source?.path === call.function.path && frame.line === line);
-    const history = marks
-      .flatMap((mark) => {
-        const recording = this.host.recordings.of(process, mark);
-        return recording ? new History(recording, mark) : [];
+    const history = positions
+      .flatMap((position) => {
+        const recording = this.host.recordings.of(process, position);
+        return recording ? new History(recording, position) : [];
       })
       .filter(({ stack }) => stack.length > 0 && stack.every((step) => isStopped(step, step.line)))
       .sort((a, b) => (b.stack.at(-1)?.time ?? 0) - (a.stack.at(-1)?.time ?? 0))[0];
@@ -225,7 +225,7 @@ export class Rewind {
 
   private goToStart(visit: Visit): void {
     const notes = [
-      `This is the start of the recording${visit.history.mark.isAfterEdit ? ', at your edit' : ''}.`,
+      `This is the start of the recording${visit.history.position.isAfterEdit ? ', at your edit' : ''}.`,
     ];
     this.go(visit, visit.history.first, { reason: 'entry', notes });
   }
@@ -265,7 +265,7 @@ export class Rewind {
 
   private show(past: Rewind['past']): void {
     this.past = past;
-    const body = { failureId: past?.present.failure?.charge.id, moment: past?.inspection.moment };
+    const body = { failureId: past?.present.failure?.entry.id, moment: past?.inspection.moment };
     this.host.emit({ event: 'assertpoint/moment', body });
   }
 

@@ -1,8 +1,8 @@
 // Turns debug sessions into runs of the feed, and keeps their options in step with the settings.
 import * as vscode from 'vscode';
 import type { RunEvent } from '../../protocol/dap';
-import { debugType } from '../../protocol/names';
 import type { Launch } from '../../protocol/launch';
+import { debugType } from '../../protocol/names';
 import type { RunMode } from '../../protocol/panel';
 import { messageOf } from '../../protocol/userError';
 import type { LanguageServer } from '../languageServer';
@@ -25,7 +25,7 @@ const outputCategories: unknown[] = ['stdout', 'stderr', 'console'];
 export class DebugSessions implements vscode.Disposable {
   private readonly configurations: DebugConfigurations;
   /** Called with the run of a launch that the Testing view asked for, before the feed announces it. */
-  private readonly claims = new Map<string | undefined, (run: ActiveRun) => void>();
+  private readonly startListeners = new Map<string | undefined, (run: ActiveRun) => void>();
   private readonly sentOptions = new WeakMap<ActiveRun, string>();
   private readonly subscriptions: vscode.Disposable;
 
@@ -62,13 +62,13 @@ export class DebugSessions implements vscode.Disposable {
     const ended = new Promise<void>((resolve) => {
       listener = this.feed.onDidEnd((run) => run === started && resolve());
     });
-    this.claims.set(configuration.__launchKey, (run) => onStart((started = run)));
+    this.startListeners.set(configuration.__launchKey, (run) => onStart((started = run)));
     try {
       const launched = await vscode.debug.startDebugging(folder, configuration, { testRun });
       if (started && !launched) this.feed.end(started);
       if (started) await ended;
     } finally {
-      this.claims.delete(configuration.__launchKey);
+      this.startListeners.delete(configuration.__launchKey);
       listener?.dispose();
     }
   }
@@ -106,7 +106,7 @@ export class DebugSessions implements vscode.Disposable {
       ? vscode.workspace.getWorkspaceFolder(vscode.Uri.file(workspaceFolder))
       : undefined;
     let run: ActiveRun = { folder: folder ?? session.workspaceFolder, session };
-    this.claims.get(__launchKey)?.(run);
+    this.startListeners.get(__launchKey)?.(run);
     this.feed.start(run);
     return {
       onDidSendMessage: ({ command, event, body }: AdapterMessage) => {

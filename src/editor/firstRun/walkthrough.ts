@@ -2,20 +2,20 @@
 import * as vscode from 'vscode';
 import type { RunFeed } from '../runFeed';
 
-type Step = 'find' | 'debug' | 'decide';
+type WalkthroughItem = 'find' | 'debug' | 'decide';
 
 const walkthrough = 'assertpoint.assertpoint#getStarted';
-const done = new Set<Step>();
+const done = new Set<WalkthroughItem>();
 
 /** A step's `completionEvents` miss all that happens before VS Code has loaded the walkthroughs. */
-function tick(step: Step): void {
+function tick(step: WalkthroughItem): void {
   // It stores the tick, and then rejects if it does not know the step yet.
   vscode.commands
     .executeCommand('welcome.markStepComplete', `${walkthrough}#${step}`)
     .then(undefined, () => undefined);
 }
 
-export function completeStep(step: Step): void {
+export function completeStep(step: WalkthroughItem): void {
   if (!done.has(step)) tick(step);
   done.add(step);
 }

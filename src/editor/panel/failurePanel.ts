@@ -7,11 +7,11 @@ import { messageOf } from '../../protocol/userError';
 import { showError, showInformation } from '../notify';
 import { isPythonFile } from '../pythonFiles';
 import type { ActiveRun, RunFeed } from '../runFeed';
-import { EditorMarks } from './editorMarks';
+import { EditorDecorations } from './editorDecorations';
 import { toMarkdown } from './markdown';
 import { OperandDocuments } from './operandDocuments';
 import { PanelView, type PageRequest } from './panelView';
-import { PastMarks } from './pastMarks';
+import { PastDecorations } from './pastDecorations';
 import { locate, type SourceLine } from './places';
 import { knownCall, loadRows } from './recordedRows';
 import type { Recorded, RunRecord } from './runRecord';
@@ -23,8 +23,8 @@ export interface Repeater {
 
 export class FailurePanel implements vscode.Disposable {
   private readonly records = new RunRecords();
-  private readonly marks = new EditorMarks();
-  private readonly pastMarks = new PastMarks();
+  private readonly decorations = new EditorDecorations();
+  private readonly pastDecorations = new PastDecorations();
   private readonly operands = new OperandDocuments();
   private readonly view: PanelView;
   private isRepeating = false;
@@ -44,8 +44,8 @@ export class FailurePanel implements vscode.Disposable {
     );
     this.subscriptions = vscode.Disposable.from(
       this.view,
-      this.marks,
-      this.pastMarks,
+      this.decorations,
+      this.pastDecorations,
       this.operands,
       feed.onDidStart((run) => {
         this.records.start(run);
@@ -107,7 +107,8 @@ export class FailurePanel implements vscode.Disposable {
     if (message.event === 'assertpoint/resolved') {
       const { failureId, action } = message.body;
       const statement = record.find(failureId)?.failure.statement;
-      if (statement && (action === 'skip' || action === 'skipAlways')) this.marks.markSkipped(statement);
+      if (statement && (action === 'skip' || action === 'skipAlways'))
+        this.decorations.markSkipped(statement);
     }
     if (message.event === 'assertpoint/moment') return this.followPauses();
     if (record.pause === pausedBefore) {
@@ -125,8 +126,8 @@ export class FailurePanel implements vscode.Disposable {
     const pauses = this.records.followPauses();
     const moment = this.records.all.find((record) => record.moment)?.moment;
     // The failure's values are not those of the past.
-    this.marks.showPauses(moment ? [] : pauses.map(({ failure }) => failure));
-    this.pastMarks.show(moment);
+    this.decorations.showPauses(moment ? [] : pauses.map(({ failure }) => failure));
+    this.pastDecorations.show(moment);
     this.view.update();
   }
 

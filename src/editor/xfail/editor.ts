@@ -28,7 +28,7 @@ export class XfailEditor implements vscode.Disposable {
   constructor(private readonly server: LanguageServer) {}
 
   /** Resolves when the edits asked for so far are made. */
-  get settled(): Promise<void> {
+  get pendingEdits(): Promise<void> {
     return this.queue;
   }
 

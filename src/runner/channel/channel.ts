@@ -15,7 +15,7 @@ import {
 import { messageOf } from '../../protocol/userError';
 import { LineReader } from './lineReader';
 import { isToken, listen, newToken } from './loopback';
-import type { Side } from './machine';
+import type { Machine } from './machine';
 
 const helloLimit = 4096;
 /** In milliseconds. Being woken for each of thousands of quick tests would slow them down. */
@@ -47,11 +47,11 @@ export class RuntimeProcess {
 
   constructor(
     readonly hello: Hello,
-    readonly side: Side,
+    readonly machine: Machine,
     private readonly socket: Duplex,
   ) {
     this.closed = new Promise((resolve) => socket.once('close', resolve)).then(() => {
-      for (const settle of this.commands.values()) settle(new ProcessEnded());
+      for (const complete of this.commands.values()) complete(new ProcessEnded());
     });
   }
 
@@ -60,7 +60,7 @@ export class RuntimeProcess {
   }
 
   send(message: (Command & { seq?: number }) | { type: 'reply'; seq: number; body: unknown }): void {
-    if (this.socket.writable) this.socket.write(`${this.side.stringify(message)}\n`);
+    if (this.socket.writable) this.socket.write(`${this.machine.stringify(message)}\n`);
   }
 
   /** debugpy connects to the channel too, with a token that is good once. */
@@ -80,9 +80,9 @@ export class RuntimeProcess {
   command(command: Command): Promise<unknown> {
     return new Promise((resolve, reject) => {
       const seq = ++this.sequence;
-      const settle = (error?: Error, result?: unknown) => (error ? reject(error) : resolve(result));
-      if (this.isOpen) this.commands.set(seq, settle);
-      else settle(new ProcessEnded());
+      const complete = (error?: Error, result?: unknown) => (error ? reject(error) : resolve(result));
+      if (this.isOpen) this.commands.set(seq, complete);
+      else complete(new ProcessEnded());
       this.send({ ...command, seq });
     });
   }
@@ -97,13 +97,13 @@ export class Channel {
   readonly processes = new Set<RuntimeProcess>();
   readonly token = newToken();
   /** Those of xdist's remote workers, by name. */
-  readonly hosts = new Map<string, Side>();
+  readonly hosts = new Map<string, Machine>();
   private readonly sockets = new Set<Duplex>();
   private server: net.Server | undefined;
 
   constructor(
     private readonly listener: ChannelListener,
-    private readonly local: Side,
+    private readonly local: Machine,
   ) {}
 
   /** Returns the address that the runtime needs. */
@@ -118,24 +118,24 @@ export class Channel {
     for (const socket of this.sockets) socket.destroy();
   }
 
-  accept(socket: Duplex, origin: Side): void {
+  accept(socket: Duplex, origin: Machine): void {
     const reader = new LineReader(helloLimit);
-    let side = origin;
+    let machine = origin;
     this.sockets.add(socket);
     socket.on('close', () => this.sockets.delete(socket));
     const greet = (chunk: Buffer) => {
       try {
         for (const line of reader.read(chunk)) {
           const first: unknown = JSON.parse(line);
-          const relayed = side === origin && relayedSchema.safeParse(first).data;
+          const relayed = machine === origin && relayedSchema.safeParse(first).data;
           if (relayed) {
-            side = this.hosts.get(relayed.host) ?? refuse();
+            machine = this.hosts.get(relayed.host) ?? refuse();
             if (!isToken(relayed.token, this.token)) refuse();
             continue;
           }
           socket.off('data', greet).pause();
           if (reader.rest.length > 0) socket.unshift(reader.rest);
-          return this.admit(socket, side, first);
+          return this.admit(socket, machine, first);
         }
       } catch {
         socket.destroy();
@@ -144,7 +144,7 @@ export class Channel {
     socket.on('data', greet);
   }
 
-  private admit(socket: Duplex, side: Side, line: unknown): void {
+  private admit(socket: Duplex, machine: Machine, line: unknown): void {
     const token = debuggerHelloSchema.safeParse(line).data?.debugger;
     if (token !== undefined) {
       if (![...this.processes].some((each) => each.acceptsDebugger(token, socket))) refuse();
@@ -154,7 +154,7 @@ export class Channel {
     if (!isToken(hello.token, this.token)) refuse();
     // A worker must not overtake the start of its test.
     const mustWait = [...this.sockets].some((other) => other !== socket && other.isPaused());
-    const process = new RuntimeProcess(hello, side, socket);
+    const process = new RuntimeProcess(hello, machine, socket);
     this.processes.add(process);
     socket.on('close', () => this.processes.delete(process));
     this.listener.connected(process);
@@ -172,7 +172,7 @@ export class Channel {
       let last: string | undefined;
       try {
         for (const line of reader.read(chunk)) {
-          last = this.receive(process, process.side.parse(line));
+          last = this.receive(process, process.machine.parse(line));
           hasAsked ||= last === 'settle';
           if (last === 'finished') [isQuiet, hasAsked] = [!hasAsked, false];
         }

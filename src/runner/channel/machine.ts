@@ -1,7 +1,7 @@
 // Where a Python process runs: on this machine, or on one with other files and process ids.
 import type { RuntimeOptions } from '../../protocol/runtime';
 
-export interface Side {
+export interface Machine {
   readonly isRemote: boolean;
   /** The folders of this machine that a remote side is trusted with. */
   readonly mappedFolders?: string[];

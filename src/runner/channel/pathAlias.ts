@@ -1,7 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { foldCase } from '../../protocol/paths';
 import type { RuntimeOptions } from '../../protocol/runtime';
-import type { Side } from './machine';
+import type { Machine } from './machine';
 
 /** A file in the folder `from`, as a file in the folder `to`. Any other comes back as it is. */
 export function respell(file: string, from: string, to: string, platform = process.platform): string {
@@ -14,7 +14,7 @@ export function respell(file: string, from: string, to: string, platform = proce
  * The editor knows files by the path that was opened. Python resolves symbolic links in its working
  * folder. On macOS it also gets the disk's own case, and on Windows perhaps another drive letter's.
  */
-export class PathAlias implements Side {
+export class PathAlias implements Machine {
   readonly isRemote = false;
   readonly real: string;
 

@@ -5,9 +5,9 @@ import path from 'node:path';
 import * as errors from '../../protocol/errors';
 import type { Launch } from '../../protocol/launch';
 import { expandHome } from '../../protocol/paths';
+import { activate, type Activated } from '../managers/activation';
 import { readEnvFile, withInheritedPaths } from './envFile';
 import { findInterpreter } from './interpreter';
-import { activate, type Activated } from '../managers/activation';
 import { nestedPytestProject } from './projectFiles';
 import { withVariables, type Changes } from './variables';
 

@@ -48,15 +48,15 @@ export class PauseRules {
 
   shouldPause(failure: PendingFailure, occasion: Occasion): PauseAnswer {
     const { debug } = this;
-    const { record, charge, message } = failure;
+    const { record, entry, message } = failure;
     const { pause, breakpoint, log } = message.wish;
     if (this.attempts.isRestarting(record)) return 'discard';
     if (occasion.at !== 'queue') {
-      if (charge.kind === 'background' && this.options().backgroundFailures !== 'fail') return 'evidence';
+      if (entry.kind === 'background' && this.options().backgroundFailures !== 'fail') return 'evidence';
       if (message.role === 'echo' || occasion.isRepeat) return 'report';
       // The test may have failed before it could read the job's result.
       if (occasion.at === 'testEnd' && hasOwnFailure(record)) return 'report';
-      if (charge.excuse || charge.expected) return 'report';
+      if (entry.override || entry.expected) return 'report';
     }
     if (!debug) return 'report';
     // This comes before the breakpoints and the groups, because a skip changes what the test does next.
@@ -69,7 +69,7 @@ export class PauseRules {
     if (this.resumedGroups.has(failure.groupId) || failure.repeatsResumedInTest) return 'resumed';
     if (failure.isCoveredByChoice) return 'report';
     if (!occasion.process.isOpen || this.isStopped()) return 'report';
-    if (breakpoint === undefined && !debug.isFilterOn(charge.kind)) return 'report';
+    if (breakpoint === undefined && !debug.isFilterOn(entry.kind)) return 'report';
     return 'pause';
   }
 

@@ -1,18 +1,18 @@
 import type { RunEvent } from '../../protocol/dap';
-import type { Action, Observation } from '../../protocol/failure';
+import type { Action, FailureDetails } from '../../protocol/failure';
 import { actions } from '../../protocol/names';
-import { groupIdOf } from './groups';
 import type { TestRecord } from '../results/testRecord';
-import { chargeOf } from '../results/testResults';
+import { entryOf } from '../results/testResults';
+import { goesOn, isSkip, skippedRemark, type FailureEntry, type OutcomeOverride } from '../results/verdict';
+import { groupIdOf } from './groups';
 import type { ReportedFailure } from './recordings';
-import { goesOn, isSkip, skippedRemark, type Charge, type Excuse } from '../results/verdict';
 
 const ruleOutcomes = { xfail: 'xfailed', skip: 'skipped', pass: 'passed' } as const;
 
 /** A failure between its report and its resolution. */
 export class PendingFailure {
-  readonly observation: Observation;
-  readonly charge: Charge;
+  readonly details: FailureDetails;
+  readonly entry: FailureEntry;
   readonly groupId: string;
 
   constructor(
@@ -20,53 +20,53 @@ export class PendingFailure {
     readonly record: TestRecord,
     private readonly emit: (event: RunEvent) => void,
   ) {
-    this.observation = { ...message.observation, testId: record.testId };
-    this.charge = chargeOf(this.observation, message.expected);
-    this.groupId = groupIdOf(this.observation);
+    this.details = { ...message.observation, testId: record.testId };
+    this.entry = entryOf(this.details, message.expected);
+    this.groupId = groupIdOf(this.details);
     const { rule } = message.wish;
     if (rule) {
       const outcome = ruleOutcomes[rule.outcome];
-      const remark = `The outcome rule "${rule.when}" made ${this.charge.summary} count as ${outcome}.`;
-      this.charge.excuse = { outcome, reason: rule.reason ?? this.charge.summary, remark };
+      const remark = `The outcome rule "${rule.when}" made ${this.entry.summary} count as ${outcome}.`;
+      this.entry.override = { outcome, reason: rule.reason ?? this.entry.summary, remark };
     }
   }
 
   get actions(): Action[] {
-    return actions.filter((action) => !this.observation.unavailable[action]);
+    return actions.filter((action) => !this.details.unavailable[action]);
   }
 
   /** Once the user has chosen the outcome, only a teardown can still go wrong. */
   get isCoveredByChoice(): boolean {
     return (
       this.record.choice !== undefined &&
-      (this.charge.phase !== 'teardown' || this.charge.kind === 'background')
+      (this.entry.phase !== 'teardown' || this.entry.kind === 'background')
     );
   }
 
   get repeatsResumedInTest(): boolean {
-    return this.charge.kind === 'background' && this.record.resumedGroups?.has(this.groupId) === true;
+    return this.entry.kind === 'background' && this.record.resumedGroups?.has(this.groupId) === true;
   }
 
   /** Lets an earlier Mark xfail or Skip test cover this failure too. */
   applyChoice(): void {
-    if (this.isCoveredByChoice) this.charge.excuse = this.record.choice;
+    if (this.isCoveredByChoice) this.entry.override = this.record.choice;
   }
 
   announce(as: 'paused' | 'unpaused' | 'evidence'): void {
-    const paused = (this.charge.wasPaused = as === 'paused');
-    const skipped = this.record.charges.filter((charge) => charge !== this.charge && isSkip(charge.action));
-    const followsSkip = as !== 'evidence' && skipped.length > 0 && this.charge.kind === 'error';
+    const paused = (this.entry.wasPaused = as === 'paused');
+    const skipped = this.record.failures.filter((entry) => entry !== this.entry && isSkip(entry.action));
+    const followsSkip = as !== 'evidence' && skipped.length > 0 && this.entry.kind === 'error';
     const body = {
-      ...this.observation,
+      ...this.details,
       groupId: this.groupId,
       evidence: as === 'evidence',
       remarks: [
-        ...this.observation.remarks,
+        ...this.details.remarks,
         ...(followsSkip ? [`This may follow from what came before it. ${skippedRemark(skipped)}`] : []),
       ],
       paused,
       actions: paused ? this.actions : [],
-      outline: as === 'evidence' ? undefined : this.message.past?.outline.top(),
+      outline: as === 'evidence' ? undefined : this.message.past?.callRows.top(),
       isThinned: this.message.past?.isThinned || undefined,
     };
     this.emit({ event: 'assertpoint/failure', body });
@@ -74,38 +74,38 @@ export class PendingFailure {
 
   /** It goes on its way without a pause. A caught exception is no failure then, so nobody hears of it. */
   passOver(as: 'unpaused' | 'evidence' = 'unpaused'): void {
-    const { charges } = this.record;
-    if (this.charge.kind === 'caught') charges.splice(charges.lastIndexOf(this.charge), 1);
+    const { failures } = this.record;
+    if (this.entry.kind === 'caught') failures.splice(failures.lastIndexOf(this.entry), 1);
     else this.announce(as);
   }
 
   /** Its pause ends though the user chose nothing. */
   interrupt(): void {
-    const body = { failureId: this.charge.id, action: 'resume', interrupted: true } as const;
+    const body = { failureId: this.entry.id, action: 'resume', interrupted: true } as const;
     this.emit({ event: 'assertpoint/resolved', body });
   }
 
   resolve(action: Action, given?: string): void {
-    const { charge, record } = this;
-    charge.action = action;
+    const { entry, record } = this;
+    entry.action = action;
     // A skipped assert is the user's to answer for, whatever the test does with its worker's result.
-    charge.counts ||= goesOn(action);
-    this.emit({ event: 'assertpoint/resolved', body: { failureId: charge.id, action } });
-    if (action === 'resume' && charge.kind === 'background')
+    entry.counts ||= goesOn(action);
+    this.emit({ event: 'assertpoint/resolved', body: { failureId: entry.id, action } });
+    if (action === 'resume' && entry.kind === 'background')
       (record.resumedGroups ??= new Set()).add(this.groupId);
     if (action !== 'xfail' && action !== 'skipTest') return;
 
-    const reason = given?.trim() ? given : charge.summary;
-    const choice: Excuse =
+    const reason = given?.trim() ? given : entry.summary;
+    const choice: OutcomeOverride =
       action === 'xfail'
-        ? { outcome: 'xfailed', reason, remark: `Marked xfail at ${charge.place}.` }
-        : { outcome: 'skipped', reason, remark: `Skipped by choice at ${charge.place}.` };
+        ? { outcome: 'xfailed', reason, remark: `Marked xfail at ${entry.place}.` }
+        : { outcome: 'skipped', reason, remark: `Skipped by choice at ${entry.place}.` };
     record.choice = choice;
-    for (const each of record.charges) each.excuse = choice;
-    const target = this.observation.xfailTarget;
+    for (const each of record.failures) each.override = choice;
+    const target = this.details.xfailTarget;
     if (action !== 'xfail' || !target || record.testId === null) return;
     // The next run ends at the first failure, also if it was skipped in this one.
-    const raisesOther = record.charges.some((each) => isSkip(each.action) && each.kind !== charge.kind);
+    const raisesOther = record.failures.some((each) => isSkip(each.action) && each.kind !== entry.kind);
     const mark = {
       testId: record.testId,
       target: raisesOther ? { ...target, raises: undefined } : target,

@@ -1,9 +1,9 @@
 // Takes in the recordings of a run's processes, and keeps those of the latest failures.
-import type { Recorded, Mark } from '../../protocol/recording';
+import type { Recorded, Position } from '../../protocol/recording';
 import type { FailureMessage } from '../../protocol/runtime';
+import { CallRows } from '../../rewind/callRows';
 import { CallTree } from '../../rewind/calls';
 import { History } from '../../rewind/history';
-import { Outline } from '../../rewind/outline';
 import { Recording } from '../../rewind/recording';
 import { wayTo } from '../../rewind/way';
 import type { RuntimeProcess } from '../channel/channel';
@@ -14,11 +14,11 @@ const mostKept = 5;
 
 /** The past of one failure. Most are never looked at, so nothing is worked out before it is asked for. */
 export class Past {
-  private made: { tree: CallTree; outline: Outline } | undefined;
+  private made: { tree: CallTree; callRows: CallRows } | undefined;
 
   constructor(
     private readonly recording: Recording,
-    private readonly mark: Mark,
+    private readonly position: Position,
     private readonly message: FailureMessage,
     readonly isThinned: boolean,
   ) {}
@@ -27,15 +27,15 @@ export class Past {
     return this.make().tree;
   }
 
-  get outline(): Outline {
-    return this.make().outline;
+  get callRows(): CallRows {
+    return this.make().callRows;
   }
 
   private make() {
     if (this.made) return this.made;
-    const { observation } = this.message;
-    const tree = new CallTree(new History(this.recording, this.mark), summaryOf(observation));
-    return (this.made = { tree, outline: new Outline(tree, wayTo(observation, tree)) });
+    const { observation: details } = this.message;
+    const tree = new CallTree(new History(this.recording, this.position), summaryOf(details));
+    return (this.made = { tree, callRows: new CallRows(tree, wayTo(details, tree)) });
   }
 }
 
@@ -55,7 +55,7 @@ export class Recordings {
     if (current?.serial === serial && current.recording.length === start) current.recording.append(entries);
   }
 
-  of(process: RuntimeProcess, { serial, end }: Mark): Recording | undefined {
+  of(process: RuntimeProcess, { serial, end }: Position): Recording | undefined {
     const current = this.current.get(process);
     return current?.serial === serial && end <= current.recording.length ? current.recording : undefined;
   }

@@ -6,9 +6,9 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import * as errors from '../../protocol/errors';
 import { makeCacheFolder } from '../environment/cacheFolder';
-import { endTree } from '../process/processTree';
 import { runtimeFolder } from '../environment/runtimeFolder';
 import { withVariables } from '../environment/variables';
+import { endTree } from '../process/processTree';
 
 export interface Scripts {
   files: string[];
@@ -23,7 +23,7 @@ interface Options {
 }
 
 const isWindows = process.platform === 'win32';
-const patienceSeconds = 120;
+const timeoutSeconds = 120;
 const mark = 'assertpoint-variables';
 const printVariables = `import json, os; print(); print('${mark}', json.dumps(dict(os.environ)))`;
 /** The shell and Python set these for themselves. */
@@ -70,10 +70,10 @@ function runShell(
   return new Promise<string | undefined>((resolve, reject) => {
     giveUp = () => {
       if (child.pid !== undefined && child.exitCode === null) void endTree(child.pid);
-      printed.stderr += `\n(They were ended, by Stop or after ${patienceSeconds} seconds.)`;
+      printed.stderr += `\n(They were ended, by Stop or after ${timeoutSeconds} seconds.)`;
       resolve(undefined);
     };
-    deadline = setTimeout(giveUp, patienceSeconds * 1000);
+    deadline = setTimeout(giveUp, timeoutSeconds * 1000);
     signal.addEventListener('abort', giveUp);
     if (signal.aborted) giveUp();
     child.on('error', reject).on('close', () => resolve(undefined));

@@ -4,25 +4,25 @@ const longestWaitMs = 15;
 
 /** Joins output that comes in quick succession, such as a runner's dots, and keeps its order among events. */
 export class OutputBatches {
-  private held: RunEvents['output'] | undefined;
+  private pending: RunEvents['output'] | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly passOn: (event: RunEvent) => void) {}
 
   readonly emit = (message: RunEvent): void => {
-    if (message.event === 'output' && this.held?.category === message.body.category) {
-      this.held.output += message.body.output;
+    if (message.event === 'output' && this.pending?.category === message.body.category) {
+      this.pending.output += message.body.output;
       return;
     }
     this.flush();
     if (message.event !== 'output') return this.passOn(message);
-    this.held = { ...message.body };
+    this.pending = { ...message.body };
     this.timer = setTimeout(() => this.flush(), longestWaitMs);
   };
 
   flush(): void {
-    const body = this.held;
-    this.held = undefined;
+    const body = this.pending;
+    this.pending = undefined;
     clearTimeout(this.timer);
     if (body) this.passOn({ event: 'output', body });
   }

@@ -1,9 +1,9 @@
 // Python as a child of this process, or the spare that stands ready.
 import type { Recipe } from '../../protocol/spares';
 import { finalVariables, type Environment } from '../environment/environment';
+import { runtimeFolder } from '../environment/runtimeFolder';
 import { killedCode } from '../process/exits';
 import { DetachedChildren, endGroup, endTree } from '../process/processTree';
-import { runtimeFolder } from '../environment/runtimeFolder';
 import type { Spares } from '../spares/keeper';
 import { startChild, type Child } from './child';
 import type { Placement, PlacementHost } from './placement';

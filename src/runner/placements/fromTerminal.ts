@@ -6,7 +6,7 @@ import { messageOf } from '../../protocol/userError';
 import { isToken, listen, newToken } from '../channel/loopback';
 import type { Terminal } from './placement';
 
-const patienceSeconds = 30;
+const timeoutSeconds = 30;
 const longestHello = 1024;
 
 function readHello(socket: net.Socket, heard: (hello: Record<string, unknown>) => void): void {
@@ -45,8 +45,8 @@ export async function callFromTerminal(
     () => called,
     (error) => Promise.reject(errors.terminalNotStarted(messageOf(error))),
   );
-  const late = delay(patienceSeconds * 1000, undefined, { signal: stopped, ref: false }).then(() =>
-    Promise.reject(errors.terminalTimedOut(patienceSeconds)),
+  const late = delay(timeoutSeconds * 1000, undefined, { signal: stopped, ref: false }).then(() =>
+    Promise.reject(errors.terminalTimedOut(timeoutSeconds)),
   );
   try {
     return await Promise.race([called, started, late]);

@@ -6,19 +6,19 @@ import * as errors from '../../protocol/errors';
 import type { Launch } from '../../protocol/launch';
 import { surveySchema, type Order } from '../../protocol/relay';
 import { givenVariables, inheritedVariables, type Folders } from '../environment/environment';
+import { runtimeFolder } from '../environment/runtimeFolder';
+import type { Mode } from '../environment/runtimeOptions';
 import { withVariables } from '../environment/variables';
 import { describeExit, killedCode } from '../process/exits';
 import { mapForLauncher } from '../remote/mappings';
-import { obstacleIn, RemoteSide } from '../remote/remoteSide';
+import { obstacleIn, RemoteMachine } from '../remote/remoteMachine';
 import { archiveOf, invitationFor } from '../remote/shipment';
-import { runtimeFolder } from '../environment/runtimeFolder';
-import type { Mode } from '../environment/runtimeOptions';
 import { callFromTerminal } from './fromTerminal';
-import { garbledLink } from './launcherFaults';
+import { garbledTunnel } from './launcherFaults';
 import { LauncherProcess } from './launcherProcess';
-import { streams, type Link } from './link';
 import type { Facilities, Placement, PlacementHost } from './placement';
 import { supervise } from './supervised';
+import { streams, type Tunnel } from './tunnel';
 
 const sizeSchema = z.tuple([z.int(), z.int()]);
 
@@ -49,13 +49,15 @@ export class ThroughLauncher implements Placement {
   }
 
   async run(): Promise<number> {
-    const [process, link] = await this.connect();
+    const [process, tunnel] = await this.connect();
     try {
-      const order = await this.equip(process, link);
-      const code = await this.withStreams(link, (more) => supervise(link, { ...order, ...more }, this.host));
+      const order = await this.equip(process, tunnel);
+      const code = await this.withStreams(tunnel, (more) =>
+        supervise(tunnel, { ...order, ...more }, this.host),
+      );
       if (code !== undefined) return code;
       const ended = describeExit(await process.end());
-      if (link.isGarbled) this.loss ??= garbledLink(process.output);
+      if (tunnel.isGarbled) this.loss ??= garbledTunnel(process.output);
       const said = process.output.trim().split('\n').at(-1);
       this.loss ??= `The connection through the launcher was lost (it ${ended}${said ? `: ${said}` : ''})`;
       return killedCode;
@@ -70,7 +72,7 @@ export class ThroughLauncher implements Placement {
     await this.process?.end(this.isRunning ? undefined : 0);
   }
 
-  private async connect(): Promise<[LauncherProcess, Link]> {
+  private async connect(): Promise<[LauncherProcess, Tunnel]> {
     const [program = '', ...args] = this.launch.launcher;
     // Those two are about the other side, and the launcher needs this one's.
     const { PATH: _path, HOME: _home, ...shared } = this.variables;
@@ -91,19 +93,19 @@ export class ThroughLauncher implements Placement {
   }
 
   /** Learns of that side, and sends what it lacks. */
-  private async equip(process: LauncherProcess, link: Link): Promise<Omit<Order, 'streams'>> {
+  private async equip(process: LauncherProcess, tunnel: Tunnel): Promise<Omit<Order, 'streams'>> {
     const { launch, folders, host } = this;
-    link.tell(invitationFor(launch, folders, this.mode));
-    const { data: survey } = surveySchema.safeParse(await link.hear().catch(() => undefined));
-    if (link.isGarbled) throw errors.launcherOutputGarbled(garbledLink(process.output));
+    tunnel.tell(invitationFor(launch, folders, this.mode));
+    const { data: survey } = surveySchema.safeParse(await tunnel.hear().catch(() => undefined));
+    if (tunnel.isGarbled) throw errors.launcherOutputGarbled(garbledTunnel(process.output));
     if (!survey) throw await process.failure();
     const obstacle = obstacleIn(survey);
     if (obstacle) throw errors.remoteMachineUnusable(obstacle);
     const { paths, cwd, notice } = mapForLauncher(launch, folders, survey);
     if (notice) host.notice(notice);
-    for (const part of survey.missing) link.send(streams.control, await archiveOf(part));
-    const side = new RemoteSide(paths, survey, launch.instrument);
-    link.onConnection = (connection) => host.accept(connection, side);
+    for (const part of survey.missing) tunnel.send(streams.control, await archiveOf(part));
+    const machine = new RemoteMachine(paths, survey, launch.instrument);
+    tunnel.onConnection = (connection) => host.accept(connection, machine);
     const env = Object.entries(this.variables).map(
       ([name, value]) => [name, value && paths.inText(value)] as const,
     );
@@ -111,25 +113,25 @@ export class ThroughLauncher implements Placement {
     return { args: host.args, cwd, env: Object.fromEntries(env), token: host.token };
   }
 
-  private loseTerminal(link: Link): void {
+  private loseTerminal(tunnel: Tunnel): void {
     if (this.isRunning) this.loss = 'The terminal was closed';
-    link.end();
+    tunnel.end();
   }
 
   private async withStreams<T>(
-    link: Link,
+    tunnel: Tunnel,
     run: (order: Pick<Order, 'streams' | 'size'>) => Promise<T>,
   ): Promise<T> {
     const { terminal, hasInput } = this.facilities;
-    const type = (data: Buffer) => link.send(streams.output, data);
+    const type = (data: Buffer) => tunnel.send(streams.output, data);
     if (terminal) {
       const args = [process.execPath, path.join(runtimeFolder, '../cli.js'), 'bridge'];
       const command = { args, cwd: this.folders.cwd, env: { ELECTRON_RUN_AS_NODE: '1' } };
       const { socket, hello } = await callFromTerminal(terminal, command, this.killed.signal);
-      link.onOutput = (_, data) => socket.write(data);
+      tunnel.onOutput = (_, data) => socket.write(data);
       socket
         .on('data', type)
-        .on('close', () => this.loseTerminal(link))
+        .on('close', () => this.loseTerminal(tunnel))
         .resume();
       const size = sizeSchema.safeParse(hello.size).data;
       const running = run({ streams: 'input', size });
@@ -137,7 +139,7 @@ export class ThroughLauncher implements Placement {
       return running.finally(() => socket.end());
     }
     const decoders = { stdout: new StringDecoder(), stderr: new StringDecoder() };
-    link.onOutput = (stream, data) => {
+    tunnel.onOutput = (stream, data) => {
       const name = stream === streams.errors ? 'stderr' : 'stdout';
       if (data.length > 0) this.host.printed(name, decoders[name].write(data));
     };

@@ -38,6 +38,6 @@ export const bannerNotice = (banner: string) =>
   'The launcher printed this before Python started, and Assertpoint passed over it. To be rid of it, keep the ' +
   `launcher and the shell's start-up files quiet when there is no terminal.\n${banner.trim()}`;
 
-export const garbledLink = (output: string) =>
+export const garbledTunnel = (output: string) =>
   `The launcher wrote binary data to its standard output (after ${JSON.stringify(output.slice(-200))}), which broke ` +
   'the connection. Send that output to standard error, as with >&2';

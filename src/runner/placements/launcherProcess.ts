@@ -6,20 +6,20 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as errors from '../../protocol/errors';
 import type { UserError } from '../../protocol/userError';
+import { runtimeFolder } from '../environment/runtimeFolder';
 import { describeExit, exitCodeOf } from '../process/exits';
 import { endTree } from '../process/processTree';
-import { runtimeFolder } from '../environment/runtimeFolder';
 import { asksUser, bannerNotice, launcherError, type Fault } from './launcherFaults';
-import { Link } from './link';
-import { decodeLink } from './linkDecoder';
 import type { PlacementHost } from './placement';
+import { Tunnel } from './tunnel';
+import { decodeTunnel } from './tunnelDecoder';
 
 /** Python then takes its first statement from standard input, so no argument needs quoting, shell or not. */
 const flags = ['-I', '-S', '-q', '-u', '-i'];
 const prompt = '>>> ';
 const keptOutput = 4000;
 /** Of silence. One that has spoken may be waiting for a container to become healthy. */
-const patienceSeconds = { atFirst: 30, later: 180 };
+const timeoutSeconds = { atFirst: 30, later: 180 };
 /** To end that side, and to remove a container. */
 const leavingSeconds = 5;
 
@@ -66,7 +66,7 @@ export class LauncherProcess {
   }
 
   /** Rejects with a UserError. */
-  async connect(): Promise<Link> {
+  async connect(): Promise<Tunnel> {
     const { stdin, stdout } = this.child;
     const source = readFileSync(path.join(runtimeFolder, '_assertpoint/relay/arrival.py'));
     const marker = randomUUID();
@@ -75,8 +75,8 @@ export class LauncherProcess {
     if (outcome !== 'ready') throw await this.failure(outcome);
     this.isConnected = true;
     stdin.write(source);
-    return new Link(
-      decodeLink(stdout, (text) => this.show('stdout', text)),
+    return new Tunnel(
+      decodeTunnel(stdout, (text) => this.show('stdout', text)),
       stdin,
     );
   }
@@ -93,10 +93,10 @@ export class LauncherProcess {
   }
 
   /** The other side ends its processes when its input does. */
-  async end(patience = leavingSeconds): Promise<number> {
+  async end(seconds = leavingSeconds): Promise<number> {
     const { child } = this;
     child.stdin.end();
-    await Promise.race([this.exited, delay(patience * 1000, undefined, { ref: false })]);
+    await Promise.race([this.exited, delay(seconds * 1000, undefined, { ref: false })]);
     if (child.pid !== undefined && child.exitCode === null && child.signalCode === null)
       await endTree(child.pid);
     const code = await this.exited;
@@ -126,13 +126,13 @@ export class LauncherProcess {
     const { stdout } = this.child;
     let timer: NodeJS.Timeout | undefined;
     let banner = '';
-    const settled = new Promise<Fault | 'ready'>((resolve) => {
+    const answered = new Promise<Fault | 'ready'>((resolve) => {
       const wait = (seconds: number) => {
         clearTimeout(timer);
         timer = setTimeout(() => resolve('silence'), seconds * 1000);
       };
-      wait(patienceSeconds.atFirst);
-      this.onOutput = () => (asksUser(this.output) ? resolve('question') : wait(patienceSeconds.later));
+      wait(timeoutSeconds.atFirst);
+      this.onOutput = () => (asksUser(this.output) ? resolve('question') : wait(timeoutSeconds.later));
       stdout.on('data', (chunk: Buffer) => {
         banner = (banner + String(chunk)).slice(-keptOutput);
         const found = new RegExp(`${marker}:([01]);`).exec(banner);
@@ -147,7 +147,7 @@ export class LauncherProcess {
       });
     });
     try {
-      return await Promise.race([settled, this.exited.then(() => undefined)]);
+      return await Promise.race([answered, this.exited.then(() => undefined)]);
     } finally {
       clearTimeout(timer);
       this.onOutput = () => undefined;

@@ -1,6 +1,6 @@
 // The ways of starting Python differ in who its parent is, and in how its streams and its channel get here.
 import type { Duplex } from 'node:stream';
-import type { Side } from '../channel/machine';
+import type { Machine } from '../channel/machine';
 import type { Spares } from '../spares/keeper';
 
 /** Runs a command in the user's terminal. */
@@ -25,7 +25,7 @@ export interface PlacementHost {
   /** Opens the channel on loopback, and gives its address. */
   listen(): Promise<string>;
   /** A connection to the channel that came by another way. */
-  accept(connection: Duplex, side: Side): void;
+  accept(connection: Duplex, machine: Machine): void;
   printed(stream: 'stdout' | 'stderr', text: string): void;
   notice(message: string): void;
   /** Resolves when what the processes have sent is read, and `more` has resolved, or else soon. */

@@ -1,14 +1,18 @@
 // Has a supervisor run Python, and sees it out.
 import { exitedSchema, type Order } from '../../protocol/relay';
-import type { Link } from './link';
 import type { PlacementHost } from './placement';
+import type { Tunnel } from './tunnel';
 
 /** Resolves to Python's exit code, or to undefined if the link broke first. */
-export async function supervise(link: Link, order: Order, host: PlacementHost): Promise<number | undefined> {
-  link.tell(order);
-  const exit = exitedSchema.safeParse(await link.hear().catch(() => undefined));
+export async function supervise(
+  tunnel: Tunnel,
+  order: Order,
+  host: PlacementHost,
+): Promise<number | undefined> {
+  tunnel.tell(order);
+  const exit = exitedSchema.safeParse(await tunnel.hear().catch(() => undefined));
   await host.drained();
-  if (exit.success && host.isDone()) link.tell({ done: true });
-  link.end();
+  if (exit.success && host.isDone()) tunnel.tell({ done: true });
+  tunnel.end();
   return exit.data?.exited;
 }

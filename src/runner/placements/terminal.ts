@@ -4,19 +4,19 @@ import * as errors from '../../protocol/errors';
 import type { Launch } from '../../protocol/launch';
 import { versionSchema } from '../../protocol/relay';
 import { finalVariables, type Environment } from '../environment/environment';
-import { killedCode } from '../process/exits';
 import { runtimeFolder } from '../environment/runtimeFolder';
+import { killedCode } from '../process/exits';
 import { callFromTerminal } from './fromTerminal';
-import { Link } from './link';
 import type { Placement, PlacementHost, Terminal } from './placement';
 import { supervise } from './supervised';
+import { Tunnel } from './tunnel';
 
 const describesTerminal = /^(TERM|COLORTERM|TERM_PROGRAM\w*|COLUMNS|LINES)$/;
 
 export class InTerminal implements Placement {
   isRunning = false;
   loss: string | undefined;
-  private link: Link | undefined;
+  private tunnel: Tunnel | undefined;
   private readonly killed = new AbortController();
 
   constructor(
@@ -32,13 +32,13 @@ export class InTerminal implements Placement {
     const address = await this.host.listen();
     const args = [python, '-I', '-S', path.join(runtimeFolder, 'terminal.py')];
     const { socket, hello } = await callFromTerminal(this.terminal, { args, cwd }, this.killed.signal);
-    const link = (this.link = new Link(socket, socket));
+    const tunnel = (this.tunnel = new Tunnel(socket, socket));
     const [major, minor] = versionSchema.parse(hello.version);
     if (major < 3 || minor < 10) throw errors.interpreterTooOld(python, `${major}.${minor}`);
     this.isRunning = true;
     const env = { ...variables, ASSERTPOINT_CHANNEL: address };
-    const code = await supervise(link, { args: this.host.args, cwd, env, streams: 'terminal' }, this.host);
-    await link.closed;
+    const code = await supervise(tunnel, { args: this.host.args, cwd, env, streams: 'terminal' }, this.host);
+    await tunnel.closed;
     this.isRunning = false;
     if (code === undefined) this.loss = 'The terminal was closed';
     return code ?? killedCode;
@@ -46,8 +46,8 @@ export class InTerminal implements Placement {
 
   async kill(): Promise<void> {
     this.killed.abort();
-    this.link?.end();
-    await this.link?.closed;
+    this.tunnel?.end();
+    await this.tunnel?.closed;
   }
 
   /** Those of any other run, so that the verdicts are the same. */

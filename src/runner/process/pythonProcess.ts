@@ -8,17 +8,17 @@ import type { Launch } from '../../protocol/launch';
 import type { RuntimeOptions } from '../../protocol/runtime';
 import type { UserError } from '../../protocol/userError';
 import { Channel, type ChannelListener, type Message, type RuntimeProcess } from '../channel/channel';
-import { buildEnvironment, foldersOf, type Folders } from '../environment/environment';
-import { describeExit, killedCode } from './exits';
 import { PathAlias } from '../channel/pathAlias';
+import { buildEnvironment, foldersOf, type Folders } from '../environment/environment';
+import { runtimeFolder } from '../environment/runtimeFolder';
+import { checkProgram, runtimeOptions, type Mode } from '../environment/runtimeOptions';
 import { Direct } from '../placements/direct';
 import { ThroughLauncher } from '../placements/launcher';
 import type { Facilities, Placement, PlacementHost } from '../placements/placement';
 import { InTerminal } from '../placements/terminal';
 import { admitHost } from '../remote/hosts';
 import { invitationFor } from '../remote/shipment';
-import { runtimeFolder } from '../environment/runtimeFolder';
-import { checkProgram, runtimeOptions, type Mode } from '../environment/runtimeOptions';
+import { describeExit, killedCode } from './exits';
 import { Teardown, teardownSeconds, type StopOptions } from './teardown';
 
 const tooOldExitCode = 86;
@@ -156,7 +156,7 @@ export class PythonProcess {
       args: ['-u', '-c', startingSource()],
       token: channel.token,
       listen: () => channel.open(),
-      accept: (connection, side) => channel.accept(connection, side),
+      accept: (connection, machine) => channel.accept(connection, machine),
       printed: (stream, text) => {
         this.lastOutput = (this.lastOutput + text).slice(-keptOutput);
         listener.printed(stream, text);
@@ -174,20 +174,20 @@ export class PythonProcess {
   private receive(sender: RuntimeProcess, message: Message): unknown {
     switch (message.type) {
       case 'join':
-        return sender.side.adapt(this.listener.received(sender, message) as RuntimeOptions);
+        return sender.machine.adapt(this.listener.received(sender, message) as RuntimeOptions);
       case 'invite':
         return sender === this.root ? invitationFor(this.launch, this.folders, this.mode) : notController;
       case 'host':
         if (sender !== this.root) return notController;
-        return admitHost(message, sender.side, this.launch, this.folders, this.options).then(
-          ({ side, reply }) => {
-            if (side) this.channel.hosts.set(message.name, side);
+        return admitHost(message, sender.machine, this.launch, this.folders, this.options).then(
+          ({ machine, reply }) => {
+            if (machine) this.channel.hosts.set(message.name, machine);
             return reply;
           },
         );
       case 'detached':
         // Another side's numbers name other processes here.
-        return sender.side.isRemote ? undefined : this.placement.noteDetached?.(message.pid);
+        return sender.machine.isRemote ? undefined : this.placement.noteDetached?.(message.pid);
       case 'ready':
         this.root ??= sender;
         break;

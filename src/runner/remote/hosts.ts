@@ -4,17 +4,21 @@ import type { Launch } from '../../protocol/launch';
 import { surveySchema } from '../../protocol/relay';
 import type { RuntimeOptions } from '../../protocol/runtime';
 import type { Message } from '../channel/channel';
+import type { Machine } from '../channel/machine';
 import type { Folders } from '../environment/environment';
-import type { Side } from '../channel/machine';
 import { givenMappings, obviousMappings } from './mappings';
 import { confine, PathMap, styleOf } from './pathMap';
-import { obstacleIn, RemoteSide } from './remoteSide';
+import { obstacleIn, RemoteMachine } from './remoteMachine';
 import { archiveOf } from './shipment';
 
 type HostMessage = Extract<Message, { type: 'host' }>;
 
 /** What the user has named, as opposed to what a message says. A remote controller passes on only what it has. */
-function trustedFolders({ pathMappings, args }: Launch, { root, cwd }: Folders, controller: Side): string[] {
+function trustedFolders(
+  { pathMappings, args }: Launch,
+  { root, cwd }: Folders,
+  controller: Machine,
+): string[] {
   const given = pathMappings.map(({ localRoot }) => path.resolve(root, localRoot));
   const mapped = given.length > 0 ? given : (controller.mappedFolders ?? [root, cwd]);
   const copied = args.flatMap((arg, index) =>
@@ -26,7 +30,7 @@ function trustedFolders({ pathMappings, args }: Launch, { root, cwd }: Folders, 
 /** Without a side, the reply says why that worker has to go without the runtime. */
 export async function admitHost(
   message: HostMessage,
-  controller: Side,
+  controller: Machine,
   launch: Launch,
   folders: Folders,
   options: RuntimeOptions,
@@ -40,10 +44,19 @@ export async function admitHost(
     remoteRoot: style.join(survey.cwd, folder.name),
   }));
   // Beside a launcher, the given ones may well be about its side.
-  const claimed = [...synced, ...givenMappings(launch, folders, survey), ...obviousMappings(folders, survey)];
-  const mappings = confine(claimed, trustedFolders(launch, folders, controller), style);
-  const side = new RemoteSide(new PathMap(mappings, survey.cwd), survey, launch.instrument, message.name);
+  const proposed = [
+    ...synced,
+    ...givenMappings(launch, folders, survey),
+    ...obviousMappings(folders, survey),
+  ];
+  const mappings = confine(proposed, trustedFolders(launch, folders, controller), style);
+  const machine = new RemoteMachine(
+    new PathMap(mappings, survey.cwd),
+    survey,
+    launch.instrument,
+    message.name,
+  );
   const archives: Record<string, string> = {};
   for (const part of survey.missing) archives[part] = (await archiveOf(part)).toString('base64');
-  return { side, reply: { archives, options: side.adapt({ ...options, tests: [], exclude: [] }) } };
+  return { machine, reply: { archives, options: machine.adapt({ ...options, tests: [], exclude: [] }) } };
 }

@@ -1,26 +1,29 @@
 // The tracebacks that a runner's own report, and so its JUnit file, gets of the background exceptions that fail a test.
-import type { Observation } from '../../protocol/failure';
+import type { FailureDetails } from '../../protocol/failure';
 import type { LiveOptions } from '../../protocol/launch';
 import { tracebackOf } from '../../protocol/traceback';
-import { goesOn, type History } from './verdict';
+import { goesOn, type VerdictInput } from './verdict';
 
 const shownPerReport = 10;
 
 /** It has no variables, since a report is often published and they may hold secrets. */
-export function backgroundTraceback({ origin: { task, process, thread }, exception }: Observation): string {
+export function backgroundTraceback({
+  origin: { task, process, thread },
+  exception,
+}: FailureDetails): string {
   const where = task ? `task ${task}` : process ? `process ${process}` : `thread ${thread}`;
   return `In ${where}:\n${tracebackOf(exception)}`;
 }
 
 /** Each traceback is given once, so that the report of a teardown does not repeat that of the call. */
-export function takeTracebacks({ charges }: History, { backgroundFailures }: LiveOptions): string[] {
+export function takeTracebacks({ failures }: VerdictInput, { backgroundFailures }: LiveOptions): string[] {
   if (backgroundFailures !== 'fail') return [];
   const texts = new Set<string>();
-  for (const charge of charges) {
-    if (!charge.traceback || !charge.counts || charge.excuse || charge.expected || goesOn(charge.action))
+  for (const entry of failures) {
+    if (!entry.traceback || !entry.counts || entry.override || entry.expected || goesOn(entry.action))
       continue;
-    texts.add(charge.traceback);
-    charge.traceback = undefined;
+    texts.add(entry.traceback);
+    entry.traceback = undefined;
   }
   const more = texts.size - shownPerReport;
   return [...[...texts].slice(0, shownPerReport), ...(more > 0 ? [`… and ${more} more.`] : [])];

@@ -2,10 +2,10 @@ import type { XfailTarget } from '../../protocol/failure';
 import type { Outcome, TestCase } from '../../protocol/result';
 import type { Report } from '../../protocol/runtime';
 import type { PauseClock } from './pauseClock';
-import type { History } from './verdict';
+import type { VerdictInput } from './verdict';
 
 /** What is known of one attempt at a test. `Attempts` has the state of that attempt. */
-export interface TestRecord extends History {
+export interface TestRecord extends VerdictInput {
   testId: string | null;
   test?: TestCase;
   path?: string;
@@ -21,5 +21,5 @@ export interface TestRecord extends History {
   resumedGroups?: Set<string>;
   outcome?: Outcome;
   /** The runner has an outcome other than `passed` for it, and must not count it twice. */
-  isRunnerSettled?: boolean;
+  runnerHasOutcome?: boolean;
 }

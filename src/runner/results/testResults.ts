@@ -1,7 +1,7 @@
 // Keeps each test's failures and reports, and turns them into results.
 import path from 'node:path';
 import type { RunEvent } from '../../protocol/dap';
-import type { CapturedOutput, Observation } from '../../protocol/failure';
+import type { CapturedOutput, FailureDetails } from '../../protocol/failure';
 import { isAtAssertion } from '../../protocol/failureSource';
 import type { LiveOptions } from '../../protocol/launch';
 import type { Outcome, TestCase, TestResult } from '../../protocol/result';
@@ -9,28 +9,28 @@ import type { Report } from '../../protocol/runtime';
 import type { Attempts } from './attempts';
 import { PauseClock } from './pauseClock';
 import type { TestRecord } from './testRecord';
-import { amend, foldReports, hasOwnFailure, isFailing, type Charge, type Verdict } from './verdict';
+import { amend, foldReports, hasOwnFailure, isFailing, type FailureEntry, type Verdict } from './verdict';
 
 const longestSummary = 120;
 
-export function summaryOf({ exception }: Observation): string {
+export function summaryOf({ exception }: FailureDetails): string {
   const line = exception.message.trim().split('\n', 1)[0] ?? '';
   const short = line.length > longestSummary ? `${line.slice(0, longestSummary)}…` : line;
   return short ? `${exception.type}: ${short}` : exception.type;
 }
 
-export function chargeOf(observation: Observation, expected: boolean): Charge {
-  const { id, kind, phase, statement, exception } = observation;
+export function entryOf(details: FailureDetails, expected: boolean): FailureEntry {
+  const { id, kind, phase, statement, exception } = details;
   const at = statement ?? exception.frames.at(-1);
   const place = at ? `${path.basename(at.path)}:${at.line}` : 'an unknown place';
-  const isAssertion = isAtAssertion(observation);
-  return { id, kind, phase, place, summary: summaryOf(observation), isAssertion, counts: false, expected };
+  const isAssertion = isAtAssertion(details);
+  return { id, kind, phase, place, summary: summaryOf(details), isAssertion, counts: false, expected };
 }
 
-export class Ledger {
+export class TestResults {
   private readonly records = new Map<string | null, TestRecord>();
   /** A failure was excused. If it was the only file's import, the runner says that it has found no tests. */
-  hasExcused = false;
+  hasOverriddenFailure = false;
 
   constructor(
     private readonly attempts: Attempts,
@@ -43,7 +43,7 @@ export class Ledger {
     const record =
       (testId === null ? [...this.attempts.active].at(-1) : undefined) ?? this.records.get(testId);
     if (record) return record;
-    const created: TestRecord = { testId, charges: [], overflow: 0 };
+    const created: TestRecord = { testId, failures: [], overflow: 0 };
     this.records.set(testId, created);
     return created;
   }
@@ -52,7 +52,7 @@ export class Ledger {
   start(test: TestCase, pid?: number): void {
     const earlier = this.records.get(test.id);
     // A worker reports by another connection, so its failure may be here before the start of its test.
-    const clean: TestRecord = { testId: test.id, charges: [], overflow: 0 };
+    const clean: TestRecord = { testId: test.id, failures: [], overflow: 0 };
     const record = Object.assign(earlier && !earlier.test ? earlier : clean, { test, pid });
     if (earlier && this.attempts.isRestarting(earlier)) record.edited = earlier.edited;
     record.clock = new PauseClock();
@@ -77,10 +77,10 @@ export class Ledger {
   /** Stops the clocks of the tests that a pause in this process holds up. Returns what starts them again. */
   pauseClocks(pid: number, own?: TestRecord): () => void {
     // With xdist, the tests of the other workers run on.
-    const held = [...this.attempts.active].filter(
+    const blocked = [...this.attempts.active].filter(
       (each) => this.attempts.active.size === 1 || each === own || each.pid === pid,
     );
-    const ends = held.map(({ clock }) => clock?.pause());
+    const ends = blocked.map(({ clock }) => clock?.pause());
     return () => ends.forEach((end) => end?.());
   }
 
@@ -120,7 +120,7 @@ export class Ledger {
       { outcome, remarks: [] },
       record,
       this.options(),
-      record.charges.every((charge) => charge.expected),
+      record.failures.every((entry) => entry.expected),
     );
   }
 
@@ -139,16 +139,16 @@ export class Ledger {
     const passedUnexpectedly = own.outcome === 'xpassed' || reports.some((report) => report.unexpectedPass);
     const verdict = amend(own, record, this.options(), passedUnexpectedly);
     record.outcome = verdict.outcome;
-    this.hasExcused ||= isFailing(own.outcome) && !isFailing(verdict.outcome);
+    this.hasOverriddenFailure ||= isFailing(own.outcome) && !isFailing(verdict.outcome);
     const texts = reports.flatMap((report) =>
       report.subtest === undefined && report.text ? [report.text] : [],
     );
     const result: TestResult = {
       testId,
       ...verdict,
-      failureIds: record.charges
-        .filter((charge) => charge.counts || (charge.kind !== 'caught' && isFailing(own.outcome)))
-        .map((charge) => charge.id),
+      failureIds: record.failures
+        .filter((entry) => entry.counts || (entry.kind !== 'caught' && isFailing(own.outcome)))
+        .map((entry) => entry.id),
       test,
       path: record.path,
       duration: record.duration ?? 0,

@@ -5,14 +5,14 @@ import type { Outcome } from '../../protocol/result';
 import type { Report } from '../../protocol/runtime';
 
 /** Why a failure does not make its test fail: the user's action, or a rule. */
-export interface Excuse {
+export interface OutcomeOverride {
   outcome: 'xfailed' | 'skipped' | 'passed';
   reason: string;
   remark: string;
 }
 
 /** What a verdict needs to know of a failure. */
-export interface Charge {
+export interface FailureEntry {
   id: string;
   kind: FilterId;
   phase: Phase;
@@ -30,15 +30,15 @@ export interface Charge {
   /** The test is marked xfail. */
   expected: boolean;
   action?: Action;
-  excuse?: Excuse;
+  override?: OutcomeOverride;
 }
 
-export interface History {
-  charges: Charge[];
+export interface VerdictInput {
+  failures: FailureEntry[];
   /** Background exceptions beyond those that are kept. */
   overflow: number;
   /** Mark xfail or Skip test. */
-  choice?: Excuse;
+  choice?: OutcomeOverride;
   /** The names of the files whose edits were swapped in while it ran. */
   edited?: string[];
 }
@@ -54,8 +54,8 @@ export const isSkip = (action: Action | undefined) => action === 'skip' || actio
 /** After these actions the exception is gone, and the test goes on. */
 export const goesOn = (action: Action | undefined) => isSkip(action) || action === 'retry';
 
-export const hasOwnFailure = ({ charges }: History) =>
-  charges.some(({ counts, kind, action }) => counts && kind !== 'background' && !goesOn(action));
+export const hasOwnFailure = ({ failures }: VerdictInput) =>
+  failures.some(({ counts, kind, action }) => counts && kind !== 'background' && !goesOn(action));
 
 export function foldReports(reports: Report[]): Verdict {
   const own = reports.filter((report) => report.subtest === undefined);
@@ -73,37 +73,42 @@ export function foldReports(reports: Report[]): Verdict {
 
 const shownInRemark = 5;
 
-function list(charges: Charge[], most = shownInRemark): string {
-  const lines = [...new Set(charges.map((charge) => `${charge.place} (${charge.summary})`))];
+function list(failures: FailureEntry[], most = shownInRemark): string {
+  const lines = [...new Set(failures.map((entry) => `${entry.place} (${entry.summary})`))];
   return lines.slice(0, most).join('; ') + (lines.length > most ? '; …' : '');
 }
 
-export function skippedRemark(skipped: Charge[]): string {
+export function skippedRemark(skipped: FailureEntry[]): string {
   const noun = skipped.every(({ isAssertion }) => isAssertion) ? 'assert' : 'statement';
   const count = skipped.length === 1 ? `1 ${noun} was` : `${skipped.length} ${noun}s were`;
   return `${count} skipped: ${list(skipped, Infinity)}.`;
 }
 
-function lostRemark(lost: Charge[], overflow: number): string {
+function lostRemark(lost: FailureEntry[], overflow: number): string {
   const total = lost.length + overflow;
   const count = total === 1 ? '1 background exception' : `${total} background exceptions`;
   const opening = lost.some(({ wasPaused }) => wasPaused) ? 'The test did not handle' : 'Nobody looked at';
   return `${opening} ${count}${lost.length ? `: ${list(lost)}` : ''}.`;
 }
 
-export function amend(own: Verdict, history: History, options: LiveOptions, unexpectedPass = false): Verdict {
-  const { charges, choice } = history;
-  const open = charges.filter((charge) => charge.counts && !charge.excuse && charge.action !== 'retry');
-  const skipped = open.filter((charge) => isSkip(charge.action));
-  const standing = open.filter((charge) => !isSkip(charge.action));
-  const background = standing.filter((charge) => charge.kind === 'background');
-  const lost = background.filter((charge) => !charge.expected);
-  const overflow = choice || (background.length > 0 && lost.length === 0) ? 0 : history.overflow;
+export function amend(
+  own: Verdict,
+  input: VerdictInput,
+  options: LiveOptions,
+  unexpectedPass = false,
+): Verdict {
+  const { failures, choice } = input;
+  const open = failures.filter((entry) => entry.counts && !entry.override && entry.action !== 'retry');
+  const skipped = open.filter((entry) => isSkip(entry.action));
+  const standing = open.filter((entry) => !isSkip(entry.action));
+  const background = standing.filter((entry) => entry.kind === 'background');
+  const lost = background.filter((entry) => !entry.expected);
+  const overflow = choice || (background.length > 0 && lost.length === 0) ? 0 : input.overflow;
   const hasLost = lost.length + overflow > 0;
-  const retried = charges.filter((charge) => charge.action === 'retry');
+  const retried = failures.filter((entry) => entry.action === 'retry');
 
   const remarks: string[] = [];
-  if (history.edited) remarks.push(`This result was reached across an edit of ${history.edited.join(', ')}.`);
+  if (input.edited) remarks.push(`This result was reached across an edit of ${input.edited.join(', ')}.`);
   if (skipped.length > 0) remarks.push(skippedRemark(skipped));
   if (hasLost && options.backgroundFailures !== 'ignore') remarks.push(lostRemark(lost, overflow));
   const failsAnyway =
@@ -113,13 +118,14 @@ export function amend(own: Verdict, history: History, options: LiveOptions, unex
   if (failsAnyway) return { outcome: wasFailing ? own.outcome : 'failed', remarks };
   if (standing.length > background.length && wasFailing) return { ...own, remarks };
 
-  const excuse = choice ?? charges.find((charge) => charge.excuse && (charge.counts || wasFailing))?.excuse;
-  if (excuse) {
-    const keepsOutcome = excuse.outcome === 'passed' && !wasFailing;
-    const outcome = keepsOutcome ? own : { outcome: excuse.outcome, reason: excuse.reason };
-    return { ...outcome, remarks: [...remarks, excuse.remark] };
+  const override =
+    choice ?? failures.find((entry) => entry.override && (entry.counts || wasFailing))?.override;
+  if (override) {
+    const keepsOutcome = override.outcome === 'passed' && !wasFailing;
+    const outcome = keepsOutcome ? own : { outcome: override.outcome, reason: override.reason };
+    return { ...outcome, remarks: [...remarks, override.remark] };
   }
-  const expected = background.filter((charge) => charge.expected);
+  const expected = background.filter((entry) => entry.expected);
   if (expected.length > 0 && options.backgroundFailures === 'fail' && (unexpectedPass || !wasFailing)) {
     const remark = `It failed as expected, in the background: ${list(expected)}.`;
     return { outcome: 'xfailed', reason: own.reason, remarks: [...remarks, remark] };

@@ -3,32 +3,32 @@ import type net from 'node:net';
 import { spareRequestSchema } from '../../protocol/spares';
 import { isToken, listen, newToken } from '../channel/loopback';
 import type { Child } from '../placements/child';
-import { Link, streams } from '../placements/link';
+import { Tunnel, streams } from '../placements/tunnel';
 import { endTree } from '../process/processTree';
 import type { Spares } from './keeper';
 
-async function lend(child: Child, link: Link): Promise<void> {
+async function lend(child: Child, tunnel: Tunnel): Promise<void> {
   let isRunning = true;
-  void link.closed.then(async () => {
+  void tunnel.closed.then(async () => {
     if (isRunning && child.pid !== undefined) await endTree(child.pid);
     child.stopListening();
   });
-  link.tell({ pid: child.pid });
+  tunnel.tell({ pid: child.pid });
   child.listen((stream, text) =>
-    link.send(stream === 'stdout' ? streams.output : streams.errors, Buffer.from(text)),
+    tunnel.send(stream === 'stdout' ? streams.output : streams.errors, Buffer.from(text)),
   );
   const exited = await child.exited.finally(() => (isRunning = false));
-  link.tell({ exited });
+  tunnel.tell({ exited });
   await child.closed;
 }
 
 async function answer(socket: net.Socket, token: string, spares: Spares): Promise<void> {
-  const link = new Link(socket, socket);
-  const request = spareRequestSchema.parse(await link.hear());
+  const tunnel = new Tunnel(socket, socket);
+  const request = spareRequestSchema.parse(await tunnel.hear());
   if (!isToken(request.token, token)) return;
   if (request.type === 'prepare') return spares.prepare(request.recipe, request.options);
   const child = await spares.take(request.recipe, request.address);
-  if (child) await lend(child, link);
+  if (child) await lend(child, tunnel);
 }
 
 /** `address` is for the launch attribute `spares`. */

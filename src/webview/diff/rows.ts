@@ -13,7 +13,7 @@ export interface Cell {
 
 export interface Row {
   /** `outline` is equal too, but never folded: it opens or closes a value that holds a difference. */
-  kind: 'same' | 'outline' | 'changed';
+  kind: 'same' | 'bracket' | 'changed';
   depth: number;
   left?: Cell;
   right?: Cell;

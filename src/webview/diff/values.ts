@@ -30,7 +30,7 @@ function* compare(left: Slot, right: Slot, depth: number, effort: Effort): Gener
     yield { kind: 'same', depth, left: whole(left, depth), right: whole(right, depth) };
   } else if (isContainer(from) && isContainer(to) && from.kind === to.kind) {
     const [leftBrackets, rightBrackets] = [bracketsOf(from), bracketsOf(to)];
-    const first = outline(
+    const first = bracketRow(
       opening(left, leftBrackets[0]),
       opening(right, rightBrackets[0]),
       depth,
@@ -46,15 +46,15 @@ function* compare(left: Slot, right: Slot, depth: number, effort: Effort): Gener
       yield first;
       yield* members;
     }
-    yield outline(closing(leftBrackets[1], depth), closing(rightBrackets[1], depth), depth, to.anyType);
+    yield bracketRow(closing(leftBrackets[1], depth), closing(rightBrackets[1], depth), depth, to.anyType);
   } else if (from.table || to.note) {
     const cells = { left: whole(left, depth), right: whole(right, depth) };
     yield { kind: 'changed', depth, ...cells, table: from.table, note: to.note };
   } else if (areBlocks(from, to)) {
     const quotes = from.kind === 'text' ? '"""' : '';
-    yield outline(opening(left, quotes), opening(right, quotes), depth);
+    yield bracketRow(opening(left, quotes), opening(right, quotes), depth);
     yield* textRows(textOf(from), textOf(to), depth + 1, effort);
-    yield outline(closing(quotes, depth), closing(quotes, depth), depth);
+    yield bracketRow(closing(quotes, depth), closing(quotes, depth), depth);
   } else if (isShort(from) && isShort(to)) {
     yield { kind: 'changed', depth, left: whole(left, depth), right: whole(right, depth) };
   } else {
@@ -134,6 +134,6 @@ function whole(slot: Slot, depth: number): Cell {
   return opening(slot, closing(inline(slot.value), depth).text);
 }
 
-function outline(left: Cell, right: Cell, depth: number, anyType = false): Row {
-  return { kind: anyType || left.text === right.text ? 'outline' : 'changed', depth, left, right };
+function bracketRow(left: Cell, right: Cell, depth: number, anyType = false): Row {
+  return { kind: anyType || left.text === right.text ? 'bracket' : 'changed', depth, left, right };
 }

@@ -28,7 +28,7 @@ export function Calls({ state, entry, failure }: Props) {
       <Offer entry={entry} reason="Repeats were left out." label="Restart test with a longer recording" />
     );
     return (
-      <Recorded state={state} entry={entry} outline={failure.outline}>
+      <Recorded state={state} entry={entry} topRows={failure.outline}>
         {offer}
       </Recorded>
     );
@@ -57,9 +57,9 @@ function Offer({ entry, reason, label }: { entry: Entry; reason: string; label: 
   );
 }
 
-type RecordedProps = Omit<Props, 'failure'> & { outline: Row[]; children: ComponentChildren };
+type RecordedProps = Omit<Props, 'failure'> & { topRows: Row[]; children: ComponentChildren };
 
-function Recorded({ state, entry, outline, children }: RecordedProps) {
+function Recorded({ state, entry, topRows, children }: RecordedProps) {
   const [typed, setTyped] = useState('');
   const filter = typed.trim();
   const matches = state.rows.get(rowsMatching(filter));
@@ -68,8 +68,8 @@ function Recorded({ state, entry, outline, children }: RecordedProps) {
     const timer = setTimeout(() => send({ type: 'rows', key: entry.key, filter }), filterDelay);
     return () => clearTimeout(timer);
   }, [entry.key, filter, matches]);
-  const rows = filter ? matches : outline;
-  const input = outline.length > 0 && (
+  const rows = filter ? matches : topRows;
+  const input = topRows.length > 0 && (
     <input
       class="filter"
       type="search"

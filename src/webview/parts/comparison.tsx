@@ -56,7 +56,7 @@ function ExplainedRow({ id, row, names }: { id: string; row: Row; names: SideNam
     <>
       {!table && <DiffRow id={id} row={row} />}
       {/* Inside another value, a table needs its key. */}
-      {table && depth > 0 && <DiffRow id={id} row={{ ...row, kind: 'outline' }} />}
+      {table && depth > 0 && <DiffRow id={id} row={{ ...row, kind: 'bracket' }} />}
       {table && <CellTable id={id} table={table} names={names} />}
       {note && <p class="diff-note">{note}</p>}
     </>

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import type { Outline } from '../../../src/editor/testing/tree/node';
+import type { TreeNode } from '../../../src/editor/testing/tree/node';
 import { select } from '../../../src/editor/testing/running/selection';
 
-function add(parent: Outline | undefined, kind: Outline['kind'], name: string, id?: string): Outline {
+function add(parent: TreeNode | undefined, kind: TreeNode['kind'], name: string, id?: string): TreeNode {
   const path =
     kind === 'definition' || kind === 'subtest' ? (parent?.path ?? '') : `${parent?.path ?? ''}/${name}`;
   const node = {
@@ -13,7 +13,7 @@ function add(parent: Outline | undefined, kind: Outline['kind'], name: string, i
     children: new Map(),
     test: id ? { id, path, names: [name] } : undefined,
   };
-  (parent?.children as Map<string, Outline> | undefined)?.set(name, node);
+  (parent?.children as Map<string, TreeNode> | undefined)?.set(name, node);
   return node;
 }
 

@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { Attempts } from '../../../src/runner/results/attempts';
 import type { TestRecord } from '../../../src/runner/results/testRecord';
 
-const attemptAt = (testId: string): TestRecord => ({ testId, charges: [], overflow: 0 });
+const attemptAt = (testId: string): TestRecord => ({ testId, failures: [], overflow: 0 });
 
 test('a restarted attempt stays restarted, and the next start of its test is a new attempt', () => {
   const attempts = new Attempts();

@@ -43,7 +43,7 @@ export async function collect(
       tree.markSeen(file, generation);
       tree.backlog.begin(file, !files && added >= addedAtOnce);
     }
-    if (tree.backlog.hold(file, test)) return isNewFile;
+    if (tree.backlog.defer(file, test)) return isNewFile;
     const known = tree.testOf(test.id);
     if (!known) added++;
     const isSame = known !== undefined && isDeepStrictEqual(known, test);

@@ -99,7 +99,7 @@ export class ProjectTests implements DiscoveredProject, vscode.Disposable {
     }, quietMs);
   }
 
-  async settle(files: TestNode[]): Promise<void> {
+  async awaitDiscovery(files: TestNode[]): Promise<void> {
     const stale = (file: TestNode) =>
       this.dueFiles.has(file) || (!this.complete && !this.collecting.has(file));
     void this.discoverFiles(files.filter(stale));

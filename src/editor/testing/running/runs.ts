@@ -89,8 +89,8 @@ export class TestRuns implements vscode.Disposable {
     const included = outermost(request.include ? ours(request.include) : everything);
     const files = included.filter(needsFreshIds).flatMap((node) => tree.find(node.path) ?? []);
     // After Restart, the markers of the run before are still being written.
-    await this.parts.xfail.settled;
-    await tests.settle([...new Set(files)]);
+    await this.parts.xfail.pendingEdits;
+    await tests.awaitDiscovery([...new Set(files)]);
     const selection = select(included, ours(request.exclude ?? []));
     if (!selection) return;
 

@@ -1,5 +1,5 @@
 // From the items that the user picked to what the runner is told.
-import { descendants, lineage, type Outline } from '../tree/node';
+import { descendants, lineage, type TreeNode } from '../tree/node';
 
 export interface Selection<Node> {
   /** Empty means all. */
@@ -10,7 +10,7 @@ export interface Selection<Node> {
 }
 
 /** Undefined when nothing is left to run. */
-export function select<Node extends Outline>(
+export function select<Node extends TreeNode>(
   included: Node[],
   excluded: Node[],
 ): Selection<Node> | undefined {
@@ -29,24 +29,24 @@ export function select<Node extends Outline>(
 }
 
 /** Drops what another node contains. A subtest stands for its test, as it cannot run alone. */
-export function outermost<Node extends Outline>(nodes: Node[]): Node[] {
+export function outermost<Node extends TreeNode>(nodes: Node[]): Node[] {
   const all = new Set(nodes.map((node) => (node.kind === 'subtest' ? (node.parent ?? node) : node)));
   return [...all].filter((node) => !lineage(node).some((each) => each !== node && all.has(each)));
 }
 
 /** True if the ids that `node` stands for can change with its file, or are not known yet. */
-export function needsFreshIds(node: Outline): boolean {
+export function needsFreshIds(node: TreeNode): boolean {
   return node.kind === 'definition' && !node.test;
 }
 
-function countTests(node: Outline): number {
+function countTests(node: TreeNode): number {
   let count = 0;
   for (const each of descendants(node)) if (each.test) count++;
   return count;
 }
 
 /** A directory is named by its files: given its path, the runner would look past the project's `testpaths`. */
-function* namesOf(node: Outline, left: ReadonlySet<Outline>, widen: boolean): Generator<string> {
+function* namesOf(node: TreeNode, left: ReadonlySet<TreeNode>, widen: boolean): Generator<string> {
   if (left.has(node)) return;
   if (node.test) yield node.test.id;
   else if (node.kind === 'file') yield node.path;
@@ -57,7 +57,7 @@ function* namesOf(node: Outline, left: ReadonlySet<Outline>, widen: boolean): Ge
       yield* namesOf(child, left, widen && node.kind !== 'definition');
 }
 
-function* testsIn<Node extends Outline>(node: Node, left: ReadonlySet<Node>): Generator<Node> {
+function* testsIn<Node extends TreeNode>(node: Node, left: ReadonlySet<Node>): Generator<Node> {
   if (left.has(node)) return;
   if (node.test) yield node;
   else for (const child of node.children.values()) yield* testsIn(child, left);

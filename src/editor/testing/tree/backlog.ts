@@ -15,30 +15,30 @@ interface Owner {
 }
 
 export class Backlog {
-  private readonly held = new WeakMap<TestNode, TestCase[]>();
+  private readonly deferred = new WeakMap<TestNode, TestCase[]>();
   private readonly revealed = new WeakMap<TestNode, Promise<void>>();
 
   constructor(private readonly tree: Owner) {}
 
   /** A discovery begins to report `file`. One that shows tests already is always kept up to date. */
-  begin(file: TestNode, mayHold: boolean): void {
-    this.held.delete(file);
+  begin(file: TestNode, mayDefer: boolean): void {
+    this.deferred.delete(file);
     // VS Code asks for an item's children only once.
-    if (!mayHold || file.children.size > 0 || this.revealed.has(file)) return;
-    this.held.set(file, []);
+    if (!mayDefer || file.children.size > 0 || this.revealed.has(file)) return;
+    this.deferred.set(file, []);
     file.item.canResolveChildren = true;
   }
 
   /** False if the tests of `file` are not held back. */
-  hold(file: TestNode, test: TestCase): boolean {
-    return this.held.get(file)?.push(test) !== undefined;
+  defer(file: TestNode, test: TestCase): boolean {
+    return this.deferred.get(file)?.push(test) !== undefined;
   }
 
   /** Resolves when each test of `file` has an item. */
   async reveal(file: TestNode): Promise<void> {
-    const tests = this.held.get(file);
+    const tests = this.deferred.get(file);
     if (tests) {
-      this.held.delete(file);
+      this.deferred.delete(file);
       const { readBy } = file;
       const isCurrent = () => file.readBy === readBy && this.tree.find(file.path) === file;
       this.revealed.set(
@@ -52,8 +52,8 @@ export class Backlog {
   /** Reveals one file after the other, because the view's filter finds only tests that have an item. */
   async fill(signal: AbortSignal): Promise<void> {
     const { files } = this.tree;
-    const held = files.reduce((sum, file) => sum + (this.held.get(file)?.length ?? 0), 0);
-    if (this.tree.size + held > mostRows) return;
+    const deferred = files.reduce((sum, file) => sum + (this.deferred.get(file)?.length ?? 0), 0);
+    if (this.tree.size + deferred > mostRows) return;
     for (const file of files) if (!signal.aborted) await this.reveal(file);
   }
 }

@@ -9,7 +9,7 @@ export interface DiscoveredProject {
   readonly tree: TestTree;
   readonly hasProblem: boolean;
   /** Resolves when the runner has read these files as they are on disk. */
-  settle(files: TestNode[]): Promise<void>;
+  awaitDiscovery(files: TestNode[]): Promise<void>;
 }
 
 export interface DiscoveredProjects {

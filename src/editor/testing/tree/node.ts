@@ -3,7 +3,7 @@ import { hash } from 'node:crypto';
 import type * as vscode from 'vscode';
 import type { TestCase } from '../../../protocol/result';
 
-export interface Outline {
+export interface TreeNode {
   /** A `definition` is a class, a function, or one case of a function. */
   readonly kind: 'folder' | 'directory' | 'file' | 'definition' | 'subtest';
   readonly parent: this | undefined;
@@ -14,7 +14,7 @@ export interface Outline {
   test?: TestCase;
 }
 
-export interface TestNode extends Outline {
+export interface TestNode extends TreeNode {
   readonly item: vscode.TestItem;
   /** Its key in its parent's `children`: the name, unless a sibling has that too. */
   readonly key: string;
@@ -27,12 +27,12 @@ export interface TestNode extends Outline {
   placedBySource?: boolean;
 }
 
-export function* descendants<Node extends Outline>(node: Node): Generator<Node> {
+export function* descendants<Node extends TreeNode>(node: Node): Generator<Node> {
   yield node;
   for (const child of node.children.values()) yield* descendants(child);
 }
 
-export function lineage<Node extends Outline>(node: Node): Node[] {
+export function lineage<Node extends TreeNode>(node: Node): Node[] {
   return node.parent ? [...lineage(node.parent), node] : [node];
 }
 

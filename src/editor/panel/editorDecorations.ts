@@ -11,7 +11,7 @@ export const valuesLook: vscode.ThemableDecorationAttachmentRenderOptions = {
   fontStyle: 'italic',
 };
 
-export class EditorMarks implements vscode.Disposable {
+export class EditorDecorations implements vscode.Disposable {
   private paused: { statement?: Statement; contentText: string }[] = [];
   /** By document, then by first line. */
   private readonly skipped = new Map<string, Map<number, Statement>>();
@@ -36,8 +36,8 @@ export class EditorMarks implements vscode.Disposable {
     }),
     vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       if (contentChanges.length === 0) return;
-      const hadMarks = this.skipped.delete(document.uri.toString());
-      if (hadMarks || this.paused.length > 0) this.draw();
+      const hadDecorations = this.skipped.delete(document.uri.toString());
+      if (hadDecorations || this.paused.length > 0) this.draw();
     }),
   );
 

@@ -12,11 +12,11 @@ const digits = [
 const values = Int8Array.from({ length: 256 }, (_, byte) => digits.indexOf(byte));
 
 /** Gives the bytes of the link. All other bytes go to `printed`, as text. */
-export function decodeLink(output: Readable, printed: (text: string) => void): Readable {
+export function decodeTunnel(output: Readable, printed: (text: string) => void): Readable {
   const textDecoder = new StringDecoder();
   /** The first digit of a byte whose second digit is still to come. */
   let high: number | undefined;
-  const link = new Transform({
+  const tunnel = new Transform({
     transform(chunk: Buffer, _, done) {
       const [data, text] = [Buffer.allocUnsafe(chunk.length), Buffer.allocUnsafe(chunk.length)];
       let [dataLength, textLength] = [0, 0];
@@ -34,5 +34,5 @@ export function decodeLink(output: Readable, printed: (text: string) => void): R
       done(null, dataLength > 0 ? data.subarray(0, dataLength) : undefined);
     },
   });
-  return output.once('close', () => link.end()).pipe(link);
+  return output.once('close', () => tunnel.end()).pipe(tunnel);
 }

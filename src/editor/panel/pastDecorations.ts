@@ -2,11 +2,11 @@
 import * as vscode from 'vscode';
 import type { Moment } from '../../protocol/calls';
 import { abridge } from '../../webview/model/wording';
-import { valuesLook } from './editorMarks';
+import { valuesLook } from './editorDecorations';
 
 const longestText = 120;
 
-export class PastMarks implements vscode.Disposable {
+export class PastDecorations implements vscode.Disposable {
   private moment: Moment | undefined;
   private readonly style = vscode.window.createTextEditorDecorationType({
     isWholeLine: true,

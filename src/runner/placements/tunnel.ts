@@ -7,9 +7,9 @@ export const streams = { output: 1, errors: 2, control: 3 } as const;
 const headerSize = 8;
 const highestStream = 2 ** 24;
 
-export class LinkClosed extends Error {}
+export class TunnelClosed extends Error {}
 
-export class Link {
+export class Tunnel {
   readonly closed: Promise<void>;
   /** It was closed because something else had written into it. */
   isGarbled = false;
@@ -47,7 +47,7 @@ export class Link {
   /** The other end's next message. */
   async hear(): Promise<unknown> {
     while (this.controls.length === 0) {
-      if (this.input.destroyed) throw new LinkClosed();
+      if (this.input.destroyed) throw new TunnelClosed();
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
     return JSON.parse(String(this.controls.shift()));

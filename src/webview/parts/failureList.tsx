@@ -17,14 +17,14 @@ const largestOpenAtFirst = 3;
 const sizeOf = (groups: Group[]) => groups.reduce((sum, { length }) => sum + length, 0);
 
 /** The list is at the end of the page, so the top says that it is there. */
-export function HistoryLink({ groups }: { groups: Group[] }) {
+export function FailureListLink({ groups }: { groups: Group[] }) {
   const size = sizeOf(groups);
   if (size < 2) return null;
   return (
     <button
       class="link"
       onClick={() => {
-        goToSection('history');
+        goToSection('failure-list');
       }}
     >
       {counted(size, 'failure')}
@@ -33,14 +33,14 @@ export function HistoryLink({ groups }: { groups: Group[] }) {
   );
 }
 
-export function History({ groups, ...props }: Props) {
+export function FailureList({ groups, ...props }: Props) {
   const size = sizeOf(groups);
   // A single failure of a long run is worth repeating alone too.
   if (size < 2 && !props.canRepeat) return null;
   const tools = props.canRepeat && <Repeat what="failures" name="all failures" />;
   return (
-    <Section id="history" title="Failures in this run" count={size} tools={tools}>
-      <Paged id="history" items={groups} size={20}>
+    <Section id="failure-list" title="Failures in this run" count={size} tools={tools}>
+      <Paged id="failure-list" items={groups} size={20}>
         {(group) => <GroupView key={group[0].groupId} group={group} {...props} />}
       </Paged>
     </Section>
@@ -70,11 +70,11 @@ function GroupView({ group, shown, canRepeat }: Omit<Props, 'groups'> & { group:
               setToggled(Number(next));
             }}
           >
-            <span class="history-title">
+            <span class="failure-list-title">
               <Badge>{group.length.toLocaleString('en')}</Badge> <strong>{newest.type}</strong>
               {newest.place && ` at ${shortPlace(newest.place)}`}
             </span>
-            <span class="history-detail" title={newest.headline}>
+            <span class="failure-list-detail" title={newest.headline}>
               {newest.headline && !sameMessage && 'such as: '}
               {newest.headline}
             </span>
@@ -102,7 +102,7 @@ function detailOf({ place, type, headline }: Entry): string {
 function Row({ entry, shown, detail }: { entry: Entry; shown: number; detail: string }) {
   return (
     <button
-      class="history-row"
+      class="failure-list-row"
       title={entry.testId ?? undefined}
       aria-current={entry.key === shown}
       onClick={() => {
@@ -110,9 +110,9 @@ function Row({ entry, shown, detail }: { entry: Entry; shown: number; detail: st
       }}
     >
       <FateIcon entry={entry} />
-      <span class="history-title">{entry.title}</span>
-      <span class="history-fate">{fateOf(entry)}</span>
-      {detail && <span class="history-detail">{detail}</span>}
+      <span class="failure-list-title">{entry.title}</span>
+      <span class="failure-list-fate">{fateOf(entry)}</span>
+      {detail && <span class="failure-list-detail">{detail}</span>}
     </button>
   );
 }

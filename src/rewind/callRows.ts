@@ -21,7 +21,7 @@ const counted = (count: number, noun: string) =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A row's key is that of its list, which is a call's id or a group, and for a fold also a range in that list. */
-export class Outline {
+export class CallRows {
   constructor(
     private readonly tree: CallTree,
     private readonly way: ReadonlySet<RecordedCall>,
@@ -129,9 +129,9 @@ export class Outline {
   }
 
   private wordGap(index: number, caller?: RecordedCall): string {
-    const { mark, subject } = this.tree.history;
+    const { position, subject } = this.tree.history;
     if (index > 0 || !caller?.isJoined) return 'repeats that were not recorded';
-    const isEdit = mark.isAfterEdit && caller === subject;
+    const isEdit = position.isAfterEdit && caller === subject;
     return isEdit ? 'what ran before your edit was dropped' : 'the start of this call was not recorded';
   }
 

@@ -4,8 +4,8 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Survey } from '../../protocol/relay';
 import type { RuntimeOptions } from '../../protocol/runtime';
+import type { Machine } from '../channel/machine';
 import { instrumentPatterns } from '../environment/runtimeOptions';
-import type { Side } from '../channel/machine';
 import type { PathMap } from './pathMap';
 
 /** Their `path` keys are about values, not files. */
@@ -30,7 +30,7 @@ export function obstacleIn({ version: [major, minor], cacheFolder }: Survey): st
   return undefined;
 }
 
-export class RemoteSide implements Side {
+export class RemoteMachine implements Machine {
   readonly isRemote = true;
   private readonly id = randomUUID();
 

@@ -2,35 +2,35 @@
 import * as errors from '../protocol/errors';
 import type { Action } from '../protocol/failure';
 import { describeRefusals } from '../protocol/refusals';
-import type { Step } from '../protocol/runtime';
+import type { StepMode } from '../protocol/runtime';
 import type { RuntimeProcess } from '../runner/channel/channel';
 import type { PendingFailure } from '../runner/failures/pendingFailure';
 import type { Attempts } from '../runner/results/attempts';
 import type { Edits } from './edits';
 
-export interface Way {
+export interface ResumePlan {
   /** Edits have been swapped in just now. */
   edited: boolean;
   /** Why Restart test takes a new Python. */
   newPython?: string;
 }
 
-export class GoingOn {
+export class ResumePlanner {
   constructor(
     private readonly edits: Edits,
     private readonly attempts: Attempts,
   ) {}
 
   /** Throws if the action would run other code than the user has in mind. */
-  async prepare(process: RuntimeProcess, failure: PendingFailure, action: Action): Promise<Way> {
+  async prepare(process: RuntimeProcess, failure: PendingFailure, action: Action): Promise<ResumePlan> {
     const { applied, refused } = await this.edits.apply(process, action === 'restartTest');
     const edited = applied.length > 0;
     const refusals = describeRefusals(refused);
     if (action === 'restartTest') {
-      const { record, observation } = failure;
+      const { record, details } = failure;
       return {
         edited,
-        newPython: refusals || this.attempts.planRestart(record, observation.phase, this.edits.count),
+        newPython: refusals || this.attempts.planRestart(record, details.phase, this.edits.count),
       };
     }
     if (action === 'retry' && refusals) {
@@ -43,10 +43,10 @@ export class GoingOn {
 
 /** What `continue` or a step does at a failure. */
 export function meaningAt(
-  { actions, observation }: PendingFailure,
+  { actions, details }: PendingFailure,
   command: string,
-): { action: Action; step: Step } {
+): { action: Action; step: StepMode } {
   if (command === 'continue') return { action: 'resume', step: false };
   if (command === 'stepIn' && actions.includes('retry')) return { action: 'retry', step: 'into' };
-  return { action: actions.includes('skip') ? 'skip' : 'resume', step: observation.live };
+  return { action: actions.includes('skip') ? 'skip' : 'resume', step: details.live };
 }
