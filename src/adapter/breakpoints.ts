@@ -1,4 +1,4 @@
-// Everything that the user has asked to pause on. It outlives a restart.
+// Everything that the user has asked to pause on. These breakpoints outlive a restart.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { failedCondition } from '../protocol/names';
 import type { LiveOptions } from '../protocol/launch';
@@ -16,7 +16,7 @@ interface CountingBreakpoint extends FailedBreakpoint {
 
 export class Breakpoints {
   pauseOn: LiveOptions['pauseOn'] = {};
-  /** By file: those that debugpy has to trace for. */
+  /** By file: the breakpoints that debugpy has to trace for. */
   readonly ordinary = new Map<string, Numbered<DebugProtocol.SourceBreakpoint>[]>();
   functions: Numbered<DebugProtocol.FunctionBreakpoint>[] = [];
   private readonly onFailure = new Map<string, CountingBreakpoint[]>();

@@ -1,4 +1,5 @@
-// Asks the client to save its open files. Its Continue and Step buttons go to the adapter directly.
+// Asks the client to save its open files. The editor cannot do so first, because Continue and Step go
+// straight to the adapter.
 import { setTimeout as delay } from 'node:timers/promises';
 
 /** In milliseconds. A save can wait for an answer from the user. */

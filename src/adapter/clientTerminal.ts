@@ -7,7 +7,7 @@ import type { Terminal } from '../runner/placements/placement';
 /** In milliseconds. The run has a shorter limit of its own, for the whole start. */
 const responseLimit = 60_000;
 
-/** Undefined if this launch is to have none. There is a `client` only if it has a terminal. */
+/** Returns undefined if this launch gets no terminal. `client` is given only if the client can open a terminal. */
 export function terminalFor(
   { console, program }: Launch,
   client: DebugSession | undefined,

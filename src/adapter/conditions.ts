@@ -4,7 +4,10 @@ import { problemWithExpression } from '../runner/process/expressionCheck';
 export class ConditionChecker {
   private readonly problems = new Map<string, Promise<string | undefined>>();
 
-  /** Without an interpreter every condition passes; the launch reports that, and the runtime a bad condition. */
+  /**
+   * Without an interpreter, every condition passes. The launch then reports the missing interpreter, or the
+   * runtime reports a bad condition.
+   */
   constructor(private readonly python: () => string | undefined) {}
 
   problem(condition: string): Promise<string | undefined> {

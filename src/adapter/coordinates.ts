@@ -1,4 +1,4 @@
-// The adapter counts lines and columns from 1 and knows files by path. A client may ask for otherwise.
+// The adapter counts lines and columns from 1 and knows files by path. A client may ask to count from 0, or for URIs.
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { DebugProtocol } from '@vscode/debugprotocol';
@@ -9,7 +9,7 @@ type Preferences = Partial<DebugProtocol.InitializeRequestArguments>;
 const isStandard = (name: string) => !/^(assertpoint\/|(launch|restart)$)/.test(name);
 
 const toPath = (uri: string) => (/^file:/i.test(uri) ? fileURLToPath(uri) : uri);
-/** `<string>` is no file. */
+/** A name such as `<string>` is not a file. */
 const toUri = (file: string) => (path.isAbsolute(file) ? pathToFileURL(file).href : file);
 
 export class Coordinates {
@@ -28,7 +28,7 @@ export class Coordinates {
     return this.concerns(command) ? this.convert(args, 1, toPath) : args;
   }
 
-  /** `name` is that of a request or an event. */
+  /** `name` is the name of a request or an event. */
   toClient<T>(name: string, body: T): T {
     return this.concerns(name) ? this.convert(body, -1, toUri) : body;
   }

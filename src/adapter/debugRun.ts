@@ -1,4 +1,4 @@
-// The debugger's side of one run: its processes, their stops and the requests that go to them.
+// The debugger's part of one run: the processes, their stops and the requests that go to them.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { consoleLine, type RunEvent } from '../protocol/dap';
 import * as errors from '../protocol/errors';
@@ -27,7 +27,7 @@ const idleAtStop = 200;
 export class DebugRun implements Debugger {
   readonly run: Run;
   readonly ids = new Ids<Debuggee>();
-  /** By id, as the client has last been told of them. */
+  /** The stack frames that were last sent to the client, by id. */
   readonly frames = new Map<number, DebugProtocol.StackFrame>();
   readonly remoteSources = new RemoteSources(() => this.run.python.channel.processes);
   readonly threads: Threads;
@@ -35,7 +35,7 @@ export class DebugRun implements Debugger {
   readonly edits: Edits;
   readonly rewind: Rewind;
   private readonly debuggees = new Map<RuntimeProcess, Debuggee>();
-  /** Edits are being applied before these go on, so a second click is to do nothing. */
+  /** These processes will continue once the edits are applied, so a second click must do nothing. */
   private readonly leaving = new Set<Debuggee>();
   private readonly toldFaults = new Set<string>();
   private hasStarted = false;
@@ -134,7 +134,7 @@ export class DebugRun implements Debugger {
   /** Resolves when every connected process follows the breakpoints as they are now. */
   async synchronize(): Promise<void> {
     this.run.configure();
-    // Until the root is ready it may not have its options, and it will catch up then.
+    // Until the root process is ready, it may not have its options. It gets the breakpoints when it is ready.
     const debuggees = this.hasStarted ? [...this.debuggees.values()] : [];
     await Promise.all(debuggees.map((each) => this.attempt(each, each.synchronize())));
   }
@@ -152,9 +152,9 @@ export class DebugRun implements Debugger {
     return this.rewind.threadsAmong(await this.threads.list(), (threadId) => this.ids.ownerOf({ threadId }));
   }
 
-  /** Some clients take a thread for running as soon as they have asked for a step, even if it is refused. */
+  /** Some clients treat a thread as running as soon as they have asked for a step, even if the step is refused. */
   repeatStop(args: object, clientId: string | undefined): void {
-    // VS Code would move the focus again. Given this hint, nvim-dap would lose its marker on the line.
+    // Without the hint, VS Code would move the focus again. With the hint, nvim-dap would lose its marker on the line.
     this.threads.repeatStop(this.ids.ownerOf(args), clientId === 'vscode' ? { preserveFocusHint: true } : {});
   }
 
@@ -165,7 +165,7 @@ export class DebugRun implements Debugger {
     await debuggee.client?.request('pause', { threadId: this.ids.toLocal(args).threadId || '*' });
   }
 
-  /** `continue` or a step. Returns whether all threads run. */
+  /** Carries out `continue` or a step. Returns whether all threads are running. */
   async proceed(command: string, args: { threadId: number; targetId?: number }): Promise<boolean> {
     const debuggee = this.ids.ownerOf(args) ?? this.debuggeeFor({});
     const isStep = command !== 'continue';
@@ -191,7 +191,7 @@ export class DebugRun implements Debugger {
     return ![...this.debuggees.values()].some((other) => other !== debuggee && other.isStopped);
   }
 
-  /** Lets teardown run, also in what is paused. A second call kills. */
+  /** Lets teardown run, in paused processes too. A second call kills the processes. */
   async stop(): Promise<void> {
     await this.run.stop();
     this.letAllGo();
@@ -210,7 +210,7 @@ export class DebugRun implements Debugger {
     this.threads.continued(debuggee);
   }
 
-  /** Takes `continuing` back after debugpy has refused to go on. The client hears of it with the refusal. */
+  /** Undoes `continuing` after debugpy has refused to continue. The stop is sent again after the error response. */
   private stayAt(present: Present): void {
     this.rewind.stopped(present);
     this.threads.noteStop(present.debuggee, present.body);
@@ -269,7 +269,7 @@ export class DebugRun implements Debugger {
   private stopped(debuggee: Debuggee, body: DebugProtocol.StoppedEvent['body']): void {
     if (this.run.python.isStopped) return this.letGo(debuggee);
     debuggee.markStopped();
-    // For Restart, and not before the client has had its answers about this stop.
+    // Prepare a spare Python for Restart, but only after the client's requests about this stop are answered.
     setTimeout(() => debuggee.isStopped && void this.run.python.prepareSpare(true), idleAtStop).unref();
     this.voidTimeouts();
     this.run.excludeFromDurations(debuggee.process, debuggee.whenRunning());

@@ -1,4 +1,4 @@
-// One Python process as the debugger sees it. debugpy is loaded into it only when something needs it.
+// One Python process as the debugger sees it. debugpy is loaded into the process only when something needs debugpy.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
 import type { PathAlias } from '../runner/channel/pathAlias';
@@ -24,7 +24,7 @@ export class Debuggee {
   private readonly sent = new Map<string, string>();
   private steps: Promise<unknown> = Promise.resolve();
   private onRunning: (() => void)[] = [];
-  /** A stop is on its way, or has come, so tracing has to stay on whatever the breakpoints say. */
+  /** A stop is expected or has come, so tracing must stay on even without breakpoints. */
   private keepsTracing = false;
 
   constructor(
@@ -38,7 +38,7 @@ export class Debuggee {
     });
   }
 
-  /** Loads debugpy if need be, and has it trace until the next `continue`. */
+  /** Loads debugpy if necessary, and turns tracing on until the next `continue`. */
   prepareToStop(): Promise<DebugpyClient> {
     return this.inOrder(async () => {
       const client = await this.attach();
@@ -48,7 +48,7 @@ export class Debuggee {
     });
   }
 
-  /** Brings debugpy in line with the breakpoints. */
+  /** Sends the current breakpoints to debugpy. */
   synchronize(): Promise<void> {
     return this.inOrder(async () => {
       if (!this.client && !this.host.breakpoints.needTracing) return;
@@ -69,7 +69,7 @@ export class Debuggee {
         isAccepted = true;
         if (!expectsStop) await this.updateTracing();
       } catch (error) {
-        // It ran to its end before it could answer.
+        // The process ended before it could answer.
         if (error instanceof ProcessEnded) return;
         if (!isAccepted) this.markStopped();
         throw error;
@@ -79,7 +79,7 @@ export class Debuggee {
     });
   }
 
-  /** The stop that a step was to end in will not come. */
+  /** Call this when a step will not end in a stop after all. */
   release(): Promise<void> {
     return this.inOrder(async () => {
       this.keepsTracing = this.isStopped;
@@ -100,7 +100,10 @@ export class Debuggee {
     for (const resolve of this.onRunning.splice(0)) resolve();
   }
 
-  /** Otherwise the end of one stop could switch tracing off just as the next has switched it on. */
+  /**
+   * Runs these changes one at a time. Otherwise the end of one stop could turn tracing off just after the
+   * next stop has turned it on.
+   */
   private inOrder<T>(step: () => Promise<T>): Promise<T> {
     const result = this.steps.then(step);
     this.steps = result.catch(() => undefined);

@@ -5,7 +5,7 @@ import { StreamMessageReader, StreamMessageWriter, type Message } from 'vscode-j
 import { ProcessEnded, type RuntimeProcess } from '../runner/channel/channel';
 import type { Machine } from '../runner/channel/machine';
 
-/** On this machine debugpy converts paths itself. Another side is not trusted with that. */
+/** On this machine debugpy converts paths itself. A remote machine is not trusted to do that. */
 function convertingFor(machine: Machine) {
   const name = 'application/json';
   const encode = (message: Message) => Promise.resolve(Buffer.from(machine.stringify(message)));
@@ -67,7 +67,7 @@ export class DebugpyClient {
   }
 }
 
-/** Has the process load debugpy. `loaded` resolves once the client has sent `configurationDone`. */
+/** Tells the process to load debugpy. `loaded` resolves once the client has sent `configurationDone`. */
 export async function connectDebugpy(process: RuntimeProcess) {
   const { token, connected } = process.expectDebugger();
   const loaded = process.command({ type: 'attach', token });

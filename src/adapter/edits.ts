@@ -1,4 +1,4 @@
-// Has every process of a run swap in the user's saved edits, or none of them.
+// Applies the user's saved edits in every process of a run, or in no process at all.
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { consoleLine, type RunEvent } from '../protocol/dap';
@@ -55,7 +55,7 @@ export class Edits {
     return { applied, refused };
   }
 
-  /** Once for each state of the files, since every step comes through here. */
+  /** Says this once for each state of the files, since every step calls this method. */
   tellOldCodeRuns(refused: Refusal[]): void {
     const text = describeRefusals(refused);
     if (text && text !== this.lastRefused) this.tell(`The run goes on with the old code. ${text}`);

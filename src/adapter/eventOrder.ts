@@ -1,4 +1,4 @@
-// A client takes the response to `continue` or a step to mean "running", so the next stop must come after it.
+// A client treats the response to `continue` or a step as "running", so the next stop must come after that response.
 
 /** The standard requests that move a stopped thread. */
 export const moves = new Set([
@@ -8,7 +8,7 @@ export const moves = new Set([
 const resumes = new Set([...moves, 'assertpoint/resolve', 'assertpoint/goTo', 'assertpoint/lastChange']);
 
 export class EventOrder {
-  /** Those that have not been answered. */
+  /** The requests that have not been answered. */
   private readonly requests = new Set<{ command: string; awaitsStop: boolean }>();
   private readonly delayed: (() => void)[] = [];
 
@@ -26,7 +26,7 @@ export class EventOrder {
   send(event: string, send: () => void): void {
     if (this.delayed.length > 0 || (event === 'stopped' && this.isDelaying)) this.delayed.push(send);
     else send();
-    // Not sooner: an early `assertpoint/resolve` waits for the stop that it is to end.
+    // This must not happen sooner, because an early `assertpoint/resolve` waits for the stop that it will end.
     if (event !== 'continued') return;
     for (const request of this.requests) request.awaitsStop ||= resumes.has(request.command);
   }

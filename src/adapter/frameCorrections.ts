@@ -14,14 +14,14 @@ const movedSchema = z.array(
 const isSame = (shown: StackFrame, frame: Pick<Frame, 'path' | 'line' | 'name'>) =>
   shown.source?.path === frame.path && shown.line === frame.line && shown.name === frame.name;
 
-/** Scripts of other clients go by a frame's name. VS Code keeps one `source` for all frames of a file. */
+/** Scripts of other clients identify a frame by its name. VS Code keeps one `source` for all frames of a file. */
 export function withNote(frame: StackFrame, note: string, isVSCode: boolean): StackFrame {
   const { name, source } = frame;
   if (isVSCode || !source?.path) return { ...frame, name: `${name} (${note})` };
   return { ...frame, source: { ...source, name: `${path.basename(source.path)} (${note})` } };
 }
 
-/** The variables of such a frame are as its clean-ups have left them. */
+/** A frame that has ended shows its variables as its `finally` blocks and `with` exits left them. */
 export function markEnded(shown: StackFrame[], frames: Frame[], isVSCode: boolean): StackFrame[] {
   const left = [...frames];
   return shown.map((each) => {
@@ -31,7 +31,7 @@ export function markEnded(shown: StackFrame[], frames: Frame[], isVSCode: boolea
   });
 }
 
-/** A frame that was running when its file was edited still counts the old lines. */
+/** A frame that was running when its file was edited still has the old line numbers. */
 export async function followEdits(shown: StackFrame[], process: RuntimeProcess): Promise<StackFrame[]> {
   const moved = movedSchema.parse(await process.command({ type: 'movedFrames' }));
   return shown.map((each) => ({

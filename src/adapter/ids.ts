@@ -17,7 +17,7 @@ export class Ids<Owner> {
   private readonly globals = new Map<Owner, Map<number, number>>();
   private last = 0;
 
-  /** The same owner and local id always give the same id, unless `as` names an id to take over. */
+  /** The same owner and local id always give the same id, unless `as` names an existing id to reuse. */
   global(owner: Owner, local: number, as?: number): number {
     const known = this.globals.get(owner) ?? new Map<number, number>();
     this.globals.set(owner, known);

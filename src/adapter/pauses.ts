@@ -38,7 +38,7 @@ export interface PauseHost {
   /** Applies saved edits. Throws if they stand in the way of the action. */
   planResume(debuggee: Debuggee, failure: PendingFailure, action: Action): Promise<ResumePlan>;
   continuing(debuggee: Debuggee): void;
-  /** Has the failure's test recorded from its next start on. */
+  /** Turns recording on for the failure's test, from its next start. */
   record(failure: PendingFailure): void;
   replacePython(reason: string): Promise<void>;
 }
@@ -75,7 +75,7 @@ export class Pauses {
       return { action: 'resume' };
     }
     const pause = this.shown?.failure === failure ? this.shown : await this.waitForTurn(debuggee, failure);
-    // A pause with no decision comes round again when another thread's stop has taken its place.
+    // Python asks again about an undecided pause when another thread's stop has interrupted that pause.
     if (!pause.decision && !(await this.host.prepare(debuggee))) this.decide(pause, 'resume');
     if (!pause.decision) return { pause: true };
     const decision = await pause.decision;

@@ -1,4 +1,4 @@
-// Takes what is of pytest's, debugpy's or our own making out of what the user sees.
+// Hides the internals of pytest, debugpy and Assertpoint from what the user sees.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { ExceptionInfo, FilterId } from '../protocol/failure';
 import { describeFirstDifference } from '../protocol/firstDifference';
@@ -32,7 +32,7 @@ export const isShown = (name: string) => !internalName.test(name);
 export const isShownFrame = (frame: DebugProtocol.StackFrame, index: number, all: unknown[]) =>
   index === 0 || index < all.length - 1 || frame.source?.path !== '<string>';
 
-/** debugpy says these after every step over library code, and when Stop interrupts a pause. */
+/** debugpy prints these messages after every step over library code, and when Stop interrupts a pause. */
 export const isChatter = ({ output }: DebugProtocol.OutputEvent['body']) =>
   /^(Frame skipped from debugging|<class 'KeyboardInterrupt'> raised from within)/.test(output);
 
@@ -76,7 +76,7 @@ export function exceptionInfo({ details }: PendingFailure): DebugProtocol.Except
   const difference = headline.startsWith('assert ') && comparison && describeFirstDifference(comparison);
   return {
     exceptionId: exception.type,
-    // VS Code shows this between the lines of the source, so it is kept short. The panel has all of it.
+    // VS Code shows this text between the lines of the source, so it is kept short. The panel has the whole text.
     description: [difference || headline, ...remarks].filter(Boolean).join('\n'),
     breakMode: kind === 'caught' ? 'always' : 'unhandled',
     details: detailsOf(exception),

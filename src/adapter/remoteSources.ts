@@ -1,4 +1,4 @@
-// Files that only another side has. A client opens them through the `source` request.
+// Files that exist only on a remote machine. A client opens them through the `source` request.
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
 import * as errors from '../protocol/errors';
@@ -21,7 +21,7 @@ export class RemoteSources {
     return { ...frame, source: { ...frame.source, name, sourceReference: remoteReference + index } };
   }
 
-  /** Undefined for a source that is debugpy's to give. */
+  /** Returns undefined for a source that debugpy provides. */
   read({ source, sourceReference }: DebugProtocol.SourceArguments): Promise<{ content: string }> | undefined {
     const reference = source?.sourceReference ?? sourceReference;
     if (reference && reference < remoteReference) return undefined;

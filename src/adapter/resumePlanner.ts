@@ -1,4 +1,4 @@
-// What the user's saved edits mean for the action with which a failure's pause ends.
+// Applies saved edits before a failure's pause ends, and works out what they mean for the chosen action.
 import * as errors from '../protocol/errors';
 import type { Action } from '../protocol/failure';
 import { describeRefusals } from '../protocol/refusals';
@@ -11,7 +11,7 @@ import type { Edits } from './edits';
 export interface ResumePlan {
   /** Edits have been swapped in just now. */
   edited: boolean;
-  /** Why Restart test takes a new Python. */
+  /** Why Restart test needs a new Python process. */
   newPython?: string;
 }
 
@@ -21,7 +21,7 @@ export class ResumePlanner {
     private readonly attempts: Attempts,
   ) {}
 
-  /** Throws if the action would run other code than the user has in mind. */
+  /** Throws if Retry would run the old code in place of the user's edit. */
   async prepare(process: RuntimeProcess, failure: PendingFailure, action: Action): Promise<ResumePlan> {
     const { applied, refused } = await this.edits.apply(process, action === 'restartTest');
     const edited = applied.length > 0;

@@ -1,4 +1,4 @@
-// Another side may have a copy of the project that a save does not reach, or reaches late.
+// A remote machine may have a copy of the project that a save does not reach, or reaches late.
 import { readFileSync, statSync } from 'node:fs';
 import * as z from 'zod';
 import { isRemotePath } from '../protocol/remotePath';
@@ -7,7 +7,7 @@ import type { RuntimeProcess } from '../runner/channel/channel';
 
 const loadedSchema = z.array(z.object({ path: z.string() }));
 
-/** Those of the process's modules that were saved here after the time `since`. */
+/** Returns the modules of the process that were saved on this machine after the time `since`. */
 export async function savedFor(process: RuntimeProcess, since: number): Promise<SavedFile[]> {
   return loadedSchema
     .parse(await process.command({ type: 'loadedFiles' }))

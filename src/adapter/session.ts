@@ -110,7 +110,7 @@ export class AssertpointSession extends DebugSession {
     void this.respond(request, result);
   }
 
-  /** Also when the client has gone without a word. */
+  /** This also runs when the client has gone without a `disconnect` request. */
   override shutdown(): void {
     this.ownSpares.drop();
     void this.endRun().finally(() => process.stdout.write('', () => process.exit(0)));
@@ -125,7 +125,7 @@ export class AssertpointSession extends DebugSession {
     } catch (error) {
       const message = messageOf(error);
       const showUser = ['launch', 'attach', 'restart'].includes(request.command);
-      // The text is a variable, so that a client does not take its braces for placeholders.
+      // The text is sent as a variable, so that a client does not mistake its braces for placeholders.
       const body = { error: { id: idOf(error), format: '{_text}', variables: { _text: message }, showUser } };
       Object.assign(response, { success: false, message, body });
     }
@@ -154,7 +154,7 @@ export class AssertpointSession extends DebugSession {
   }
 
   private interpreter(): string | undefined {
-    // A Python of this machine may not know the syntax of the one on the other side.
+    // A Python on this machine may not know the syntax of the Python on the remote machine.
     if (this.launch?.launcher.length) return undefined;
     try {
       return buildEnvironment(this.launch ?? launchSchema.parse({ envFile: '' })).python;
@@ -202,7 +202,7 @@ export class AssertpointSession extends DebugSession {
         if (this.current?.debug !== debug) return;
         this.send('exited', { exitCode });
         this.send('terminated');
-        // The adapter's own spare would go with it, and most clients disconnect at once.
+        // The adapter's own spare Python ends with the adapter, and most clients disconnect at once.
         if (launch.spares) await debug.run.prepareSpare();
         else setTimeout(() => void debug.run.prepareSpare(), lingering).unref();
       });

@@ -1,11 +1,11 @@
-// debugpy lists the calls in a function's bytecode, also those that guards and pytest have added.
+// debugpy lists the calls in a function's bytecode, including the calls that guards and pytest have added.
 import { readFile } from 'node:fs/promises';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 
 const stringsAndComments = /"""[^]*?"""|'''[^]*?'''|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|#.*/g;
 const identifier = /^[\p{ID_Start}_]\p{ID_Continue}*$/u;
 
-/** From a line to where its brackets are closed. */
+/** Returns the source from a line to where its brackets are closed. */
 function statementFrom(source: string, line: number): string {
   const text = source
     .split('\n')
@@ -27,7 +27,7 @@ function timesWritten(label: string, statement: string): number {
   return label.endsWith(')') && !/^assert\b/.test(label) ? statement.split(label).length - 1 : 0;
 }
 
-/** Those that are written in the statement at which the frame stands. */
+/** Keeps the targets that are written in the frame's current statement. */
 export async function writtenTargets(
   targets: DebugProtocol.StepInTarget[],
   { source, line }: DebugProtocol.StackFrame,

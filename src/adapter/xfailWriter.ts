@@ -1,2 +1,2 @@
-// A bundle of its own: with the parser and the encodings in it, the adapter would start more slowly.
+// This is a separate bundle, because the parser and the encodings would slow the adapter's start.
 export { writeXfailMarks } from '../server/xfail/writeMarks';

@@ -8,9 +8,9 @@ export function bridge(address: string): void {
   socket.write(`${JSON.stringify({ token, size: [stdout.rows || 24, stdout.columns || 80] })}\n`);
   socket.on('error', () => undefined).on('close', () => stdout.write('', () => process.exit()));
   socket.pipe(stdout, { end: false });
-  // The adapter answers once the other side can take what is typed.
+  // The adapter answers once the remote machine is ready for input.
   socket.once('data', () => {
-    // The terminal on that side echoes, and turns Ctrl+C into a signal.
+    // The remote terminal echoes the input, and turns Ctrl+C into a signal.
     if (stdin.isTTY) stdin.setRawMode(true);
     stdin.pipe(socket, { end: false });
   });

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { isatty } from 'node:tty';
 import type { Facilities, Terminal } from '../runner/placements/placement';
 
-/** With `json`, standard output is for events alone. `released` resolves when the terminal is ours again. */
+/** With `json`, standard output carries only events. `released` resolves when Python no longer uses the terminal. */
 export function ownConsole(json: boolean): Facilities & { released(): Promise<unknown> } {
   let exited: Promise<unknown> = Promise.resolve();
   const terminal: Terminal = async ({ args: [command = '', ...args], cwd }) => {

@@ -54,7 +54,7 @@ export class Reporter {
   private readonly results = new Map<string, Pick<TestResult, 'outcome' | 'remarks'>>();
   /** By test: for each failed comparison, where its sides first differ. */
   private readonly differences = new Map<string | null, string[]>();
-  /** By test: the calls that led to its last failure, which include those before any other. */
+  /** By test: the calls that led to its last failure. They include the calls before its earlier failures. */
   private readonly calls = new Map<string | null, string[]>();
   /** By test, then by what was raised where. */
   private readonly background = new Map<string | null, Map<string, { failure: Failure; ids: Set<string> }>>();

@@ -14,6 +14,7 @@ export function stopWhenAsked(running: { stop(options?: StopOptions): Promise<vo
     stop({ waitsForTeardown: true });
   });
   for (const signal of ['SIGTERM', 'SIGHUP'] as const) process.on(signal, () => stop());
-  // Each write to a closed pipe fails, and Ctrl+C closes the pipe to `tee` too. Neither is a second request.
+  // Each write to a closed pipe fails, and Ctrl+C closes the pipe to `tee` too. Neither counts as a second
+  // request to stop.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => isStopping || stop());
 }

@@ -1,4 +1,4 @@
-// Every command. commands.ts must handle each, and a test holds package.json and the docs to this table.
+// Every command. commands.ts must handle each, and a test checks package.json and the docs against this table.
 import { sourceCommands } from '../protocol/lsp';
 
 export const commandIds = {

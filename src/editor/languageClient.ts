@@ -1,2 +1,2 @@
-// A bundle of its own, dist/languageClient.js: it is larger than the rest of the extension, and can load later.
+// A separate bundle, dist/languageClient.js. It is larger than the rest of the extension, and can load later.
 export { LanguageClient, TransportKind } from 'vscode-languageclient/node';

@@ -14,7 +14,7 @@ export class LanguageServer implements vscode.Disposable {
       if (isPythonFile(document)) this.started().catch((error: Error) => log.error(error));
     };
     this.opening = vscode.workspace.onDidOpenTextDocument(startFor);
-    // After activation has returned, so that loading the client does not count towards it.
+    // This runs after activation has returned, so that loading the client does not count as activation time.
     setImmediate(() => vscode.workspace.textDocuments.forEach(startFor));
   }
 

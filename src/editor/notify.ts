@@ -1,4 +1,4 @@
-// Notifications. VS Code turns `[label](command:…)` in one into a link, so every text passes through here.
+// Notifications. VS Code turns `[label](command:…)` in a notification into a link, so every text passes through here.
 import * as vscode from 'vscode';
 import { concernsInterpreter, messageOf, UserError } from '../protocol/userError';
 import { commandIds } from './commandIds';
@@ -30,13 +30,13 @@ const otherRemedies: Remedies = {
 
 let installations = 0;
 
-/** An environment that is half made lacks its runner, which is no news to whoever is making it. */
+/** A half-made environment lacks its test runner, which the user need not be told while it is being installed. */
 export async function whileInstalling(work: () => Promise<void>): Promise<void> {
   installations++;
   await work().finally(() => installations--);
 }
 
-/** For whatever kept tests from being found or run. */
+/** Shows a problem that kept tests from being found or run. */
 export function showProblem(message: string): void {
   log.error(message);
   if (installations > 0 && concernsInterpreter(message)) return;

@@ -3,7 +3,7 @@ import { log } from './log';
 import { showProblem } from './notify';
 import type { RunFeed } from './runFeed';
 
-/** Notes what each run ran on, and shows what kept it from running. */
+/** Logs each run's interpreter and framework, and shows the problems that kept it from running. */
 export function logRuns(feed: RunFeed): vscode.Disposable {
   return feed.onDidReceive(({ run, message: { event, body } }) => {
     if (event === 'assertpoint/problem') showProblem(body.message);

@@ -8,23 +8,23 @@ export interface Call {
   /** Where the function is defined. */
   path: string;
   line: number;
-  /** As they were when it began. */
+  /** The arguments as they were when the call began. */
   arguments: Record<string, string>;
   /** A call has neither of these two if it has not ended, or if its end was not recorded. */
   returned?: string;
   raised?: string;
   /** A generator's first values. */
   yielded?: string[];
-  /** The first exceptions that reached it and went no further. */
+  /** The first exceptions that the call caught. */
   caught?: string[];
   hasCalls: boolean;
-  /** The name of its thread, if that is not its caller's. */
+  /** The name of the call's thread, if that differs from its caller's thread. */
   thread?: string;
   /** Something before or after it, or in it, was not recorded. */
   gaps?: ('before' | 'inside' | 'after')[];
 }
 
-/** A row of "How it got here". One that `opens` has rows below it, which may come with it. */
+/** A row of "How it got here". A row that `opens` has child rows, which may be included in `rows`. */
 export type Row = { key: string; opens: boolean; rows?: Row[]; isOpen?: boolean } & (
   | { call: Call; /** The failure, or the value that it is about, came this way. */ isOnWay?: boolean }
   /** Folded calls, or the set-up. */
@@ -68,7 +68,7 @@ export function textOfRow(row: Row): string {
   return [signatureOf(row.call), resultOf(row.call), ...notes].filter(Boolean).join(' ');
 }
 
-/** The rows, with all that came with them. */
+/** Returns the rows as text, with their included child rows. */
 export function linesOfRows(rows: Row[]): string[] {
   return rows.flatMap((row) => [textOfRow(row), ...linesOfRows(row.rows ?? []).map((line) => `  ${line}`)]);
 }

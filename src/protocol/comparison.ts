@@ -22,7 +22,7 @@ const tableSchema = z.object({
   right: tableSideSchema,
   /** Differences in shape, dtype and labels, where the assertion checks them. */
   properties: z.array(tableCellSchema),
-  /** The first 100 of those that differ, row by row. */
+  /** The first 100 cells that differ, row by row. */
   cells: z.array(tableCellSchema),
   differing: z.number(),
   compared: z.number(),
@@ -33,15 +33,15 @@ const tableSchema = z.object({
 });
 export type Table = z.infer<typeof tableSchema>;
 
-/** What `==` found, where the way that two counterparts print does not tell. */
+/** What `==` found, for two values whose printed forms do not show it. */
 const marksSchema = z.object({
-  /** Both have this number if they are equal, as `7` and `mock.ANY` are. */
+  /** Both values have this number if they are equal, as `7` and `mock.ANY` are. */
   match: z.number().optional(),
-  /** On the right one: why the two are unequal. */
+  /** On the right value: why the two values are unequal. */
   note: z.string().optional(),
-  /** On the right one: the types differ, but that is not the cause, as with `dict` and `defaultdict`. */
+  /** On the right value: the types differ, but that is not the cause, as with `dict` and `defaultdict`. */
   anyType: z.boolean().optional(),
-  /** On the left one of two atoms that stand for arrays. */
+  /** On the left value, if both values are atoms that stand for arrays. */
   table: tableSchema.optional(),
 });
 
@@ -70,7 +70,7 @@ const valueTreeSchema: z.ZodType<ValueTree> = z.lazy(() =>
 );
 
 export const comparisonSchema = z.object({
-  /** The operands' reprs, laid out on several lines when long. One over 1 MB ends in a note that it was cut. */
+  /** The operands' reprs, laid out on several lines when long. A repr over 1 MB ends in a note that it was cut. */
   left: z.string(),
   right: z.string(),
   /** The relation that should have held: `==`, `<`, `in`, `is not` and so on. */

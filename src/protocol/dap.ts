@@ -32,11 +32,11 @@ export interface RunEvents {
     /** Nobody chose the action: the run was stopped, or the process ended. */
     interrupted?: true;
   };
-  /** The debugger has moved in the past. Without a `moment` it has left it. */
+  /** The debugger has moved in the past. Without a `moment`, the debugger has left the past. */
   'assertpoint/moment': { failureId?: string; moment?: Moment };
-  /** A paused run was to go on, and files had been saved. One of the lists is empty. */
+  /** A paused run was about to continue, and files had been saved. One of the lists is empty. */
   'assertpoint/edits': { applied: string[]; refused: Refusal[] };
-  /** The user chose Mark xfail. The marker is due when the run ends. */
+  /** The user chose Mark xfail. The marker is to be written when the run ends. */
   'assertpoint/xfail': XfailMark;
   /** After teardown; a late background failure sends it again. */
   'assertpoint/result': TestResult;

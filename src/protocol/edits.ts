@@ -4,11 +4,11 @@ import * as z from 'zod';
 const refusalSchema = z.object({ path: z.string(), line: z.number(), reason: z.string() });
 export type Refusal = z.infer<typeof refusalSchema>;
 
-/** One process's answer to `prepareEdits`. It has changed nothing yet. */
+/** One process's answer to `prepareEdits`. The process has changed nothing yet. */
 export const preparedEditsSchema = z.object({
   changed: z.array(z.object({ path: z.string() })),
   refused: z.array(refusalSchema),
-  /** Sentences on what keeps a trace of the old code. */
+  /** Sentences about things that still depend on the old code. */
   notes: z.array(z.string()),
 });
 export type PreparedEdits = z.infer<typeof preparedEditsSchema>;

@@ -26,7 +26,7 @@ const frameSchema = z.object({
   source: z.string().optional(),
   /** Folded recursion: this many further frames followed this one and were left out. */
   repeats: z.number().optional(),
-  /** It has returned or unwound, so its `with` exits and `finally` blocks have run. */
+  /** The frame has returned or unwound, so its `with` exits and `finally` blocks have run. */
   ended: z.boolean().optional(),
   /** A snapshot, taken for the user's frames of thread and worker exceptions. */
   locals: z.array(variableSchema).optional(),
@@ -159,8 +159,8 @@ export interface Failure extends FailureDetails {
   paused: boolean;
   /** What `assertpoint/resolve` accepts; empty unless paused. */
   actions: Action[];
-  /** How it got here. Absent if nothing was recorded. */
+  /** The top rows of "How it got here". Absent if nothing was recorded. */
   outline?: Row[];
-  /** The recording has gaps, and one that `restartTest` asks for would have fewer. */
+  /** The recording has gaps, and a recording that `restartTest` asks for would have fewer. */
   isThinned?: boolean;
 }

@@ -6,7 +6,7 @@ export interface SourceLine {
   line: number;
 }
 
-/** Code without a file, and Cython's frames, whose relative paths pass for the project's own. */
+/** Matches code without a file, and Cython's frames, whose relative paths look like the project's own. */
 const noStop = /^<|\.(pyx|pxi|pxd)$/;
 const assertingCall = String.raw`(assert\w*|fail|raises|warns|deprecated_call|Raises\w+)\(`;
 const assertion = new RegExp(
@@ -20,7 +20,7 @@ export function topPlace({ exception, statement }: FailureDetails): SourceLine |
   return found && { path: found.path, line: found.line };
 }
 
-/** Skip assert also skips an assignment or a call that raised, which is then not to be called an assert. */
+/** Skip assert also skips an assignment or a call that raised. Messages must not call such a statement an assert. */
 export function isAtAssertion({ statement, kind }: FailureDetails): boolean {
   return statement ? assertion.test(statement.source) : kind === 'assertion';
 }

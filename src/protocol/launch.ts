@@ -27,7 +27,7 @@ export type LiveOptions = z.infer<typeof liveOptionsSchema>;
 export const launchSchema = liveOptionsSchema.extend({
   /** A path or a command. Unset: a virtual environment in `cwd` or `workspaceFolder`, else PATH. */
   python: z.string().min(1).optional(),
-  /** Words that go before the interpreter, which `python` then names on that side. */
+  /** Words that go before the interpreter. `python` then names the interpreter on the remote machine. */
   launcher: z.array(z.string()).default([]),
   pathMappings: z
     .array(z.object({ localRoot: z.string().min(1), remoteRoot: z.string().min(1) }))

@@ -9,7 +9,7 @@ export interface SourceTest {
   kind: 'class' | 'function';
   /** From the `def` or `class` line to the end of the body. */
   range: Range;
-  /** It carries an xfail or expectedFailure marker, or one of its cases does. */
+  /** The test has an xfail or expectedFailure marker, or one of its cases does. */
   xfail: boolean;
 }
 
@@ -36,7 +36,7 @@ export interface ServerRequests {
     params: { uri: string; target: XfailTarget; reason: string };
     result: XfailPlan;
   };
-  /** With a `case` in the target only that case's marker goes, if it has its own. */
+  /** With a `case` in the target, only that case's marker is removed, if the case has its own marker. */
   'assertpoint/removeXfail': { params: { uri: string; target: XfailTarget }; result: XfailPlan };
 }
 

@@ -23,7 +23,7 @@ export interface Entry {
   isAssertion: boolean;
   origin: Origin;
   evidence: boolean;
-  /** It has a row among the run's failures. The others show only beside a failure of their test. */
+  /** The failure has a row among the run's failures. The others show only beside a failure of their test. */
   listed: boolean;
   count: number;
   paused: boolean;
@@ -49,7 +49,7 @@ export interface Update {
   /** Forget all earlier updates first. */
   reset: boolean;
   run: RunState;
-  /** How many tests failed. One can without an exception, as when Python crashes. */
+  /** How many tests failed. A test can fail without an exception, as when Python crashes. */
   failedTests: number;
   /** The key of the failure that fills the page. */
   shown?: number;

@@ -1,7 +1,7 @@
-// What the adapter and the relay on another side, or in a terminal, tell each other.
+// The messages between the adapter and the relay, which runs on a remote machine or in a terminal.
 import * as z from 'zod';
 
-/** The folders of `dist/` that the other side needs. */
+/** The folders of `dist/` that the remote machine needs. */
 export const parts = ['runtime', 'debugpy'] as const;
 export type Part = (typeof parts)[number];
 
@@ -9,7 +9,7 @@ export interface Invitation {
   /** The hash of what the parts hold. */
   stamp: string;
   parts: Part[];
-  /** To look for on that side. */
+  /** The folders to look for on the remote machine. */
   folders: string[];
   cacheFolder?: string;
 }
@@ -21,7 +21,7 @@ export const surveySchema = z.object({
   cwd: z.string(),
   /** What `cwd` holds. */
   names: z.array(z.string()),
-  /** Those of the invitation that exist, each with its absolute spellings: the real one first. */
+  /** The invitation's folders that exist, each with its absolute paths. The real path comes first. */
   folders: z.record(z.string(), z.array(z.string())),
   temporaryFolder: z.string(),
   /** Null if no folder is writable. */
@@ -36,11 +36,11 @@ export interface Order {
   cwd: string;
   /** Changes to its own variables. */
   env: Record<string, string | null>;
-  /** Whether Python has the supervisor's terminal, or else whether input comes over the link. */
+  /** Whether Python has the supervisor's terminal, or else whether input comes through the tunnel. */
   streams: 'terminal' | 'input' | 'output';
-  /** With it, Python gets a new terminal of so many rows and columns. */
+  /** If present, Python gets a new terminal with this many rows and columns. */
   size?: [number, number];
-  /** With it, the channel too goes over the link. */
+  /** If present, the channel also goes through the tunnel. */
   token?: string;
 }
 

@@ -1,4 +1,4 @@
-// A file that only another side has. Its path is spelt so that it can name no file of this machine.
+// A file that exists only on a remote machine. Its path is written so that it cannot name a local file.
 
 const mark = '/<remote>';
 

@@ -44,7 +44,7 @@ export interface TestResult {
   duration: number;
   /** Why the test was skipped or expected to fail. */
   reason?: string;
-  /** It is marked xfail, and passed. The outcome is `xpassed`, or `failed` where the marker is strict. */
+  /** The test is marked xfail, and passed. The outcome is `xpassed`, or `failed` if the marker is strict. */
   unexpectedPass?: boolean;
   /** Where that marker is, if `unexpectedPass`. */
   xfailTarget?: XfailTarget;

@@ -77,7 +77,7 @@ export type UnreadJob = z.infer<typeof unreadJobSchema>;
 
 export const runtimeMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('join') }),
-  // It is about to run the user's code, and waits until the debugger is configured.
+  // The process is about to run the user's code, and waits until the debugger is configured.
   z.object({ type: z.literal('ready') }),
   z.object({
     type: z.literal('acknowledge'),
@@ -123,7 +123,7 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
     outcome: outcomeSchema,
     final: z.boolean(),
   }),
-  // The reply's `text` has those of the background exceptions that fail the test.
+  // The reply's `text` has the tracebacks of the background exceptions that fail the test.
   z.object({ type: z.literal('tracebacks'), testId: z.string().nullable() }),
   z.object({ type: z.literal('breakpoint') }),
   // A step has left the test, so no stop follows.
@@ -137,7 +137,7 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
     /** What xdist has copied into the worker's folder. */
     synced: z.array(z.object({ path: z.string(), name: z.string() })),
   }),
-  // The reply shows that all before it has arrived.
+  // The reply shows that all earlier messages have arrived.
   z.object({ type: z.literal('flush') }),
   z.object({ type: z.literal('done') }),
 ]);
@@ -158,12 +158,12 @@ export interface RuntimeOptions extends Pick<
   | 'configFrom'
 > {
   cwd: string;
-  /** The workspace. Modules in `temporaryFolder` that lie outside it are no edits of the user's. */
+  /** The workspace. A module in `temporaryFolder` that is outside the workspace never counts as edited by the user. */
   root: string;
   temporaryFolder: string;
   debug: boolean;
   discover: boolean;
-  /** Discovery is to tell of tests as it meets them, ahead of its final list. */
+  /** Discovery must report tests as it finds them, ahead of its final list. */
   preview?: boolean;
   /** What the project's files suggest, for `auto`. */
   hints: { frameworks: (typeof frameworks)[number][]; functions: boolean; managePy?: string };
@@ -227,9 +227,9 @@ export type Command =
   | { type: 'commitEdits' }
   /** Asks for the running frames that an edit has moved. */
   | { type: 'movedFrames' }
-  /** Asks for the recording so far, and for a `Mark` of each thread. */
+  /** Asks for the recording so far, and for the `Position` of each thread. */
   | { type: 'markThreads' }
-  /** Some process is about to stop, so time-outs are void. */
+  /** Some process is about to stop, so time-outs must not fire. */
   | { type: 'stopping' }
   /** The user has stopped the run: end the test, and run teardown. */
   | { type: 'interrupt' };

@@ -1,7 +1,7 @@
 // What an adapter asks of the editor, which keeps the spare Python between debug sessions.
 import * as z from 'zod';
 
-/** All that a Python is started with. Two of one recipe are alike. */
+/** Everything that a Python is started with. Two processes with the same recipe are interchangeable. */
 export const recipeSchema = z.object({
   python: z.string(),
   args: z.array(z.string()),
@@ -11,7 +11,7 @@ export const recipeSchema = z.object({
 export type Recipe = z.infer<typeof recipeSchema>;
 
 export const spareRequestSchema = z.discriminatedUnion('type', [
-  // The options are those of the last run, and the best guess at the next.
+  // The options come from the last run, and are the best guess for the next run.
   z.object({
     type: z.literal('prepare'),
     token: z.string(),

@@ -5,13 +5,13 @@ import type { CallTree } from './calls';
 import type { RecordedCall } from './recording';
 import { isAccessor } from './way';
 
-/** A list of calls that is no longer is never folded. */
+/** A list with at most this many calls is never folded. */
 const mostUnfolded = 6;
 const mostRepeats = 3;
 const mostGapRows = 3;
 const mostSiblings = 15;
 const pageSize = 100;
-/** A tree of no more calls comes whole, and a tiny one is open throughout. */
+/** A tree with at most this many calls is sent whole, and a tiny tree is also fully expanded. */
 const smallTree = 30;
 const tinyTree = 6;
 const mostOpenRows = 120;
@@ -20,14 +20,14 @@ const groups = { before: 'Set-up', after: 'Teardown' };
 const counted = (count: number, noun: string) =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-/** A row's key is that of its list, which is a call's id or a group, and for a fold also a range in that list. */
+/** A row's key is the key of its list: a call's id or a group. A folded row's key also has a range in that list. */
 export class CallRows {
   constructor(
     private readonly tree: CallTree,
     private readonly way: ReadonlySet<RecordedCall>,
   ) {}
 
-  /** With the way to the failure open. */
+  /** Returns the top rows, with the calls that lead to the failure expanded. */
   top(): Row[] {
     const { subject } = this.tree.history;
     const [before = [], after = []] = (['before', 'after'] as const).map((key): Row[] => {
@@ -69,7 +69,7 @@ export class CallRows {
       while (!isShown(index) && next < end && !isShown(next)) next++;
       if (from === undefined || index > start) rows.push(...gapRow(index));
       const hasGap = gaps.slice(index + 1, next).includes(true);
-      // One call takes no more room than its fold.
+      // A single call takes no more room than a folded row would.
       if (next === index + 1) rows.push(this.rowOf(calls[index]!, caller));
       else
         rows.push({
@@ -111,7 +111,10 @@ export class CallRows {
     return { key: String(call.id), opens, call: described, isOnWay: this.way.has(call) || undefined };
   }
 
-  /** Of a function that repeats, the first call, the last, and the first that raised. */
+  /**
+   * For a function that is called many times, chooses the first call, the last call, and the first call that
+   * raised.
+   */
   private choose(calls: RecordedCall[]): (index: number) => boolean {
     if (calls.length <= mostUnfolded) return () => true;
     const byFunction = new Map<unknown, RecordedCall[]>();
@@ -135,7 +138,7 @@ export class CallRows {
     return isEdit ? 'what ran before your edit was dropped' : 'the start of this call was not recorded';
   }
 
-  /** It stops counting soon after `most`. */
+  /** Counts the calls in a call, but stops soon after `most`. */
   private sizeOf(call: RecordedCall, most: number): number {
     const calls = this.tree.madeBy(call);
     for (const each of calls) if (calls.length <= most) calls.push(...this.tree.madeBy(each));
@@ -143,7 +146,7 @@ export class CallRows {
   }
 }
 
-/** Where only the odd call was recorded, a row between each two would be half of the list. */
+/** If only scattered calls were recorded, a gap row between each pair would fill half of the list. */
 function withFewGaps(rows: Row[], key: string): Row[] {
   const others = rows.filter((row) => !('gap' in row));
   if (rows.length - others.length <= mostGapRows) return rows;

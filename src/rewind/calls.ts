@@ -1,4 +1,4 @@
-// The calls of a history as a tree, and what is said of each.
+// The calls of a history as a tree, with a description of each call.
 import type { Call } from '../protocol/calls';
 import type { History } from './history';
 import { exceptionText, textOf } from './notation';
@@ -9,12 +9,12 @@ const longestArgument = 100;
 const longestResult = 200;
 const mostListed = 3;
 
-/** From Python 3.12 on most of these are no calls, so they are none on any. */
+/** From Python 3.12 on, most comprehensions are not calls, so they are hidden on every version. */
 const isComprehension = (call: RecordedCall) =>
   /^<(listcomp|setcomp|dictcomp|genexpr)>$/.test(call.function.name);
 
 export class CallTree {
-  /** `failure` words the exception that is passing through the frames of the mark. */
+  /** `failure` is the text of the exception that is passing through the frames at the history's position. */
   constructor(
     readonly history: History,
     private readonly failure?: string,
@@ -31,19 +31,19 @@ export class CallTree {
     );
   }
 
-  /** The test's own include the threads and tasks that began while it ran. */
+  /** The calls of the test function include the threads and tasks that began while the test ran. */
   madeBy(call: RecordedCall): RecordedCall[] {
     const beside = call === this.history.subject ? this.roots('during') : [];
     return this.flatten([...call.calls, ...beside]);
   }
 
-  /** Fixtures and the like, by when they began. */
+  /** The outermost calls, such as fixtures, by whether they began before, during or after the test. */
   roots(when: 'before' | 'during' | 'after'): RecordedCall[] {
     const { subject, recording } = this.history;
     const [start, end] = [subject?.start ?? Infinity, (subject && this.endOf(subject)?.time) ?? Infinity];
     const timeOf = (call: RecordedCall) =>
       call.start < start ? 'before' : call.start < end ? 'during' : 'after';
-    // A decorator that only calls the test is no set-up.
+    // A decorator that only calls the test does not count as set-up.
     const isWrapper = (call: RecordedCall): boolean =>
       call === subject || (call.calls.length === 1 && isWrapper(call.calls[0]!));
     return this.flatten(recording.roots.filter((call) => !isWrapper(call) && timeOf(call) === when));
@@ -120,7 +120,7 @@ export class CallTree {
     return this.history.stack.some((step) => step.call === call);
   }
 
-  /** Up to when the call may have been running. */
+  /** The last time at which the call may have been running. */
   private lastTimeOf(call: RecordedCall): number {
     const { end } = this.history;
     const [paused, step] = [lastBefore(call.yields, end), lastBefore(call.steps, end)];
@@ -152,7 +152,10 @@ export class CallTree {
     return first === 'self' ? given.find(({ name }) => name === first)?.value.type : undefined;
   }
 
-  /** One that has succeeded. It can be stepped into, but what a module defines would crowd out the test's calls. */
+  /**
+   * An import that has succeeded. The user can step into it, but a module's definitions would crowd out the
+   * test's calls.
+   */
   private isImport(call: RecordedCall): boolean {
     return call.function.name === '<module>' && this.endOf(call)?.hasRaised === false;
   }

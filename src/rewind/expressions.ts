@@ -12,7 +12,7 @@ export interface View {
   time: number;
 }
 
-/** A variable or a member, and what holds it. */
+/** A variable or a member, and the scope or object that contains it. */
 export interface Found {
   value: Value;
   holder: Value;
@@ -29,7 +29,7 @@ const wholePath = new RegExp(`^(${name})((?:${link})*)$`, 'u');
 export const isPath = (expression: string) => wholePath.test(expression.trim());
 export const isLiteral = (text: string) => new RegExp(`^(?:${scalars}|\\(${scalars}\\))$`, 'u').test(text);
 
-/** As `repr` writes it. */
+/** Returns the literal as `repr` writes it. */
 export function normalLiteral(literal: string): string {
   const parts = [...literal.matchAll(new RegExp(scalar, 'gu'))].map(([text]) => {
     const [, prefix, quoted] = /^(b?)['"](.*)['"]$/s.exec(text) ?? [];

@@ -1,4 +1,4 @@
-// What led to one failure or stop: a recording up to its mark, and the ways to move through it.
+// What led to one failure or stop: a recording up to that position, and the ways to move through it.
 import type { Position } from '../protocol/recording';
 import {
   countBefore,
@@ -15,12 +15,12 @@ export function stackOf(step: Step): Step[] {
   return stack;
 }
 
-/** A move that gives no step has come to the mark, or going back, to the start. */
+/** A move that returns no step has reached the history's position, or the start if it went backwards. */
 export class History {
   readonly end: number;
   /** The step at which each frame of the failure stands, outermost first. */
   readonly stack: Step[];
-  /** The test function; in a worker, or where it has not begun, the outermost frame of the failure. */
+  /** The test function. In a worker, or before the test has begun, it is the outermost frame of the failure. */
   readonly subject: RecordedCall | undefined;
 
   constructor(
@@ -48,7 +48,7 @@ export class History {
     return sorted.slice(0, countBefore(sorted, this.end));
   }
 
-  /** The previous line of that frame, or its caller, or what its thread did before. */
+  /** Returns the previous line of that frame, or else its caller, or else the thread's previous step. */
   back({ call, caller, thread, time }: Step): Step | undefined {
     const outside = () => lastBefore(thread.steps, time) ?? lastBefore(this.recording.steps, time);
     return lastBefore(call.steps, time) ?? caller ?? outside();
@@ -83,7 +83,7 @@ export class History {
     return step && step.time < this.end ? step : undefined;
   }
 
-  /** A `with` has its line again as the exception leaves it, so the last step need not be the one that raised. */
+  /** A `with` line runs again as the exception leaves the block, so the last step may not be the step that raised. */
   private raisingStep(steps: Step[], line: number): Step | undefined {
     const raised = this.before(steps[0]?.call.exceptions ?? []).at(-1);
     const isLast = ({ time }: Step) => !raised || time < raised.time || steps.at(-1)?.line === line;

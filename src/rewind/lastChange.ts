@@ -4,15 +4,15 @@ import { countBefore, type Step, type Version } from './recording';
 import type { Value } from './values';
 
 export interface Change {
-  /** When it was noticed. */
+  /** When the change was noticed. */
   time: number;
-  /** Absent if no recorded line made it. */
+  /** Absent if no recorded line made the change. */
   step?: Step;
 }
 
 const mostObjects = 2000;
 
-/** Undefined if it has been like this since it was first recorded. */
+/** Returns undefined if the value has not changed since it was first recorded. */
 export function lastChangeOf({ value, holder, pick }: Found): Change | undefined {
   const assigned = lastVersionWhere(holder, (version) => {
     const member = pick(version);
@@ -26,13 +26,16 @@ export function lastChangeOf({ value, holder, pick }: Found): Change | undefined
   return { time: last.time, step: isSeen ? last.cause : undefined };
 }
 
-/** By number rather than by text: what is inside a member has versions of its own. */
+/** Compares members by their numbers and not by their text, because each member has versions of its own. */
 function contentOf(version: Value): string {
   const members = version.children().map((each) => each.constant?.text ?? each.number);
   return JSON.stringify([version.type, version.content?.head, members]);
 }
 
-/** The latest version that reads otherwise than the known one before it. The first counts only if a line made it. */
+/**
+ * Returns the latest version that reads differently from the known version before it. The first version
+ * counts only if a line made it.
+ */
 function lastVersionWhere(value: Value, read: (version: Value) => unknown, skipFirst = false) {
   const all = value.recording.versions.get(value.number) ?? [];
   const known = all.slice(0, countBefore(all, value.time)).filter(({ content }) => content);
@@ -42,7 +45,10 @@ function lastVersionWhere(value: Value, read: (version: Value) => unknown, skipF
   return !skipFirst && known[0]?.cause ? known[0] : undefined;
 }
 
-/** A version's members are logged just after it. This is a time at which they are, and it is still current. */
+/**
+ * A version's members are logged just after the version. Returns a time at which they are logged and the
+ * version is still current.
+ */
 function timeWithMembers({ recording, number, time: now }: Value, time: number): number {
   const versions = recording.versions.get(number) ?? [];
   const next = versions[countBefore(versions, time + 1)]?.time ?? now;
@@ -54,7 +60,7 @@ function reachableFrom(value: Value): Value[] {
   const found = new Map(value.content ? [[value.number, value]] : []);
   for (const each of found.values()) {
     if (found.size > mostObjects) break;
-    // What a class or a module holds is no part of an object that refers to it.
+    // The contents of a class or a module are not part of an object that refers to it.
     for (const child of each.children())
       if (child.content && child.content.type.form !== 'namespace') found.set(child.number, child);
   }

@@ -1,13 +1,13 @@
-// Writes a recorded value as Python would, were every class a dataclass. No `__repr__` has run for it.
+// Writes a recorded value as Python would if every class were a dataclass. No `__repr__` has run for the value.
 import type { Member, Value } from './values';
 
 export const notRecorded = '<not recorded>';
 
 const brackets: Record<string, string> = { list: '[]', tuple: '()', set: '{}', dict: '{}' };
-/** Less than this is no room to say anything. */
+/** With fewer characters than this, nothing useful fits. */
 const leastRoom = 8;
 
-/** In about `room` characters. */
+/** Writes the value in about `room` characters. */
 export function textOf(value: Value, room: number): string {
   return value.isKnown ? write(value, room, []) : notRecorded;
 }
@@ -72,7 +72,7 @@ function enclosure(name: string, form: string): [string, string] {
   return form === 'set' || form === 'dict' ? [`${name}({`, '})'] : [`${name}(`, ')'];
 }
 
-/** A part without a member stands for those that were not recorded. */
+/** A part without a member stands for the members that were not recorded. */
 function partsOf(value: Value): { prefix: string; member?: Value }[] {
   const form = value.content?.type.form;
   if (form === 'exception') return value.arguments().map((member) => ({ prefix: '', member }));

@@ -1,4 +1,4 @@
-// A recording's log, sorted into calls, steps and versions of values. A time is a position in the log.
+// A recording's log, sorted into calls, steps and versions of values. A time is an index in the log.
 import type { Form, LogEntry, RecordedFunction } from '../protocol/recording';
 
 export interface Thread {
@@ -11,14 +11,14 @@ export interface Step {
   time: number;
   call: RecordedCall;
   line: number;
-  /** The step of the caller. A generator can have another after each `yield`. */
+  /** The step of the caller. A generator can have a different caller after each `yield`. */
   caller?: Step;
   thread: Thread;
 }
 
 export interface TimedValue {
   time: number;
-  /** 0 if it is not known. */
+  /** The value's number, or 0 if the value is not known. */
   value: number;
 }
 
@@ -26,9 +26,9 @@ export interface RecordedCall {
   id: number;
   function: RecordedFunction;
   start: number;
-  /** It had begun before, unseen. */
+  /** The call had begun before it was recorded. */
   isJoined: boolean;
-  /** The step that made it. */
+  /** The step that made this call. */
   from?: Step;
   thread: Thread;
   steps: Step[];
@@ -53,7 +53,7 @@ export interface Version {
   cause?: Step;
 }
 
-/** How many of these come before that time. */
+/** Returns how many of the items come before that time. */
 export function countBefore(sorted: readonly { time: number }[], time: number): number {
   let [low, high] = [0, sorted.length];
   while (low < high) {
@@ -72,11 +72,11 @@ export const firstAfter = <T extends { time: number }>(sorted: readonly T[], tim
 
 export class Recording {
   length = 0;
-  /** When its first part came, in milliseconds. A file that is newer may have other lines. */
+  /** When the first part arrived, in milliseconds. A file that is newer may have different lines. */
   readonly received = Date.now();
   readonly steps: Step[] = [];
   readonly calls = new Map<number, RecordedCall>();
-  /** Those that no recorded call made: the test function, fixtures, threads and tasks. */
+  /** The calls that no recorded call made: the test function, fixtures, threads and tasks. */
   readonly roots: RecordedCall[] = [];
   readonly texts = new Map<number, { type: string; text: string }>();
   readonly versions = new Map<number, Version[]>();
@@ -84,7 +84,7 @@ export class Recording {
   private readonly functions = new Map<number, RecordedFunction>();
   private readonly types = new Map<number, Type>();
   private readonly threads = new Map<string, Thread>();
-  /** Who is running each call now. */
+  /** The current caller and thread of each call. */
   private readonly runners = new Map<RecordedCall, Pick<Step, 'caller' | 'thread'>>();
 
   append(entries: LogEntry[]): void {
@@ -118,7 +118,7 @@ export class Recording {
       case 'gap':
         return void this.gaps.push({ time });
       default: {
-        // An entry can be lost on a full stack.
+        // An entry can be lost when Python's stack is full.
         const call = this.calls.get(entry[1]);
         if (call) this.addToCall(call, entry, time);
       }
@@ -176,7 +176,7 @@ export class Recording {
   private runner(caller: number | [number, string]): Pick<Step, 'caller' | 'thread'> {
     const step = typeof caller === 'number' ? this.calls.get(caller)?.steps.at(-1) : undefined;
     if (step) {
-      // A generator goes on in the middle of a line, and maybe for another caller.
+      // A generator resumes in the middle of a line, perhaps for another caller.
       const { caller: now, thread } = this.runners.get(step.call) ?? step;
       const isSame = now === step.caller && thread === step.thread;
       return { caller: isSame ? step : { ...step, caller: now, thread }, thread };

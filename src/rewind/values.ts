@@ -35,13 +35,13 @@ export class Value {
     return this.constant?.type ?? this.content?.type.name;
   }
 
-  /** All of its text, if it is not made of members. */
+  /** The whole text of a value that has no members. */
   get label(): string | undefined {
     const head = this.content?.head;
     return this.constant?.text ?? (typeof head === 'string' ? head : undefined);
   }
 
-  /** What a string says, with its escapes. */
+  /** The content of a string, with its escapes. */
   get words(): string | undefined {
     return this.type === 'str' && this.label !== undefined ? unquote(this.label) : undefined;
   }
@@ -61,7 +61,7 @@ export class Value {
     return new Value(this.recording, this.number, time);
   }
 
-  /** Those of a container. `keyText` words a key. */
+  /** The items of a container. `keyText` turns a key into text. */
   items(keyText: (key: Value) => string): Member[] {
     const { members, form } = this.parts();
     if (form === 'dict')
@@ -81,7 +81,7 @@ export class Value {
     return form === 'exception' ? members.map((number) => this.member(number)) : [];
   }
 
-  /** Also the variables of a scope. */
+  /** For a scope, these are its variables. */
   attributes(): Member[] {
     const { members, form, own } = this.parts();
     const isNamed = form !== undefined && /^(object|record|namespace|locals|globals)$/.test(form);
@@ -91,7 +91,7 @@ export class Value {
     });
   }
 
-  /** The object that has this one's attribute: itself, its `__dict__`, or one of its classes. */
+  /** Returns the object that stores this attribute: the value itself, its `__dict__`, or one of its classes. */
   holderOf(name: string): Value | undefined {
     const classes = this.content?.type.classes ?? [];
     const holder = [this, ...classes.map((number) => this.member(number))].find((each) =>

@@ -40,7 +40,7 @@ export function wayTo({ statement, comparison }: FailureDetails, tree: CallTree)
   return way;
 }
 
-/** It only hands out or compares what its object has. */
+/** An accessor only returns or compares what its object already has. */
 export function isAccessor(call: RecordedCall, tree: CallTree): boolean {
   const { name, parameters } = call.function;
   const isProtocol = /^__(?!init|call)\w+__$/.test(name);
@@ -69,7 +69,7 @@ function originOf(expression: string, step: Step, { history }: CallTree): Step |
   }
 }
 
-/** Of each side, the item or the word in which it first differs from the other. */
+/** For each operand, returns the item or the word in which it first differs from the other operand. */
 function differingParts(comparison: Comparison | undefined): string[] {
   if (!comparison?.trees) return [];
   const inner = firstDifference(comparison.trees.left, comparison.trees.right);
@@ -81,7 +81,10 @@ function differingParts(comparison: Comparison | undefined): string[] {
   return [differing(ours, theirs), differing(theirs, ours)].flat();
 }
 
-/** The call that gave this one its result or the wrong part of it, or else the last that did something. */
+/**
+ * Returns the inner call that produced this call's result or its wrong part, or else the last inner call that
+ * did something.
+ */
 function sourceIn(call: RecordedCall, tree: CallTree, wrong?: string): RecordedCall | undefined {
   const result = resultOf(call, tree);
   const part = wrong && new RegExp(`(?<!(?<!\\\\)\\w)${wrong.replace(/[^\w\s]/g, '\\$&')}(?!\\w)`);

@@ -33,7 +33,7 @@ export interface Debugger extends Pauser, PauseSettings {
 }
 
 export class Run {
-  /** Restart test can replace it. */
+  /** Restart test can replace this process. */
   python: PythonProcess;
   options: LiveOptions;
   readonly attempts = new Attempts();
@@ -128,7 +128,7 @@ export class Run {
     return this.exitCode(code);
   }
 
-  /** Lets teardown run. A second call kills. */
+  /** Lets teardown run. A second call kills Python. */
   stop(options?: StopOptions): Promise<void> {
     this.wantsNewPython = false;
     return this.python.stop(options);
@@ -139,7 +139,7 @@ export class Run {
     return this.python.kill();
   }
 
-  /** Ends this Python as Stop does, and has a new one run the tests that have no result. */
+  /** Ends this Python as Stop does. A new Python then runs the tests that have no result. */
   async replacePython(reason: string): Promise<void> {
     if (this.python.isStopped) return;
     this.emit(consoleLine(`Restart test starts a new Python. ${reason}`));
@@ -147,7 +147,7 @@ export class Run {
     await this.python.stop();
   }
 
-  /** For after the run. */
+  /** Call this after the run. */
   prepareSpare(): Promise<void> {
     return this.python.prepareSpare(this.results.hasFailure);
   }
@@ -156,7 +156,7 @@ export class Run {
     this.results.noteEdits(paths);
   }
 
-  /** Call it when the debugger's policy changes too. */
+  /** Call this when the debugger's policy changes too. */
   configure(options: LiveOptions = this.options): void {
     this.options = options;
     if (this.isUnderWay) this.tellOfPauseOn();
@@ -164,12 +164,15 @@ export class Run {
       process.send({ type: 'policy', policy: this.policy() });
   }
 
-  /** For a stop that is not at a failure: its time is no part of any test's duration. */
+  /** Leaves a stop that is not at a failure, such as a breakpoint, out of the tests' durations. */
   excludeFromDurations(process: RuntimeProcess, until: Promise<void>): void {
     void until.then(this.results.pauseClocks(process.hello.pid));
   }
 
-  /** A client's list of filters knows nothing of `pauseOn`, so a run would pass over failures unexplained. */
+  /**
+   * A client's list of filters does not show `pauseOn`. Without this notice, a run would pass failures with
+   * no explanation.
+   */
   private tellOfPauseOn(): void {
     this.isUnderWay = true;
     const filters = this.debug?.policy().filters;
@@ -286,7 +289,7 @@ export class Run {
     this.problem(`Python ${describeExit(code)} ${remedy}`);
   }
 
-  /** The runner has printed why, which an editor would not show by itself. */
+  /** The runner has printed why it refused to run, but an editor would not show that output by itself. */
   private explainRefusal(code: number): void {
     const isRefusal = code === exitCodes.internalError || code === exitCodes.unusable;
     if (!isRefusal || this.hasProblem || this.python.options.program) return;
@@ -296,13 +299,13 @@ export class Run {
 
   private exitCode(own: number): number {
     if (this.python.isStopped) return exitCodes.interrupted;
-    // A shell's way of telling of a signal.
+    // A shell reports a signal as 128 plus its number.
     if (this.python.options.program && own !== 0) return own < 0 ? 128 - own : own;
-    // A code beyond the common ones is a plugin's or an option's own, and says more than "failed".
+    // A higher code comes from a plugin or an option, and says more than "failed".
     if (this.results.hasFailure)
       return this.python.isDone && own > exitCodes.noTests ? own : exitCodes.failed;
     if (this.hasProblem) return exitCodes.unusable;
-    // The runtime takes excused failures out of the runner's count, so a code that remains has another cause.
+    // The runtime takes overridden failures out of the runner's count, so a code that remains has another cause.
     return own === exitCodes.noTests && this.results.hasOverriddenFailure ? exitCodes.passed : own;
   }
 
@@ -315,7 +318,7 @@ export class Run {
     if (this.isNew(message)) this.emit(consoleLine(message));
   }
 
-  /** With xdist, every worker says the same. */
+  /** With xdist, every worker sends the same message. */
   private isNew(message: string): boolean {
     return !this.told.has(message) && Boolean(this.told.add(message));
   }
@@ -337,7 +340,7 @@ export function startRun(
       stop: (options?: StopOptions) => run.stop(options).then(async () => void (await finished)),
     };
   } catch (error) {
-    // Later, so that the caller has its handle before any event comes.
+    // The problem is sent later, so that the caller has its handle before any event comes.
     const finished = Promise.resolve().then(() => {
       onEvent({ event: 'assertpoint/problem', body: { message: messageOf(error) } });
       return exitCodes.unusable;

@@ -1,4 +1,5 @@
-// Checks a breakpoint's condition as it is typed. The grammar is laxer than Python, hence the further rules.
+// Checks a breakpoint's condition as it is typed. The grammar accepts more than Python does, so there are
+// further rules.
 import type { Node } from '@vscode/tree-sitter-wasm';
 import { isIdentifier } from './python/keywords';
 import { ancestorsOf, descendantsOf, partsOf } from './python/nodes';

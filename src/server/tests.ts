@@ -39,7 +39,7 @@ function isTestFunction(source: PythonSource, definition: Node): boolean {
 
 function isTestClass(source: PythonSource, classes: Node[], definition: Node): boolean {
   const lineage = lineageOf(classes, definition);
-  // What a base from another file is can only be guessed from its name.
+  // For a base class from another file, only its name can suggest whether it is a TestCase.
   const isTestCase = lineage.some((owner) =>
     basesOf(owner).some((base) => !localClass(classes, base, owner) && source.means(base, /Test[^.]*$/)),
   );

@@ -13,7 +13,7 @@ type Breakpoint = Numbered<Pick<DebugProtocol.SourceBreakpoint, 'condition' | 'h
 export interface Hit {
   step: Step;
   id: number;
-  /** Its condition could not be worked out, so it counts as true. */
+  /** The condition that could not be evaluated, and so counts as true. */
   unclear?: string;
 }
 
@@ -52,7 +52,7 @@ function breakpointsAt(step: Step, { ordinary, functions }: Breakpoints): Breakp
   return [...(onLine ?? []), ...(isEntry ? functions.filter((each) => each.name === name) : [])];
 }
 
-/** Undefined if that cannot be told. */
+/** Returns undefined if the recording cannot decide the condition. */
 function holds(condition: string, view: View): boolean | undefined {
   const alternatives = condition.split(/\s+or\s+/).map((each) => {
     const terms = each.split(/\s+and\s+/).map((term) => termHolds(term.trim(), view));

@@ -10,7 +10,7 @@ import type { RecordedCall, Recording, Step } from '../../rewind/recording';
 import { scopesOf, type Member, type Value } from '../../rewind/values';
 import { withNote } from '../frameCorrections';
 
-/** Above any id of the present. */
+/** Higher than any id that the live process uses. */
 const firstId = 2 ** 30;
 const longestValue = 1000;
 const longestCopy = 10_000;
@@ -27,7 +27,10 @@ const unchangeable = () => {
 
 export class PastInspection {
   private readonly frames = new Map<number, Step>();
-  /** `path` is how Python reaches it: empty for a scope, and absent if there is no way. */
+  /**
+   * `path` is the Python expression for the value. It is empty for a scope, and absent if no expression
+   * reaches the value.
+   */
   private readonly values = new Map<number, { value: Value; path?: string }>();
 
   readonly requests: Record<string, (args: never, clientId?: string) => unknown> = {
@@ -85,7 +88,7 @@ export class PastInspection {
   constructor(
     private readonly recording: Recording,
     readonly step: Step,
-    /** For a file that only another side has. */
+    /** Adds the source of a file that exists only on a remote machine. */
     private readonly withSource: (frame: DebugProtocol.StackFrame) => DebugProtocol.StackFrame,
   ) {
     for (const each of stackOf(step)) this.frames.set(++lastId, each);
@@ -98,12 +101,12 @@ export class PastInspection {
     return { callId: call.id, path: call.function.path, line, variables };
   }
 
-  /** Those that the line is about to make. */
+  /** The calls that the current line is about to make. */
   callsAhead(): RecordedCall[] {
     return this.step.call.calls.filter(({ from }) => from?.time === this.step.time);
   }
 
-  /** Without an id, the top frame. */
+  /** Without an id, returns the top frame. */
   viewOf(frameId: number | undefined): View {
     const step = frameId === undefined ? this.step : this.frames.get(frameId);
     if (!step) throw gone();

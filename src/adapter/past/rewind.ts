@@ -1,4 +1,4 @@
-// Moves a stopped session into the past and through it. The process stays where it is, and hears nothing of this.
+// Moves a stopped session into the past and through it. The Python process stays where it is, and is not told.
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
@@ -23,7 +23,7 @@ import { isPastId, PastInspection } from './inspection';
 /** Where a process has really stopped. */
 export interface Present {
   debuggee: Debuggee;
-  /** That of its `stopped` event. */
+  /** The body of its `stopped` event. */
   body: { threadId: number; reason: string };
   failure?: PendingFailure;
 }
@@ -69,7 +69,7 @@ export class Rewind {
     return this.presents.get(debuggee);
   }
 
-  /** The process goes on, from where it really is. */
+  /** Leaves the past. The process continues from where it really stopped. */
   leave(debuggee: Debuggee): void {
     this.presents.delete(debuggee);
     if (this.isIn(debuggee)) this.show(undefined);
@@ -84,7 +84,10 @@ export class Rewind {
     return this.past !== undefined && this.past.present.debuggee === debuggee;
   }
 
-  /** What answers a request with these arguments, unless debugpy does. `owner` is that of their ids. */
+  /**
+   * Returns the object that answers a request with these arguments, or undefined if debugpy answers. `owner`
+   * owns their ids.
+   */
   inspectionFor(args: object, owner: Debuggee | undefined): PastInspection | undefined {
     const isOfPast = Object.entries(args).some(
       ([key, id]) => /^(frameId|variablesReference)$/.test(key) && isPastId(id),
@@ -93,7 +96,7 @@ export class Rewind {
     return isOfPast || !owner || this.isIn(owner) ? this.past?.inspection : undefined;
   }
 
-  /** The other threads of that process have no part in the moment. */
+  /** Hides the other threads of the process whose past is shown. */
   threadsAmong(
     live: DebugProtocol.Thread[],
     isOf: (id: number) => Debuggee | undefined,
@@ -140,7 +143,7 @@ export class Rewind {
     this.go(this.past, moves[command as keyof typeof moves]);
   }
 
-  /** Without a call, to the failure. */
+  /** Without a call id, goes to the failure. */
   async goToCall(failureId: string, callId: number | undefined): Promise<void> {
     const present = [...this.presents.values()].find(({ failure }) => failure?.entry.id === failureId);
     if (!present) throw errors.notPausedAtFailure(failureId);
@@ -197,7 +200,7 @@ export class Rewind {
     return { present, history };
   }
 
-  /** At a breakpoint the recording comes only when it is wanted. */
+  /** At a breakpoint, the runtime sends the recording only on request. */
   private async historyAtStop(present: Present): Promise<History | undefined> {
     if (this.histories.has(present)) return this.histories.get(present);
     const { process } = present.debuggee;
@@ -230,7 +233,7 @@ export class Rewind {
     this.go(visit, visit.history.first, { reason: 'entry', notes });
   }
 
-  /** Without a step, to the present. */
+  /** Without a step, goes back to the present. */
   private go(
     visit: Visit,
     to: Step | undefined,
@@ -269,7 +272,7 @@ export class Rewind {
     this.host.emit({ event: 'assertpoint/moment', body });
   }
 
-  /** The name of the step's file, if it is on this machine and newer. */
+  /** Returns the name of the step's file, if that file is on this machine and was saved after `time`. */
   private editedSince({ call }: Step, time: number): string | undefined {
     const file = call.function.path;
     const changed = isRemotePath(file) ? 0 : (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0);

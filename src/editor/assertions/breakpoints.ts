@@ -7,7 +7,7 @@ import { asLabel, withoutLinks } from '../plainText';
 import type { Settings } from '../settings/settings';
 import { alwaysBreak, failedAnd, neverBreak, userCondition } from './condition';
 
-/** A code action and the line-number menu name a line. The editor's menu and the palette mean the cursor. */
+/** A code action and the line-number menu name a line. The editor's menu and the palette use the cursor's line. */
 export type AssertArgument = { uri: vscode.Uri | string; lineNumber: number } | vscode.Uri | undefined;
 
 export class AssertBreakpoints {
@@ -44,10 +44,10 @@ export class AssertBreakpoints {
     file: vscode.Uri,
   ): Promise<vscode.InputBoxValidationMessage | undefined> {
     if (!text.trim()) return undefined;
-    // Alone too, or `a) or (b` would pass by borrowing the parentheses around it.
+    // The text is also checked alone, or `a) or (b` would pass by using the parentheses around it.
     for (const condition of [text.trim(), failedAnd(text)]) {
       const problem = await this.server.request('assertpoint/checkCondition', { condition });
-      // The grammar knows less than a new Python does, so it cannot refuse by itself.
+      // The grammar knows less syntax than a new Python does, so Python has to confirm a problem.
       const ofPython = problem && (await this.askPython(condition, file).catch(() => undefined));
       if (!problem || ofPython === null) continue;
       const { Error, Warning } = vscode.InputBoxValidationSeverity;
@@ -99,7 +99,7 @@ export class AssertBreakpoints {
     return range ? new vscode.Location(uri, toRange(range)) : undefined;
   }
 
-  /** The assertion's `failed()` breakpoints, and whichever is on its first line, since a line holds only one. */
+  /** The assertion's `failed()` breakpoints, and any breakpoint on its first line, since a line can have only one. */
   private async earlierOn({ uri, range }: vscode.Location): Promise<vscode.SourceBreakpoint[]> {
     const earlier = [];
     for (const breakpoint of vscode.debug.breakpoints) {

@@ -4,7 +4,7 @@ export const alwaysBreak = 'failed()';
 export const neverBreak = 'failed() and False';
 
 const stringOrComment = /("""|'''|"|')(?:\\.|[^\\])*?\1|#.*/g;
-/** What binds more loosely than `and`. */
+/** The operators that bind more loosely than `and`. */
 const looseOperator = /(?<![\p{L}_]|[\p{L}_]\p{N}+)(or|if|lambda)(?![\p{L}\p{N}_])|,|:=/u;
 
 export function failedAnd(condition: string): string {

@@ -17,7 +17,7 @@ export class AssertionMenus implements vscode.Disposable {
   constructor(private readonly server: LanguageServer) {
     this.subscriptions = vscode.Disposable.from(
       vscode.window.onDidChangeVisibleTextEditors(() => this.refreshIn(0)),
-      // Also when the language of a file is changed.
+      // This also fires when the language of a file is changed.
       vscode.workspace.onDidOpenTextDocument(() => this.refreshIn(0)),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         if (isPythonFile(document)) this.refreshIn(typingPauseMs);

@@ -22,7 +22,7 @@ export async function goToLastChange(argument: VariableArgument | undefined): Pr
   try {
     await frame.session.customRequest('assertpoint/lastChange', request);
   } catch (error) {
-    // That a value never changed is an answer, not a fault.
+    // A value that never changed is an answer, not an error.
     void showInformation(messageOf(error));
   }
 }

@@ -13,7 +13,7 @@ import type { WindowSpares } from '../spares';
 import { DebugConfigurations, type EditorAttributes } from './configurations';
 import { saveFor } from './saving';
 
-/** A response has a `command`, and an event its name. */
+/** A response has a `command`, and an event has an `event`. */
 interface AdapterMessage {
   command?: string;
   event?: string;
@@ -87,7 +87,7 @@ export class DebugSessions implements vscode.Disposable {
    * run and waits for it.
    */
   stopOn(token: vscode.CancellationToken, run: ActiveRun): void {
-    // It fails when the adapter has gone already, or has not come yet.
+    // The request fails when the adapter has already ended, or has not started yet.
     const stop = () => void run.session?.customRequest('terminate').then(undefined, () => undefined);
     const listeners = vscode.Disposable.from(
       token.onCancellationRequested(stop),
@@ -99,7 +99,7 @@ export class DebugSessions implements vscode.Disposable {
     );
   }
 
-  /** A session is one run, and another after each Restart. */
+  /** A session has one run, and a new run after each Restart. */
   private track(session: vscode.DebugSession): vscode.DebugAdapterTracker {
     const { workspaceFolder, __launchKey } = session.configuration as Partial<Launch> & EditorAttributes;
     const folder = workspaceFolder
@@ -132,7 +132,7 @@ export class DebugSessions implements vscode.Disposable {
   private async configure(run: ActiveRun): Promise<void> {
     if (!run.session) return;
     const configuration = run.session.configuration as vscode.DebugConfiguration & EditorAttributes;
-    // Discovery reads the same settings, and tells the user of a wrong one.
+    // Discovery reads the same settings, and tells the user about a wrong setting.
     const launch = await this.settings
       .launchFor(run.folder, 'run', configuration.__ownOptions)
       .catch(() => undefined);

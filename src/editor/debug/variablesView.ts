@@ -6,7 +6,7 @@ export function revealVariablesAtPauses(feed: RunFeed): vscode.Disposable {
   return feed.onDidReceive(({ message: { event, body } }) => {
     if (event !== 'assertpoint/failure' || !body.paused) return;
     if (vscode.workspace.getConfiguration('debug').get('openDebug') !== 'openOnDebugBreak') return;
-    // Ahead of the stop: a view that first opens after it leaves the locals folded.
+    // Open the view before the stop. If it first opens after the stop, the locals stay collapsed.
     void vscode.commands.executeCommand('workbench.debug.action.focusVariablesView', { preserveFocus: true });
   });
 }

@@ -1,6 +1,9 @@
 import * as vscode from 'vscode';
 
-/** In the Markdown preview, which shows local pictures and follows local links. The extension's page does neither. */
+/**
+ * Opens the Markdown preview, which shows local pictures and follows local links. The extension's page does
+ * neither.
+ */
 export async function openManual(extension: vscode.Uri): Promise<void> {
   await vscode.commands.executeCommand(
     'markdown.showPreview',

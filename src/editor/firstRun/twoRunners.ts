@@ -1,4 +1,4 @@
-// VS Code gives a click in the gutter to every extension that lists the test. So one of the two has to step back.
+// VS Code sends a click in the gutter to every extension that lists the test, so only one extension should list tests.
 import { PVSC_EXTENSION_ID } from '@vscode/python-extension';
 import * as vscode from 'vscode';
 import { commandIds } from '../commandIds';
@@ -20,7 +20,10 @@ function foldersWithTwoRunners(): vscode.WorkspaceFolder[] {
   );
 }
 
-/** What their switch has told us so far is written down first. Their arguments go on applying as they are. */
+/**
+ * First saves what the Python extension's switch has implied so far. That extension's test arguments still
+ * apply afterwards.
+ */
 async function turnOffTheirs(folder: vscode.WorkspaceFolder): Promise<void> {
   const settings = settingsOf(folder);
   const isSet = (name: string) => {
@@ -49,7 +52,7 @@ export async function chooseRunner(): Promise<void> {
   }
 }
 
-/** Asks in each window, and stays in the status bar until it is settled. */
+/** Asks in each window, and stays in the status bar until the user has chosen. */
 export function warnOfTwoRunners(): vscode.Disposable {
   let item: vscode.StatusBarItem | undefined;
   const update = () => {

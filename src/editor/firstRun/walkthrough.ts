@@ -9,7 +9,7 @@ const done = new Set<WalkthroughItem>();
 
 /** A step's `completionEvents` miss all that happens before VS Code has loaded the walkthroughs. */
 function tick(step: WalkthroughItem): void {
-  // It stores the tick, and then rejects if it does not know the step yet.
+  // VS Code stores the tick, and then rejects if it does not know the step yet.
   vscode.commands
     .executeCommand('welcome.markStepComplete', `${walkthrough}#${step}`)
     .then(undefined, () => undefined);

@@ -12,7 +12,8 @@ import { hasInterpreterSetting, pickFolder, setInterpreter } from './folder';
 export async function chooseInterpreter(): Promise<void> {
   const folder = await pickFolder();
   if (!folder) return;
-  // Its list is the fuller one, and its choice holds for all Python tools. But our own setting would win over it.
+  // The Python extension lists more interpreters, and its choice applies to all Python tools. But our own
+  // setting would override it.
   const theirs = selectionCommand();
   if (theirs && !hasInterpreterSetting(folder)) {
     await vscode.commands.executeCommand(theirs);

@@ -11,7 +11,7 @@ import type { Settings } from '../settings/settings';
 import { pickFolder, setInterpreter } from './folder';
 
 const environment = '.venv';
-/** pip passes over those that a project does not have. */
+/** pip ignores the extras that a project does not have. */
 const testExtras = '.[test,tests,testing]';
 
 export async function createEnvironment(settings: Settings): Promise<void> {
@@ -36,7 +36,7 @@ export async function createEnvironment(settings: Settings): Promise<void> {
     if (args.length > 0)
       await runTask(folder, `Install into ${environment}`, python, ['-m', 'pip', 'install', ...args]);
   });
-  // An interpreter that is named anywhere would win over the new one.
+  // An interpreter that any setting names would override the new environment.
   if (named) await setInterpreter(folder, `./${environment}`);
   await vscode.commands.executeCommand('testing.refreshTests');
 }
@@ -91,7 +91,7 @@ async function runTask(
   const exitCode = await new Promise<number | undefined>((resolve, reject) => {
     listeners.push(
       vscode.tasks.onDidEndTaskProcess((event) => isOurs(event.execution) && resolve(event.exitCode)),
-      // This alone comes if the process did not start.
+      // If the process did not start, only this event comes.
       vscode.tasks.onDidEndTask((event) => isOurs(event.execution) && resolve(undefined)),
     );
     vscode.tasks.executeTask(task).then(undefined, reject);

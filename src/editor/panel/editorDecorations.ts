@@ -1,4 +1,4 @@
-// Marks in the source: the failing values on the paused line, and the asserts that were skipped.
+// Decorations in the source: the failing values on the paused line, and the asserts that were skipped.
 import * as vscode from 'vscode';
 import type { Failure, Statement } from '../../protocol/failure';
 import { inlineValues } from './inlineValues';

@@ -75,7 +75,7 @@ export class FailurePanel implements vscode.Disposable {
     return this.records.current;
   }
 
-  /** The user asked for it, so this one takes the focus. */
+  /** The user asked for the panel, so the panel takes the focus. */
   show(): void {
     this.view.reveal({ asked: true });
   }
@@ -125,7 +125,7 @@ export class FailurePanel implements vscode.Disposable {
   private followPauses(): void {
     const pauses = this.records.followPauses();
     const moment = this.records.all.find((record) => record.moment)?.moment;
-    // The failure's values are not those of the past.
+    // The failure's values do not apply to a moment in the past.
     this.decorations.showPauses(moment ? [] : pauses.map(({ failure }) => failure));
     this.pastDecorations.show(moment);
     this.view.update();
@@ -134,7 +134,7 @@ export class FailurePanel implements vscode.Disposable {
   private async openAtPause(run: ActiveRun, record: RunRecord): Promise<void> {
     const opens = vscode.workspace.getConfiguration('assertpoint', run.folder).get('panel.open') !== 'never';
     if (!opens && !this.view.isOpen) return;
-    // The debugger shows the source in the active column, over the panel, unless it is open in another.
+    // The debugger shows the source in the active column, over the panel, unless the source is open in another column.
     const place = record.shown?.entry.place;
     const source = place && (await this.view.showSource(place, true).catch(() => undefined));
     if (opens) this.view.reveal({ beside: source?.viewColumn, asked: false });
@@ -167,7 +167,7 @@ export class FailurePanel implements vscode.Disposable {
   private async goTo(recorded: Recorded, call: number | undefined): Promise<void> {
     const { entry, failure } = recorded;
     const place = call === undefined ? entry.place : knownCall(recorded, call);
-    // Also ahead of a stop, which the debugger would show over the panel.
+    // This also runs before a stop, because the debugger would open the source over the panel.
     if (place) await this.open(place);
     const request: CustomRequests['assertpoint/goTo'] = { failureId: failure.id, call };
     if (entry.paused) await this.records.currentRun?.session?.customRequest('assertpoint/goTo', request);

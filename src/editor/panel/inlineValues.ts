@@ -5,7 +5,7 @@ import { abridge } from '../../webview/model/wording';
 
 const longestValue = 30;
 const longestText = 120;
-/** An address tells nothing, and room is short. */
+/** An address tells the user nothing, and there is little room. */
 const defaultRepr = /^<\S+ object at 0x\w+>$/;
 
 const opposites = new Map([
@@ -30,7 +30,7 @@ function factOf({ operator, trees, ...operands }: Comparison): string[] {
   const inner = trees && firstDifference(trees.left, trees.right);
   const left = abridge(inner ? inline(inner.left) : operands.left, longestValue);
   const right = abridge(inner ? inline(inner.right) : operands.right, longestValue);
-  // Operands that differ only past the cut would read as a contradiction.
+  // Operands that differ only after the point where they are cut would look equal.
   if (left === right && left.endsWith('…')) return [];
   const opposite = opposites.get(operator);
   const where = inner ? `${inner.path}: ` : '';

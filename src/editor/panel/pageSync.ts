@@ -1,4 +1,4 @@
-// Works out what the page lacks, so that a large operand or a long list crosses over once.
+// Works out what the page lacks, so that a large operand or a long list is sent only once.
 import type { Row } from '../../protocol/calls';
 import type { Failure } from '../../protocol/failure';
 import type { Entry, Update } from '../../protocol/panel';
@@ -14,7 +14,7 @@ export class PageSync {
 
   constructor(private readonly shortcuts: Update['shortcuts']) {}
 
-  /** The page was loaded anew. What it had asked for is sent again, so that it comes back as it was. */
+  /** The page was reloaded. What it had asked for is sent again, so that it looks as it did before. */
   restart(): void {
     this.sent = undefined;
   }

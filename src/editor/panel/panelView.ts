@@ -66,7 +66,7 @@ export class PanelView implements vscode.Disposable {
     return preserveFocus ? show() : this.lock.whileFocusMoves(show);
   }
 
-  /** A panel that is open stays where the user has it. Only one that they asked for takes the focus. */
+  /** An open panel stays where the user has put it. The panel takes the focus only if the user asked for it. */
   reveal({ beside, asked }: { beside?: vscode.ViewColumn; asked: boolean }): void {
     const preserveFocus = !asked;
     this.wasAskedFor = asked || (this.isOpen && this.wasAskedFor);

@@ -1,4 +1,4 @@
-// Marks the line at which the debugger stands in the past, with the values that it mentions.
+// Decorates the line at which the debugger stands in the past, with the values that the line mentions.
 import * as vscode from 'vscode';
 import type { Moment } from '../../protocol/calls';
 import { abridge } from '../../webview/model/wording';

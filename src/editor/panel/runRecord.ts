@@ -9,7 +9,7 @@ import type { TestCase, TestResult } from '../../protocol/result';
 import { abridge, headlineOf } from '../../webview/model/wording';
 import { MovedLines } from './movedLines';
 
-/** The parts are replaced, never changed, so that identity tells what the page has not seen. */
+/** The parts are replaced and never changed, so comparing by identity finds what the page has not seen. */
 export interface Recorded {
   entry: Entry;
   failure: Failure;
@@ -39,7 +39,7 @@ export class RunRecord {
   private hasRun = false;
   private hasProblem = false;
   private lastPause: Recorded | undefined;
-  /** Failures whose recording is still of the code as it is. */
+  /** The failures whose code has not been edited since it was recorded. */
   private readonly upToDate: Recorded[] = [];
   private readonly byId = new Map<string, Recorded>();
   private readonly byKey = new Map<number, Recorded>();
@@ -56,7 +56,10 @@ export class RunRecord {
     return this.lastPause?.entry.paused ? this.lastPause : undefined;
   }
 
-  /** Something ran, and all of it passed in the end. A test that was marked xfail or skipped is still news. */
+  /**
+   * Something ran, and all of it passed in the end. A test that the user marked xfail or skipped is still
+   * worth showing.
+   */
   get isGreen(): boolean {
     const hasPassed = ({ entry }: Recorded) => !entry.listed || entry.outcome === 'passed';
     return this.hasRun && !this.hasProblem && this.failedTests.size === 0 && this.all().every(hasPassed);
@@ -183,7 +186,7 @@ export class RunRecord {
       for (const recorded of test.failures) amend(recorded, { outcome: result.outcome });
       return true;
     }
-    // Evidence without a failure is never shown, and a large green suite has much of it.
+    // Evidence without a failure is never shown, and a large passing suite has a lot of evidence.
     for (const { entry, failure } of test.failures) {
       this.byId.delete(failure.id);
       this.byKey.delete(entry.key);

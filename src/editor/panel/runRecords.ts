@@ -1,8 +1,8 @@
-// The records of the runs under way and of the last few that failed, and which of them the panel shows.
+// The records of the active runs and of the last few failed runs, and which record the panel shows.
 import type { ActiveRun } from '../runFeed';
 import { RunRecord, type Recorded } from './runRecord';
 
-/** A message in Test Results leads to its failure for this many further red runs. Operands make records large. */
+/** A message in Test Results can open its failure for this many more failed runs. Operands make records large. */
 const mostEnded = 5;
 
 export class RunRecords {
@@ -32,14 +32,17 @@ export class RunRecords {
     this.byRun.set(run, record);
   }
 
-  /** A run that waits for the user comes before one that does not. Returns all pauses. */
+  /** A run that waits for the user comes before a run that does not. Returns all pauses. */
   followPauses(): Recorded[] {
     const paused = this.all.filter((record) => record.pause);
     if (!paused.includes(this.current)) this.current = paused[0] ?? this.current;
     return paused.flatMap((record) => record.pause ?? []);
   }
 
-  /** Turns to the latest failure of a test, which each run may know by another id. False if none is kept. */
+  /**
+   * Shows the latest failure of a test, which may have a different id in each run. Returns false if no
+   * failure is kept.
+   */
   turnTo(idIn: (run: ActiveRun) => string | undefined): boolean {
     for (const [run, record] of [...this.byRun].reverse()) {
       const testId = idIn(run);

@@ -28,7 +28,7 @@ export const settingNames = [
   ...Object.keys(launchSchema.shape).filter((name) => !notSettings.includes(name)),
   'debugArgs',
 ];
-/** Conditions are Python, in which `${` means nothing of ours. */
+/** Conditions are Python code, in which `${` is not a VS Code variable. */
 const takeVariables = [
   'python',
   'args',
@@ -128,7 +128,7 @@ function counterparts(name: string, framework: unknown, sources: LaunchSources):
   switch (name) {
     case 'python': {
       const fallback = python('defaultInterpreterPath');
-      // "python" is that setting's way to say "none", and must not hide a virtual environment.
+      // That setting uses "python" to mean "none", so the value must not hide a virtual environment.
       return [
         ["The Python extension's interpreter", sources.interpreter],
         ...(fallback[1] === 'python' ? [] : [fallback]),
@@ -145,7 +145,7 @@ function counterparts(name: string, framework: unknown, sources: LaunchSources):
     case 'cwd':
       return [python('testing.cwd')];
     case 'envFile': {
-      // The Python extension passes over a missing file, so a project set up for it may well name one.
+      // The Python extension ignores a missing file, so a project that was set up for it may name a missing file.
       const [origin, value] = python('envFile');
       const { variables } = sources;
       const file = path.resolve(

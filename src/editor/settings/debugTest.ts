@@ -6,7 +6,7 @@ const isEntry = (value: unknown): value is Entry => typeof value === 'object' &&
 const isForTests = ({ request, purpose }: Entry) =>
   request === 'test' || (Array.isArray(purpose) && purpose.includes('debug-test'));
 
-/** With its section for this system laid over it, as VS Code would do. */
+/** The entry's section for this operating system overrides the rest, as in VS Code. */
 export function findDebugTest(configurations: unknown, platform = process.platform): Entry {
   const entries: unknown[] = Array.isArray(configurations) ? configurations : [];
   const entry = entries.filter(isEntry).find(isForTests) ?? {};

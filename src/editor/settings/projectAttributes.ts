@@ -52,7 +52,7 @@ function interpreterOf(root: string, named: unknown, variables: Variables): unkn
   return isCommand ? named : path.resolve(root, expandHome(named, variables.userHome));
 }
 
-/** Undefined if it has no environment of its own, so that the folder's interpreter applies. */
+/** Returns undefined if the project has no environment of its own, so that the folder's interpreter applies. */
 function ownInterpreter(root: string, { workspaceFolder = root, env }: Variables): string | undefined {
   const [own] = environmentsOf([root], env);
   const [shared] = root === workspaceFolder ? [] : environmentsOf([workspaceFolder], env);

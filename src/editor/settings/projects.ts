@@ -20,7 +20,7 @@ function hasPath(entry: unknown): entry is { path: string } {
   return typeof given === 'string' && given !== '';
 }
 
-/** Without a schema, because it runs during activation. */
+/** This uses no schema, because it runs during activation. */
 export function readProjects(setting: unknown, variables: Variables): ProjectEntry[] {
   const folder = variables.workspaceFolder;
   if (folder === undefined) return [];

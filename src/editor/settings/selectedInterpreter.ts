@@ -6,7 +6,7 @@ import { log } from '../log';
 
 const environmentsId = 'ms-python.vscode-python-envs';
 
-/** What we use of its API. Its package of types needs a newer VS Code than we do. */
+/** The part of the Python Environments API that we use. Its package of types needs a newer VS Code than we do. */
 interface EnvironmentsApi {
   getEnvironment(scope?: vscode.Uri): Promise<{ execInfo?: { run?: { executable?: string } } } | undefined>;
   onDidChangeEnvironment: vscode.Event<unknown>;
@@ -14,7 +14,7 @@ interface EnvironmentsApi {
 
 const isInstalled = (id: string) => vscode.extensions.getExtension(id) !== undefined;
 
-/** As the Python extension decides it. An experiment of theirs can change the setting's default. */
+/** This follows the Python extension's own check. One of its experiments can change the setting's default. */
 function usesEnvironments(): boolean {
   const isOn = vscode.workspace.getConfiguration('python').get('useEnvironmentsExtension') === true;
   return isInstalled(environmentsId) && (isOn || !isInstalled(PVSC_EXTENSION_ID));
@@ -42,11 +42,11 @@ export class SelectedInterpreter implements vscode.Disposable {
     const warn = passOver('Python Environments');
     const api = usesEnvironments() && (await (this.environments ??= this.connectEnvironments().catch(warn)));
     if (!api) return this.ofPythonExtension(scope);
-    // While it is still searching it gives nothing, and sends its event later.
+    // While that extension is still searching, it returns nothing and sends its event later.
     return (await api.getEnvironment(scope).catch(warn))?.execInfo?.run?.executable;
   }
 
-  /** It exports nothing while its setting turns it off. */
+  /** That extension exports nothing while its setting turns it off. */
   private async connectEnvironments(): Promise<EnvironmentsApi | undefined> {
     const api = await vscode.extensions.getExtension<EnvironmentsApi | undefined>(environmentsId)?.activate();
     if (api) this.listeners.push(api.onDidChangeEnvironment(this.onChange));

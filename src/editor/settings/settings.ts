@@ -32,7 +32,7 @@ export class Settings implements vscode.Disposable {
     return settingsOf(folder)('assertpoint.listTests') !== false;
   }
 
-  /** None while the setting is wrong: `launchFor` then says why. */
+  /** Returns no projects while the setting is wrong. `launchFor` then says why. */
   projectsOf(folder: vscode.WorkspaceFolder): ProjectEntry[] {
     try {
       return readProjects(settingsOf(folder)('assertpoint.projects'), variablesOf(folder));

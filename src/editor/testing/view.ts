@@ -13,7 +13,7 @@ import { XfailOffers } from './running/xfailOffers';
 import type { TestNode } from './tree/node';
 import { nodeOf } from './tree/tree';
 
-/** An item's menu passes the item; a message's passes it beside the message. */
+/** An item's menu passes the item. A message's menu passes the item together with the message. */
 export type TestArgument = vscode.TestItem | { test?: vscode.TestItem } | undefined;
 
 type ViewParts = Pick<RunParts, 'feed' | 'sessions' | 'spare' | 'xfail'> & {
@@ -29,7 +29,10 @@ export class TestingView implements vscode.Disposable {
   readonly reruns: Reruns;
   private readonly roots: Roots;
   private readonly saved = new vscode.EventEmitter<TestNode>();
-  /** Marked stale since the last result: doing so again at each keystroke would walk all results each time. */
+  /**
+   * The nodes marked stale since the last result. Marking them again at each keystroke would walk all results
+   * each time.
+   */
   private readonly stale = new Set<TestNode>();
   private readonly offers: XfailOffers;
   private readonly runs: TestRuns;

@@ -54,11 +54,11 @@ export class XfailEditor implements vscode.Disposable {
       if (change.kind === 'mark' && editsOf(plan, change)) marked.push(nameOf(change.target));
       notices.push(() => this.tell(change, plan));
     }
-    // The user typed meanwhile, so the offsets are off.
+    // The user typed meanwhile, so the offsets are wrong.
     if ([...drafts.values()].some(({ document, version }) => document.version !== version)) {
       return this.applyNow(changes);
     }
-    // Saving a file with unsaved edits would save those too, which is the user's to decide.
+    // Saving a file with unsaved edits would save those edits too, and only the user should decide that.
     const clean = new Set(
       [...drafts.values()].map(({ document }) => document).filter(({ isDirty }) => !isDirty),
     );

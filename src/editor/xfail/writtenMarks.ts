@@ -24,7 +24,7 @@ export class WrittenMarks implements vscode.Disposable {
     }),
   );
 
-  /** Before saving, while the ranges hold: a formatter may run then. */
+  /** Call this before saving, because a formatter may then move the ranges. */
   async show(tests: string[], written: Written[]): Promise<void> {
     for (const { document, ranges } of written) this.byDocument.set(document, ranges);
     const markers = written.flatMap(({ document, ranges }) =>

@@ -25,7 +25,7 @@ export type Message = Exclude<RuntimeMessage, { type: 'acknowledge' }>;
 
 export interface ChannelListener {
   connected(process: RuntimeProcess): void;
-  /** What it returns is the reply, if the runtime waits for one. */
+  /** The returned value is the reply, if the runtime waits for a reply. */
   received(process: RuntimeProcess, message: Message): unknown;
   dropped(reason: string): void;
 }
@@ -63,7 +63,7 @@ export class RuntimeProcess {
     if (this.socket.writable) this.socket.write(`${this.machine.stringify(message)}\n`);
   }
 
-  /** debugpy connects to the channel too, with a token that is good once. */
+  /** debugpy connects to the channel too, with a token that works only once. */
   expectDebugger(): { token: string; connected: Promise<Duplex> } {
     const token = newToken();
     return { token, connected: new Promise((accept) => (this.debugger = { token, accept })) };
@@ -76,7 +76,7 @@ export class RuntimeProcess {
     return true;
   }
 
-  /** Resolves once the process has carried the command out, to its answer if it has one. */
+  /** Resolves when the process has carried out the command, to the answer if there is one. */
   command(command: Command): Promise<unknown> {
     return new Promise((resolve, reject) => {
       const seq = ++this.sequence;
@@ -96,7 +96,7 @@ export class RuntimeProcess {
 export class Channel {
   readonly processes = new Set<RuntimeProcess>();
   readonly token = newToken();
-  /** Those of xdist's remote workers, by name. */
+  /** The machines of xdist's remote workers, by name. */
   readonly hosts = new Map<string, Machine>();
   private readonly sockets = new Set<Duplex>();
   private server: net.Server | undefined;
@@ -152,7 +152,7 @@ export class Channel {
     }
     const hello = helloSchema.parse(line);
     if (!isToken(hello.token, this.token)) refuse();
-    // A worker must not overtake the start of its test.
+    // A worker's messages must not be handled before the start of its test.
     const mustWait = [...this.sockets].some((other) => other !== socket && other.isPaused());
     const process = new RuntimeProcess(hello, machine, socket);
     this.processes.add(process);
@@ -165,7 +165,7 @@ export class Channel {
 
   private follow(process: RuntimeProcess, socket: Duplex): void {
     const reader = new LineReader(messageLimit);
-    /** Its last test ended without a question, so the next is unlikely to wait for us. */
+    /** The last test of this process ended without waiting for a reply, so the next test is unlikely to wait. */
     let isQuiet = false;
     let hasAsked = false;
     socket.on('data', (chunk: Buffer) => {
@@ -193,7 +193,8 @@ export class Channel {
 
   private receive(process: RuntimeProcess, json: unknown): string {
     const { type, seq } = envelopeSchema.parse(json);
-    // The runtime waits for its reply, and ends the run if it loses the connection. So neither may happen.
+    // The runtime waits for its reply, and ends the run if it loses the connection. So always reply, and keep
+    // the connection.
     void this.handle(process, json)
       .catch((error) => {
         const text = `A message of type "${type}" could not be handled: ${messageOf(error)}`;

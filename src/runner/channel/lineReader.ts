@@ -5,7 +5,7 @@ export class LineReader {
 
   constructor(private readonly limit: number) {}
 
-  /** What follows the last line that was read, of the chunk that ended it. */
+  /** The rest of the chunk in which the last line ended. */
   rest: Buffer = Buffer.alloc(0);
 
   /** Throws as soon as a line is longer than the limit. */

@@ -1,4 +1,4 @@
-// Sockets of ours are on loopback, and need a random token.
+// Assertpoint's sockets listen on loopback, and need a random token.
 import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import net from 'node:net';
@@ -11,9 +11,9 @@ export function isToken(offered: unknown, token: string): boolean {
 }
 
 export async function listen(onConnection: (socket: net.Socket) => void) {
-  // The low mark makes a paused socket stop reading at once.
+  // The low `highWaterMark` makes a paused socket stop reading at once.
   const server = net.createServer({ noDelay: true, highWaterMark: 1 }, (socket) => {
-    // `close` follows every error, and is all that its owner needs.
+    // `close` follows every error, and the socket's owner needs only that event.
     socket.on('error', () => undefined);
     onConnection(socket);
   });

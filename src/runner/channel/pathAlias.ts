@@ -3,7 +3,7 @@ import { foldCase } from '../../protocol/paths';
 import type { RuntimeOptions } from '../../protocol/runtime';
 import type { Machine } from './machine';
 
-/** A file in the folder `from`, as a file in the folder `to`. Any other comes back as it is. */
+/** Rewrites a path in the folder `from` as a path in the folder `to`. Any other path is returned unchanged. */
 export function respell(file: string, from: string, to: string, platform = process.platform): string {
   const fold = (text: string) => foldCase(platform === 'win32' ? text.replaceAll('\\', '/') : text, platform);
   const isInside = `${fold(file)}/`.startsWith(`${fold(from)}/`);
@@ -19,7 +19,7 @@ export class PathAlias implements Machine {
   readonly real: string;
 
   constructor(readonly opened: string) {
-    // Only the native function corrects the case. On Windows it would also see through a mapped drive.
+    // Only the native function corrects the case. On Windows it would also resolve a mapped drive.
     this.real = (process.platform === 'darwin' ? realpathSync.native : realpathSync)(opened);
   }
 

@@ -6,7 +6,7 @@ export function cacheFolderFor(env: NodeJS.ProcessEnv, platform: NodeJS.Platform
   if (env.ASSERTPOINT_CACHE_DIR) return env.ASSERTPOINT_CACHE_DIR;
   if (platform === 'win32') return path.win32.join(env.LOCALAPPDATA || home, 'assertpoint', 'Cache');
   if (platform === 'darwin') return path.posix.join(home, 'Library', 'Caches', 'assertpoint');
-  // The XDG specification calls an empty or relative value invalid. It would lead into the project.
+  // The XDG specification calls an empty or relative value invalid. Such a value would point into the project.
   const { XDG_CACHE_HOME: chosen = '' } = env;
   return path.posix.join(chosen.startsWith('/') ? chosen : path.posix.join(home, '.cache'), 'assertpoint');
 }

@@ -26,7 +26,10 @@ function readText(file: string): string {
 }
 
 const comment = String.raw`(?:[ \t]+#.*|[ \t]*)$`;
-/** In turn: quoted, perhaps over several lines; quoted, with more such quotes inside; only a comment; bare. */
+/**
+ * The forms of a value, in order: quoted, perhaps over several lines; quoted, with more such quotes inside;
+ * only a comment; bare.
+ */
 const assignment = new RegExp(
   String.raw`^[ \t]*(?:export[ \t]+)?(?<name>[\w.-]+)[ \t]*(?:=|: )[ \t]*` +
     String.raw`(?:(?<quote>["'])(?<quoted>(?:(?!\k<quote>)[^])*|.*?)\k<quote>|(?<=[ \t])#.*|(?<bare>.*?))${comment}`,
@@ -34,7 +37,7 @@ const assignment = new RegExp(
 );
 const reference = /(?<!\\)\$\{([^}]*)\}/g;
 
-/** A value with anything but a name between `${` and `}` is meant for another program, and stays whole. */
+/** A value with anything but a name between `${` and `}` is meant for another program, and is left unchanged. */
 function expand(value: string, lookUp: (name: string) => string): string {
   const isOurs = [...value.matchAll(reference)].every(([, name]) => /^[a-z_]\w*$/i.test(name ?? ''));
   return (isOurs ? value.replace(reference, (_, name: string) => lookUp(name)) : value).replaceAll(

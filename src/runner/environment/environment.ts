@@ -27,7 +27,7 @@ const atHome = (file: string) => expandHome(file, homedir());
 function workingFolder(launch: Launch, root: string): string {
   if (launch.cwd) return launch.workspaceFolder ? path.resolve(root, atHome(launch.cwd)) : root;
   const mayBePytest = launch.framework === 'auto' || launch.framework === 'pytest';
-  // Paths in the arguments start at the root, and lead pytest to their config by themselves.
+  // Paths in the arguments are relative to the root, and pytest finds their config file by itself.
   const namesPaths = launch.args.some((arg) =>
     existsSync(path.resolve(root, arg.replace(/^-.*=|::.*/g, ''))),
   );
@@ -44,7 +44,7 @@ export function foldersOf(launch: Launch): Folders {
   return { cwd, root };
 }
 
-/** VS Code sets that one for the adapter; it would turn an Electron app that a test starts into Node. */
+/** VS Code sets the removed variable for the adapter. It would turn an Electron app that a test starts into Node. */
 export const inheritedVariables = () => withVariables(process.env, { ELECTRON_RUN_AS_NODE: null });
 
 function variablesOfFile(launch: Launch, { cwd, root }: Folders): Record<string, string> {
@@ -52,7 +52,7 @@ function variablesOfFile(launch: Launch, { cwd, root }: Folders): Record<string,
   return envFile ? readEnvFile(path.resolve(root, atHome(envFile)), inheritedVariables()) : {};
 }
 
-/** What the launch and its file of variables add. */
+/** The variables that the launch and its environment file add. */
 export function givenVariables(launch: Launch, folders: Folders): Changes {
   return { ...variablesOfFile(launch, folders), ...launch.env };
 }

@@ -4,7 +4,10 @@ import type { Framework } from '../../protocol/result';
 import type { RuntimeOptions } from '../../protocol/runtime';
 import { filesToSample, hasFile, hasPytestConfig, read, survey } from './projectFiles';
 
-/** A selection must get the framework that discovery got, so it counts only where the project says nothing. */
+/**
+ * A selection must use the same framework as discovery did, so the selected tests count only if the project
+ * gives no hint.
+ */
 export function frameworkHints(cwd: string, tests: string[]): RuntimeOptions['hints'] {
   const has = (file: string, pattern?: RegExp) => hasFile(path.resolve(cwd, file), pattern);
   const { files, children } = survey(cwd);

@@ -18,7 +18,10 @@ export function interpretersOnPath(env: NodeJS.ProcessEnv): string[] {
   return commands.flatMap((command) => allOnPath(command, env));
 }
 
-/** The named interpreter; else that of an environment of one of `folders`; else the one on PATH. */
+/**
+ * Returns the named interpreter, or else the interpreter of an environment in `folders`, or else the
+ * interpreter on PATH.
+ */
 export function findInterpreter(
   named: string | undefined,
   folders: [string, ...string[]],

@@ -67,7 +67,7 @@ export function nestedPytestProject(root: string): string | undefined {
   const folders = steps.filter(Boolean).map((_, index) => path.join(root, ...steps.slice(0, index + 1)));
   const home = folders.find(hasPytestConfig);
   if (home === undefined) return undefined;
-  // The sample is that of the nearest files, so the other folders get a look of their own.
+  // The sample has only the nearest files, so the other folders are searched separately.
   const others = survey(root, home).files;
   return others.length === 0 ? home : undefined;
 }

@@ -42,7 +42,7 @@ export function checkProgram({ program: named, tests }: Launch, { cwd }: Folders
 export function runtimeOptions(launch: Launch, environment: Place, mode: Mode): RuntimeOptions {
   const { framework, args, tests, exclude, justMyCode, failFast, workers, coverage, configFrom } = launch;
   const program = launch.program && path.resolve(environment.cwd, launch.program);
-  // Python may know a folder by either.
+  // Python may know a folder by the opened path or by the real path.
   const spellings = [environment.root, environment.cwd].flatMap((folder) => [folder, realpathSync(folder)]);
   const cacheFolder = makeCacheFolder(environment);
   const ownName = `assertpoint-${randomUUID()}`;

@@ -16,9 +16,9 @@ import type { ReportedFailure } from './recordings';
 const keptPerTest = 1000;
 const resume: Decision = { action: 'resume' };
 
-/** The debugger's part. A run without one never pauses. */
+/** What the router needs from a debug session. A run without a debugger never pauses. */
 export interface Pauser {
-  /** It announces and resolves the failure, and is asked again for as long as it says to pause. */
+  /** Announces and resolves the failure. Python asks again for as long as the answer is to pause. */
   turn(process: RuntimeProcess, failure: PendingFailure): Promise<Decision>;
   /** Resolves when no failure of this test, or of any test, is paused or waiting to pause. */
   idle(record?: TestRecord): Promise<void>;
@@ -26,11 +26,14 @@ export interface Pauser {
 
 export class FailureRouter {
   private readonly awaitingTurn = new Map<string, PendingFailure>();
-  /** By job: exceptions that somebody may yet look at. */
+  /** By job: the exceptions that the test may still read, as with `future.result()`. */
   private readonly unread = new Map<string, PendingFailure[]>();
   private readonly unreadCounts = new WeakMap<TestRecord, number>();
   private readonly shown = new WeakSet<PendingFailure>();
-  /** With what starts them again. Waiting for a turn and loading debugpy count as paused too. */
+  /**
+   * For each waiting failure, the function that restarts the clocks. Waiting for a turn and loading debugpy
+   * count as paused too.
+   */
   private readonly stoppedClocks = new WeakMap<PendingFailure, () => void>();
   private readonly importers = new Map<string, string>();
 
@@ -62,7 +65,10 @@ export class FailureRouter {
     return resume;
   }
 
-  /** Nobody looked at these jobs. Returns the pauses that their process is to ask its turn for. */
+  /**
+   * Nobody read the exceptions of these jobs, so they become failures. Returns the failures for which the
+   * process must ask its turn.
+   */
   failUnreadJobs(jobs: UnreadJob[]) {
     const pauses = new Map<string, { job: string; observation: unknown }>();
     const failedJobs: string[] = [];
@@ -87,7 +93,7 @@ export class FailureRouter {
         // Post-mortem, the hundredth exception from one line has nothing new to show.
         const sort = `${record.testId} ${failure.details.exception.type} `;
         const key = sort + failure.entry.place;
-        // A parent's copy does not know its line.
+        // The parent process's copy of an exception does not know the line that raised it.
         const isRepeat =
           failure.message.role === 'fallback'
             ? [...pauses.keys()].some((each) => each.startsWith(sort))
@@ -116,7 +122,7 @@ export class FailureRouter {
     return decision;
   }
 
-  /** How the runner is to change a report of its own, if at all. Only a final one can turn red. */
+  /** Tells the test runner how to change its own report, if at all. Only a final report can turn red. */
   async verdict(testId: string | null, outcome: Outcome, final: boolean) {
     const record = this.results.record(testId);
     await this.pauser?.idle(record);
@@ -131,12 +137,15 @@ export class FailureRouter {
     return { outcome: verdict.outcome, text: paragraphs.join('\n\n') };
   }
 
-  /** For the report of a test that has failed by itself too, which `settle` leaves as it is. */
+  /**
+   * The background tracebacks for a test that has also failed by itself. `verdict` leaves the report of such
+   * a test unchanged.
+   */
   tracebacks(testId: string | null) {
     return { text: takeTracebacks(this.results.record(testId), this.options()).join('\n\n') };
   }
 
-  /** What is still held when a test ends has been looked at, and is evidence. */
+  /** An exception that has not become a failure by the end of its test was read after all, so it is only evidence. */
   testEnds(record: TestRecord): void {
     if (!this.unreadCounts.has(record)) return;
     this.showAsEvidence(record);
@@ -148,7 +157,7 @@ export class FailureRouter {
     this.importers.clear();
   }
 
-  /** Each xdist worker imports every file. */
+  /** Each xdist worker imports every file, so only the first process to report an import failure counts. */
   private isFirstImport({ record, details, entry }: PendingFailure): boolean {
     const key = `${record.testId} ${entry.place}`;
     const importer = `${details.origin.process} ${details.origin.pid}`;
@@ -180,7 +189,7 @@ export class FailureRouter {
     }
   }
 
-  /** Returns the failure if it still has to be announced. */
+  /** Makes an unread exception count against its test. Returns the failure if it still has to be announced. */
   private promote(earlier: PendingFailure, record: TestRecord): PendingFailure | undefined {
     if (record.failures.includes(earlier.entry)) {
       earlier.entry.counts = true;

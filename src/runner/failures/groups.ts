@@ -6,10 +6,11 @@ import { topPlace } from '../../protocol/failureSource';
 export function groupIdOf(details: FailureDetails): string {
   const { exception, statement, origin, kind, testId } = details;
   const place = topPlace(details) ?? origin.startedAt ?? exception.frames.at(-1);
-  // Each line of a statement that has several can be the one that raised.
+  // Any line of a statement with several lines can raise, so the statement's first line identifies it.
   const isInStatement = statement && statement.path === place?.path && statement.line === place.line;
   const where = place ? [place.path, isInStatement ? statement.firstLine : place.line] : testId;
-  // Waving a caught exception through must not cost the pause of the time that nothing catches it.
+  // Caught exceptions form their own group. Resuming that group must not hide the same exception when nothing
+  // catches it.
   const identity = JSON.stringify([exception.type, where, kind === 'caught']);
   return createHash('sha256').update(identity).digest('hex').slice(0, 16);
 }

@@ -35,7 +35,7 @@ export class PendingFailure {
     return actions.filter((action) => !this.details.unavailable[action]);
   }
 
-  /** Once the user has chosen the outcome, only a teardown can still go wrong. */
+  /** Once the user has chosen the test's outcome, only a failure in teardown can still change it. */
   get isCoveredByChoice(): boolean {
     return (
       this.record.choice !== undefined &&
@@ -72,14 +72,17 @@ export class PendingFailure {
     this.emit({ event: 'assertpoint/failure', body });
   }
 
-  /** It goes on its way without a pause. A caught exception is no failure then, so nobody hears of it. */
+  /**
+   * Lets the failure continue without a pause. A caught exception is then no failure at all, so it is not
+   * announced.
+   */
   passOver(as: 'unpaused' | 'evidence' = 'unpaused'): void {
     const { failures } = this.record;
     if (this.entry.kind === 'caught') failures.splice(failures.lastIndexOf(this.entry), 1);
     else this.announce(as);
   }
 
-  /** Its pause ends though the user chose nothing. */
+  /** Ends the pause without an action from the user. */
   interrupt(): void {
     const body = { failureId: this.entry.id, action: 'resume', interrupted: true } as const;
     this.emit({ event: 'assertpoint/resolved', body });
@@ -88,7 +91,7 @@ export class PendingFailure {
   resolve(action: Action, given?: string): void {
     const { entry, record } = this;
     entry.action = action;
-    // A skipped assert is the user's to answer for, whatever the test does with its worker's result.
+    // A skipped or retried statement counts in the verdict, whatever the test does with its worker's result.
     entry.counts ||= goesOn(action);
     this.emit({ event: 'assertpoint/resolved', body: { failureId: entry.id, action } });
     if (action === 'resume' && entry.kind === 'background')
@@ -104,7 +107,7 @@ export class PendingFailure {
     for (const each of record.failures) each.override = choice;
     const target = this.details.xfailTarget;
     if (action !== 'xfail' || !target || record.testId === null) return;
-    // The next run ends at the first failure, also if it was skipped in this one.
+    // The next run ends at the first failure, even if the user skipped that failure in this run.
     const raisesOther = record.failures.some((each) => isSkip(each.action) && each.kind !== entry.kind);
     const mark = {
       testId: record.testId,

@@ -9,10 +9,10 @@ import { wayTo } from '../../rewind/way';
 import type { RuntimeProcess } from '../channel/channel';
 import { summaryOf } from '../results/testResults';
 
-/** A failure that waits for its pause keeps its own, however many follow. */
+/** A failure that waits for its pause keeps its recording, however many recordings follow. */
 const mostKept = 5;
 
-/** The past of one failure. Most are never looked at, so nothing is worked out before it is asked for. */
+/** The past of one failure. Most are never opened, so the call tree is built only on request. */
 export class Past {
   private made: { tree: CallTree; callRows: CallRows } | undefined;
 
@@ -51,7 +51,7 @@ export class Recordings {
   append(process: RuntimeProcess, { serial, start, entries }: Recorded): void {
     if (start === 0) this.current.set(process, { serial, recording: new Recording() });
     const current = this.current.get(process);
-    // A test can close the connection, and a new one comes without the earlier parts.
+    // A test can close the connection, and a new connection does not send the earlier parts again.
     if (current?.serial === serial && current.recording.length === start) current.recording.append(entries);
   }
 

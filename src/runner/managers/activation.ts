@@ -8,13 +8,16 @@ import { pixiActivation } from './pixi';
 
 export interface Activated {
   env: NodeJS.ProcessEnv;
-  /** Present if the environment has scripts, which take a shell and time. It gives the final variables. */
+  /**
+   * Present if the environment has activation scripts, which need a shell and take time. Resolves to the
+   * final variables.
+   */
   finishActivation?: (cwd: string, signal: AbortSignal) => Promise<NodeJS.ProcessEnv>;
 }
 
 const joined = (folders: (string | undefined)[]) => folders.filter(Boolean).join(path.delimiter);
 
-/** `own` are the variables that the user set for the tests, which win. */
+/** `own` has the variables that the user set for the tests. They override the activation. */
 export function activate(python: string, env: NodeJS.ProcessEnv, own: Changes): Activated {
   const commands = path.dirname(python);
   const home = path.dirname(commands);
@@ -34,7 +37,7 @@ function activateConda(prefix: string, python: string, env: NodeJS.ProcessEnv, o
   const others = PATH.split(path.delimiter).filter((folder) => !replaced.includes(folder));
   const pixi = pixiActivation(prefix);
   const withPath = { ...env, PATH: joined([...commandFolders(prefix), ...others]) };
-  // The editor was started from an activated shell. Scripts need not be fit to run twice.
+  // The editor was started from an activated shell, and the scripts may not be safe to run twice.
   if (isActive && env.CONDA_SHLVL) return { env: withPath };
 
   const stale = Object.entries(previous ? declaredVariables(previous) : {});
@@ -64,7 +67,7 @@ function activateConda(prefix: string, python: string, env: NodeJS.ProcessEnv, o
   };
 }
 
-/** A list of folders that activation has only added to stays as it is. */
+/** A list of folders is kept if activation has only added to it. */
 function keeping(own: Changes, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const lost = Object.entries(own).filter(
     ([name, value]) =>

@@ -12,7 +12,7 @@ import { endTree } from '../process/processTree';
 
 export interface Scripts {
   files: string[];
-  /** Made after the files have run. The shell expands their values. */
+  /** These assignments are made after the files have run. The shell expands their values. */
   assignments: Record<string, string>;
 }
 
@@ -30,7 +30,10 @@ const printVariables = `import json, os; print(); print('${mark}', json.dumps(di
 const incidental = ['_', 'SHLVL', 'PWD', 'OLDPWD', 'PROMPT', 'LC_CTYPE'];
 const word = (index: number) => `ASSERTPOINT_WORD_${index}`;
 
-/** Paths come as variables, the interpreter's first, so that none of their characters is taken for syntax. */
+/**
+ * Paths are passed as variables, the interpreter's first, so that the shell reads none of their characters as
+ * syntax.
+ */
 function scriptText({ files, assignments }: Scripts): string {
   const paths = files.map((_, index) => word(index + 1));
   const pairs = Object.entries(assignments);
@@ -50,7 +53,10 @@ function scriptText({ files, assignments }: Scripts): string {
   return lines.map((line) => line + (isWindows ? '\r\n' : '\n')).join('');
 }
 
-/** Gives what it printed. A daemon that a script has started may hold the pipes open, so the mark ends the wait. */
+/**
+ * Resolves to the shell's output. A daemon that a script has started may keep the pipes open, so the marker
+ * line ends the wait.
+ */
 function runShell(
   file: string,
   python: string,

@@ -1,4 +1,4 @@
-// Finds conda's environments, and says what `conda activate` would do. mamba's and pixi's are of the same make.
+// Finds conda's environments, and says what `conda activate` would do. mamba and pixi use the same layout.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { entriesOf, homeOf, jsonOf, textOf, textsAt, type Locator } from './files';
@@ -31,7 +31,7 @@ export const condaEnvironments: Locator = (project, env) => {
   return allCondaEnvironments(env).filter((prefix) => path.basename(prefix) === name);
 };
 
-/** The folders that lead PATH. On Windows they are also where an extension module finds its DLLs. */
+/** The folders that go first in PATH. On Windows they are also where an extension module finds its DLLs. */
 export function commandFolders(prefix: string): string[] {
   if (!isWindows) return [path.join(prefix, 'bin')];
   const library = (name: string) => path.join(prefix, 'Library', name, 'bin');
@@ -40,7 +40,7 @@ export function commandFolders(prefix: string): string[] {
   return [prefix, msys, ['mingw-w64', 'usr', ''].map(library), own].flat();
 }
 
-/** Those of its packages, and then those of `conda env config vars`. */
+/** The variables of the environment's packages, and then the variables of `conda env config vars`. */
 export function declaredVariables(prefix: string): Record<string, string> {
   const ofPackages = entriesOf(path.join(prefix, 'etc/conda/env_vars.d')).map((file) =>
     textsAt(jsonOf(file)),

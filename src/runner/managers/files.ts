@@ -1,4 +1,4 @@
-// Reads the files of environment managers. One that is missing or broken counts as empty: its tool will complain.
+// Reads the files of environment managers. A missing or broken file counts as empty, since its own tool will report it.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -20,7 +20,7 @@ export const textOf = (file: string) => orElse('', () => readFileSync(file, 'utf
 export const tomlOf = (file: string) => orElse<unknown>({}, () => parse(textOf(file)));
 export const jsonOf = (file: string) => orElse<unknown>({}, () => JSON.parse(textOf(file)));
 
-/** Sorted, with their folder. */
+/** Returns the paths of the folder's entries, sorted. */
 export function entriesOf(folder: string): string[] {
   return orElse([], () => readdirSync(folder))
     .sort()
@@ -73,7 +73,10 @@ export function userFolders(
   return bases.flatMap((base) => (base ? path.join(base, name) : []));
 }
 
-/** This folder or the nearest above it with one of these files: within the repository, and none that is anybody's. */
+/**
+ * Returns this folder or the nearest parent that has one of these files. The search stays in the repository,
+ * and skips shared folders.
+ */
 export function nearestWith(folder: string, names: string[]): string | undefined {
   if (names.some((name) => existsSync(path.join(folder, name)))) return folder;
   const parent = path.dirname(folder);

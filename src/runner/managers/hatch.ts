@@ -41,7 +41,8 @@ export const hatchEnvironments: Locator = (project, env) => {
     if (store === path.join(homeOf(env), '.virtualenvs')) return path.join(store, name);
     return entriesOf(store.startsWith(project + path.sep) ? store : path.join(store, name, id));
   });
-  // The default environment has the project's name. Of Hatch's own, only that of `hatch test` has the project.
+  // The default environment has the project's name. Among Hatch's own environments, only `hatch test`
+  // installs the project.
   const isDefault = (folder: string) => path.basename(folder) === name;
   const isTool = (folder: string) => /^hatch-(?!test)/.test(path.basename(folder));
   return [

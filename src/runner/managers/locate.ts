@@ -49,7 +49,10 @@ function ofPdm(project: string | undefined): Found[] {
   return python && existsSync(python) ? [{ python, origin: 'PDM' }] : [];
 }
 
-/** The likeliest first. Whoever takes only that one from a plain `.venv` pays for no other look. */
+/**
+ * Yields the likeliest environment first. It is lazy, so a caller that stops at a plain `.venv` pays for no
+ * other search.
+ */
 export function* environmentsOf(folders: string[], env: NodeJS.ProcessEnv): Generator<Found> {
   for (const folder of folders) {
     // These two are choices that the user has made, so they win over a `.venv` that may be left over.

@@ -43,7 +43,7 @@ export function pixiActivation(prefix: string): PixiActivation | undefined {
   const manifest = file.endsWith('pyproject.toml') ? valueAt(toml, 'tool', 'pixi') : toml;
   const entry = valueAt(manifest, 'environments', name);
   const features = [
-    // pixi makes a feature of what the environment's own table holds, and puts it first.
+    // pixi treats the environment's own table as a feature, and puts that feature first.
     entry,
     ...Object.values(Array.isArray(entry) ? textsAt(entry) : textsAt(entry, 'features')).map((feature) =>
       valueAt(manifest, 'feature', feature),

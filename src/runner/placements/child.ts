@@ -8,13 +8,13 @@ import { exitCodeOf } from '../process/exits';
 export type Printed = (stream: 'stdout' | 'stderr', text: string) => void;
 
 export interface Child {
-  /** It leads a process group. Undefined if it could not be started. */
+  /** The child leads a process group. Undefined if the child could not be started. */
   readonly pid: number | undefined;
-  /** Negative for a signal. */
+  /** Resolves to the exit code, which is negative for a signal. */
   readonly exited: Promise<number>;
   /** Resolves when nothing can print any more. */
   readonly closed: Promise<unknown>;
-  /** Its output waits until this is called. */
+  /** The child's output is buffered until this is called. */
   listen(printed: Printed): void;
   stopListening(): void;
 }
@@ -28,7 +28,7 @@ export function startChild(
     cwd,
     env: { ...env, ASSERTPOINT_CHANNEL: channel },
     stdio: [input, 'pipe', 'pipe'],
-    // A process group of its own, so that all of it can be ended at once.
+    // The child gets its own process group, so that its whole tree can be ended at once.
     detached: process.platform !== 'win32',
     windowsHide: true,
   });

@@ -1,4 +1,4 @@
-// Python as a child of this process, or the spare that stands ready.
+// Runs Python as a child of this process, or uses the spare Python that is waiting.
 import type { Recipe } from '../../protocol/spares';
 import { finalVariables, type Environment } from '../environment/environment';
 import { runtimeFolder } from '../environment/runtimeFolder';

@@ -24,7 +24,7 @@ function readHello(socket: net.Socket, heard: (hello: Record<string, unknown>) =
   });
 }
 
-/** The helper's last argument is the address. It says one line of JSON, with the token in it. */
+/** The helper's last argument is the address. The helper sends one line of JSON that contains the token. */
 export async function callFromTerminal(
   terminal: Terminal,
   command: Parameters<Terminal>[0],

@@ -1,4 +1,4 @@
-// Python on the other side of a launcher, such as ssh or a container engine.
+// Runs Python on a remote machine through a launcher, such as ssh or a container engine.
 import path from 'node:path';
 import { StringDecoder } from 'node:string_decoder';
 import * as z from 'zod';
@@ -22,11 +22,12 @@ import { streams, type Tunnel } from './tunnel';
 
 const sizeSchema = z.tuple([z.int(), z.int()]);
 
-/** What to try, in order, for as long as the launcher names the word in its complaint. */
+/** The interpreter names to try, in order. The next is tried only if the launcher's error mentions the last. */
 function interpreterWords({ python, launcher }: Launch): string[] {
   if (python === undefined) return ['python3', 'python'];
   if (/^[\w@%+=:,./\\~-]+$/.test(python)) return [python];
-  // Quoted first: a launcher without a shell only fails on that, while a shell would act on the other.
+  // The quoted form comes first. A launcher without a shell only fails on it, while a shell would interpret
+  // the unquoted form.
   const quoted = `'${python.replaceAll("'", `'\\''`)}'`;
   return launcher.some((word) => /(^|[\\/])ssh(\.exe)?$/.test(word)) ? [quoted] : [quoted, python];
 }
@@ -74,7 +75,7 @@ export class ThroughLauncher implements Placement {
 
   private async connect(): Promise<[LauncherProcess, Tunnel]> {
     const [program = '', ...args] = this.launch.launcher;
-    // Those two are about the other side, and the launcher needs this one's.
+    // The user's PATH and HOME are meant for the remote machine, and the launcher needs the local values.
     const { PATH: _path, HOME: _home, ...shared } = this.variables;
     const options = { cwd: this.folders.cwd, env: withVariables(inheritedVariables(), shared) };
     let firstFailure: unknown;
@@ -92,7 +93,7 @@ export class ThroughLauncher implements Placement {
     throw firstFailure;
   }
 
-  /** Learns of that side, and sends what it lacks. */
+  /** Asks what the remote machine has, and sends the parts that it lacks. */
   private async equip(process: LauncherProcess, tunnel: Tunnel): Promise<Omit<Order, 'streams'>> {
     const { launch, folders, host } = this;
     tunnel.tell(invitationFor(launch, folders, this.mode));
@@ -143,7 +144,7 @@ export class ThroughLauncher implements Placement {
       const name = stream === streams.errors ? 'stderr' : 'stdout';
       if (data.length > 0) this.host.printed(name, decoders[name].write(data));
     };
-    // A job in the background is stopped when it reads a terminal, and tests seldom want to.
+    // A background job is stopped when it reads from a terminal, and tests seldom need input.
     const input = hasInput && (this.launch.program || !process.stdin.isTTY) ? process.stdin : undefined;
     const running = run({ streams: input ? 'input' : 'output' });
     input?.on('data', type).on('end', () => type(Buffer.alloc(0)));

@@ -18,12 +18,15 @@ import { decodeTunnel } from './tunnelDecoder';
 const flags = ['-I', '-S', '-q', '-u', '-i'];
 const prompt = '>>> ';
 const keptOutput = 4000;
-/** Of silence. One that has spoken may be waiting for a container to become healthy. */
+/**
+ * How long the launcher may be silent. A launcher that has printed something may be waiting for a container
+ * to become healthy.
+ */
 const timeoutSeconds = { atFirst: 30, later: 180 };
-/** To end that side, and to remove a container. */
+/** The time to end the remote processes and to remove a container. */
 const leavingSeconds = 5;
 
-/** The marker is put together there, or a terminal's echo would pass for it. */
+/** The remote Python assembles the marker. Otherwise a terminal's echo of this statement would look like the marker. */
 const firstStatement = (marker: string, length: number) =>
   [
     'import os, sys',
@@ -37,7 +40,7 @@ const firstStatement = (marker: string, length: number) =>
 export class LauncherProcess {
   /** The end of what the launcher itself has printed. */
   output = '';
-  /** Negative for a signal. */
+  /** Resolves to the exit code, which is negative for a signal. */
   readonly exited: Promise<number>;
   private readonly child: ChildProcessWithoutNullStreams;
   private hasPrompted = false;
@@ -50,7 +53,7 @@ export class LauncherProcess {
     private readonly host: PlacementHost,
   ) {
     const [program, ...args] = command;
-    // Without a terminal of its own, ssh fails where it would ask.
+    // Without a controlling terminal, ssh fails instead of asking a question.
     const detached = process.platform !== 'win32';
     const child = (this.child = spawn(program, [...args, ...flags], {
       ...options,
@@ -92,7 +95,7 @@ export class LauncherProcess {
     );
   }
 
-  /** The other side ends its processes when its input does. */
+  /** The remote supervisor ends its processes when its input ends. */
   async end(seconds = leavingSeconds): Promise<number> {
     const { child } = this;
     child.stdin.end();
@@ -100,7 +103,7 @@ export class LauncherProcess {
     if (child.pid !== undefined && child.exitCode === null && child.signalCode === null)
       await endTree(child.pid);
     const code = await this.exited;
-    // What it has left behind, such as ssh's master connection, can hold its pipes open.
+    // A process that the launcher has left behind, such as ssh's master connection, can keep the pipes open.
     const open = [child.stdout, child.stderr].filter((stream) => !stream.closed);
     const closing = open.map((stream) => new Promise((resolve) => stream.once('close', resolve)));
     if (open.length > 0) await Promise.race([Promise.all(closing), delay(200)]);
@@ -140,7 +143,7 @@ export class LauncherProcess {
         if (found[1] === '1') return resolve('terminal');
         const text = banner.slice(0, found.index).replace(prompt, '');
         if (text.trim()) this.host.notice(bannerNotice(text));
-        // Python now waits for its source, so whatever follows the marker is the launcher's.
+        // Python now waits for its source, so any output after the marker comes from the launcher.
         stdout.removeAllListeners('data').pause();
         this.show('stdout', banner.slice(found.index + found[0].length));
         resolve('ready');

@@ -1,4 +1,5 @@
-// The ways of starting Python differ in who its parent is, and in how its streams and its channel get here.
+// A placement is a way to start Python. Placements differ in Python's parent, and in how its streams and its
+// channel get here.
 import type { Duplex } from 'node:stream';
 import type { Machine } from '../channel/machine';
 import type { Spares } from '../spares/keeper';
@@ -10,29 +11,29 @@ export type Terminal = (command: {
   env?: Record<string, string>;
 }) => Promise<void>;
 
-/** What the one who starts a run lends to its Python. */
+/** What the caller that starts a run provides for its Python. */
 export interface Facilities {
   terminal?: Terminal;
-  /** Without a terminal: whether it gets this process's standard input. */
+  /** Whether Python gets this process's standard input when there is no terminal. */
   hasInput?: boolean;
   spares?: Spares;
 }
 
 export interface PlacementHost {
-  /** For the interpreter. The runtime's folder follows them. */
+  /** The interpreter's arguments. The runtime's folder follows them. */
   args: string[];
   token: string;
   /** Opens the channel on loopback, and gives its address. */
   listen(): Promise<string>;
-  /** A connection to the channel that came by another way. */
+  /** Hands the channel a connection that did not come over loopback. */
   accept(connection: Duplex, machine: Machine): void;
   printed(stream: 'stdout' | 'stderr', text: string): void;
   notice(message: string): void;
-  /** Resolves when what the processes have sent is read, and `more` has resolved, or else soon. */
+  /** Resolves when all that the processes sent has been read and `more` has resolved, or after a short time limit. */
   drained(more?: Promise<unknown>): Promise<unknown>;
   /** The runtime has asked to start on the project's code. */
   wasReady(): boolean;
-  /** The runtime got to the end of its work. Then a child that left the process group is meant to stay. */
+  /** The runtime reached the end of its work. In that case, a child that left the process group is meant to stay. */
   isDone(): boolean;
 }
 
@@ -41,9 +42,9 @@ export interface Placement {
   run(): Promise<number>;
   kill(): Promise<void>;
   readonly isRunning: boolean;
-  /** What happened, if the connection to Python's side broke. */
+  /** What happened, if the connection to Python's machine broke. */
   readonly loss?: string;
-  /** Has a spare stand ready for a run like this one. */
+  /** Starts a spare Python for a later run like this one. */
   prepareSpare?(options: object): Promise<void>;
   /** For a placement that cannot find a process whose parent has ended. */
   noteDetached?(pid: number): void;

@@ -1,9 +1,9 @@
-// Has a supervisor run Python, and sees it out.
+// Tells a supervisor to run Python, and waits until Python has ended.
 import { exitedSchema, type Order } from '../../protocol/relay';
 import type { PlacementHost } from './placement';
 import type { Tunnel } from './tunnel';
 
-/** Resolves to Python's exit code, or to undefined if the link broke first. */
+/** Resolves to Python's exit code, or to undefined if the tunnel broke first. */
 export async function supervise(
   tunnel: Tunnel,
   order: Order,

@@ -50,7 +50,7 @@ export class InTerminal implements Placement {
     await this.tunnel?.closed;
   }
 
-  /** Those of any other run, so that the verdicts are the same. */
+  /** Python gets the same variables as in any other run, so that the verdicts are the same. */
   private async variables(): Promise<Record<string, string | null>> {
     const all = await finalVariables(this.environment, this.killed.signal);
     const ours = Object.entries(all).filter(([name]) => !describesTerminal.test(name));

@@ -1,8 +1,8 @@
-// The adapter's end of the link to a supervisor: numbered streams in one pipe.
+// The adapter's end of the tunnel to a supervisor: numbered streams in one pipe.
 import { Duplex, type Readable, type Writable } from 'node:stream';
 import { messageLimit } from '../../protocol/runtime';
 
-/** What is sent on `output` is Python's input. Connections have the numbers after these. */
+/** Data that the adapter sends on `output` is Python's input. Connections get the numbers after these. */
 export const streams = { output: 1, errors: 2, control: 3 } as const;
 const headerSize = 8;
 const highestStream = 2 ** 24;
@@ -11,7 +11,7 @@ export class TunnelClosed extends Error {}
 
 export class Tunnel {
   readonly closed: Promise<void>;
-  /** It was closed because something else had written into it. */
+  /** The tunnel was closed because another program had written into it. */
   isGarbled = false;
   onOutput: (stream: number, data: Buffer) => void = () => undefined;
   onConnection: (connection: Duplex) => void = (connection) => connection.destroy();
@@ -44,7 +44,7 @@ export class Tunnel {
     this.send(streams.control, Buffer.from(JSON.stringify(message)));
   }
 
-  /** The other end's next message. */
+  /** Resolves to the next message from the other end. */
   async hear(): Promise<unknown> {
     while (this.controls.length === 0) {
       if (this.input.destroyed) throw new TunnelClosed();
@@ -53,7 +53,7 @@ export class Tunnel {
     return JSON.parse(String(this.controls.shift()));
   }
 
-  /** The supervisor takes this for the order to end everything. */
+  /** The supervisor treats the end of the tunnel as the order to end all its processes. */
   end(): void {
     this.output.end();
   }
@@ -62,7 +62,7 @@ export class Tunnel {
     this.pending = this.pending.length > 0 ? Buffer.concat([this.pending, chunk]) : chunk;
     while (this.pending.length >= headerSize) {
       const [stream, end] = [this.pending.readUInt32BE(), headerSize + this.pending.readUInt32BE(4)];
-      // Bytes that something else has written into the link soon read as a huge number.
+      // Bytes that another program has written into the tunnel soon read as a huge number.
       this.isGarbled = end > messageLimit || stream > highestStream;
       if (this.isGarbled) return void this.input.destroy();
       if (this.pending.length < end) return;

@@ -1,4 +1,4 @@
-// Separates the link from whatever else a launcher prints on its standard output.
+// Separates the tunnel's data from whatever else a launcher prints on its standard output.
 import { Transform, type Readable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 
@@ -11,7 +11,7 @@ const digits = [
 ];
 const values = Int8Array.from({ length: 256 }, (_, byte) => digits.indexOf(byte));
 
-/** Gives the bytes of the link. All other bytes go to `printed`, as text. */
+/** Returns the bytes of the tunnel. All other bytes go to `printed`, as text. */
 export function decodeTunnel(output: Readable, printed: (text: string) => void): Readable {
   const textDecoder = new StringDecoder();
   /** The first digit of a byte whose second digit is still to come. */

@@ -6,7 +6,7 @@ export const killedCode = -constants.signals.SIGKILL;
 /** Windows has no signals: a crash ends a process with an error status, such as this access violation. */
 const firstErrorStatus = 0xc0000005;
 
-/** Negative for a signal, as Python has it. */
+/** The code is negative for a signal, as in Python. */
 export const exitCodeOf = (status: number | null, signal: NodeJS.Signals | null) =>
   signal ? -constants.signals[signal] : (status ?? 1);
 

@@ -1,4 +1,4 @@
-// Asks Python whether a text is an expression. Only it can tell what it will accept.
+// Asks Python whether a text is an expression. Only that Python knows which syntax it accepts.
 import { execFile } from 'node:child_process';
 
 const check = `
@@ -11,7 +11,7 @@ def problem(text):
 print(json.dumps(problem(json.loads(sys.stdin.buffer.read()))))
 `;
 
-/** Null for an expression. Undefined if that Python gave no answer. */
+/** Resolves to the problem, to null for a valid expression, or to undefined if Python gave no answer. */
 export async function problemWithExpression(
   python: string,
   text: string,

@@ -19,7 +19,7 @@ export function parseParentage(listing: string): Parentage {
 function statusFromProc(pid: number): { parent: number; started?: string } | undefined {
   try {
     const stat = readFileSync(`/proc/${pid}/stat`, 'latin1');
-    // The command's name comes before these, in brackets, and may hold anything.
+    // The command's name comes before these fields, in brackets, and may contain any character.
     const fields = stat.slice(stat.lastIndexOf(')')).split(' ');
     return { parent: Number(fields[2]), started: fields[20] };
   } catch {
@@ -32,7 +32,7 @@ function parentageFromProc(): Parentage {
   return pids.map((pid) => [pid, statusFromProc(pid)?.parent ?? 0]);
 }
 
-/** What tells a process from a later one with its number. */
+/** The start time, which tells a process apart from a later process with the same id. */
 export async function startOf(pid: number, platform = process.platform): Promise<string | undefined> {
   if (platform === 'linux') return statusFromProc(pid)?.started;
   const listing = await run('ps', ['-o', 'lstart=', '-p', String(pid)]).catch(() => undefined);
@@ -49,7 +49,7 @@ function kill(pid: number): void {
   try {
     process.kill(pid, 'SIGKILL');
   } catch {
-    // It has ended already.
+    // The process has ended already.
   }
 }
 
@@ -66,9 +66,9 @@ async function listDescendants(root: number): Promise<number[]> {
 
 /** For a root that is still running, and leads its own process group. */
 export async function endTree(root: number): Promise<void> {
-  // There the runtime has put its tree into a job object, which ends with it.
+  // On Windows the runtime has put its tree into a job object, which ends with the root process.
   if (process.platform === 'win32') return kill(root);
-  // A child with a session of its own has left the group, so list them while their parents are alive.
+  // A child with its own session has left the group, so list the descendants while their parents are alive.
   const descendants = await listDescendants(root);
   endGroup(root);
   for (const pid of descendants) {

@@ -1,4 +1,4 @@
-// Starts Python with the runtime, and sees it out. Discovery, Run and Debug all come through here.
+// Starts Python with the runtime, and waits until it has ended. Discovery, Run and Debug all use this class.
 import { readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
@@ -23,7 +23,7 @@ import { Teardown, teardownSeconds, type StopOptions } from './teardown';
 
 const tooOldExitCode = 86;
 const keptOutput = 4000;
-/** A process that has left the tree can hold the pipes open for good. */
+/** A process that has left the tree can keep the pipes open forever. */
 const drainLimit = 1000;
 const notController = { refusal: 'Only the process that Assertpoint started may add a host.' };
 
@@ -32,7 +32,7 @@ export interface ProcessListener extends ChannelListener {
   notice(message: string): void;
 }
 
-/** It is passed as text, since the frame of a script would show our folder to every test. */
+/** The source is passed as text, since the frame of a script would show Assertpoint's folder to every test. */
 const startingSource = () =>
   readFileSync(path.join(runtimeFolder, 'launch.py'), 'utf8').replace(/^\s*#.*\n/gm, '');
 
@@ -43,7 +43,7 @@ export class PythonProcess {
   isStopped = false;
   /** The runtime got to the end of its work. */
   isDone = false;
-  /** The end of what it printed, to explain a failure by. */
+  /** The end of Python's output, which helps to explain a failure. */
   lastOutput = '';
   private readonly folders: Folders;
   private readonly placement: Placement;
@@ -51,7 +51,10 @@ export class PythonProcess {
   private readonly findOptions: () => RuntimeOptions;
   private foundOptions: RuntimeOptions | undefined;
   private hasConnected = false;
-  /** The first process that asked to start. None of the project's code had run, so no other can have taken its place. */
+  /**
+   * The first process that asked to start. No project code had run by then, so no other process can have
+   * taken its place.
+   */
   private root: RuntimeProcess | undefined;
   /** The project's code may have set something up. */
   private hasBegun = false;
@@ -88,12 +91,12 @@ export class PythonProcess {
     this.findOptions = () => runtimeOptions(launch, { ...this.folders, env }, mode);
   }
 
-  /** As this machine has them. Each side gets them in its own terms. */
+  /** The options with local paths. Each remote machine gets them with its own paths. */
   get options(): RuntimeOptions {
     return (this.foundOptions ??= this.findOptions());
   }
 
-  /** What happened, if Python did not end but went out of reach. */
+  /** What happened, if Python did not end but the connection to it was lost. */
   get loss(): string | undefined {
     return this.placement.loss;
   }
@@ -101,7 +104,7 @@ export class PythonProcess {
   /** Resolves to the exit code when nothing is left running. Rejects with a UserError if the runtime never ran. */
   async run(): Promise<number> {
     try {
-      // They take many files to work out, so that is done while Python starts.
+      // Working out the options reads many files, so that is done while Python starts.
       setImmediate(() => this.options);
       const code = this.isStopped ? killedCode : await this.placement.run();
       if (!this.hasConnected && !this.isStopped) throw this.startFailure(code);
@@ -117,7 +120,7 @@ export class PythonProcess {
     }
   }
 
-  /** Interrupts the tests, and gives their teardown a few seconds. A second call kills. */
+  /** Interrupts the tests, and gives their teardown a few seconds. A second call kills Python. */
   async stop({ waitsForTeardown = false }: StopOptions = {}): Promise<void> {
     if (this.isStopped || !this.hasBegun || this.isDone || !this.placement.isRunning) return this.kill();
     this.isStopped = true;
@@ -133,7 +136,10 @@ export class PythonProcess {
     await this.placement.kill();
   }
 
-  /** Only after a start that worked. The debugger takes memory, so a spare loads it only for a likely pause. */
+  /**
+   * Does nothing unless Python started properly. debugpy takes memory, so a spare loads it only if a pause is
+   * likely.
+   */
   async prepareSpare(withDebugger: boolean): Promise<void> {
     if (this.root)
       await this.placement.prepareSpare?.({
@@ -186,14 +192,14 @@ export class PythonProcess {
           },
         );
       case 'detached':
-        // Another side's numbers name other processes here.
+        // A process id from a remote machine would name a different process here.
         return sender.machine.isRemote ? undefined : this.placement.noteDetached?.(message.pid);
       case 'ready':
         this.root ??= sender;
         break;
       case 'done':
         this.isDone = !this.isStopped;
-        // There, an orderly exit would let the test's daemons stay.
+        // On Windows, an orderly exit would leave the test's daemons running.
         if (this.isStopped && process.platform === 'win32') return this.kill();
     }
     const reply = this.teardown.reply(sender, message, () => this.listener.received(sender, message));

@@ -1,4 +1,4 @@
-// The seconds between Stop and the end of Python, in which teardown runs and the results stand still.
+// The seconds between Stop and the end of Python, in which teardown runs and the results no longer change.
 import type { Message, RuntimeProcess } from '../channel/channel';
 
 export const teardownSeconds = 5;
@@ -16,7 +16,7 @@ const stillHeard = new Set<Message['type']>(['join', 'fault', 'notice']);
 const interrupt = (process: RuntimeProcess) => process.command({ type: 'interrupt' }).catch(() => undefined);
 
 export class Teardown {
-  /** From Stop on. It resolves when every process knows, so that a paused one may be let go. */
+  /** Set from Stop on. Resolves when every process has been told, so that a paused process may continue. */
   begun: Promise<void> | undefined;
   private readonly waiting = new Set<() => void>();
 
@@ -28,7 +28,7 @@ export class Teardown {
     }));
   }
 
-  /** An interrupted test has no verdict, so from Stop on `listen` hears nothing of tests. */
+  /** An interrupted test has no verdict, so from Stop on `listen` is not called for messages about tests. */
   reply(process: RuntimeProcess, message: Message, listen: () => unknown): unknown {
     if (this.begun && !stillHeard.has(message.type)) {
       // A process that was in teardown has not been interrupted yet.

@@ -13,7 +13,10 @@ import { archiveOf } from './shipment';
 
 type HostMessage = Extract<Message, { type: 'host' }>;
 
-/** What the user has named, as opposed to what a message says. A remote controller passes on only what it has. */
+/**
+ * The folders that the user has named, as opposed to folders from a message. A remote controller can pass on
+ * only its own folders.
+ */
 function trustedFolders(
   { pathMappings, args }: Launch,
   { root, cwd }: Folders,
@@ -27,7 +30,7 @@ function trustedFolders(
   return controller.isRemote ? mapped : [...mapped, ...copied.map((folder) => path.resolve(cwd, folder))];
 }
 
-/** Without a side, the reply says why that worker has to go without the runtime. */
+/** If no machine is returned, the reply says why that worker has to run without the runtime. */
 export async function admitHost(
   message: HostMessage,
   controller: Machine,
@@ -43,7 +46,7 @@ export async function admitHost(
     localRoot: folder.path,
     remoteRoot: style.join(survey.cwd, folder.name),
   }));
-  // Beside a launcher, the given ones may well be about its side.
+  // If there is also a launcher, the user's mappings may be meant for the launcher's machine.
   const proposed = [
     ...synced,
     ...givenMappings(launch, folders, survey),

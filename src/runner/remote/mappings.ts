@@ -1,4 +1,4 @@
-// Works out which folders of this machine are which on another side.
+// Works out which local folders correspond to which folders on a remote machine.
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import * as errors from '../../protocol/errors';
@@ -7,7 +7,7 @@ import type { Survey } from '../../protocol/relay';
 import type { Folders } from '../environment/environment';
 import { PathMap, type Mapping } from './pathMap';
 
-/** What the other side has to look for. */
+/** The folders that the remote machine has to look for. */
 export const foldersToSurvey = ({ pathMappings }: Launch, { root, cwd }: Folders) => [
   ...new Set([root, cwd, ...pathMappings.map(({ remoteRoot }) => remoteRoot)]),
 ];
@@ -24,18 +24,18 @@ export const givenMappings = ({ pathMappings }: Launch, { root }: Folders, surve
     spellings(path.resolve(root, localRoot), remoteRoot, survey),
   );
 
-/** Empty if the project does not seem to be on that side. */
+/** Empty if the project does not seem to be on the remote machine. */
 export function obviousMappings({ root, cwd }: Folders, survey: Survey): Mapping[] {
   const inPlace = [root, cwd].flatMap((folder) => spellings(folder, folder, survey));
   if (spellings(cwd, cwd, survey).some(({ remoteRoot }) => remoteRoot === survey.cwd)) return inPlace;
-  // Such as the home folder that ssh starts in, which is no place to look for tests.
+  // Python may have started elsewhere, such as in ssh's home folder, where tests must not be searched for.
   const likeness = (folder: string) =>
     readdirSync(folder).filter((name) => !name.startsWith('.') && survey.names.includes(name)).length;
   const localRoot = likeness(root) > likeness(cwd) ? root : cwd;
   return likeness(localRoot) > 0 ? [{ localRoot, remoteRoot: survey.cwd }] : inPlace;
 }
 
-/** `notice` tells of a guess. Throws unless the folder to run in has a counterpart. */
+/** `notice` is set if the mapping is a guess. Throws unless the folder to run in has a remote counterpart. */
 export function mapForLauncher(launch: Launch, folders: Folders, survey: Survey) {
   const isGiven = launch.pathMappings.length > 0;
   const mappings = isGiven ? givenMappings(launch, folders, survey) : obviousMappings(folders, survey);

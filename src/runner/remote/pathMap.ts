@@ -1,4 +1,4 @@
-// Converts paths between this machine and another side, which is trusted with the mapped folders alone.
+// Converts paths between this machine and a remote machine, which may use only the mapped folders.
 import { realpathSync } from 'node:fs';
 import path from 'node:path';
 import { isRemotePath, markRemote, unmarkRemote } from '../../protocol/remotePath';
@@ -54,7 +54,7 @@ export class PathMap {
     this.realRoots = mappings.flatMap(({ localRoot }) => realOf(localRoot) ?? []);
   }
 
-  /** A file that is not here, or that a link leads out of the mapped folders to, is marked as remote. */
+  /** A file is marked as remote if it does not exist here, or if a symbolic link leads out of the mapped folders. */
   toLocal(file: string): string {
     if (noFile.test(file)) return file;
     const absolute = this.remote.resolve(this.remoteCwd, file);
@@ -63,7 +63,7 @@ export class PathMap {
       const local = parts && path.join(localRoot, ...parts);
       if (local && this.isShared(local)) return local;
     }
-    // A backslash is an ordinary character there, but may be a separator here.
+    // A backslash is an ordinary character on the remote machine, but may be a separator here.
     return markRemote(path.posix.normalize(`/${absolute.replaceAll('\\', '/')}`));
   }
 

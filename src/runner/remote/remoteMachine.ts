@@ -1,4 +1,4 @@
-// A side with files of its own.
+// A machine or container with its own files.
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
@@ -21,7 +21,7 @@ function convertPaths(value: unknown, convert: (file: string) => string): unknow
   return Object.fromEntries(entries);
 }
 
-/** Why the runtime cannot run on that side, if it cannot. */
+/** Returns why the runtime cannot run on that machine, or undefined if it can. */
 export function obstacleIn({ version: [major, minor], cacheFolder }: Survey): string | undefined {
   if (major === 3 && minor < 10)
     return `It has Python 3.${minor}, which is too old. Use 3.10 or newer there.`;
@@ -34,7 +34,7 @@ export class RemoteMachine implements Machine {
   readonly isRemote = true;
   private readonly id = randomUUID();
 
-  /** `host` names a worker of xdist's. */
+  /** `host` is the name of an xdist worker. */
   constructor(
     private readonly paths: PathMap,
     private readonly survey: Survey,
@@ -80,7 +80,7 @@ export class RemoteMachine implements Machine {
     return this.paths.toRemote(file) ?? file;
   }
 
-  /** A worker's own folder need not be the project's, so a relative path could mislead it. */
+  /** A worker may run outside the project's folder, where a relative path would name the wrong file. */
   private testThere(test: string, cwd: string): string {
     const [file = ''] = test.split('::', 1);
     const absolute = path.resolve(cwd, file);

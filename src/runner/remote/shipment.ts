@@ -1,4 +1,4 @@
-// The runtime and debugpy, as they are sent to another side.
+// The runtime and debugpy, as they are sent to a remote machine.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import type { Launch } from '../../protocol/launch';
@@ -29,7 +29,7 @@ export function invitationFor(launch: Launch, folders: Folders, mode: Mode): Inv
 }
 
 export async function archiveOf(part: Part): Promise<Buffer> {
-  // A local run should not wait for it to load.
+  // This is imported late, so that a local run does not wait for it.
   const { zipSync } = await import('fflate');
   return Buffer.from(zipSync(Object.fromEntries(filesOf(part)), { level: 1 }));
 }

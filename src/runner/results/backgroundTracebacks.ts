@@ -1,4 +1,4 @@
-// The tracebacks that a runner's own report, and so its JUnit file, gets of the background exceptions that fail a test.
+// The tracebacks of the background exceptions that fail a test, for the runner's own report and its JUnit file.
 import type { FailureDetails } from '../../protocol/failure';
 import type { LiveOptions } from '../../protocol/launch';
 import { tracebackOf } from '../../protocol/traceback';
@@ -6,7 +6,7 @@ import { goesOn, type VerdictInput } from './verdict';
 
 const shownPerReport = 10;
 
-/** It has no variables, since a report is often published and they may hold secrets. */
+/** The traceback has no variables, since a report is often published and variables may hold secrets. */
 export function backgroundTraceback({
   origin: { task, process, thread },
   exception,

@@ -1,4 +1,4 @@
-/** Measures how long one test stood still in the debugger, so that its duration can leave that out. */
+/** Measures how long one test was paused in the debugger, so that its duration can leave that time out. */
 export class PauseClock {
   private readonly startedAt = performance.now();
   private pausedMs = 0;

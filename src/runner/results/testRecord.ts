@@ -15,11 +15,11 @@ export interface TestRecord extends VerdictInput {
   /** In milliseconds, once it has ended. */
   duration?: number;
   clock?: PauseClock;
-  /** The process that runs it. */
+  /** The process that runs the test. */
   pid?: number;
   /** The groups of its background failures that were resumed. */
   resumedGroups?: Set<string>;
   outcome?: Outcome;
-  /** The runner has an outcome other than `passed` for it, and must not count it twice. */
+  /** The runner already has an outcome other than `passed` for the test, and must not count the test twice. */
   runnerHasOutcome?: boolean;
 }

@@ -29,7 +29,10 @@ export function entryOf(details: FailureDetails, expected: boolean): FailureEntr
 
 export class TestResults {
   private readonly records = new Map<string | null, TestRecord>();
-  /** A failure was excused. If it was the only file's import, the runner says that it has found no tests. */
+  /**
+   * A failure's outcome was overridden. If that failure was the import of the only file, the runner says that
+   * it found no tests.
+   */
   hasOverriddenFailure = false;
 
   constructor(
@@ -38,7 +41,10 @@ export class TestResults {
     private readonly emit: (event: RunEvent) => void,
   ) {}
 
-  /** Work that belongs to no one test, such as a shared fixture's process, blames the one that is running. */
+  /**
+   * Returns a test's record. Work that belongs to no test, such as a shared fixture's process, counts against
+   * the running test.
+   */
   record(testId: string | null): TestRecord {
     const record =
       (testId === null ? [...this.attempts.active].at(-1) : undefined) ?? this.records.get(testId);
@@ -67,14 +73,14 @@ export class TestResults {
       record.edited = [...new Set([...(record.edited ?? []), ...names])];
   }
 
-  /** For a new Python: forgets what it has to do again, and returns the ids of the tests that it has not. */
+  /** Before a new Python starts: forgets the tests that must run again, and returns the ids of the finished tests. */
   keepFinished(): string[] {
     for (const [id, record] of this.records)
       if (!record.test || !record.reports || this.attempts.isRestarting(record)) this.records.delete(id);
     return [...this.records.keys()].filter((id) => id !== null);
   }
 
-  /** Stops the clocks of the tests that a pause in this process holds up. Returns what starts them again. */
+  /** Stops the clocks of the tests that a pause in this process blocks. Returns a function that starts them again. */
   pauseClocks(pid: number, own?: TestRecord): () => void {
     // With xdist, the tests of the other workers run on.
     const blocked = [...this.attempts.active].filter(
@@ -92,7 +98,7 @@ export class TestResults {
     this.publish(record, output);
   }
 
-  /** For a test that the end of the run cut short. It gets a result only if that is certain. */
+  /** For a test that the end of the run cut short. The test gets a result only if that result is certain. */
   abandon(record: TestRecord): void {
     const outcome = hasOwnFailure(record) ? 'failed' : 'passed';
     if (this.attempts.isRestarting(record) || this.verdict(record, outcome).outcome === 'passed')
@@ -110,7 +116,7 @@ export class TestResults {
     }
   }
 
-  /** Sends the result of a test that has ended again, if something has changed since. */
+  /** Sends the result of a finished test again, because its failures may have changed. */
   revise(record: TestRecord): void {
     if (record.reports && !this.attempts.isRestarting(record)) this.publish(record, []);
   }

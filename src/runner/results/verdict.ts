@@ -1,4 +1,4 @@
-// Folds the runner's reports into one outcome, and applies what the user chose and what the background did.
+// Combines the runner's reports into one outcome, and then applies the user's actions and the background failures.
 import type { Action, FilterId, Phase } from '../../protocol/failure';
 import type { LiveOptions } from '../../protocol/launch';
 import type { Outcome } from '../../protocol/result';
@@ -21,11 +21,14 @@ export interface FailureEntry {
   /** Such as `ValueError: no stock`. */
   summary: string;
   isAssertion: boolean;
-  /** Of a background exception, until the runner's report has got it. */
+  /** The traceback of a background exception, until it has been added to the runner's report. */
   traceback?: string;
-  /** The user has seen it at a pause. */
+  /** The user has seen the failure at a pause. */
   wasPaused?: boolean;
-  /** It is a reason for the test to fail, as opposed to an echo, or something that the test may yet expect. */
+  /**
+   * The failure is a reason for the test to fail. A duplicate is not, nor is an exception that the test may
+   * still expect.
+   */
   counts: boolean;
   /** The test is marked xfail. */
   expected: boolean;
@@ -39,7 +42,7 @@ export interface VerdictInput {
   overflow: number;
   /** Mark xfail or Skip test. */
   choice?: OutcomeOverride;
-  /** The names of the files whose edits were swapped in while it ran. */
+  /** The names of the files whose edits were applied while the test ran. */
   edited?: string[];
 }
 

@@ -1,4 +1,4 @@
-// The adapter's side: uses the editor's spare. Whatever goes wrong with that, a run just starts cold.
+// Lets the adapter use the editor's spare Python. If anything goes wrong with that, the run starts a new Python.
 import net from 'node:net';
 import { exitedSchema } from '../../protocol/relay';
 import { lentSchema, type Recipe } from '../../protocol/spares';

@@ -32,7 +32,7 @@ export class SpareKeeper implements Spares {
     if (this.has(recipe)) return void this.spare?.timer.refresh();
     this.drop();
     const started = Date.now() / 1000;
-    // It also ends when its input does, so it never outlives this process.
+    // The spare also ends when its input ends, so it never outlives this process.
     const child = startChild(recipe, 'spare', 'pipe');
     child.input?.write(`${JSON.stringify({ options, started, python: recipe.python })}\n`);
     this.spare = { recipe, child, timer: setTimeout(() => this.drop(), idleMinutes * 60_000).unref() };

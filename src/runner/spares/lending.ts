@@ -1,4 +1,4 @@
-// The editor's side: lends its spare to debug adapters, each of which lives for one session only.
+// Lets the editor lend its spare Python to debug adapters, each of which lives for one session only.
 import type net from 'node:net';
 import { spareRequestSchema } from '../../protocol/spares';
 import { isToken, listen, newToken } from '../channel/loopback';

@@ -23,7 +23,7 @@ export function assertionAt(source: PythonSource, line: number): Range | null {
   return findAssertions(source).findLast(({ start, end }) => start.line <= line && line <= end.line) ?? null;
 }
 
-/** Any statement of a test can fail, not only one that is known for an assertion. */
+/** Any statement of a test can fail, not only a known kind of assertion. */
 export function statementAt(source: PythonSource, line: number): Range | null {
   const assertion = assertionAt(source, line);
   if (assertion) return assertion;
@@ -34,7 +34,7 @@ export function statementAt(source: PythonSource, line: number): Range | null {
   return statement && isInFunction && !hasBody(statement) ? source.rangeOf(statement) : null;
 }
 
-/** Whether a node is in the body of `with raises(...)` or its kin, where mistakes are made on purpose. */
+/** Whether a node is in the body of `with raises(...)` or a similar block, where mistakes are made on purpose. */
 export function isExpectedToRaise(source: PythonSource, node: Node): boolean {
   return ancestorsOf(node)
     .filter(({ type }) => type === 'with_statement')

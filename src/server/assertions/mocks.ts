@@ -62,7 +62,7 @@ function isSurelyOnMock(source: PythonSource, name: Node, call: Node | undefined
   // The spies of kgb and sinon have these methods, and they return a verdict.
   if (!/mock|\bpatch\b/i.test(source.text) || /\b(import|from)\s+(kgb|sinon)\b/.test(source.text))
     return false;
-  // Without arguments, these are likelier a flag or a question of some other object.
+  // Without arguments, these names are more likely a flag or a method of some other object.
   const takesArguments = /(_with|_calls?|_awaits?)$/.test(nameOf(name));
   if (takesArguments && (!call || (argumentsOf(call).length === 0 && !name.text.endsWith('_with'))))
     return false;

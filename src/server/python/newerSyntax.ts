@@ -1,4 +1,4 @@
-// Respells what the grammar does not know yet as something like it. Every offset stays.
+// Rewrites syntax that the grammar does not know yet as similar syntax that it knows. Every offset stays the same.
 import { stringLiteral } from './outdentedLines';
 
 const token = new RegExp(

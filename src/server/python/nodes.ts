@@ -79,7 +79,7 @@ export function keywordArgument(call: Node, keyword: string): Node | undefined {
   );
 }
 
-/** The value of a parameter that may be passed by keyword or, if it has a `position`, by that. */
+/** The value of a parameter that may be passed by keyword or, if it has a `position`, by position. */
 export function argumentValue(call: Node, keyword: string, position?: number): Node | undefined {
   const positional = argumentsOf(call).filter((argument) => argument.type !== 'keyword_argument');
   const value =

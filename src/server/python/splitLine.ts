@@ -4,7 +4,7 @@ import { commaAfter, replace } from './edits';
 import { ancestorsOf, descendantsOf, isSequence, partsOf } from './nodes';
 import type { Edit, PythonSource } from './source';
 
-/** `innermost` is the last pair of brackets that may be opened. Undefined if its line fits. */
+/** `innermost` is the last pair of brackets that may be opened. Returns undefined if its line fits. */
 export function splitLine(source: PythonSource, innermost: Node, limit: number): Edit | undefined {
   const { text, lineBreak } = source;
   const [start, end] = [source.lineStart(innermost.startIndex), source.lineEnd(innermost.startIndex)];

@@ -15,7 +15,7 @@ export interface Parametrization {
    * `"x,"`, that depends on the version of pytest.
    */
   rowShape: 'value' | 'sequence' | 'unknown';
-  /** Undefined when they are computed. */
+  /** Undefined when the rows are computed. */
   rows?: Node[];
 }
 

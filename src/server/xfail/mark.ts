@@ -63,7 +63,7 @@ class Marking {
     return !condition || condition.type === 'true';
   }
 
-  /** A second marker would be ignored, so the one that is there has to accept this exception too. */
+  /** A second marker would be ignored, so the existing marker has to accept this exception too. */
   private widen(marker: Node, reach: Reach): XfailPlan {
     const { source, located } = this;
     const unchanged = { status: 'unchanged', message: `${located.label} is marked xfail already.` } as const;
@@ -105,7 +105,7 @@ class Marking {
     return `${xfail}(reason=${reason}, ${raised ? `raises=${raised}, ` : ''}strict=${strict})`;
   }
 
-  /** As far out as works, since a decorator above the marker may drop it. */
+  /** Puts the marker as far out as possible, since a decorator above the marker may drop it. */
   private decorate(marker: string): Edit {
     const { source, located } = this;
     const decorators = decoratorsOf(located.test);

@@ -55,7 +55,10 @@ function addToParam(source: PythonSource, param: Node, marker: string): Edit[] |
   return [replace(marks, `[${source.textOf(marks)}, ${marker}]`)];
 }
 
-/** A variable or a helper may give a `pytest.param`, and one inside another would reach the test as a value. */
+/**
+ * A variable or a helper may return a `pytest.param`. A `pytest.param` inside another would reach the test as
+ * a value.
+ */
 function mayBeParam(source: PythonSource, value: Node): boolean {
   const mentionsParam = /param\w*\s*\(/i;
   if (['conditional_expression', 'boolean_operator'].includes(value.type)) {

@@ -20,7 +20,7 @@ export class Namespace {
     this.bindings = [...bindingsIn(source.root), ...(enclosingClass ? bindingsIn(enclosingClass) : [])];
   }
 
-  /** The binding that is in force at the site. Fall-backs under `except` are taken not to run. */
+  /** The binding that applies at the site. Fallbacks under `except` are assumed not to run. */
   bindingOf(name: string): Binding | undefined {
     return this.bindings.findLast(
       ({ name: bound, statement }) =>
@@ -28,7 +28,7 @@ export class Namespace {
     );
   }
 
-  /** The imports that have run by the site and still hold. One under `if` may be for type checkers only. */
+  /** The imports that have run before the site and still apply. An import under `if` may be for type checkers only. */
   get imports(): Import[] {
     return this.bindings.flatMap(({ name, statement, import: found }) => {
       if (!found || ['', '*'].includes(name) || statement.endIndex > this.site.startIndex) return [];

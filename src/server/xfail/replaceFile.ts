@@ -7,7 +7,7 @@ import * as errors from '../../protocol/errors';
 export function replaceFile(path: string, content: Buffer): void {
   const file = fs.realpathSync(path);
   const { mode, uid, gid, nlink } = fs.statSync(file);
-  // Neither a rename nor the superuser would be stopped by the mode.
+  // The check is needed because the mode would stop neither a rename nor the superuser.
   if ((mode & 0o222) === 0) throw errors.fileReadOnly();
   fs.accessSync(file, fs.constants.W_OK);
 
@@ -23,7 +23,7 @@ export function replaceFile(path: string, content: Buffer): void {
   } finally {
     fs.rmSync(draft, { force: true });
   }
-  // A rename would part hard links or change the owner. The draft has shown that there is room.
+  // A rename would break hard links or change the owner. Writing the draft has shown that the disk has room.
   overwrite(file, content);
 }
 

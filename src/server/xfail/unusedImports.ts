@@ -4,7 +4,7 @@ import { importsOf, importTypes, type Import } from '../python/imports';
 import { ancestorsOf, mentionsOf, partsOf } from '../python/nodes';
 import type { Edit, PythonSource } from '../python/source';
 
-/** Removes the imports that only the text which `edits` take away had a use for. */
+/** Removes the imports that were used only by the text that `edits` delete. */
 export function removeUnusedImports(source: PythonSource, edits: Edit[]): Edit[] {
   const removed = edits.map(({ start, end }) => source.text.slice(start, end)).join(' ');
   const isRemoved = (node: Node) =>
@@ -39,7 +39,7 @@ function hasLinesToItself(source: PythonSource, statement: Node): boolean {
   return source.indentOf(statement) === '' && rest.trim() === '';
 }
 
-/** Where a whole block of imports goes, so do the blank lines that set it apart. */
+/** When a whole block of imports is removed, the blank lines around it are removed too. */
 function withGapsClosed(source: PythonSource, removals: Edit[]): Edit[] {
   const blocks: Edit[] = [];
   for (const { start, end } of removals) {

@@ -9,7 +9,7 @@ import type { PythonSource } from '../python/source';
 import { splitLine } from '../python/splitLine';
 import { planMark } from './mark';
 
-/** It parses again, so `source` is of no use afterwards. */
+/** This parses the file again, so `source` cannot be used afterwards. */
 export function planWrappedMark(
   parser: PythonParser,
   source: PythonSource,
@@ -32,7 +32,7 @@ export function planWrappedMark(
   const split = brackets && splitLine(marked, brackets, lineLengthFor(target.path));
   if (!split) return plan;
   const wrapped = marked.text.slice(0, split.start) + split.text + marked.text.slice(split.end);
-  // Whoever applies a plan narrows it down to the lines that change.
+  // The code that applies a plan narrows the range to the lines that change.
   const range = { start: before.positionAt(0), end: before.positionAt(before.getText().length) };
   return { ...plan, edits: [{ range, newText: wrapped }] };
 }

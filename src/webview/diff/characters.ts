@@ -6,7 +6,7 @@ export interface Segment {
   changed: boolean;
 }
 
-/** Less than this in common is chance, and marking around it would only scatter the highlight. */
+/** A shorter common part is a coincidence, and keeping it would only scatter the highlight. */
 const shortestLikeness = 3;
 const mostEditsInLine = 80;
 const token = /[\p{L}\p{N}\p{M}]+|[^]/gu;

@@ -12,7 +12,7 @@ export interface Cell {
 }
 
 export interface Row {
-  /** `outline` is equal too, but never folded: it opens or closes a value that holds a difference. */
+  /** A `bracket` row is equal too, but never folded: it opens or closes a value that contains a difference. */
   kind: 'same' | 'bracket' | 'changed';
   depth: number;
   left?: Cell;

@@ -10,7 +10,7 @@ export interface ShownRow {
   position: number;
   siblings: number;
   isOpen: boolean;
-  /** It is open, and what is below it has yet to come. */
+  /** The row is expanded, but its child rows have not arrived yet. */
   isWaiting: boolean;
 }
 

@@ -14,7 +14,7 @@ type Details = ReadonlyMap<number, Failure>;
 
 const groupsOpenAtFirst = 3;
 
-/** Often the real cause, so it is named at the top, where it cannot be below the fold. */
+/** A background exception is often the real cause, so it is named at the top, where it shows without scrolling. */
 export function BackgroundNotice({ entries }: { entries: Entry[] }) {
   const serious = entries.filter((entry) => !isMinor(entry));
   const first = serious.find((entry) => !entry.evidence) ?? serious[0];

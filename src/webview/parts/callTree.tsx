@@ -10,7 +10,7 @@ import { Icon } from './controls';
 interface Props {
   /** The key of the failure. */
   owner: number;
-  /** Tells this tree's memory from that of another filter's. */
+  /** Keeps this tree's remembered state apart from the state of a tree with another filter. */
   name: string;
   label: string;
   rows: Row[];

@@ -49,7 +49,7 @@ interface DisclosureProps {
   children: ComponentChildren;
 }
 
-/** Unlike `<details>`, it does not build what is folded. */
+/** Unlike `<details>`, this does not render its content while it is collapsed. */
 export function Disclosure({ id, label, initiallyOpen = false, children }: DisclosureProps) {
   const [open, setOpen] = useRemembered(id, initiallyOpen);
   return (

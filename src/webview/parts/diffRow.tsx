@@ -4,7 +4,7 @@ import type { Cell, Row, Side } from '../diff/rows';
 import { Paged } from './controls';
 import { LongText } from './longText';
 
-/** Characters that would not show, or would pass for a space or turn the text around. */
+/** Characters that would be invisible, look like a space, or reverse the direction of the text. */
 const unseen = /((?![ \n\t])[\p{Cc}\p{Cf}\p{Z}])/u;
 const unseenOrBlank = /([\p{Cc}\p{Cf}\p{Z}])/u;
 const symbols: Record<string, string> = { ' ': '·', '\t': '→', '\n': '↵', '\r': '\\r' };
@@ -84,7 +84,7 @@ function spellOut(text: string) {
   return withSymbols(text, unseen);
 }
 
-/** Spaces and line ends get symbols too where they are all of the change. */
+/** Spaces and line ends also get symbols where they are the whole change. */
 function spellOutChange(text: string) {
   return withSymbols(text, text.trim() === '' ? unseenOrBlank : unseen);
 }

@@ -10,7 +10,7 @@ const longestBrief = 80;
 interface Props {
   id: string;
   text: string;
-  /** A diff follows, so the runner's own at the end of the message starts folded. */
+  /** Our diff follows, so the runner's own diff at the end of the message starts folded. */
   compared?: boolean;
   /** The first difference stands above, so the runner's abridged operands start folded too. */
   explained?: boolean;

@@ -62,7 +62,8 @@ function Branch({ relation, ...props }: Required<Props> & { relation: string }) 
   const isMember = typeof step === 'number';
   const id = idOf(owner, route, 'branch');
   const headline = headlineOf(exception.message);
-  // A member's chain belongs inside it. The links of a chain line up, or a hundred would run off the page.
+  // A group member's chain is nested inside the member. A chain itself is not indented, or a long chain would
+  // run off the page.
   return (
     <>
       <div class="branch">

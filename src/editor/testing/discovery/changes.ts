@@ -32,7 +32,7 @@ export function followChanges(
     fsPath.endsWith('.py') || isConfiguration(fsPath) || !!tree.find(fsPath);
   const changesInterpreter = ({ fsPath }: vscode.Uri) =>
     [project.root, project.folder.uri.fsPath].some((root) => isEnvironment(path.relative(root, fsPath)));
-  /** Any test may import a file that holds none. */
+  /** Any test may import a file that has no tests. */
   const scopeOf = ({ fsPath }: vscode.Uri) =>
     isConfiguration(fsPath) ? tree.root : (tree.find(fsPath) ?? tree.root);
 
@@ -56,7 +56,7 @@ export function followChanges(
   function written(uri: vscode.Uri): void {
     if (!isOurs(uri) || !isCode(uri) || tree.find(uri.fsPath)?.kind === 'directory') return;
     if (generated(uri)) {
-      // Such as a package being installed.
+      // The change may fix the problem, as when a package is installed.
       if (tests.hasProblem) tests.schedule();
       return;
     }

@@ -52,7 +52,7 @@ export async function collect(
     return !isSame;
   }
 
-  /** As if from the discovery before, so that it is swept away unless the final list has it too. */
+  /** A previewed test counts as seen by the previous discovery, so it is removed unless the final list has it too. */
   function preview(test: TestCase): boolean {
     if (added >= mostRows || tree.file(test.path).readBy !== undefined) return false;
     tree.add(test, generation - 1);
@@ -80,7 +80,7 @@ export async function collect(
   const { python, framework, errors } = await (files ? discovery : trackDiscovery(discovery));
   if (signal.aborted) return;
 
-  // Also those in which it found nothing.
+  // This includes the files in which the runner found nothing.
   files?.forEach(read);
   const broken = new Set<TestNode>();
   for (const { path, line, message } of errors) {

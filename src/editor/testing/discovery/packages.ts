@@ -21,7 +21,7 @@ function packageFoldersOf(environment: string): string[] {
   });
 }
 
-/** VS Code's own watcher never hears from folders that were made as quickly as `venv` makes them. */
+/** VS Code's own watcher gets no events from folders that were made as quickly as `venv` makes them. */
 export class PackageWatcher {
   private watchers: FSWatcher[] = [];
 
@@ -39,7 +39,7 @@ export class PackageWatcher {
         const watcher = watch(folder, (_, name) => installationRecord.test(name ?? '') && this.onChange());
         this.watchers.push(watcher.on('error', () => watcher.close()));
       } catch {
-        // It is gone, or the system has no watches left. Refresh Tests still works.
+        // The folder is gone, or the system has no watches left. Refresh Tests still works.
       }
     }
   }

@@ -103,7 +103,7 @@ export class ProjectTests implements DiscoveredProject, vscode.Disposable {
     const stale = (file: TestNode) =>
       this.dueFiles.has(file) || (!this.complete && !this.collecting.has(file));
     void this.discoverFiles(files.filter(stale));
-    // A later discovery of a file takes over from the one that was awaited.
+    // A later discovery of a file replaces the discovery that was awaited.
     for (const file of files) while (this.collecting.has(file)) await this.collecting.get(file);
     for (const file of files) await this.tree.backlog.reveal(file);
   }
@@ -173,14 +173,17 @@ export class ProjectTests implements DiscoveredProject, vscode.Disposable {
     }
   }
 
-  /** Once for each problem, and unasked only where there seem to be tests: most scripts have none. */
+  /**
+   * Reports each problem once. Unless the user asked, it reports only where there seem to be tests, since
+   * most scripts have none.
+   */
   private async report(error: unknown, asked = false): Promise<void> {
     const problem = messageOf(error);
     const isNew = problem !== this.problem;
     this.problem = problem;
     const { item, children } = this.tree.root;
     const isAlone = !this.project.isListed && vscode.workspace.workspaceFolders?.length === 1;
-    // A row would take the place of the view's welcome, which has the buttons that help.
+    // A row would replace the view's welcome text, which has the buttons that help.
     const isWelcomed =
       (error instanceof InterpreterError || lacksRunner(problem)) && isAlone && children.size === 0;
     item.error = isWelcomed ? undefined : asLabel(problem.replace(/\s*\n\s*/g, ' '));

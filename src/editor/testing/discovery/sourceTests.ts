@@ -5,7 +5,10 @@ import { toRange } from '../../languageServer';
 import { descendants, type TestNode } from '../tree/node';
 import { place, type TestTree } from '../tree/tree';
 
-/** With `guess`, tests that the runner has not reported are added. Without, the known ones are only placed. */
+/**
+ * With `guess`, tests that the runner has not reported are added. Without `guess`, known tests only get their
+ * positions.
+ */
 export function showSourceTests(tree: TestTree, uri: vscode.Uri, tests: SourceTest[], guess: boolean): void {
   const file = guess && tests.length > 0 ? tree.file(uri.fsPath) : tree.find(uri.fsPath);
   if (!file) return;
@@ -26,7 +29,7 @@ export function showSourceTests(tree: TestTree, uri: vscode.Uri, tests: SourceTe
   }
 }
 
-/** From now on the runner's lines are the fresher ones. */
+/** From now on, the runner's line numbers are newer than the document's. */
 export function forgetSource(tree: TestTree, uri: vscode.Uri): void {
   const file = tree.find(uri.fsPath);
   if (file) for (const node of descendants(file)) node.placedBySource = false;

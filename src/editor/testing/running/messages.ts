@@ -29,7 +29,7 @@ export function plainMessage(text: string, item?: vscode.TestItem): vscode.TestM
   return message;
 }
 
-/** Two strings compare best by their lines, without quotes and escapes. */
+/** Two strings are best compared by their lines, without quotes and escapes. */
 function operandsOf(comparison: Comparison): [string, string] {
   const { left, right, trees } = comparison;
   if (trees?.left.kind !== 'text' || trees.right.kind !== 'text') {
@@ -43,7 +43,7 @@ function operandsOf(comparison: Comparison): [string, string] {
 
 function stackFrame(frame: Frame): vscode.TestMessageStackFrame {
   const label = asLabel(frame.repeats ? `${frame.name} (and ${frame.repeats} more frames)` : frame.name);
-  // `<string>` and `<frozen importlib>` are no files.
+  // `<string>` and `<frozen importlib>` are not files.
   if (frame.path.startsWith('<')) return new vscode.TestMessageStackFrame(label);
   return new vscode.TestMessageStackFrame(label, vscode.Uri.file(frame.path), positionOf(frame));
 }

@@ -13,15 +13,15 @@ import { failureMessage, plainMessage } from './messages';
 import { Spinners } from './spinners';
 import type { XfailOffers } from './xfailOffers';
 
-/** Each is a message to the window, and only so many rows are in sight. */
+/** Each spinner costs a message to the window, and only so many rows are visible. */
 const mostSpinnersAtStart = 100;
 
 export class Reporter {
   readonly problems: string[] = [];
-  /** By the ids of this run, which need not be those of the tree. */
+  /** The nodes by the ids of this run, which may differ from the ids in the tree. */
   readonly nodes = new Map<string, TestNode>();
 
-  /** By test, those that no message has shown yet. */
+  /** By test: the failures that no message has shown yet. */
   private readonly failures = new Map<string | null, Map<string, Failure>>();
   private readonly repeats = new Map<string, number>();
   private readonly finished = new Set<string>();
@@ -41,7 +41,7 @@ export class Reporter {
   receive({ event, body }: RunEvent): void {
     switch (event) {
       case 'assertpoint/started':
-        // A plugin may run a test again, and that result is not a late one.
+        // A plugin may run a test again, and the new result must not count as a late result.
         this.finished.delete(body.test.id);
         this.spinners.show(this.remember(body.test.id, this.tree.addFromRun(body.test)));
         break;

@@ -57,7 +57,7 @@ export class TestRuns implements vscode.Disposable {
     return { nodes: reporter?.nodes, request: reporter && this.requests.get(reporter) };
   }
 
-  /** Runs one project after the other. Stop ends it, and so does `token`. */
+  /** Runs one project after the other. Stop ends the whole run, and so does `token`. */
   async run(request: vscode.TestRunRequest, token?: vscode.CancellationToken): Promise<void> {
     const testRun = this.parts.controller.createTestRun(request);
     const cancelled = new vscode.CancellationTokenSource();

@@ -1,4 +1,4 @@
-// From the items that the user picked to what the runner is told.
+// Turns the items that the user picked into the ids and paths that the runner gets.
 import { descendants, lineage, type TreeNode } from '../tree/node';
 
 export interface Selection<Node> {

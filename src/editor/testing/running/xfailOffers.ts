@@ -78,7 +78,7 @@ export class XfailOffers {
   }
 }
 
-/** When all cases of a function pass, a marker that they share can go without a question for each. */
+/** When all cases of a function pass, a marker that they share can be removed without a question for each case. */
 function asWholeFunction(siblings: XfailTarget[]): XfailTarget[] {
   const [first] = siblings;
   return first?.case?.total === siblings.length ? [{ ...first, case: undefined }] : siblings;

@@ -20,7 +20,7 @@ export class Backlog {
 
   constructor(private readonly tree: Owner) {}
 
-  /** A discovery begins to report `file`. One that shows tests already is always kept up to date. */
+  /** A discovery begins to report `file`. A file that already shows tests is always kept up to date. */
   begin(file: TestNode, mayDefer: boolean): void {
     this.deferred.delete(file);
     // VS Code asks for an item's children only once.
@@ -29,7 +29,7 @@ export class Backlog {
     file.item.canResolveChildren = true;
   }
 
-  /** False if the tests of `file` are not held back. */
+  /** Returns false if the tests of `file` are not deferred. */
   defer(file: TestNode, test: TestCase): boolean {
     return this.deferred.get(file)?.push(test) !== undefined;
   }

@@ -20,7 +20,7 @@ export function groupFailures(failures: Failure[], repeats: ReadonlyMap<string, 
     group.count += repeats.get(id) ?? 1;
     groups.set(key, group);
   }
-  // The editor shows only the first message of a line, and opens the first of a test.
+  // The editor shows only the first message of a line, and opens the first message of a test.
   return [...groups.values()].sort((a, b) => Number(a.failure.evidence) - Number(b.failure.evidence));
 }
 

@@ -8,7 +8,7 @@ export interface TreeNode {
   readonly kind: 'folder' | 'directory' | 'file' | 'definition' | 'subtest';
   readonly parent: this | undefined;
   readonly children: ReadonlyMap<string, this>;
-  /** Of the file or directory, as the runner spells it once it has been there. */
+  /** The path of the file or directory, as the runner spells it once the runner has collected it. */
   path: string;
   /** Present on what the runner can run by id. */
   test?: TestCase;
@@ -19,9 +19,12 @@ export interface TestNode extends TreeNode {
   /** Its key in its parent's `children`: the name, unless a sibling has that too. */
   readonly key: string;
   readonly children: Map<string, this>;
-  /** The latest discovery that came across it or a descendant; 0 while only the source vouches for it. */
+  /**
+   * The latest discovery that found this node or a descendant. It is 0 while the node is known only from the
+   * source.
+   */
   seen: number;
-  /** On a file: the latest discovery that read it. An older one that is still running is out of date. */
+  /** On a file: the latest discovery that read the file. An older discovery that is still running is out of date. */
   readBy?: number;
   /** Its range is from the open document, which is fresher than what the runner read. */
   placedBySource?: boolean;

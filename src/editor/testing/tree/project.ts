@@ -11,9 +11,9 @@ export class Project {
   readonly uri: vscode.Uri;
   readonly id: string;
   readonly name: string;
-  /** It is an entry of the setting, and not a folder that has none. */
+  /** The project is an entry of the setting, and not a folder without entries. */
   readonly isListed: boolean;
-  /** The roots of the projects inside it, whose tests are theirs alone. */
+  /** The roots of the projects inside this project. Their tests belong only to them. */
   private readonly inner: string[];
 
   constructor(
@@ -34,7 +34,7 @@ export class Project {
     return isWithin(this.root, uri.fsPath) && this.dependsOn(uri);
   }
 
-  /** Also a file that is in no project, such as a shared library or a configuration further up. */
+  /** True also for a file that is in no project, such as a shared library or a configuration further up. */
   dependsOn(uri: vscode.Uri): boolean {
     if (vscode.workspace.getWorkspaceFolder(uri)?.index !== this.folder.index) return false;
     return !this.isInner(uri.fsPath) && !this.isNeighbours(uri.fsPath);

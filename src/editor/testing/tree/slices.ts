@@ -1,8 +1,8 @@
 import { setImmediate as turn, setTimeout as rest } from 'node:timers/promises';
 
-/** A slice ends at whichever it reaches first. */
+/** A slice ends at whichever limit it reaches first. */
 const slice = { changes: 60, ms: 4 };
-/** Shared, so that many short lists in a row count as one long one. */
+/** This is shared, so that many short lists in a row count as one long list. */
 let used = { changes: 0, ms: 0 };
 
 /**

@@ -8,7 +8,7 @@ import { Backlog } from './backlog';
 import { descendants, itemId, type TestNode } from './node';
 import type { Project } from './project';
 
-/** On the item itself: a WeakMap of this size would lengthen every garbage collection. */
+/** The node is stored on the item itself, because a WeakMap of this size would lengthen every garbage collection. */
 const nodeKey = Symbol('node');
 
 export function nodeOf(item: vscode.TestItem & { [nodeKey]?: TestNode }): TestNode | undefined {
@@ -53,7 +53,7 @@ export class TestTree {
 
   /** A folder that the user did not list as a project has a row only while there is something to show in it. */
   showRootIfNeeded(): void {
-    // Work that was under way must not bring the row back, or remove that of the tree that replaced this one.
+    // Unfinished work must not bring the row back, or remove the row of the tree that replaced this tree.
     if (this.isDisposed) return;
     const { item, children } = this.root;
     if (children.size === 0 && !item.error && !this.project.isListed) this.controller.items.delete(item.id);
@@ -164,7 +164,7 @@ export class TestTree {
       parent = this.child(parent, 'definition', name, name, { range });
       range = parent.item.range;
       label = `${name}[${test.case}]`;
-      // It was a plain test until it was parametrized.
+      // The parent was a plain test until it was parametrized.
       if (parent.test) this.byId.delete(parent.test.id);
       parent.test = undefined;
     }
@@ -199,7 +199,7 @@ export class TestTree {
       seen: 0,
     };
     Object.defineProperty(item, nodeKey, { value: node });
-    // Once it is in the tree, each change is a message of its own.
+    // Once the item is in the tree, each change to it is a separate message to the window.
     if (range) item.range = range;
     parent.children.set(key, node);
     parent.item.children.add(item);
