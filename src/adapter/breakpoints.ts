@@ -78,7 +78,7 @@ export class Breakpoints {
           id,
           line,
           verified: false,
-          message: `"${hitCondition}" is no hit count. Use 3, >= 3 or % 3.`,
+          message: `"${hitCondition}" is not a valid hit count. Use 3, >= 3 or % 3.`,
         };
       } else {
         // The editor sends all of a file's breakpoints whenever one of them changes.

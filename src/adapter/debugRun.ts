@@ -248,7 +248,7 @@ export class DebugRun implements Debugger {
     } catch (error) {
       if (error instanceof ProcessEnded) return false;
       const reason = messageOf(error);
-      const output = `The debugger could not start in process ${debuggee.process.hello.pid}, so it runs on: ${reason}\n`;
+      const output = `The debugger could not start in process ${debuggee.process.hello.pid}, so that process continues without pauses: ${reason}\n`;
       if (!this.toldFaults.has(reason)) this.emit({ event: 'output', body: { category: 'stderr', output } });
       this.toldFaults.add(reason);
       return false;

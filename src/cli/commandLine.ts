@@ -85,12 +85,12 @@ export async function runCommandLine(all: string[]): Promise<number> {
     )
     .option(
       '--launcher <words>',
-      'what goes before the interpreter, such as "ssh build-host" or a JSON list',
+      'the command that goes before the interpreter, such as "ssh build-host" or a JSON list',
       words,
     )
     .option(
       '--path-mappings <local=remote>',
-      'a folder here and on that side, or a JSON list; may be repeated',
+      'a local folder and its remote path, or a JSON list; may be repeated',
       mappings,
     )
     .option('--program <path>', 'run a plain script instead of tests')
@@ -102,7 +102,7 @@ export async function runCommandLine(all: string[]): Promise<number> {
     .addOption(
       new Option(
         '--background-failures <mode>',
-        'what an exception that nobody looked at does (default: fail)',
+        'what an unhandled thread, worker or task exception does (default: fail)',
       ).choices(launchSchema.shape.backgroundFailures.unwrap().options),
     )
     .option('--outcome-rules <json>', 'such as [{"when": "NotImplementedError", "outcome": "xfail"}]', json)

@@ -23,8 +23,8 @@ export interface Found {
 const name = String.raw`[\p{ID_Start}_]\p{ID_Continue}*`;
 const scalar = String.raw`b?'(?:[^'\\]|\\.)*'|b?"(?:[^"\\]|\\.)*"|-?\d+(?:\.\d+)?|None|True|False`;
 const scalars = String.raw`(?:${scalar})(?:\s*,\s*(?:${scalar}))*\s*,?`;
-const link = String.raw`\s*(?:\.\s*(${name})|\[\s*(${scalars}|\(\s*${scalars}\s*\))\s*\])`;
-const wholePath = new RegExp(`^(${name})((?:${link})*)$`, 'u');
+const accessor = String.raw`\s*(?:\.\s*(${name})|\[\s*(${scalars}|\(\s*${scalars}\s*\))\s*\])`;
+const wholePath = new RegExp(`^(${name})((?:${accessor})*)$`, 'u');
 
 export const isPath = (expression: string) => wholePath.test(expression.trim());
 export const isLiteral = (text: string) => new RegExp(`^(?:${scalars}|\\(${scalars}\\))$`, 'u').test(text);
@@ -74,7 +74,7 @@ export function lookUp({ recording, step, time }: View, expression: string): Fou
 
   let found: Found = { value, holder: scope, pick };
   let path = first;
-  for (const [text, member, key = ''] of rest.matchAll(new RegExp(link, 'gu'))) {
+  for (const [text, member, key = ''] of rest.matchAll(new RegExp(accessor, 'gu'))) {
     const next = member ? attributeOf(found.value, member) : itemOf(found.value, normalLiteral(key));
     if (!next) throw whyNot(found.value, path, text.trim());
     [found, path] = [next, path + text.trim()];
@@ -99,8 +99,8 @@ function itemOf(holder: Value, key: string): Found | undefined {
   return value && { value, holder, pick };
 }
 
-function whyNot(holder: Value, path: string, link: string): UserError {
+function whyNot(holder: Value, path: string, access: string): UserError {
   if (!holder.isKnown) return errors.valueNotRecorded(path);
-  if (link.startsWith('.')) return errors.attributeNotRecorded(path, link.slice(1));
-  return errors.itemNotRecorded(path, link, holder.items(keyText).length, holder.size);
+  if (access.startsWith('.')) return errors.attributeNotRecorded(path, access.slice(1));
+  return errors.itemNotRecorded(path, access, holder.items(keyText).length, holder.size);
 }

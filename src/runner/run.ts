@@ -221,7 +221,7 @@ export class Run {
       case 'finished': {
         const record = this.results.record(message.testId);
         if (this.attempts.isRestarting(record))
-          return void this.replacePython('The test could not be repeated in this one.');
+          return void this.replacePython('The test could not be repeated in the same process.');
         this.router.testEnds(record);
         record.xfailTarget = message.xfailTarget ?? undefined;
         if (message.reports.length === 0) return this.results.abandon(record);
@@ -284,8 +284,8 @@ export class Run {
     for (const testId of victims) this.markCrashed(testId, loss ?? `Python ${describeExit(code)}`);
     if (loss) return this.problem(`${loss}. The results so far stand. Run again for the other tests.`);
     const remedy = victims.length
-      ? `during ${victims.join(', ')}. The tests after it did not run: mend or exclude that test, and run again.`
-      : 'outside any test. The output may tell why.';
+      ? `during ${victims.join(', ')}. The tests after it did not run: fix or exclude that test, and run again.`
+      : 'outside any test. The output may show why.';
     this.problem(`Python ${describeExit(code)} ${remedy}`);
   }
 

@@ -31,7 +31,7 @@ for (const [name, { files, attributes }] of Object.entries(frameworkProjects)) {
     await session.resolve(stop, 'retry');
     assert.equal(await session.end(), 0);
     assert.deepEqual(session.outcomes, { test_a: 'passed', test_b: 'passed', test_c: 'passed' });
-    assert.ok(session.output.includes(`takes ${project.root} for ${remoteRoot}`), session.output);
+    assert.ok(session.output.includes(`assumes that ${project.root} is ${remoteRoot}`), session.output);
     assert.doesNotMatch(session.output, /still the old one/);
   });
 }
@@ -62,7 +62,7 @@ test('both kinds of breakpoint stop, a worker pauses, and Mark xfail edits the f
   await session.resolve(second, 'xfail', 'soon');
   assert.equal(await session.end(), 0);
   assert.match(project.read('test_it.py'), /xfail\(reason="soon"/);
-  assert.doesNotMatch(session.output, /Assertpoint takes/);
+  assert.doesNotMatch(session.output, /Assertpoint assumes/);
 });
 
 test('variables and arguments arrive whole, with this side’s paths converted', async (t) => {

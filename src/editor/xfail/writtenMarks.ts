@@ -37,7 +37,9 @@ export class WrittenMarks implements vscode.Disposable {
     const places = markers.map(
       ({ document, range }) => `${vscode.workspace.asRelativePath(document.uri)}:${range.start.line + 1}`,
     );
-    void showInformation(`Marked ${tests.join(', ')} xfail at ${places.join(', ')}. Undo takes it back.`);
+    void showInformation(
+      `Marked ${tests.join(', ')} xfail at ${places.join(', ')}. Use Undo to revert the edit.`,
+    );
 
     // A column that shows source, so as not to cover the failure panel.
     const editors = vscode.window.visibleTextEditors.filter(({ viewColumn }) => viewColumn);

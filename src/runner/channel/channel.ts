@@ -35,7 +35,7 @@ export class ProcessEnded extends Error {
 }
 
 function refuse(): never {
-  throw new Error('The connection is not one of this run.');
+  throw new Error('The connection does not belong to this run.');
 }
 
 /** A Python process with the runtime in it. */

@@ -62,7 +62,7 @@ export class PendingFailure {
       evidence: as === 'evidence',
       remarks: [
         ...this.details.remarks,
-        ...(followsSkip ? [`This may follow from what came before it. ${skippedRemark(skipped)}`] : []),
+        ...(followsSkip ? [`This error may be caused by an earlier skip. ${skippedRemark(skipped)}`] : []),
       ],
       paused,
       actions: paused ? this.actions : [],

@@ -76,7 +76,7 @@ function runShell(
   return new Promise<string | undefined>((resolve, reject) => {
     giveUp = () => {
       if (child.pid !== undefined && child.exitCode === null) void endTree(child.pid);
-      printed.stderr += `\n(They were ended, by Stop or after ${timeoutSeconds} seconds.)`;
+      printed.stderr += `\n(The scripts were ended, by Stop or after ${timeoutSeconds} seconds.)`;
       resolve(undefined);
     };
     deadline = setTimeout(giveUp, timeoutSeconds * 1000);

@@ -5,7 +5,7 @@ import type { UserError } from '../../protocol/userError';
 const noTerminal =
   'Switch that off, as with -T for ssh and "docker compose", or without -t for "docker run".';
 const noQuestions =
-  'It cannot ask here. Use a key or an agent, or run it once in a terminal so that it remembers.';
+  'The launcher cannot ask questions here. Use a key or an agent, or run the launcher once in a terminal so that it remembers your answer.';
 const tryIt = 'Run it in a terminal to see whether it starts Python, and correct "launcher" or "python".';
 
 const faults = {
@@ -22,7 +22,8 @@ export const asksUser = (output: string) =>
   /(password|passphrase|passcode|verification code|\(yes\/no)[^\n]*[:?]\s*$/i.test(output);
 
 function remedyFor(output: string): string {
-  if (/not a tty|pseudo-terminal/i.test(output)) return `It wants a terminal. ${noTerminal}`;
+  if (/not a tty|pseudo-terminal/i.test(output))
+    return `The launcher is set to need a terminal. ${noTerminal}`;
   if (/permission denied \(|host key verification|password|askpass/i.test(output)) return noQuestions;
   return tryIt;
 }
@@ -35,7 +36,7 @@ export function launcherError(command: string[], what: Fault | { ended: string }
 }
 
 export const bannerNotice = (banner: string) =>
-  'The launcher printed this before Python started, and Assertpoint passed over it. To be rid of it, keep the ' +
+  'The launcher printed this before Python started, and Assertpoint ignored it. To avoid this message, keep the ' +
   `launcher and the shell's start-up files quiet when there is no terminal.\n${banner.trim()}`;
 
 export const garbledTunnel = (output: string) =>

@@ -48,6 +48,6 @@ export function mapForLauncher(launch: Launch, folders: Folders, survey: Survey)
       ? errors.remoteRootMissing(folders.cwd, absent.remoteRoot)
       : errors.cwdNotMapped(folders.cwd);
   }
-  const guess = `Assertpoint takes ${folders.cwd} for ${cwd} on the launcher's side. If that is wrong, set "pathMappings".`;
+  const guess = `Assertpoint assumes that ${folders.cwd} is ${cwd} on the remote machine. If that is wrong, set "pathMappings".`;
   return { paths, cwd, notice: isGiven || cwd === folders.cwd ? undefined : guess };
 }

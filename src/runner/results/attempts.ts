@@ -57,7 +57,8 @@ export class Attempts {
     const state = this.stateOf(attempt);
     if (phase === 'import') return 'The failure came during an import.';
     if (state === 'finished') return 'The test has ended.';
-    if (state === 'notStarted') return 'The failure came in what many tests share.';
+    if (state === 'notStarted')
+      return 'The failure came from code that many tests share, such as setUpClass.';
     // Something that the old code made, such as another module's constant, may still make the test fail.
     if (editCount > 0 && this.editsAtRestart.get(attempt.testId) === editCount) {
       this.editsAtRestart.delete(attempt.testId);

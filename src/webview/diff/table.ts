@@ -27,7 +27,7 @@ export function describeCount({ differing, compared, tolerance, columns, propert
   const within = tolerance && ` (${tolerance})`;
   if (compared === 0) return 'No cells could be compared.';
   if (differing === 0) {
-    const hint = properties.length === 0 ? ' The message of the error says what does.' : '';
+    const hint = properties.length === 0 ? ' The error message says what differs.' : '';
     return `No cell of ${number(compared)} differs${within}.${hint}`;
   }
   const named = columns.slice(0, mostColumnsNamed).map(([name, count]) => `${number(count)} in ${name}`);

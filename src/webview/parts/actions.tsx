@@ -7,12 +7,12 @@ import { Icon } from './controls';
 import { Menu } from './menu';
 
 const buttons: Record<Action, { label: string; icon?: string; effect: string }> = {
-  resume: { label: 'Resume', icon: 'run-errors', effect: 'Let the exception go on its way' },
+  resume: { label: 'Resume', icon: 'run-errors', effect: 'Let the exception propagate' },
   resumeAlike: {
     label: 'Resume all like this',
     effect: 'Resume, and do not pause again in this run for this type of exception from this statement',
   },
-  skip: { label: 'Skip assert', icon: 'redo', effect: 'Go on at the next statement of this test' },
+  skip: { label: 'Skip assert', icon: 'redo', effect: 'Continue at the next statement of this test' },
   xfail: { label: 'Mark xfail', effect: 'End the test xfailed and write the marker' },
   retry: { label: 'Retry', icon: 'refresh', effect: 'Run the statement again, with your edits' },
   restartTest: {
@@ -63,7 +63,7 @@ export function Actions({ state, entry, failure }: { state: PageState; entry: En
   const obstacle = (action: Action) => {
     if (!entry.paused) return 'The run is not paused at this failure.';
     if (failure.actions.includes(action)) return undefined;
-    return failure.unavailable[action] ?? 'It cannot work at this pause.';
+    return failure.unavailable[action] ?? 'This action is not available at this pause.';
   };
   const reasons = [...new Set(order.slice(0, mainButtons).flatMap((action) => obstacle(action) ?? []))];
   const pause = entry.paused ? undefined : [...state.entries.values()].find((each) => each.paused);
