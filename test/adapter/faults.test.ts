@@ -233,7 +233,7 @@ test('a connection without the token, or with a malformed or oversized message, 
   const source = `
     import sys
     def test_a():
-        address = sys.modules["_assertpoint.base.channel"].channel.address
+        address = sys.modules["_assertpoint.base.messaging.channel"].channel.address
         assert False
     def test_b(): pass
   `;

@@ -9,7 +9,7 @@ import { Session } from '../support/session';
 const announcing = `
   import json, os, socket, sys
 
-  channel = sys.modules["_assertpoint.base.channel"].channel
+  channel = sys.modules["_assertpoint.base.messaging.channel"].channel
   port, token = channel.address.split(":")
   survey = dict(version=[3, 12], cwd="/host", names=[], folders={}, temporaryFolder="/tmp", cacheFolder="/cache", missing=[])
   host = dict(type="host", name="gw9", survey=json.dumps(survey), synced=[dict(path=os.environ["SYNCED"], name="synced")])

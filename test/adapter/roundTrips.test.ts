@@ -21,7 +21,7 @@ test('a green test never waits for the adapter, whatever the tests before it hav
 
       @pytest.mark.parametrize("round", range(4))
       def test_ordinary(round):
-          requests.append(repr(sys.modules["_assertpoint.base.channel"].channel._sequence))
+          requests.append(repr(sys.modules["_assertpoint.base.messaging.channel"].channel._sequence))
           with pytest.raises(KeyError):
               {}["missing"]
           warnings.warn("old", DeprecationWarning)

@@ -174,7 +174,7 @@ test('a process id of a worker’s host never ends a process here', async (t) =>
       import sys
 
       def test_a():
-          sys.modules["_assertpoint.base.channel"].channel.send({"type": "detached", "pid": ${bystander.pid}})
+          sys.modules["_assertpoint.base.messaging.channel"].channel.send({"type": "detached", "pid": ${bystander.pid}})
           assert False
     `,
   });

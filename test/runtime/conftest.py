@@ -9,7 +9,7 @@ sys.path.insert(0, str(Path(__file__).parents[2] / "src" / "runtime"))
 
 @pytest.fixture(autouse=True)
 def options(tmp_path, monkeypatch):
-    from _assertpoint.base.session import session
+    from _assertpoint.base.tracking.session import session
 
     folder = tmp_path / "cache"
     folder.mkdir()

@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from _assertpoint.base.frames import steps_of
+from _assertpoint.base.inspecting.frames import steps_of
 from _assertpoint.describing.exceptions import describe_exception
 from _assertpoint.describing.operands import describe_operands
 from _assertpoint.describing.values import text_of

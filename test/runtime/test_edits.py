@@ -9,7 +9,7 @@ from types import ModuleType
 import pytest
 from edited_modules import CALLS, KEPT, Module
 
-from _assertpoint.base import sources, versions
+from _assertpoint.base.source import sources, versions
 from _assertpoint.edits import applying
 from _assertpoint.guards import compiling, loader
 

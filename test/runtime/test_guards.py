@@ -10,9 +10,9 @@ import warnings
 import programs
 import pytest
 
-from _assertpoint.base.channel import channel
-from _assertpoint.base.planting import plant
-from _assertpoint.base.session import Test, session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.patching.planting import plant
+from _assertpoint.base.tracking.session import Test, session
 from _assertpoint.deciding import failures
 from _assertpoint.guards.guard import _guard
 from _assertpoint.guards.loader import guarded_code

@@ -1,7 +1,7 @@
 import threading
 import warnings
 
-from _assertpoint.base.parsing import no_compiler_warnings, parse_quietly
+from _assertpoint.base.source.parsing import no_compiler_warnings, parse_quietly
 
 
 def test_a_second_reading_gives_no_warning():

@@ -1,4 +1,4 @@
-from _assertpoint.base import sources
+from _assertpoint.base.source import sources
 
 
 def test_case_is_folded_only_where_the_disk_ignores_it(tmp_path, monkeypatch):

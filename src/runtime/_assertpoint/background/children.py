@@ -10,14 +10,15 @@ from collections.abc import Callable
 from functools import update_wrapper
 
 from _assertpoint.background import processes, tasks
-from _assertpoint.base import pristine, sources, unseen
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.frames import frames_from
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import Original, around, follow
-from _assertpoint.base.quiet import ignoring
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.frames import frames_from
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.patching.wrapping import Original, around, follow
+from _assertpoint.base.source import sources
+from _assertpoint.base.source.quiet import ignoring
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import session
+from _assertpoint.base.unmocked import pristine, unseen
 from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, report
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 import signal
 
-from _assertpoint.base import pristine
 from _assertpoint.base.hints import Any
+from _assertpoint.base.unmocked import pristine
 
 _os = pristine.modules["os"]
 _FIRST_WINDOWS_CRASH = 0xC0000005

@@ -7,13 +7,13 @@ import warnings
 from contextlib import suppress
 
 from _assertpoint.background import threads
-from _assertpoint.base import warning_filters
-from _assertpoint.base import work as works
-from _assertpoint.base.faults import contained
 from _assertpoint.base.hints import Any
-from _assertpoint.base.hooks import Around, inside
-from _assertpoint.base.names import is_a, static_attribute
-from _assertpoint.base.patching import follow
+from _assertpoint.base.inspecting.names import is_a, static_attribute
+from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.patching.hooks import Around, inside
+from _assertpoint.base.patching.wrapping import follow
+from _assertpoint.base.source import warning_filters
+from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import report, watchers
 from _assertpoint.describing import incidents
 

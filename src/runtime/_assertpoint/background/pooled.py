@@ -5,11 +5,11 @@ from __future__ import annotations
 import operator
 import sys
 
-from _assertpoint.base import auditing
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message
 from _assertpoint.base.hints import Any
-from _assertpoint.base.hooks import Around
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.patching import auditing
+from _assertpoint.base.patching.hooks import Around
+from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import jobs
 
 #: The audit event with which work arrives. In a worker without the runtime, nothing listens.

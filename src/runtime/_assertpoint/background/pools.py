@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from _assertpoint.background import pooled
-from _assertpoint.base import work as works
-from _assertpoint.base.fitting import methods_using, require
 from _assertpoint.base.hints import Any
-from _assertpoint.base.hooks import Around, inside
-from _assertpoint.base.names import is_a
-from _assertpoint.base.patching import follow
-from _assertpoint.base.tags import Tags
+from _assertpoint.base.inspecting.names import is_a
+from _assertpoint.base.inspecting.tags import Tags
+from _assertpoint.base.patching.fitting import methods_using, require
+from _assertpoint.base.patching.hooks import Around, inside
+from _assertpoint.base.patching.wrapping import follow
+from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import jobs
 
 #: By a pool's result object.

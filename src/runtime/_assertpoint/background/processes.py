@@ -6,17 +6,18 @@ import signal
 from itertools import islice
 
 from _assertpoint.background import deaths, pooled
-from _assertpoint.base import auditing, pristine
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import channel
-from _assertpoint.base.faults import contained
-from _assertpoint.base.fitting import require
-from _assertpoint.base.frames import hooked_frames, identify
 from _assertpoint.base.hints import Any
-from _assertpoint.base.hooks import Around, inside
-from _assertpoint.base.patching import Original, around, follow
-from _assertpoint.base.session import session
-from _assertpoint.base.tags import Tags
+from _assertpoint.base.inspecting.frames import hooked_frames, identify
+from _assertpoint.base.inspecting.tags import Tags
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.patching import auditing
+from _assertpoint.base.patching.fitting import require
+from _assertpoint.base.patching.hooks import Around, inside
+from _assertpoint.base.patching.wrapping import Original, around, follow
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import session
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import jobs, report
 from _assertpoint.describing import incidents
 

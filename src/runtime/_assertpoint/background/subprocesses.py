@@ -9,15 +9,16 @@ from _weakref import ref
 from contextlib import suppress
 from importlib import import_module
 
-from _assertpoint.base import pristine, sources
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import channel
-from _assertpoint.base.encoding import decode, encode
 from _assertpoint.base.hints import Any
-from _assertpoint.base.hooks import Around, inside
-from _assertpoint.base.names import is_a
-from _assertpoint.base.patching import follow
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.names import is_a
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.messaging.encoding import decode, encode
+from _assertpoint.base.patching.hooks import Around, inside
+from _assertpoint.base.patching.wrapping import follow
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import session
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import report
 from _assertpoint.describing import incidents
 

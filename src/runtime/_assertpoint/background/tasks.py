@@ -5,16 +5,16 @@ from __future__ import annotations
 import sys
 
 from _assertpoint.background import futures
-from _assertpoint.base import sources
-from _assertpoint.base import work as works
-from _assertpoint.base.fitting import require
-from _assertpoint.base.frames import steps_of
 from _assertpoint.base.hints import Any
-from _assertpoint.base.hooks import Around, inside
-from _assertpoint.base.names import is_a
-from _assertpoint.base.patching import follow
-from _assertpoint.base.session import session
-from _assertpoint.base.tags import Tags
+from _assertpoint.base.inspecting.frames import steps_of
+from _assertpoint.base.inspecting.names import is_a
+from _assertpoint.base.inspecting.tags import Tags
+from _assertpoint.base.patching.fitting import require
+from _assertpoint.base.patching.hooks import Around, inside
+from _assertpoint.base.patching.wrapping import follow
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import session
 from _assertpoint.deciding import jobs, watchers
 
 #: By task, until its outcome is known.

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import _thread
 
-from _assertpoint.base import auditing
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import channel
 from _assertpoint.base.hints import Any
-from _assertpoint.base.hooks import Around, inside
-from _assertpoint.base.patching import Original, around, follow
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.patching import auditing
+from _assertpoint.base.patching.hooks import Around, inside
+from _assertpoint.base.patching.wrapping import Original, around, follow
+from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import report
 from _assertpoint.deciding.watchers import is_watched_by_test
 from _assertpoint.describing import incidents

@@ -6,9 +6,9 @@ import atexit
 import sys
 from collections.abc import Callable
 
-from _assertpoint.base import isolation, pristine
-from _assertpoint.base.channel import channel
 from _assertpoint.base.hints import Any
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.unmocked import isolation, pristine
 
 _EXTENDED_LIMITS = 9
 _KILL_ON_JOB_CLOSE, _BREAKAWAY_OK = 0x2000, 0x800

@@ -11,10 +11,11 @@ from functools import partial
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base import pristine, sources
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.patching import Original, around
-from _assertpoint.base.session import busy, session
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import busy, session
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.debugger import frameless, guard_lines, loading, tracing
 
 OnRaise = Callable[[BaseException, FrameType], None]

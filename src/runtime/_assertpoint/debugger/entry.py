@@ -5,10 +5,10 @@ from __future__ import annotations
 import sys
 from _thread import get_ident
 
-from _assertpoint.base import pristine
-from _assertpoint.base.channel import Message, channel, commands
-from _assertpoint.base.patching import after_import
-from _assertpoint.base.session import busy, session
+from _assertpoint.base.messaging.channel import Message, channel, commands
+from _assertpoint.base.patching.wrapping import after_import
+from _assertpoint.base.tracking.session import busy, session
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.debugger import attaching, tracing
 
 

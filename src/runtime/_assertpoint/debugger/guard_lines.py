@@ -12,7 +12,7 @@ from functools import lru_cache
 from types import CodeType, FrameType
 from typing import Any
 
-from _assertpoint.base.planting import Planted
+from _assertpoint.base.patching.planting import Planted
 from _assertpoint.debugger import loading
 
 _exc_info = sys.exc_info

@@ -6,10 +6,11 @@ import sys
 from types import CodeType
 from typing import Any
 
-from _assertpoint.base import cache, pristine, sources, unseen
-from _assertpoint.base.isolation import Importer
-from _assertpoint.base.locks import Lock
-from _assertpoint.base.parsing import no_compiler_warnings
+from _assertpoint.base.source import cache, sources
+from _assertpoint.base.source.parsing import no_compiler_warnings
+from _assertpoint.base.unmocked import pristine, unseen
+from _assertpoint.base.unmocked.isolation import Importer
+from _assertpoint.base.unmocked.locks import Lock
 from _assertpoint.debugger import safe_variables, stand_ins, threads
 
 _path = pristine.modules["os.path"]

@@ -6,8 +6,8 @@ from sys import _getframe
 from types import CodeType
 from typing import Any
 
-from _assertpoint.base import versions
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.source import versions
 from _assertpoint.debugger import loading
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import ast
 
-from _assertpoint.base.variables import MISTAKES_CELLS, writable_variables
+from _assertpoint.base.inspecting.variables import MISTAKES_CELLS, writable_variables
 
 _READER = "__variables_of__"
 #: What debugpy's modules get beside Python's builtins.

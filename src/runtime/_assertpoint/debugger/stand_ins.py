@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from types import ModuleType
 from typing import Any
 
-from _assertpoint.base import pristine
-from _assertpoint.base.isolation import Importer
-from _assertpoint.base.locks import Lock
+from _assertpoint.base.unmocked import pristine
+from _assertpoint.base.unmocked.isolation import Importer
+from _assertpoint.base.unmocked.locks import Lock
 
 # debugpy imports these for features that are never used here. They are slow, and they import `ssl`.
 _UNUSED = ("xmlrpc", "xmlrpc.client", "xmlrpc.server", "http", "http.server")

@@ -6,11 +6,11 @@ import builtins
 import sys
 from types import FrameType, TracebackType
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import Message
-from _assertpoint.base.frames import Step
-from _assertpoint.base.session import session
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.frames import Step
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import session
 from _assertpoint.debugger import loading
 
 _NO_INSTRUCTION = -1

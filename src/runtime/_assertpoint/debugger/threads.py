@@ -7,8 +7,8 @@ from _thread import get_ident
 from types import ModuleType
 from typing import Any
 
-from _assertpoint.base import pristine, unseen
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.unmocked import pristine, unseen
 
 _tests_threads: dict[int, Any] = vars(threading).get("_active", {})
 _current_frames = pristine.modules["sys"]._current_frames

@@ -9,8 +9,8 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any, TypeVar
 
-from _assertpoint.base.channel import Message
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.tracking.session import session
 from _assertpoint.debugger import gate, loading
 
 T = TypeVar("T")

@@ -6,11 +6,11 @@ import ast
 import re
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import Message
-from _assertpoint.base.session import session
-from _assertpoint.base.syntax import spans
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.source import sources
+from _assertpoint.base.source.syntax import spans
+from _assertpoint.base.tracking.session import session
 from _assertpoint.describing.incidents import Incident
 from _assertpoint.describing.statements import is_assertion, statement_at
 from _assertpoint.describing.values import text_of

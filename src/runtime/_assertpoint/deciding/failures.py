@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import deque
 
-from _assertpoint.base.channel import Message
-from _assertpoint.base.names import is_a, leaves_of, members_of, static_attribute
-from _assertpoint.base.session import Test
+from _assertpoint.base.inspecting.names import is_a, leaves_of, members_of, static_attribute
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.tracking.session import Test
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import GOES_ON, report, shielded
 from _assertpoint.describing.incidents import Incident, Kind

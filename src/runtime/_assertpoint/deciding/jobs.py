@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable
 
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.locks import ReentrantLock
-from _assertpoint.base.names import is_a
-from _assertpoint.base.session import Test, session
+from _assertpoint.base.inspecting.names import is_a
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.unmocked.locks import ReentrantLock
 from _assertpoint.deciding import report
 from _assertpoint.deciding.report import MOST_BACKGROUND_EXCEPTIONS, shielded
 from _assertpoint.describing import incidents

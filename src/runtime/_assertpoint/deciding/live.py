@@ -6,15 +6,15 @@ from _thread import get_ident
 from itertools import islice
 from types import FrameType, TracebackType
 
-from _assertpoint.base import sources, versions
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message
-from _assertpoint.base.excerpts import statement_in
-from _assertpoint.base.frames import frames_from, is_our_frame
-from _assertpoint.base.names import Scope, is_a
-from _assertpoint.base.planting import Planted, plain_compilers
-from _assertpoint.base.session import Test, session
-from _assertpoint.base.syntax import is_repeatable
+from _assertpoint.base.inspecting.frames import frames_from, is_our_frame
+from _assertpoint.base.inspecting.names import Scope, is_a
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.patching.planting import Planted, plain_compilers
+from _assertpoint.base.source import sources, versions
+from _assertpoint.base.source.excerpts import statement_in
+from _assertpoint.base.source.syntax import is_repeatable
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import Test, session
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import failures, retrying, watchers
 from _assertpoint.deciding.report import GOES_ON, MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded

@@ -8,12 +8,13 @@ from collections import deque
 from collections.abc import Callable
 from types import FrameType
 
-from _assertpoint.base import faults, pristine
-from _assertpoint.base.channel import Message, channel, without_none
-from _assertpoint.base.frames import Step
 from _assertpoint.base.hints import TYPE_CHECKING, Literal, T
-from _assertpoint.base.names import is_a
-from _assertpoint.base.session import Test, busy, session
+from _assertpoint.base.inspecting.frames import Step
+from _assertpoint.base.inspecting.names import is_a
+from _assertpoint.base.messaging import faults
+from _assertpoint.base.messaging.channel import Message, channel, without_none
+from _assertpoint.base.tracking.session import Test, busy, session
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.debugger import stops, tracing
 from _assertpoint.deciding import conditions
 from _assertpoint.describing import observations

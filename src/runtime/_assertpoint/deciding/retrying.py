@@ -7,10 +7,10 @@ import sys
 from _thread import get_ident
 from types import FrameType
 
-from _assertpoint.base import sources, versions
-from _assertpoint.base.channel import Message
 from _assertpoint.base.hints import Any
-from _assertpoint.base.session import busy
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.source import sources, versions
+from _assertpoint.base.tracking.session import busy
 from _assertpoint.debugger import tracing
 from _assertpoint.describing.statements import statement_at
 

@@ -9,11 +9,11 @@ from functools import partial
 from io import StringIO
 from types import FunctionType, MethodType
 
-from _assertpoint.base import sources, warning_filters
-from _assertpoint.base import work as works
 from _assertpoint.base.hints import Any
-from _assertpoint.base.names import is_a, static_attribute
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.names import is_a, static_attribute
+from _assertpoint.base.source import sources, warning_filters
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import session
 
 
 class _Baseline:

@@ -9,12 +9,12 @@ from itertools import pairwise
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base import sources, versions
-from _assertpoint.base.channel import Message
-from _assertpoint.base.frames import Step, identify
-from _assertpoint.base.names import UNKNOWN, is_a
-from _assertpoint.base.syntax import dotted, spans
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.frames import Step, identify
+from _assertpoint.base.inspecting.names import UNKNOWN, is_a
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.source import sources, versions
+from _assertpoint.base.source.syntax import dotted, spans
 from _assertpoint.describing import plain
 from _assertpoint.describing.expressions import Values, inside_all
 from _assertpoint.describing.operands import describe_operands

@@ -6,11 +6,11 @@ from collections import Counter
 from sys import _getframe
 from types import FrameType
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import Message
-from _assertpoint.base.frames import Step, frames_from, from_first_user_step, steps_of
-from _assertpoint.base.names import is_a, members_of, static_attribute
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.frames import Step, frames_from, from_first_user_step, steps_of
+from _assertpoint.base.inspecting.names import is_a, members_of, static_attribute
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.source import sources
 from _assertpoint.describing.statements import line_of
 from _assertpoint.describing.values import snapshot, text_of
 

@@ -8,9 +8,9 @@ from functools import reduce
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, static_attribute
-from _assertpoint.base.syntax import dotted
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.names import UNKNOWN, Scope, class_attribute, static_attribute
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.source.syntax import dotted
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Compared
 

@@ -7,11 +7,11 @@ from itertools import takewhile
 from types import FrameType
 from typing import Literal
 
-from _assertpoint.base import sources
-from _assertpoint.base import work as works
-from _assertpoint.base.frames import Step, from_first_user_step, is_shown, step_at, steps_of
-from _assertpoint.base.names import leaves_of
-from _assertpoint.base.session import Test
+from _assertpoint.base.inspecting.frames import Step, from_first_user_step, is_shown, step_at, steps_of
+from _assertpoint.base.inspecting.names import leaves_of
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import Test
 from _assertpoint.describing.statements import statement_at
 
 Kind = Literal["assertion", "error", "background", "caught"]

@@ -5,11 +5,11 @@ from __future__ import annotations
 import sys
 from itertools import takewhile
 
-from _assertpoint.base import sources
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message, channel, without_none
-from _assertpoint.base.names import Scope, leaves_of
-from _assertpoint.base.session import MOST_CHECKED_RAISES, session
+from _assertpoint.base.inspecting.names import Scope, leaves_of
+from _assertpoint.base.messaging.channel import Message, channel, without_none
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import MOST_CHECKED_RAISES, session
 from _assertpoint.describing import plain
 from _assertpoint.describing.comparison import describe_comparison
 from _assertpoint.describing.exceptions import describe_exception, describe_frame

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from _assertpoint.base import isolation
-from _assertpoint.base.channel import Message
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.unmocked import isolation
 from _assertpoint.describing.trees import TooLargeError, Trees
 from _assertpoint.describing.values import OPERAND_LIMIT, text_of
 from _assertpoint.libraries import known

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from _assertpoint.base.names import UNKNOWN
+from _assertpoint.base.inspecting.names import UNKNOWN
 from _assertpoint.describing.structures import structures_of
 from _assertpoint.libraries.facts import Structure
 

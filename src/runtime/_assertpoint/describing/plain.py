@@ -11,8 +11,8 @@ from itertools import islice
 from types import FunctionType, MemberDescriptorType
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.names import UNKNOWN, class_attribute, instance_dict, is_a, static_attribute
+from _assertpoint.base.inspecting.names import UNKNOWN, class_attribute, instance_dict, is_a, static_attribute
+from _assertpoint.base.source import sources
 
 _DEEPEST = 4
 _MOST_ITEMS = 100

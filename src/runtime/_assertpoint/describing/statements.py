@@ -6,12 +6,12 @@ import ast
 from textwrap import dedent
 from types import ModuleType
 
-from _assertpoint.base import versions
-from _assertpoint.base.channel import Message
-from _assertpoint.base.excerpts import statement_in
-from _assertpoint.base.names import UNKNOWN, Scope
-from _assertpoint.base.syntax import blocks_of, dotted, first_line
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.names import UNKNOWN, Scope
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.source import versions
+from _assertpoint.base.source.excerpts import statement_in
+from _assertpoint.base.source.syntax import blocks_of, dotted, first_line
 from _assertpoint.describing.values import VALUE_LIMIT, cut, listed
 
 

@@ -8,9 +8,9 @@ from enum import Enum
 from types import FunctionType, MappingProxyType, MemberDescriptorType, SimpleNamespace
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.names import UNKNOWN, class_attribute, instance_dict, is_a, static_attribute
-from _assertpoint.base.planting import codes_in
+from _assertpoint.base.inspecting.names import UNKNOWN, class_attribute, instance_dict, is_a, static_attribute
+from _assertpoint.base.patching.planting import codes_in
+from _assertpoint.base.source import sources
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Structure
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from _assertpoint.base.channel import Message
-from _assertpoint.base.quiet import ignoring
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.source.quiet import ignoring
 from _assertpoint.describing.values import cut
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import MOST_CELLS, Cell, Rule, Table

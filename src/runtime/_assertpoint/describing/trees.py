@@ -8,8 +8,8 @@ from __future__ import annotations
 from itertools import count
 from typing import Any, NamedTuple
 
-from _assertpoint.base.channel import Message
-from _assertpoint.base.names import UNKNOWN, is_a
+from _assertpoint.base.inspecting.names import UNKNOWN, is_a
+from _assertpoint.base.messaging.channel import Message
 from _assertpoint.describing import structures
 from _assertpoint.describing.pairing import are_equal, paired_keys
 from _assertpoint.describing.structures import has_own

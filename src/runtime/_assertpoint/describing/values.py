@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from itertools import islice
 from typing import Any
 
-from _assertpoint.base.channel import Message
+from _assertpoint.base.messaging.channel import Message
 from _assertpoint.describing import plain
 
 VALUE_LIMIT = 10_000

@@ -11,9 +11,9 @@ from functools import partial
 from types import CellType, CodeType, FunctionType
 from typing import Any
 
-from _assertpoint.base.names import UNKNOWN, is_a
-from _assertpoint.base.syntax import SCOPES, first_line, walk
-from _assertpoint.base.versions import Key, Version
+from _assertpoint.base.inspecting.names import UNKNOWN, is_a
+from _assertpoint.base.source.syntax import SCOPES, first_line, walk
+from _assertpoint.base.source.versions import Key, Version
 from _assertpoint.edits import signatures
 from _assertpoint.edits.refusal import RefusalError
 from _assertpoint.edits.structure import Structure

@@ -7,10 +7,11 @@ from contextlib import nullcontext
 from sys import _current_frames
 from types import FrameType
 
-from _assertpoint.base import collector, pristine, sources, versions
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.frames import frames_from
-from _assertpoint.base.session import busy, session
+from _assertpoint.base.inspecting.frames import frames_from
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.source import sources, versions
+from _assertpoint.base.tracking.session import busy, session
+from _assertpoint.base.unmocked import collector, pristine
 from _assertpoint.edits import codes, frames
 from _assertpoint.edits.plan import Plan
 from _assertpoint.edits.refusal import RefusalError

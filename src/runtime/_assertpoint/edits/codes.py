@@ -7,8 +7,8 @@ from collections import Counter
 from types import AsyncGeneratorType, CodeType, CoroutineType, FunctionType, GeneratorType
 from typing import Any, NamedTuple
 
-from _assertpoint.base import collector
-from _assertpoint.base.versions import Key
+from _assertpoint.base.source.versions import Key
+from _assertpoint.base.unmocked import collector
 
 _CODE_OF = {GeneratorType: "gi_code", CoroutineType: "cr_code", AsyncGeneratorType: "ag_code"}
 _FRAME_OF = {GeneratorType: "gi_frame", CoroutineType: "cr_frame", AsyncGeneratorType: "ag_frame"}

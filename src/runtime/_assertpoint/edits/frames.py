@@ -6,9 +6,9 @@ import ast
 from types import CodeType, FrameType
 from typing import NamedTuple
 
-from _assertpoint.base import versions
-from _assertpoint.base.syntax import SCOPES, innermost_at, walk
-from _assertpoint.base.versions import Version
+from _assertpoint.base.source import versions
+from _assertpoint.base.source.syntax import SCOPES, innermost_at, walk
+from _assertpoint.base.source.versions import Version
 from _assertpoint.edits import running
 from _assertpoint.edits.refusal import RefusalError
 from _assertpoint.edits.trees import Tree

@@ -9,8 +9,9 @@ from functools import partial
 from types import CodeType, FunctionType
 from typing import Any
 
-from _assertpoint.base import isolation, sources, versions
-from _assertpoint.base.versions import Key, Version
+from _assertpoint.base.source import sources, versions
+from _assertpoint.base.source.versions import Key, Version
+from _assertpoint.base.unmocked import isolation
 from _assertpoint.edits import additions, codes, import_time, signatures, structure
 from _assertpoint.edits.refusal import RefusalError
 from _assertpoint.edits.trees import FUNCTIONS, Function, Tree, last_name, shape

@@ -8,9 +8,10 @@ from collections.abc import Callable
 from types import CellType, FrameType, FunctionType
 from typing import Any
 
-from _assertpoint.base import isolation, versions
-from _assertpoint.base.planting import codes_in, statement_compilers
-from _assertpoint.base.variables import local_variables, writable_variables
+from _assertpoint.base.inspecting.variables import local_variables, writable_variables
+from _assertpoint.base.patching.planting import codes_in, statement_compilers
+from _assertpoint.base.source import versions
+from _assertpoint.base.unmocked import isolation
 from _assertpoint.edits import frames, running
 from _assertpoint.edits.trees import Tree, statements_in
 

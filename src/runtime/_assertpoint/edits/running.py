@@ -6,7 +6,7 @@ import ast
 from types import CodeType
 from typing import Any, NamedTuple
 
-from _assertpoint.base.syntax import SCOPES, blocks_of, walk
+from _assertpoint.base.source.syntax import SCOPES, blocks_of, walk
 from _assertpoint.edits.refusal import RefusalError
 from _assertpoint.edits.trees import IMPORTS, Tree, is_docstring, shape
 

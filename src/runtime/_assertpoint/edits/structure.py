@@ -5,8 +5,8 @@ from __future__ import annotations
 import ast
 from typing import NamedTuple
 
-from _assertpoint.base import isolation
-from _assertpoint.base.syntax import SCOPES, spans
+from _assertpoint.base.source.syntax import SCOPES, spans
+from _assertpoint.base.unmocked import isolation
 from _assertpoint.edits.refusal import RefusalError
 from _assertpoint.edits.trees import (
     IMPORTS,

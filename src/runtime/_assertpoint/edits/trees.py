@@ -6,9 +6,9 @@ import ast
 from collections.abc import Iterator
 from typing import Any
 
-from _assertpoint.base.parsing import tree_of
-from _assertpoint.base.syntax import SCOPES, blocks_of, first_line
-from _assertpoint.base.versions import lines_of
+from _assertpoint.base.source.parsing import tree_of
+from _assertpoint.base.source.syntax import SCOPES, blocks_of, first_line
+from _assertpoint.base.source.versions import lines_of
 
 Function = ast.FunctionDef | ast.AsyncFunctionDef
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)

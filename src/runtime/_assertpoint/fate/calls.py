@@ -17,10 +17,10 @@ from types import (
 )
 from typing import Any
 
-from _assertpoint.base import cache, versions
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a
-from _assertpoint.base.parsing import passing_tree_of
-from _assertpoint.base.syntax import Name, blocks_of, dotted, first_line, walk
+from _assertpoint.base.inspecting.names import UNKNOWN, Scope, class_attribute, is_a
+from _assertpoint.base.source import cache, versions
+from _assertpoint.base.source.parsing import passing_tree_of
+from _assertpoint.base.source.syntax import Name, blocks_of, dotted, first_line, walk
 from _assertpoint.fate import interpreter
 from _assertpoint.libraries import known
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from types import FrameType, WrapperDescriptorType
 
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute
+from _assertpoint.base.inspecting.names import UNKNOWN, Scope, class_attribute
 from _assertpoint.fate import calls, interpreter
 
 _READING_AN_ATTRIBUTE = ("LOAD_ATTR", "LOAD_METHOD", "LOAD_SUPER_ATTR", "IMPORT_FROM", "MATCH_CLASS")

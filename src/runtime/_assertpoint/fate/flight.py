@@ -6,9 +6,9 @@ import dis
 from collections.abc import Callable
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.names import Scope, derives_from, is_a, members_of
-from _assertpoint.base.syntax import Position
+from _assertpoint.base.inspecting.names import Scope, derives_from, is_a, members_of
+from _assertpoint.base.source import sources
+from _assertpoint.base.source.syntax import Position
 from _assertpoint.fate import outline, own_runs
 from _assertpoint.libraries.facts import Effect
 

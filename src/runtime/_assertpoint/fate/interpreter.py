@@ -5,8 +5,8 @@ from __future__ import annotations
 import weakref
 from types import CodeType, FrameType, FunctionType
 
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, is_a
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.names import UNKNOWN, Scope, class_attribute, is_a
+from _assertpoint.base.inspecting.variables import local_variables
 
 _CO_OPTIMIZED, _CO_GENERATOR, _CO_RESUMABLE = 0x1, 0x20, 0x20 | 0x80 | 0x200
 _ORDINARY_DUNDERS = ("__init__", "__call__", "__enter__", "__exit__", "__aenter__", "__aexit__")

@@ -7,9 +7,8 @@ from functools import cache
 from types import BuiltinFunctionType, CodeType, FunctionType, MethodType
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.frames import identify
-from _assertpoint.base.names import (
+from _assertpoint.base.inspecting.frames import identify
+from _assertpoint.base.inspecting.names import (
     UNKNOWN,
     Scope,
     class_attribute,
@@ -18,6 +17,7 @@ from _assertpoint.base.names import (
     members_of,
     static_attribute,
 )
+from _assertpoint.base.source import sources
 from _assertpoint.fate import notes, outline, returns
 from _assertpoint.fate.flight import Flight
 from _assertpoint.fate.self_catching import swallows_only_itself

@@ -9,7 +9,7 @@ from types import FrameType
 from _assertpoint.base.hints import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from _assertpoint.base.syntax import Position
+    from _assertpoint.base.source.syntax import Position
 
 #: By path, the outline of a file. None if the source is not to be had.
 outlines: dict[str, Any] = {}

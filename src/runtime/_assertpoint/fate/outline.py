@@ -8,9 +8,9 @@ from functools import lru_cache
 from types import CodeType
 from typing import Any
 
-from _assertpoint.base import cache, versions
-from _assertpoint.base.parsing import passing_tree_of
-from _assertpoint.base.syntax import (
+from _assertpoint.base.source import cache, versions
+from _assertpoint.base.source.parsing import passing_tree_of
+from _assertpoint.base.source.syntax import (
     SCOPES,
     Name,
     Position,

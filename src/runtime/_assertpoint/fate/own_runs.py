@@ -11,10 +11,16 @@ from collections.abc import Callable
 from types import CodeType, FrameType, FunctionType
 from typing import Any
 
-from _assertpoint.base.definitions import definition_of
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, instance_dict, static_attribute
-from _assertpoint.base.session import session
-from _assertpoint.base.syntax import Name, Position, dotted, innermost_at, leaves_block, start_of, walk
+from _assertpoint.base.inspecting.names import (
+    UNKNOWN,
+    Scope,
+    class_attribute,
+    instance_dict,
+    static_attribute,
+)
+from _assertpoint.base.source.definitions import definition_of
+from _assertpoint.base.source.syntax import Name, Position, dotted, innermost_at, leaves_block, start_of, walk
+from _assertpoint.base.tracking.session import session
 from _assertpoint.libraries.unittest import REPORTING_METHODS, is_runners_result
 
 _Lookup = Callable[[Name], Any]

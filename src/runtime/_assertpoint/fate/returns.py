@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from functools import lru_cache
 from types import CodeType
 
-from _assertpoint.base import cache, versions
-from _assertpoint.base.parsing import passing_tree_of
-from _assertpoint.base.syntax import SCOPES, blocks_of, start_of, walk
+from _assertpoint.base.source import cache, versions
+from _assertpoint.base.source.parsing import passing_tree_of
+from _assertpoint.base.source.syntax import SCOPES, blocks_of, start_of, walk
 
 _CO_GENERATORS = 0x20 | 0x200
 

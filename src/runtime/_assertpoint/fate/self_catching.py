@@ -6,8 +6,8 @@ import ast
 from functools import cache
 from types import CodeType
 
-from _assertpoint.base.definitions import definition_of
-from _assertpoint.base.syntax import dotted, leaves_block
+from _assertpoint.base.source.definitions import definition_of
+from _assertpoint.base.source.syntax import dotted, leaves_block
 
 
 @cache

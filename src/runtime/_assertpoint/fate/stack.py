@@ -5,12 +5,12 @@ from __future__ import annotations
 from types import FrameType
 from typing import NamedTuple
 
-from _assertpoint.base import sources
-from _assertpoint.base import work as works
-from _assertpoint.base.frames import frames_from, identify
-from _assertpoint.base.names import Scope
-from _assertpoint.base.session import session
-from _assertpoint.base.syntax import Position
+from _assertpoint.base.inspecting.frames import frames_from, identify
+from _assertpoint.base.inspecting.names import Scope
+from _assertpoint.base.source import sources
+from _assertpoint.base.source.syntax import Position
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import session
 from _assertpoint.fate import calls, finalizers, interpreter, managers, own_runs
 from _assertpoint.fate.flight import Flight
 from _assertpoint.fate.outline import regions_of

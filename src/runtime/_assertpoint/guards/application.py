@@ -6,10 +6,10 @@ import sys
 from functools import cache
 from types import CodeType, FrameType
 
-from _assertpoint.base import sources
 from _assertpoint.base.hints import Any
-from _assertpoint.base.planting import plain_compilers
-from _assertpoint.base.session import MOST_CHECKED_RAISES, session
+from _assertpoint.base.patching.planting import plain_compilers
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import MOST_CHECKED_RAISES, session
 from _assertpoint.deciding import live
 from _assertpoint.fate import outline
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from types import CodeType
 
-from _assertpoint.base.parsing import no_compiler_warnings
+from _assertpoint.base.source.parsing import no_compiler_warnings
 from _assertpoint.fate import outline
 from _assertpoint.guards import line_table
 from _assertpoint.guards.rewrite import add_guards

@@ -7,8 +7,8 @@ import re
 import sys
 from collections.abc import Iterator
 
-from _assertpoint.base import cache
-from _assertpoint.base.syntax import SCOPES, blocks_of, walk
+from _assertpoint.base.source import cache
+from _assertpoint.base.source.syntax import SCOPES, blocks_of, walk
 from _assertpoint.libraries import known
 
 # Code that looks at bytecode, or at a tracer's events.

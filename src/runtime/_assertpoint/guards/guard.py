@@ -10,8 +10,8 @@ from operator import itemgetter
 from types import CodeType, FrameType
 
 from _assertpoint.base.hints import TYPE_CHECKING, Any
-from _assertpoint.base.patching import drop_our_frames
-from _assertpoint.base.planting import Planted, plant
+from _assertpoint.base.patching.planting import Planted, plant
+from _assertpoint.base.patching.wrapping import drop_our_frames
 from _assertpoint.deciding import live, retrying
 from _assertpoint.deciding.report import GOES_ON
 from _assertpoint.fate import notes

@@ -7,12 +7,13 @@ from contextlib import suppress
 from importlib.machinery import SourceFileLoader
 from types import CodeType
 
-from _assertpoint.base import cache, pristine, sources, versions
-from _assertpoint.base.channel import channel
-from _assertpoint.base.faults import contained
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import drop_our_frames
-from _assertpoint.base.planting import plain_compilers, statement_compilers
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.patching.planting import plain_compilers, statement_compilers
+from _assertpoint.base.patching.wrapping import drop_our_frames
+from _assertpoint.base.source import cache, sources, versions
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.fate import notes
 from _assertpoint.guards import application, compiling
 from _assertpoint.guards.guard import bind

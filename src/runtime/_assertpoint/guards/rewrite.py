@@ -25,8 +25,8 @@ import ast
 import sys
 from typing import Any
 
-from _assertpoint.base.planting import PLACEHOLDER
-from _assertpoint.base.syntax import SCOPES, blocks_of, is_repeatable
+from _assertpoint.base.patching.planting import PLACEHOLDER
+from _assertpoint.base.source.syntax import SCOPES, blocks_of, is_repeatable
 from _assertpoint.guards import exempt
 
 _NO_LINE: dict[str, Any] = {"lineno": -1, "end_lineno": -1, "col_offset": -1, "end_col_offset": -1}

@@ -15,7 +15,7 @@ from operator import is_
 from types import FrameType
 
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import drop_our_frames
+from _assertpoint.base.patching.wrapping import drop_our_frames
 
 #: What the guarded code gets back, which the guard may replace, and then the argument. It comes inside a
 #: list of one, since `max([call], key=function)` is the native way to call a function and return `call`.

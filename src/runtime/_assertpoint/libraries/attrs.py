@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from _assertpoint.base.names import UNKNOWN, class_attribute
+from _assertpoint.base.inspecting.names import UNKNOWN, class_attribute
 from _assertpoint.libraries.facts import Library, Structure
 
 

@@ -7,9 +7,9 @@ import sys
 from types import CodeType, SimpleNamespace
 from typing import Any
 
-from _assertpoint.base.patching import Original, around
-from _assertpoint.base.planting import Planted, codes_in, plain_compilers
-from _assertpoint.base.session import session
+from _assertpoint.base.patching.planting import Planted, codes_in, plain_compilers
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.tracking.session import session
 from _assertpoint.libraries.facts import (
     Library,
 )

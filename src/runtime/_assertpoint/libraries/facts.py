@@ -8,10 +8,10 @@ from enum import Enum, auto
 from types import CoroutineType, FrameType, GeneratorType
 from typing import Any, Literal, NamedTuple
 
-from _assertpoint.base import sources
-from _assertpoint.base.frames import identify
-from _assertpoint.base.names import instance_dict
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.frames import identify
+from _assertpoint.base.inspecting.names import instance_dict
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import session
 
 
 class Fate(Enum):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from types import FrameType
 
-from _assertpoint.base.frames import frames_from
-from _assertpoint.base.names import Scope
+from _assertpoint.base.inspecting.frames import frames_from
+from _assertpoint.base.inspecting.names import Scope
 from _assertpoint.libraries.facts import Fate, Library
 
 

@@ -6,8 +6,8 @@ import re
 from importlib import import_module
 from types import FrameType
 
-from _assertpoint.base import pristine
-from _assertpoint.base.frames import identify
+from _assertpoint.base.inspecting.frames import identify
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.libraries.facts import Boundary, Library
 
 _FILES = sorted(pristine.modules["os"].listdir(pristine.modules["os.path"].dirname(__file__)))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from types import FrameType
 
-from _assertpoint.base.names import Scope
+from _assertpoint.base.inspecting.names import Scope
 from _assertpoint.libraries.facts import (
     Fate,
     Library,

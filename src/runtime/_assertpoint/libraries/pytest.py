@@ -5,9 +5,9 @@ from __future__ import annotations
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base.frames import frames_from, identify
-from _assertpoint.base.hooks import inside
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.frames import frames_from, identify
+from _assertpoint.base.patching.hooks import inside
+from _assertpoint.base.tracking.session import session
 from _assertpoint.libraries.facts import (
     Effect,
     Fate,

@@ -6,8 +6,8 @@ import ast
 import sys
 from typing import Any
 
-from _assertpoint.base import isolation
-from _assertpoint.base.syntax import walk
+from _assertpoint.base.source.syntax import walk
+from _assertpoint.base.unmocked import isolation
 from _assertpoint.libraries.facts import Library
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from _assertpoint.base.frames import hooked_frames
-from _assertpoint.base.hooks import inside
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.frames import hooked_frames
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.patching.hooks import inside
 from _assertpoint.libraries.facts import (
     Effect,
     Library,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from _assertpoint.base.patching import Original, around
-from _assertpoint.base.session import session
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.tracking.session import session
 from _assertpoint.libraries.facts import Library
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from types import FrameType
 
-from _assertpoint.base import work as works
+from _assertpoint.base.tracking import work as works
 from _assertpoint.libraries.facts import (
     Fate,
     Library,

@@ -5,11 +5,11 @@ from __future__ import annotations
 from types import FrameType, FunctionType, TracebackType
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.frames import hooked_frames, identify, steps_of
-from _assertpoint.base.hooks import inside
-from _assertpoint.base.names import Scope, is_a, static_attribute
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.frames import hooked_frames, identify, steps_of
+from _assertpoint.base.inspecting.names import Scope, is_a, static_attribute
+from _assertpoint.base.patching.hooks import inside
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import session
 from _assertpoint.libraries.facts import Fate, Library, Route, is_overridden, ours_if
 from _assertpoint.libraries.unittest import is_runners_result
 

@@ -6,7 +6,7 @@ import sys
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base.frames import frames_from, identify
+from _assertpoint.base.inspecting.frames import frames_from, identify
 from _assertpoint.libraries.facts import (
     Effect,
     Fate,

@@ -5,9 +5,15 @@ from __future__ import annotations
 from types import CoroutineType, FrameType, FunctionType, GeneratorType, MethodType
 from typing import Any
 
-from _assertpoint.base.frames import frames_from, identify
-from _assertpoint.base.names import UNKNOWN, Scope, class_attribute, instance_dict, static_attribute
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.frames import frames_from, identify
+from _assertpoint.base.inspecting.names import (
+    UNKNOWN,
+    Scope,
+    class_attribute,
+    instance_dict,
+    static_attribute,
+)
+from _assertpoint.base.tracking.session import session
 from _assertpoint.libraries.facts import Fate, Library, Route, is_overridden, ours_if
 from _assertpoint.libraries.twisted_returns import only_returns
 from _assertpoint.libraries.unittest import is_runners_result

@@ -5,9 +5,9 @@ from __future__ import annotations
 import ast
 from types import FrameType
 
-from _assertpoint.base.definitions import definition_of
-from _assertpoint.base.names import Scope
-from _assertpoint.base.syntax import dotted, spans, walk
+from _assertpoint.base.inspecting.names import Scope
+from _assertpoint.base.source.definitions import definition_of
+from _assertpoint.base.source.syntax import dotted, spans, walk
 from _assertpoint.libraries.facts import Library
 
 

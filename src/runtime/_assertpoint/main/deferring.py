@@ -6,8 +6,8 @@ import sys
 from importlib import import_module
 from types import ModuleType
 
-from _assertpoint.base import collector
-from _assertpoint.base.locks import ReentrantLock
+from _assertpoint.base.unmocked import collector
+from _assertpoint.base.unmocked.locks import ReentrantLock
 
 _lock = ReentrantLock()
 _waiting: list[str] = []

@@ -8,12 +8,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
-from _assertpoint.base import pristine
-from _assertpoint.base.channel import Message, commands
-from _assertpoint.base.frames import frames_from, is_our_frame
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import Original, around
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.frames import frames_from, is_our_frame
+from _assertpoint.base.messaging.channel import Message, commands
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.tracking.session import session
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.debugger import loading
 
 __tracebackhide__ = True

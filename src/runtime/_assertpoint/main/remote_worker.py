@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import Message
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.source import sources
 from _assertpoint.main import xdist_worker
 from _assertpoint.relay import gateways
 

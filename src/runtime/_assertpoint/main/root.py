@@ -9,8 +9,8 @@ from collections.abc import Callable, Generator
 from importlib import import_module
 from typing import Any, NoReturn
 
-from _assertpoint.base.channel import channel
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.tracking.session import session
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import settle

@@ -7,10 +7,10 @@ import sys
 from importlib import import_module
 from typing import Any, NoReturn
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import channel
-from _assertpoint.base.encoding import decode
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.messaging.encoding import decode
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import session
 from _assertpoint.debugger import loading
 from _assertpoint.frameworks.shared import choice, entry
 from _assertpoint.main import wiring

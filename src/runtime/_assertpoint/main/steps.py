@@ -35,7 +35,7 @@ def _import_root() -> ModuleType:
     dont_write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, False
     # Importing makes many objects and no garbage.
     try:
-        with import_module("_assertpoint.base.collector").resting():
+        with import_module("_assertpoint.base.unmocked.collector").resting():
             return import_module("_assertpoint.main.root")
     finally:
         sys.dont_write_bytecode = dont_write_bytecode

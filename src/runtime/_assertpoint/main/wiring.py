@@ -14,10 +14,10 @@ from _assertpoint.background import (
     tasks,
     threads,
 )
-from _assertpoint.base import sources, versions
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message, channel, commands
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import Message, channel, commands
+from _assertpoint.base.source import sources, versions
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import session
 from _assertpoint.debugger import entry, moved_lines
 from _assertpoint.deciding import live
 from _assertpoint.deciding.report import shielded

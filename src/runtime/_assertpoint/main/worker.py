@@ -4,7 +4,7 @@ from _assertpoint.main import deferring
 
 # Modules that every worker loads take these as `from package import module`, and use them only in functions.
 deferring.defer(
-    "_assertpoint.base.splicing",
+    "_assertpoint.base.patching.splicing",
     "_assertpoint.debugger.attaching",
     "_assertpoint.debugger.moved_lines",
     "_assertpoint.debugger.stops",

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.pytest import runner
 from _assertpoint.frameworks.shared import measuring
 from _assertpoint.main import wiring

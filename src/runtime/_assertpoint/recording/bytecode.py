@@ -5,8 +5,8 @@ from __future__ import annotations
 import sys
 from types import CodeType, FrameType
 
-from _assertpoint.base import isolation
-from _assertpoint.base.planting import Planted
+from _assertpoint.base.patching.planting import Planted
+from _assertpoint.base.unmocked import isolation
 
 _NUMBERS: dict[str, int] = isolation.standard("opcode").opmap
 _SKIPPED = (_NUMBERS.get("CACHE"), _NUMBERS["EXTENDED_ARG"])

@@ -8,12 +8,14 @@ from functools import cache
 from importlib import import_module
 from types import FrameType
 
-from _assertpoint.base import auditing, pristine, versions
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.faults import contained
-from _assertpoint.base.frames import Step, frames_from, is_our_frame
 from _assertpoint.base.hints import Any
-from _assertpoint.base.session import Test, session
+from _assertpoint.base.inspecting.frames import Step, frames_from, is_our_frame
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.patching import auditing
+from _assertpoint.base.source import versions
+from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.recording.current import Current
 
 _USES_MONITORING = sys.version_info >= (3, 12)

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from _assertpoint.base import faults, sources
 from _assertpoint.base.hints import Any
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging import faults
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import session
 
 
 class Current:

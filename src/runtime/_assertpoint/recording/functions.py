@@ -6,10 +6,10 @@ import sys
 from functools import lru_cache
 from types import CodeType, FrameType
 
-from _assertpoint.base import sources, versions
 from _assertpoint.base.hints import Any
-from _assertpoint.base.planting import plain_compilers
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.patching.planting import plain_compilers
+from _assertpoint.base.source import sources, versions
 from _assertpoint.recording import bytecode, shapes
 from _assertpoint.recording.budget import Budget
 from _assertpoint.recording.current import Current

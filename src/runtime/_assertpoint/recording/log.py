@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import itertools
 
-from _assertpoint.base.channel import channel
 from _assertpoint.base.hints import Any
-from _assertpoint.base.locks import ReentrantLock
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.unmocked.locks import ReentrantLock
 
 #: So many entries of the longest text still fit into one message.
 _BATCH = 500

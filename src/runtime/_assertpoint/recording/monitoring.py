@@ -8,7 +8,7 @@ from collections.abc import Callable
 from types import CodeType
 
 from _assertpoint.base.hints import Any
-from _assertpoint.base.session import busy
+from _assertpoint.base.tracking.session import busy
 from _assertpoint.recording.current import Current, swallows
 from _assertpoint.recording.functions import is_test
 from _assertpoint.recording.recorder import Ending

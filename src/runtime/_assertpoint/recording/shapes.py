@@ -9,9 +9,9 @@ from itertools import islice
 from types import FunctionType, GetSetDescriptorType, MemberDescriptorType, ModuleType, SimpleNamespace
 from weakref import ref
 
-from _assertpoint.base import sources
 from _assertpoint.base.hints import Any
-from _assertpoint.base.names import derives_from, is_a
+from _assertpoint.base.inspecting.names import derives_from, is_a
+from _assertpoint.base.source import sources
 from _assertpoint.recording import labels
 from _assertpoint.recording.labels import class_names, name_of
 

@@ -9,9 +9,9 @@ from __future__ import annotations
 from _thread import get_ident
 from types import FrameType
 
-from _assertpoint.base import work as works
-from _assertpoint.base.frames import frames_from
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.frames import frames_from
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import session
 from _assertpoint.recording.budget import Budget
 from _assertpoint.recording.functions import Function, Functions
 from _assertpoint.recording.heap import FOUND, NARROW, WIDE, Due, Heap, Reach, Seen

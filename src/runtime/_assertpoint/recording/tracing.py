@@ -11,10 +11,10 @@ import threading
 from _thread import get_ident
 from types import FrameType
 
-from _assertpoint.base.frames import frames_from
 from _assertpoint.base.hints import Any
-from _assertpoint.base.session import busy
-from _assertpoint.base.variables import writable_variables
+from _assertpoint.base.inspecting.frames import frames_from
+from _assertpoint.base.inspecting.variables import writable_variables
+from _assertpoint.base.tracking.session import busy
 from _assertpoint.recording import bytecode
 from _assertpoint.recording.current import Current, swallows
 from _assertpoint.recording.functions import Function

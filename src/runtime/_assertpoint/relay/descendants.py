@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from contextlib import suppress
 
-from _assertpoint.base import pristine
+from _assertpoint.base.unmocked import pristine
 
 _os = pristine.modules["os"]
 _SIGKILL = 9

@@ -6,11 +6,12 @@ import os
 from _thread import get_ident
 from contextlib import suppress
 
-from _assertpoint.base import connection, unseen
-from _assertpoint.base.channel import channel
-from _assertpoint.base.encoding import encode
 from _assertpoint.base.hints import Any
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging import connection
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.messaging.encoding import encode
+from _assertpoint.base.tracking.session import session
+from _assertpoint.base.unmocked import unseen
 from _assertpoint.relay import descendants
 from _assertpoint.relay.switchboard import Switchboard
 

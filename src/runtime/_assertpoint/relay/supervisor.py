@@ -14,9 +14,9 @@ from contextlib import suppress
 from functools import partial
 from io import BufferedIOBase
 
-from _assertpoint.base import unseen
 from _assertpoint.base.hints import Any
-from _assertpoint.base.locks import Lock
+from _assertpoint.base.unmocked import unseen
+from _assertpoint.base.unmocked.locks import Lock
 from _assertpoint.relay import descendants, streams
 from _assertpoint.relay.arrival import CONTROL, HEADER, read_frame
 from _assertpoint.relay.switchboard import Switchboard

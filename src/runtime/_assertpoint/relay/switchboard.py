@@ -7,9 +7,10 @@ from _queue import SimpleQueue
 from collections.abc import Callable
 from contextlib import suppress
 
-from _assertpoint.base import connection, unseen
 from _assertpoint.base.hints import Any
-from _assertpoint.base.locks import Lock
+from _assertpoint.base.messaging import connection
+from _assertpoint.base.unmocked import unseen
+from _assertpoint.base.unmocked.locks import Lock
 
 _FIRST_CONNECTION = 4
 _BOTH_WAYS = 2

@@ -11,8 +11,8 @@ from importlib import import_module
 from types import SimpleNamespace
 from typing import Any
 
-from _assertpoint.base.patching import Original, around
-from _assertpoint.base.session import session
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest import runner as unittest_runner

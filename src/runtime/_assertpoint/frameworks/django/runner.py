@@ -8,10 +8,10 @@ import sys
 from functools import partial
 from typing import Any
 
-from _assertpoint.base.channel import channel
-from _assertpoint.base.hooks import inside
-from _assertpoint.base.patching import Original, after_import, around
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.patching.hooks import inside
+from _assertpoint.base.patching.wrapping import Original, after_import, around
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import identity as unittest_identity
 from _assertpoint.frameworks.unittest.imports import explain

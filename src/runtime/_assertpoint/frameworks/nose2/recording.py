@@ -8,8 +8,8 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from _assertpoint.base.patching import Original, around
-from _assertpoint.base.session import session
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.nose2.identity import identify
 from _assertpoint.frameworks.unittest.recording import Recorder, outcome_of
 from _assertpoint.frameworks.unittest.selection import flatten

@@ -10,10 +10,10 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import channel
-from _assertpoint.base.patching import Original, around
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.nose2.identity import identify
 from _assertpoint.frameworks.nose2.recording import Nose2Recorder
 from _assertpoint.frameworks.shared.entry import Run, new_main

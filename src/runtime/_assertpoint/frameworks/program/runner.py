@@ -10,10 +10,11 @@ from importlib.machinery import SourceFileLoader
 from types import CodeType, TracebackType
 from typing import Any
 
-from _assertpoint.base import pristine, sources
-from _assertpoint.base.fitting import AllOrNothing
-from _assertpoint.base.patching import Original, around, drop_our_frames
-from _assertpoint.base.session import Test, session
+from _assertpoint.base.patching.fitting import AllOrNothing
+from _assertpoint.base.patching.wrapping import Original, around, drop_our_frames
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.frameworks.shared.adapting import adapt_libraries
 from _assertpoint.frameworks.shared.entry import Run, lead_path_with, new_main

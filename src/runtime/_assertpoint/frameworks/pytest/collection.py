@@ -9,10 +9,10 @@ from typing import Any
 
 import pytest
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import channel
-from _assertpoint.base.faults import contained
-from _assertpoint.base.session import Test, session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import Test, session
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.frameworks.pytest.items import Current, describe_item
 from _assertpoint.frameworks.pytest.reports import describe_report

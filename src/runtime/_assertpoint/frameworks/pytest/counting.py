@@ -7,7 +7,7 @@ from typing import Any
 
 import pytest
 
-from _assertpoint.base.faults import contained
+from _assertpoint.base.messaging.faults import contained
 from _assertpoint.frameworks.pytest import restarting
 from _assertpoint.frameworks.pytest.items import id_in_report
 from _assertpoint.frameworks.shared.counted_failures import CountedFailures

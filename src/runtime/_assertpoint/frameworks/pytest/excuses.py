@@ -7,9 +7,9 @@ from functools import cache
 from types import CodeType, FrameType, FunctionType
 from typing import Any, NamedTuple
 
-from _assertpoint.base.frames import frames_from, identify
-from _assertpoint.base.names import Scope, is_a
-from _assertpoint.base.planting import codes_in
+from _assertpoint.base.inspecting.frames import frames_from, identify
+from _assertpoint.base.inspecting.names import Scope, is_a
+from _assertpoint.base.patching.planting import codes_in
 from _assertpoint.libraries import known
 
 _OURS_AND_PYTESTS = ("_assertpoint", "_pytest", "pluggy")

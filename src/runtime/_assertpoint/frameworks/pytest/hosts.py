@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any
 
 from _assertpoint.background import children
-from _assertpoint.base import pristine, sources
-from _assertpoint.base.channel import channel
-from _assertpoint.base.encoding import encode
-from _assertpoint.base.patching import Original, around
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.messaging.encoding import encode
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.source import sources
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.relay import gateways
 
 _ARRIVAL = os.path.join(sources.RUNTIME_FOLDER, "_assertpoint", "relay", "arrival.py")

@@ -14,9 +14,9 @@ from typing import Any
 import pytest
 from _pytest import logging, skipping
 
-from _assertpoint.base import pristine
-from _assertpoint.base.channel import Message
-from _assertpoint.base.session import Test
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.tracking.session import Test
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.describing.values import OPERAND_LIMIT, sections
 from _assertpoint.frameworks.pytest import excuses
 from _assertpoint.frameworks.shared import cases

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.session import Test
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.tracking.session import Test
 from _assertpoint.deciding.report import settle
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, sections
 from _assertpoint.frameworks.pytest import restarting

@@ -7,8 +7,8 @@ from typing import Any
 
 from _pytest import runner
 
-from _assertpoint.base.hooks import Changes, inside
-from _assertpoint.base.session import session
+from _assertpoint.base.patching.hooks import Changes, inside
+from _assertpoint.base.tracking.session import session
 
 #: The outcome of an attempt that was given up. The summary leaves it out.
 ABANDONED = "restarted"

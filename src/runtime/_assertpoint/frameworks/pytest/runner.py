@@ -14,12 +14,12 @@ import _pytest.config
 import pytest
 from _pytest.assertion import rewrite
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import channel
-from _assertpoint.base.frames import hooked_frames
-from _assertpoint.base.names import UNKNOWN, Scope
-from _assertpoint.base.patching import Original, around, drop_our_frames
-from _assertpoint.base.session import session
+from _assertpoint.base.inspecting.frames import hooked_frames
+from _assertpoint.base.inspecting.names import UNKNOWN, Scope
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.patching.wrapping import Original, around, drop_our_frames
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared import cases
 from _assertpoint.frameworks.shared.choice import install_hint
 from _assertpoint.frameworks.shared.entry import Run, new_main

@@ -10,11 +10,11 @@ from typing import Any
 import pytest
 
 from _assertpoint.background import evidence
-from _assertpoint.base import work as works
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.faults import contained
-from _assertpoint.base.frames import frames_from
-from _assertpoint.base.session import Phase, session
+from _assertpoint.base.inspecting.frames import frames_from
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.session import Phase, session
 from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.describing import comparison

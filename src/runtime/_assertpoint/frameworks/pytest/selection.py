@@ -10,8 +10,8 @@ from typing import Any
 
 import pytest
 
-from _assertpoint.base.channel import channel
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.pytest.items import id_of
 
 #: A file or folder, and the part of an id that follows it.

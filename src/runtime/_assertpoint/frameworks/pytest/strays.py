@@ -6,8 +6,8 @@ from typing import Any
 
 import pytest
 
-from _assertpoint.base.channel import channel
-from _assertpoint.base.faults import contained
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.messaging.faults import contained
 from _assertpoint.frameworks.pytest.items import Current, describe_item
 from _assertpoint.frameworks.pytest.reports import describe_report, output_of
 

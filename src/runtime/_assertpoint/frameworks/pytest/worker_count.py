@@ -8,8 +8,8 @@ from typing import Any
 
 import pytest
 
-from _assertpoint.base.channel import channel
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.choice import install_hint
 
 _FLAGS = {"numprocesses": "-n", "maxprocesses": "--maxprocesses="}

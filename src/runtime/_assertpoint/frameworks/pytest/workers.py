@@ -8,9 +8,9 @@ from typing import Any
 import pytest
 
 from _assertpoint.background import children
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.encoding import encode
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.messaging.encoding import encode
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.pytest.items import Current, id_in_report
 from _assertpoint.frameworks.pytest.reports import describe_report, output_of
 from _assertpoint.frameworks.pytest.selection import Selection

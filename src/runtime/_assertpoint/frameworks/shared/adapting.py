@@ -6,11 +6,11 @@ import sys
 from functools import partial
 from types import TracebackType
 
-from _assertpoint.base import sources
-from _assertpoint.base import work as works
-from _assertpoint.base.frames import hooked_frames
 from _assertpoint.base.hints import Any
-from _assertpoint.base.patching import after_import
+from _assertpoint.base.inspecting.frames import hooked_frames
+from _assertpoint.base.patching.wrapping import after_import
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import failures
 from _assertpoint.deciding.report import shielded
 from _assertpoint.describing.incidents import Incident

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from _assertpoint.base.channel import Message
-from _assertpoint.base.frames import hooked_frames
-from _assertpoint.base.hooks import Around, Hook, inside
-from _assertpoint.base.patching import after_import
-from _assertpoint.base.session import Phase, session
+from _assertpoint.base.inspecting.frames import hooked_frames
+from _assertpoint.base.messaging.channel import Message
+from _assertpoint.base.patching.hooks import Around, Hook, inside
+from _assertpoint.base.patching.wrapping import after_import
+from _assertpoint.base.tracking.session import Phase, session
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.frameworks.shared import lifecycle

@@ -7,7 +7,7 @@ import re
 import sys
 from importlib.util import find_spec
 
-from _assertpoint.base.channel import Message
+from _assertpoint.base.messaging.channel import Message
 
 #: The module to import, and what to install for it.
 _PACKAGES = {

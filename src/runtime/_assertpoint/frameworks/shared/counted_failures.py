@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from _assertpoint.base.channel import channel
+from _assertpoint.base.messaging.channel import channel
 
 _NOT_FAILING = ("passed", "skipped", "xfailed")
 

@@ -11,7 +11,7 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
-from _assertpoint.base import sources
+from _assertpoint.base.source import sources
 
 #: A runner's `run`. It yields each call that runs tests, gets its result, and returns the exit code.
 Run = Generator[Callable[[], Any], Any, int]

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import gc
 
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.frames import steps_of
-from _assertpoint.base.session import Test, session
+from _assertpoint.base.inspecting.frames import steps_of
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.tracking.session import Test, session
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import report, retrying, watchers
 from _assertpoint.describing import comparison

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.choice import install_hint
 
 #: The measurement, whether the project wants a file in its reports, and the folder for the data of children.

@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 import re
 
-from _assertpoint.base import sources
-from _assertpoint.base.frames import steps_of
-from _assertpoint.base.names import leaves_of
-from _assertpoint.base.session import Test
+from _assertpoint.base.inspecting.frames import steps_of
+from _assertpoint.base.inspecting.names import leaves_of
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import Test
 from _assertpoint.deciding.failures import is_failure, post_mortem
 
 

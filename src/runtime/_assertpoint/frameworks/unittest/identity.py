@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from _assertpoint.base.channel import Message, without_none
+from _assertpoint.base.messaging.channel import Message, without_none
 from _assertpoint.frameworks.shared import cases
 
 # By `id()`, because cases that share a method name are equal.

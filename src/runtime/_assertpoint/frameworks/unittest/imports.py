@@ -10,10 +10,10 @@ from collections.abc import Callable
 from types import FrameType, ModuleType
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.frames import is_our_frame
-from _assertpoint.base.session import Test, session
+from _assertpoint.base.inspecting.frames import is_our_frame
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import Test, session
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
 from _assertpoint.frameworks.shared import lifecycle

@@ -9,11 +9,11 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from _assertpoint.base import sources
-from _assertpoint.base.channel import channel
-from _assertpoint.base.fitting import AllOrNothing, require
-from _assertpoint.base.patching import Original, around
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.patching.fitting import AllOrNothing, require
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.source import sources
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared import lifecycle
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest.identity import Identify, identify, number_namesakes

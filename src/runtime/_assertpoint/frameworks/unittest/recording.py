@@ -9,15 +9,15 @@ from functools import partial
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base import pristine
-from _assertpoint.base.channel import Message, channel
-from _assertpoint.base.faults import contained
-from _assertpoint.base.fitting import AllOrNothing
-from _assertpoint.base.frames import hooked_frames, steps_of
-from _assertpoint.base.hooks import Around, inside
-from _assertpoint.base.names import instance_dict
-from _assertpoint.base.patching import Original, around
-from _assertpoint.base.session import Test, session
+from _assertpoint.base.inspecting.frames import hooked_frames, steps_of
+from _assertpoint.base.inspecting.names import instance_dict
+from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.patching.fitting import AllOrNothing
+from _assertpoint.base.patching.hooks import Around, inside
+from _assertpoint.base.patching.wrapping import Original, around
+from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.deciding.report import settle

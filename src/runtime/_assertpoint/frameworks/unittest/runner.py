@@ -9,8 +9,8 @@ import unittest
 from functools import partial
 from typing import Any, NoReturn
 
-from _assertpoint.base.channel import channel
-from _assertpoint.base.session import session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest.loading import Collection

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
-from _assertpoint.base import sources
+from _assertpoint.base.source import sources
 
 # After a name comes an attribute, nose2's number of a case, or a description of the case.
 _SEPARATOR = re.compile(r"[.: ]")

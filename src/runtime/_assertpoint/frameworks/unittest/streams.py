@@ -8,7 +8,7 @@ from functools import partial
 from io import StringIO
 from typing import Any
 
-from _assertpoint.base.channel import Message
+from _assertpoint.base.messaging.channel import Message
 from _assertpoint.describing.values import OPERAND_LIMIT, sections
 
 _RUNNERS = ("unittest.", "nose2.", "absl.testing.", "django.test.")

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from types import FrameType
 
-from _assertpoint.base.channel import Message, commands
 from _assertpoint.base.hints import Any, Literal
+from _assertpoint.base.messaging.channel import Message, commands
 
 Phase = Literal["import", "setup", "call", "teardown"]
 

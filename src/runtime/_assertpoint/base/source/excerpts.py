@@ -7,9 +7,9 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from functools import lru_cache
 
-from _assertpoint.base import cache, versions
-from _assertpoint.base.parsing import parse_quietly, passing_tree_of, tree_of
-from _assertpoint.base.syntax import first_line, innermost_at
+from _assertpoint.base.source import cache, versions
+from _assertpoint.base.source.parsing import parse_quietly, passing_tree_of, tree_of
+from _assertpoint.base.source.syntax import first_line, innermost_at
 
 
 def statement_in(path: str, source: bytes, line: int) -> ast.stmt | None:

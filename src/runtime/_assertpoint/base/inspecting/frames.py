@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from sys import _getframe
 from types import FrameType, TracebackType
 
-from _assertpoint.base import sources, versions
-from _assertpoint.base.session import session
+from _assertpoint.base.source import sources, versions
+from _assertpoint.base.tracking.session import session
 
 
 class Step:

@@ -8,8 +8,8 @@ from __future__ import annotations
 import _socket
 import sys
 
-from _assertpoint.base import pristine
 from _assertpoint.base.hints import Any
+from _assertpoint.base.unmocked import pristine
 
 _os = pristine.modules["os"]
 _Socket = _socket.socket

@@ -13,10 +13,12 @@ from collections.abc import Callable, Generator, Mapping
 from contextlib import nullcontext
 from types import CodeType, FunctionType, MethodType, TracebackType
 
-from _assertpoint.base import archives, cache, fitting, splicing
-from _assertpoint.base.faults import contained
 from _assertpoint.base.hints import Any
-from _assertpoint.base.planting import Planted, plant
+from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.patching import fitting, splicing
+from _assertpoint.base.patching.planting import Planted, plant
+from _assertpoint.base.source import cache
+from _assertpoint.base.unmocked import archives
 
 Changes = dict[str, Any] | None
 Around = Generator[Changes, BaseException | None, None]

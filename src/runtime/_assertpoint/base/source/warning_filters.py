@@ -6,8 +6,8 @@ import sys
 import warnings
 from _thread import get_ident
 
-from _assertpoint.base import pristine
 from _assertpoint.base.hints import Any
+from _assertpoint.base.unmocked import pristine
 
 ARE_BY_CONTEXT = bool(getattr(sys.flags, "context_aware_warnings", False))
 

@@ -9,9 +9,9 @@ from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader, ModuleS
 from importlib.util import module_from_spec, resolve_name, spec_from_file_location
 from types import CodeType, ModuleType
 
-from _assertpoint.base import archives, pristine
 from _assertpoint.base.hints import Any
-from _assertpoint.base.locks import ReentrantLock
+from _assertpoint.base.unmocked import archives, pristine
+from _assertpoint.base.unmocked.locks import ReentrantLock
 
 _path = pristine.modules["os.path"]
 _real_import = pristine.builtin_names["__import__"]

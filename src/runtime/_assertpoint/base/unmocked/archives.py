@@ -6,8 +6,8 @@ import sys
 from importlib.machinery import ModuleSpec
 from types import CodeType
 
-from _assertpoint.base import pristine
 from _assertpoint.base.hints import Any
+from _assertpoint.base.unmocked import pristine
 
 _SEPARATOR: str = pristine.modules["os.path"].sep
 

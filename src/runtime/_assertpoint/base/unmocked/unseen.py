@@ -5,8 +5,8 @@ from __future__ import annotations
 from _thread import get_ident, start_new_thread
 from collections.abc import Callable
 
-from _assertpoint.base import pristine
 from _assertpoint.base.hints import Any
+from _assertpoint.base.unmocked import pristine
 
 #: Those that also run other code than ours.
 threads: set[int] = set()

@@ -8,13 +8,14 @@ from _thread import _local, get_ident
 from sys import _getframe
 from types import FrameType
 
-from _assertpoint.base import pristine, sources, versions
-from _assertpoint.base.channel import Message, channel, commands
 from _assertpoint.base.hints import Any
-from _assertpoint.base.locks import ReentrantLock
-from _assertpoint.base.names import is_a
-from _assertpoint.base.session import Test, session
-from _assertpoint.base.tags import Tags
+from _assertpoint.base.inspecting.names import is_a
+from _assertpoint.base.inspecting.tags import Tags
+from _assertpoint.base.messaging.channel import Message, channel, commands
+from _assertpoint.base.source import sources, versions
+from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.unmocked import pristine
+from _assertpoint.base.unmocked.locks import ReentrantLock
 
 _getpid = pristine.modules["os"].getpid
 _active_threads: dict[int, threading.Thread] = vars(threading).get("_active", {})

@@ -5,8 +5,8 @@ from __future__ import annotations
 import ast
 from types import CodeType
 
-from _assertpoint.base import versions
-from _assertpoint.base.excerpts import statement_in
+from _assertpoint.base.source import versions
+from _assertpoint.base.source.excerpts import statement_in
 
 
 def definition_of(code: CodeType) -> ast.FunctionDef | None:

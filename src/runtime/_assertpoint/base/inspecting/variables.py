@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, MutableMapping
 from functools import cache
 from types import CodeType, FrameType
 
-from _assertpoint.base import isolation
 from _assertpoint.base.hints import Any
+from _assertpoint.base.unmocked import isolation
 
 #: A comprehension's variable can have the name of a cell of its function. While the comprehension runs,
 #: `f_locals` of these Pythons takes that variable's value for a cell, and crashes (CPython gh-128396).

@@ -8,10 +8,11 @@ from functools import wraps
 from importlib.machinery import ModuleSpec, PathFinder
 from types import ModuleType
 
-from _assertpoint.base import fitting, sources
-from _assertpoint.base.faults import contained
-from _assertpoint.base.frames import is_our_frame
 from _assertpoint.base.hints import Any
+from _assertpoint.base.inspecting.frames import is_our_frame
+from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.patching import fitting
+from _assertpoint.base.source import sources
 
 __tracebackhide__ = True
 

@@ -7,9 +7,9 @@ from collections.abc import Iterator
 from types import CodeType
 from typing import Any
 
-from _assertpoint.base.parsing import no_compiler_warnings, parse_quietly
-from _assertpoint.base.planting import PLACEHOLDER, codes_in
-from _assertpoint.base.syntax import SCOPES, blocks_of, first_line, walk
+from _assertpoint.base.patching.planting import PLACEHOLDER, codes_in
+from _assertpoint.base.source.parsing import no_compiler_warnings, parse_quietly
+from _assertpoint.base.source.syntax import SCOPES, blocks_of, first_line, walk
 
 #: A piece of a statement, or nothing for the whole body; and the variables that the hook gets.
 Site = tuple[str, tuple[str, ...]]

@@ -6,11 +6,11 @@ import itertools
 from collections.abc import Callable
 from contextlib import suppress
 
-from _assertpoint.base import isolation, pristine, unseen
-from _assertpoint.base.connection import Connection, connect
-from _assertpoint.base.encoding import Message as Message
-from _assertpoint.base.encoding import decode, encode
-from _assertpoint.base.locks import Lock, ReentrantLock
+from _assertpoint.base.messaging.connection import Connection, connect
+from _assertpoint.base.messaging.encoding import Message as Message
+from _assertpoint.base.messaging.encoding import decode, encode
+from _assertpoint.base.unmocked import isolation, pristine, unseen
+from _assertpoint.base.unmocked.locks import Lock, ReentrantLock
 
 _os = pristine.modules["os"]
 _SIGKILL = 9

@@ -6,7 +6,7 @@ import ast
 from contextlib import AbstractContextManager
 from functools import lru_cache
 
-from _assertpoint.base.quiet import ignoring
+from _assertpoint.base.source.quiet import ignoring
 
 _NAME = "<parsed again>"
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from contextlib import suppress
 from types import FrameType, GetSetDescriptorType, MemberDescriptorType, ModuleType
 
-from _assertpoint.base import pristine
 from _assertpoint.base.hints import Any
-from _assertpoint.base.variables import local_variables
+from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.unmocked import pristine
 
 UNKNOWN: Any = object()
 _CO_OPTIMIZED = 1

@@ -5,8 +5,8 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 
-from _assertpoint.base.faults import contained
 from _assertpoint.base.hints import Any
+from _assertpoint.base.messaging.faults import contained
 
 Listener = Callable[[str, Any], None]
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import cache
 
-from _assertpoint.base import isolation
 from _assertpoint.base.hints import Any
+from _assertpoint.base.unmocked import isolation
 
 Message = dict[str, Any]
 

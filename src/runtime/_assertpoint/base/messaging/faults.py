@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from types import TracebackType
 
-from _assertpoint.base.channel import channel, describe_fault
+from _assertpoint.base.messaging.channel import channel, describe_fault
 
 _told: set[tuple[object, int]] = set()
 

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib.util import MAGIC_NUMBER, source_hash
 
-from _assertpoint.base import pristine
 from _assertpoint.base.hints import Any, T
-from _assertpoint.base.locks import Lock
-from _assertpoint.base.session import session
+from _assertpoint.base.tracking.session import session
+from _assertpoint.base.unmocked import pristine
+from _assertpoint.base.unmocked.locks import Lock
 
 _os, marshal = pristine.modules["os"], pristine.modules["marshal"]
 

@@ -7,13 +7,13 @@ import sys
 from fnmatch import fnmatch
 from functools import cache
 
-from _assertpoint.base import pristine
-from _assertpoint.base.session import session
+from _assertpoint.base.tracking.session import session
+from _assertpoint.base.unmocked import pristine
 
 _path = pristine.modules["os.path"]
 _SEPARATOR: str = _path.sep
 
-RUNTIME_FOLDER: str = _path.dirname(_path.dirname(_path.dirname(__file__)))
+RUNTIME_FOLDER: str = _path.dirname(sys.modules["_assertpoint"].__path__[0])
 DEBUGPY_FOLDER: str = _path.join(_path.dirname(RUNTIME_FOLDER), "debugpy")
 #: Bytecode in a zip file names the folder in which it was compiled, or none.
 _COMPILED_IN: str = _path.normcase(fnmatch.__code__.co_filename.removesuffix("fnmatch.py"))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from types import CodeType
 
-from _assertpoint.base import archives, isolation
+from _assertpoint.base.unmocked import archives, isolation
 
 #: Compiles a source as the file's import did.
 Compiler = Callable[[bytes], CodeType]

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from _assertpoint.base import warning_filters
+from _assertpoint.base.source import warning_filters
 
 
 @contextmanager

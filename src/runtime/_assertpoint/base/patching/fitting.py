@@ -6,7 +6,7 @@ from _thread import _local
 from collections.abc import Callable
 from types import FunctionType, TracebackType
 
-from _assertpoint.base.channel import channel
+from _assertpoint.base.messaging.channel import channel
 
 _state = _local()
 

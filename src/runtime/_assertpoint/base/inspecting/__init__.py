@@ -1,0 +1,1 @@
+"""Reads frames, variables and objects without running the user's code."""

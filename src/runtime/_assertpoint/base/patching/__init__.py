@@ -1,0 +1,1 @@
+"""Runs code of ours inside other modules."""

@@ -1,0 +1,1 @@
+"""Source files: whose they are, which version runs, and their syntax trees."""
