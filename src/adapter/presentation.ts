@@ -53,7 +53,7 @@ export function presentFrame(frame: DebugProtocol.StackFrame): DebugProtocol.Sta
 }
 
 export function stoppedAt({ details, entry, message }: PendingFailure) {
-  const { breakpoint } = message.wish;
+  const { breakpoint } = message.policyResult;
   return {
     reason: 'exception',
     description: headlines[details.kind],

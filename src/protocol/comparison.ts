@@ -15,6 +15,7 @@ const tableCellSchema = z.object({
 export type TableCell = z.infer<typeof tableCellSchema>;
 
 const tableSideSchema = z.object({ type: z.string(), shape: z.array(z.number()), dtype: z.string() });
+export type TableSide = z.infer<typeof tableSideSchema>;
 
 /** How two arrays, frames or series differ. */
 const tableSchema = z.object({

@@ -9,3 +9,4 @@ export const fileCoverageSchema = z.object({
   branches: z.array(z.object({ line: z.number(), to: z.number(), taken: z.boolean() })),
 });
 export type FileCoverage = z.infer<typeof fileCoverageSchema>;
+export type Branch = FileCoverage['branches'][number];

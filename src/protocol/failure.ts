@@ -81,6 +81,7 @@ const originSchema = z.object({
   startedAt: frameSchema.optional(),
 });
 export type Origin = z.infer<typeof originSchema>;
+export type OriginSource = Origin['source'];
 
 /** The statement at which the failure is shown: the innermost one of test code, else of the user's code. */
 const statementSchema = z.object({
@@ -122,9 +123,11 @@ export const xfailTargetSchema = z.object({
   raises: z.object({ module: z.string(), name: z.string() }).optional(),
 });
 export type XfailTarget = z.infer<typeof xfailTargetSchema>;
+export type ParametrizeRow = NonNullable<XfailTarget['case']>['marks'][number];
 
 export const outputSchema = z.array(z.object({ name: z.string(), text: z.string() }));
 export type CapturedOutput = z.infer<typeof outputSchema>;
+export type OutputSection = CapturedOutput[number];
 
 /** The part of a failure that the runtime supplies. */
 export const failureDetailsSchema = z.object({
@@ -154,6 +157,7 @@ export const failureDetailsSchema = z.object({
   xfailTarget: xfailTargetSchema.optional(),
 });
 export type FailureDetails = z.infer<typeof failureDetailsSchema>;
+export type UnavailableActions = FailureDetails['unavailable'];
 
 export interface Failure extends FailureDetails {
   paused: boolean;

@@ -45,3 +45,4 @@ export interface Order {
 }
 
 export const exitedSchema = z.object({ exited: z.int() });
+export type Exited = z.infer<typeof exitedSchema>;

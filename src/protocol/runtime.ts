@@ -20,9 +20,11 @@ export type Hello = z.infer<typeof helloSchema>;
 
 /** A first line in place of that: debugpy's own connection, with the token of `attach`. */
 export const debuggerHelloSchema = z.object({ debugger: z.string() });
+export type DebuggerHello = z.infer<typeof debuggerHelloSchema>;
 
 /** A line before either: xdist's controller says from which host it relays this connection. */
 export const relayedSchema = z.object({ token: z.string(), host: z.string() });
+export type Relayed = z.infer<typeof relayedSchema>;
 
 /** What makes a line a message at all. With `seq`, its sender waits for a reply. */
 export const envelopeSchema = z.object({ type: z.string(), seq: z.number().optional() });
@@ -41,37 +43,44 @@ const reportSchema = z.object({
 });
 export type Report = z.infer<typeof reportSchema>;
 
+const roleSchema = z.enum([
+  'failure',
+  // It only wraps, or was provoked by, a failure that has had its pause.
+  'duplicate',
+  // It may pause now, but fails the test only if nobody looks at its job.
+  'undecided',
+  // A job's exception. It fails the test if nobody looks at the job, and is evidence otherwise.
+  'unread',
+  // As `unread`, from the parent's copy: used if the worker itself sent nothing.
+  'unreadCopy',
+  'evidence',
+]);
+export type Role = z.infer<typeof roleSchema>;
+
+/** What the user's filters, breakpoints and rules ask for. Only Python can evaluate their conditions. */
+const policyResultSchema = z.object({
+  pause: z.boolean(),
+  breakpoint: z.number().optional(),
+  log: z.string().optional(),
+  rule: outcomeRuleSchema.optional(),
+});
+export type PolicyResult = z.infer<typeof policyResultSchema>;
+
 const failureMessageSchema = z.object({
   type: z.literal('failure'),
-  observation: failureDetailsSchema,
-  role: z.enum([
-    'failure',
-    // It only wraps, or was provoked by, a failure that has had its pause.
-    'echo',
-    // It may pause now, but fails the test only if its job is claimed.
-    'provisional',
-    // A job's exception, which waits to be claimed or to be shown as evidence.
-    'held',
-    // As `held`, from the parent's copy: used if the worker itself sent nothing.
-    'fallback',
-    'evidence',
-  ]),
-  /** What the user's filters, breakpoints and rules ask for. */
-  wish: z.object({
-    pause: z.boolean(),
-    breakpoint: z.number().optional(),
-    log: z.string().optional(),
-    rule: outcomeRuleSchema.optional(),
-  }),
+  details: failureDetailsSchema,
+  role: roleSchema,
+  policyResult: policyResultSchema,
   job: z.string().optional(),
   /** Identifies the guarded statement. */
   site: z.string().optional(),
   /** A background exception of a test that is marked xfail. */
   expected: z.boolean(),
-  mark: positionSchema.optional(),
+  position: positionSchema.optional(),
 });
 export type FailureMessage = z.infer<typeof failureMessageSchema>;
 
+/** A job that nobody has looked at by the end of its test, and how many exceptions it had. */
 const unreadJobSchema = z.object({ job: z.string(), testId: z.string().nullable(), count: z.number() });
 export type UnreadJob = z.infer<typeof unreadJobSchema>;
 
@@ -115,10 +124,11 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('covered'), file: fileCoverageSchema }),
   recordedSchema,
   failureMessageSchema,
-  z.object({ type: z.literal('claim'), jobs: z.array(unreadJobSchema) }),
+  z.object({ type: z.literal('unreadJobs'), jobs: z.array(unreadJobSchema) }),
   z.object({ type: z.literal('turn'), failureId: z.string() }),
+  // The runner is about to log this outcome, and asks whether to change it.
   z.object({
-    type: z.literal('settle'),
+    type: z.literal('verdict'),
     testId: z.string().nullable(),
     outcome: outcomeSchema,
     final: z.boolean(),
@@ -146,7 +156,6 @@ export type RuntimeMessage = z.infer<typeof runtimeMessageSchema>;
 /** The reply to `join`. */
 export interface RuntimeOptions extends Pick<
   Launch,
-  | 'framework'
   | 'args'
   | 'tests'
   | 'exclude'
@@ -157,6 +166,8 @@ export interface RuntimeOptions extends Pick<
   | 'coverage'
   | 'configFrom'
 > {
+  /** The runtime replaces `auto` with its choice, and passes the options on to its workers. */
+  framework: Launch['framework'] | 'program';
   cwd: string;
   /** The workspace. A module in `temporaryFolder` that is outside the workspace never counts as edited by the user. */
   root: string;
@@ -228,7 +239,7 @@ export type Command =
   /** Asks for the running frames that an edit has moved. */
   | { type: 'movedFrames' }
   /** Asks for the recording so far, and for the `Position` of each thread. */
-  | { type: 'markThreads' }
+  | { type: 'threadPositions' }
   /** Some process is about to stop, so time-outs must not fire. */
   | { type: 'stopping' }
   /** The user has stopped the run: end the test, and run teardown. */

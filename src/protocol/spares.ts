@@ -1,5 +1,6 @@
 // What an adapter asks of the editor, which keeps the spare Python between debug sessions.
 import * as z from 'zod';
+import type { RuntimeOptions } from './runtime';
 
 /** Everything that a Python is started with. Two processes with the same recipe are interchangeable. */
 export const recipeSchema = z.object({
@@ -23,3 +24,11 @@ export const spareRequestSchema = z.discriminatedUnion('type', [
 
 /** The answer to `take`. The spare's output and its exit follow. */
 export const lentSchema = z.object({ pid: z.int() });
+
+/** The first line on a spare's standard input. The second is the address of the run's channel. */
+export interface SpareOrder {
+  options: RuntimeOptions;
+  /** When the spare was started, in seconds since the epoch. */
+  started: number;
+  python: string;
+}

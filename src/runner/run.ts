@@ -238,11 +238,11 @@ export class Run {
         return this.recordings.append(process, message);
       case 'failure':
         return this.router.report(process, this.recordings.withPast(process, message));
-      case 'claim':
+      case 'unreadJobs':
         return this.router.failUnreadJobs(message.jobs);
       case 'turn':
         return this.router.turn(process, message.failureId);
-      case 'settle':
+      case 'verdict':
         return this.router.verdict(message.testId, message.outcome, message.final);
       case 'tracebacks':
         return this.router.tracebacks(message.testId);

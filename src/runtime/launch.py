@@ -8,8 +8,8 @@ if sys.version_info < (3, 10):  # noqa: UP036
     sys.exit(86)
 
 sys.path.insert(0, sys.argv[1])
-steps = __import__("_assertpoint.main.steps", fromlist=["Steps"]).Steps(globals())
+driver = __import__("_assertpoint.main.driver", fromlist=["Driver"]).Driver(globals())
 while True:
-    step = steps.next()
-    with steps:
-        steps.result = step()
+    call = driver.next()
+    with driver:
+        driver.result = call()

@@ -4,14 +4,14 @@ import sys
 
 import pytest
 
-from _assertpoint.base.inspecting.frames import steps_of
+from _assertpoint.base.inspecting.frames import entries_of
 from _assertpoint.describing.exceptions import describe_exception
 from _assertpoint.describing.operands import describe_operands
 from _assertpoint.describing.values import text_of
 
 
 def describe(exception):
-    return describe_exception(exception, steps_of(exception.__traceback__), with_locals=True)
+    return describe_exception(exception, entries_of(exception.__traceback__), with_locals=True)
 
 
 def raised(action):

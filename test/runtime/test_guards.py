@@ -24,9 +24,9 @@ def pauses(monkeypatch):
     """Stands in for the conversation with the adapter, which the adapter's tests cover."""
     paused = []
 
-    def fail(incident, by_context):
-        paused.append(repr(incident.exception))
-        BaseException.__setattr__(incident.exception, "has_paused", True)
+    def fail(captured, by_context):
+        paused.append(repr(captured.exception))
+        BaseException.__setattr__(captured.exception, "has_paused", True)
         return {"action": "resume"}
 
     monkeypatch.setattr(failures, "fail", fail)
@@ -240,7 +240,7 @@ def test_a_failure_pauses_inside_a_manager_unless_that_may_swallow_it(ending, tm
     lines = []
     fail = failures.fail
     monkeypatch.setattr(
-        failures, "fail", lambda incident, **_: lines.append(incident.site[0]) or fail(incident, 0)
+        failures, "fail", lambda captured, **_: lines.append(captured.site[0]) or fail(captured, 0)
     )
     source = (
         "def body():\n    with Manager():\n        assert False\n"

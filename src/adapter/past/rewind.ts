@@ -204,7 +204,7 @@ export class Rewind {
   private async historyAtStop(present: Present): Promise<History | undefined> {
     if (this.histories.has(present)) return this.histories.get(present);
     const { process } = present.debuggee;
-    const positions = z.array(positionSchema).parse(await process.command({ type: 'markThreads' }));
+    const positions = z.array(positionSchema).parse(await process.command({ type: 'threadPositions' }));
     const frames = await this.host.framesOf(present.body.threadId);
     const isStopped = ({ call }: Step, line: number) =>
       frames.some((frame) => frame.source?.path === call.function.path && frame.line === line);

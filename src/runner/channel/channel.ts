@@ -173,7 +173,7 @@ export class Channel {
       try {
         for (const line of reader.read(chunk)) {
           last = this.receive(process, process.machine.parse(line));
-          hasAsked ||= last === 'settle';
+          hasAsked ||= last === 'verdict';
           if (last === 'finished') [isQuiet, hasAsked] = [!hasAsked, false];
         }
         if (last === 'started' && isQuiet && this.sockets.size === 1) this.rest(socket, restBetweenTests);

@@ -1,6 +1,8 @@
 // Decides for each reported exception whether it counts against its test, and sends it on to a pause or a report.
 import type { RunEvent } from '../../protocol/dap';
+import type { FailureDetails } from '../../protocol/failure';
 import type { LiveOptions } from '../../protocol/launch';
+import type { Replies } from '../../protocol/replies';
 import type { Outcome } from '../../protocol/result';
 import type { UnreadJob, Decision } from '../../protocol/runtime';
 import type { RuntimeProcess } from '../channel/channel';
@@ -47,16 +49,16 @@ export class FailureRouter {
   ) {}
 
   report(process: RuntimeProcess, message: ReportedFailure): Decision | Promise<Decision> {
-    const { role, job, observation: details } = message;
+    const { role, job, details } = message;
     const failure = new PendingFailure(message, this.results.record(details.testId), this.emit);
     if (this.attempts.isRestarting(failure.record)) return resume;
     if (details.phase === 'import') failure.record.path ??= details.exception.frames[0]?.path;
     if (role === 'evidence') failure.announce('evidence');
-    else if (role === 'held' || role === 'fallback') this.keepUnread(failure);
+    else if (role === 'unread' || role === 'unreadCopy') this.keepUnread(failure);
     else if (details.phase !== 'import' || details.kind === 'background' || this.isFirstImport(failure)) {
       const hadPause = job !== undefined && this.unread.get(job)?.some((each) => each.entry.wasPaused);
-      if (role === 'provisional' && job !== undefined) this.keepUnread(failure);
-      if (role !== 'provisional' && details.kind !== 'background') this.showAsEvidence(failure.record);
+      if (role === 'undecided' && job !== undefined) this.keepUnread(failure);
+      if (role !== 'undecided' && details.kind !== 'background') this.showAsEvidence(failure.record);
       const isRepeat = role === 'failure' && hadPause === true;
       this.addToRecord(failure, role === 'failure');
       if (this.queueOrReport(failure, { at: 'report', isRepeat })) return this.turn(process, details.id);
@@ -69,8 +71,8 @@ export class FailureRouter {
    * Nobody read the exceptions of these jobs, so they become failures. Returns the failures for which the
    * process must ask its turn.
    */
-  failUnreadJobs(jobs: UnreadJob[]) {
-    const pauses = new Map<string, { job: string; observation: unknown }>();
+  failUnreadJobs(jobs: UnreadJob[]): Replies['unreadJobs'] {
+    const pauses = new Map<string, { job: string; details: FailureDetails }>();
     const failedJobs: string[] = [];
     const overflowed = new Set<TestRecord>();
     const touched = new Set<TestRecord>();
@@ -95,17 +97,17 @@ export class FailureRouter {
         const key = sort + failure.entry.place;
         // The parent process's copy of an exception does not know the line that raised it.
         const isRepeat =
-          failure.message.role === 'fallback'
+          failure.message.role === 'unreadCopy'
             ? [...pauses.keys()].some((each) => each.startsWith(sort))
             : pauses.has(key);
         if (this.queueOrReport(failure, { at: 'testEnd', isRepeat })) {
-          pauses.set(key, { job, observation: failure.details });
+          pauses.set(key, { job, details: failure.details });
         }
       }
     }
     for (const record of overflowed) this.countOverflow(record);
     for (const record of touched) this.results.revise(record);
-    return { pauses: [...pauses.values()], claimed: failedJobs };
+    return { pauses: [...pauses.values()], failed: failedJobs };
   }
 
   async turn(process: RuntimeProcess, failureId: string): Promise<Decision> {
@@ -123,7 +125,7 @@ export class FailureRouter {
   }
 
   /** Tells the test runner how to change its own report, if at all. Only a final report can turn red. */
-  async verdict(testId: string | null, outcome: Outcome, final: boolean) {
+  async verdict(testId: string | null, outcome: Outcome, final: boolean): Promise<Replies['verdict']> {
     const record = this.results.record(testId);
     await this.pauser?.idle(record);
     if (this.attempts.isRestarting(record)) return { restart: true, outcome: 'skipped', text: '' };
@@ -141,7 +143,7 @@ export class FailureRouter {
    * The background tracebacks for a test that has also failed by itself. `verdict` leaves the report of such
    * a test unchanged.
    */
-  tracebacks(testId: string | null) {
+  tracebacks(testId: string | null): Replies['tracebacks'] {
     return { text: takeTracebacks(this.results.record(testId), this.options()).join('\n\n') };
   }
 
@@ -170,15 +172,15 @@ export class FailureRouter {
     const unread = this.unread.get(job) ?? [];
     const count = this.unreadCounts.get(failure.record) ?? 0;
     if (
-      role === 'fallback' &&
-      unread.some((each) => each.message.role !== 'fallback' && !goesOn(each.entry.action))
+      role === 'unreadCopy' &&
+      unread.some((each) => each.message.role !== 'unreadCopy' && !goesOn(each.entry.action))
     )
       return;
     // The runtime bounds what one process sends, but there can be many workers.
-    if (role === 'held' && count >= keptPerTest) return;
+    if (role === 'unread' && count >= keptPerTest) return;
     this.unreadCounts.set(failure.record, count + 1);
     this.unread.set(job, [...unread, failure]);
-    if (role === 'provisional') this.shown.add(failure);
+    if (role === 'undecided') this.shown.add(failure);
   }
 
   private showAsEvidence(record: TestRecord): void {

@@ -49,11 +49,11 @@ export class PauseRules {
   shouldPause(failure: PendingFailure, occasion: Occasion): PauseAnswer {
     const { debug } = this;
     const { record, entry, message } = failure;
-    const { pause, breakpoint, log } = message.wish;
+    const { pause, breakpoint, log } = message.policyResult;
     if (this.attempts.isRestarting(record)) return 'discard';
     if (occasion.at !== 'queue') {
       if (entry.kind === 'background' && this.options().backgroundFailures !== 'fail') return 'evidence';
-      if (message.role === 'echo' || occasion.isRepeat) return 'report';
+      if (message.role === 'duplicate' || occasion.isRepeat) return 'report';
       // The test may have failed before it could read the job's result.
       if (occasion.at === 'testEnd' && hasOwnFailure(record)) return 'report';
       if (entry.override || entry.expected) return 'report';

@@ -20,10 +20,10 @@ export class PendingFailure {
     readonly record: TestRecord,
     private readonly emit: (event: RunEvent) => void,
   ) {
-    this.details = { ...message.observation, testId: record.testId };
+    this.details = { ...message.details, testId: record.testId };
     this.entry = entryOf(this.details, message.expected);
     this.groupId = groupIdOf(this.details);
-    const { rule } = message.wish;
+    const { rule } = message.policyResult;
     if (rule) {
       const outcome = ruleOutcomes[rule.outcome];
       const remark = `The outcome rule "${rule.when}" made ${this.entry.summary} count as ${outcome}.`;

@@ -33,7 +33,7 @@ export class Past {
 
   private make() {
     if (this.made) return this.made;
-    const { observation: details } = this.message;
+    const { details } = this.message;
     const tree = new CallTree(new History(this.recording, this.position), summaryOf(details));
     return (this.made = { tree, callRows: new CallRows(tree, wayTo(details, tree)) });
   }
@@ -61,13 +61,13 @@ export class Recordings {
   }
 
   withPast(process: RuntimeProcess, message: FailureMessage): ReportedFailure {
-    const recording = message.mark && this.of(process, message.mark);
-    if (!recording || !message.mark) return message;
+    const recording = message.position && this.of(process, message.position);
+    if (!recording || !message.position) return message;
     const isThinned =
-      !this.askedFor.has(message.observation.testId) && recording.hasGapBetween(0, message.mark.end);
-    const past = new Past(recording, message.mark, message, isThinned);
+      !this.askedFor.has(message.details.testId) && recording.hasGapBetween(0, message.position.end);
+    const past = new Past(recording, message.position, message, isThinned);
     const failures = this.kept.get(recording) ?? new Map<string, Past>();
-    this.kept.set(recording, failures.set(message.observation.id, past));
+    this.kept.set(recording, failures.set(message.details.id, past));
     for (const oldest of [...this.kept.keys()].slice(0, -mostKept)) this.kept.delete(oldest);
     return { ...message, past };
   }

@@ -38,7 +38,7 @@ test('a line is refused exactly when it is over the limit, before its end has co
 });
 
 test('a message with a member of the wrong type is refused', () => {
-  const valid = { type: 'settle', testId: 'id', outcome: 'failed', final: true };
+  const valid = { type: 'verdict', testId: 'id', outcome: 'failed', final: true };
   assert.ok(runtimeMessageSchema.safeParse(valid).success);
   const wrong = fc.oneof(fc.integer(), fc.array(fc.jsonValue()), fc.dictionary(fc.string(), fc.jsonValue()));
   fc.assert(

@@ -15,7 +15,7 @@ from _assertpoint.base.patching.wrapping import follow
 from _assertpoint.base.source import warning_filters
 from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import report, watchers
-from _assertpoint.describing import incidents
+from _assertpoint.describing import capturing
 
 
 def install() -> None:
@@ -43,7 +43,7 @@ def note(exception: BaseException, source: str, place: tuple[str, int, str] | No
         return
     work = works.Work(source, parent.test, place)
     with suppress(RecursionError):
-        report.shielded(lambda: report.defer(incidents.Incident(exception, "background", work)))
+        report.shielded(lambda: report.defer(capturing.CapturedException(exception, "background", work)))
 
 
 def note_warning(shown: Any) -> None:

@@ -19,7 +19,7 @@ from _assertpoint.base.tracking import work as works
 from _assertpoint.base.tracking.session import session
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import jobs, report
-from _assertpoint.describing import incidents
+from _assertpoint.describing import capturing
 
 _POOL_MODULES = ("multiprocessing.pool", "concurrent.futures.process")
 #: Seconds from the closing of a child's descriptors to its exit, and from its reaping to its `returncode`.
@@ -150,7 +150,9 @@ def _raise_signal(original: Original, number: int) -> None:
 def _signals_itself(number: int) -> None:
     """The parent takes a signal for somebody's choice, unless the worker has said otherwise."""
     if _State.is_worker and deaths.is_fatal(number):
-        report.shielded(lambda: jobs.hold(deaths.death(channel.process_name, -number), works.current()))
+        report.shielded(
+            lambda: jobs.report_unread(deaths.death(channel.process_name, -number), works.current())
+        )
 
 
 def _notice_ended(*, patient: bool = True) -> None:
@@ -172,7 +174,9 @@ def _notice_ended(*, patient: bool = True) -> None:
                 # It counts only if the worker itself has reported an exception, or that signal.
                 jobs.unfinished[child.job] = None
         elif not counts:
-            report.defer(incidents.Incident(deaths.death(child.name, code), "background", child.job.work))
+            report.defer(
+                capturing.CapturedException(deaths.death(child.name, code), "background", child.job.work)
+            )
         else:
             child.job.fail(deaths.death(child.name, code))
 

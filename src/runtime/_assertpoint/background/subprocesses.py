@@ -20,7 +20,7 @@ from _assertpoint.base.tracking import work as works
 from _assertpoint.base.tracking.session import session
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import report
-from _assertpoint.describing import incidents
+from _assertpoint.describing import capturing
 
 _SITE_FOLDER = os.path.join(sources.RUNTIME_FOLDER, "child_site")
 _PYTHON = r"(?i)(^|[\s/\\\"'])python[\d.]*w?(\.exe)?($|[\s\"'])"
@@ -114,5 +114,5 @@ def report_uncaught(invitation: str, exception: BaseException) -> None:
         sys.argv[0] if sys.argv and sys.argv[0] != "-c" else sys.executable
     )
     channel.outlives_adapter = True
-    incident = incidents.Incident(exception, "background", works.arrive(invited["work"]))
-    channel.request(report.compose(incident, "evidence"))
+    captured = capturing.CapturedException(exception, "background", works.arrive(invited["work"]))
+    channel.request(report.compose(captured, "evidence"))

@@ -6,7 +6,7 @@ import sys
 
 from _assertpoint.background import futures
 from _assertpoint.base.hints import Any
-from _assertpoint.base.inspecting.frames import steps_of
+from _assertpoint.base.inspecting.frames import entries_of
 from _assertpoint.base.inspecting.names import is_a
 from _assertpoint.base.inspecting.tags import Tags
 from _assertpoint.base.patching.fitting import require
@@ -78,7 +78,7 @@ def _nobody_handled(context: dict[str, Any]) -> Around:
     task = context.get("future", context.get("task"))
     job = getattr(task, "_assertpoint_job", None)
     # The rest are asyncio's own complaints, such as of a lost connection, which it logs as evidence.
-    is_users = any(sources.is_user(step.path) for step in steps_of(exception.__traceback__))
+    is_users = any(sources.is_user(entry.path) for entry in entries_of(exception.__traceback__))
     if job is None and "handle" not in context and not is_users:
         return
     if watchers.captures_log(sys.modules["asyncio.base_events"].logger):

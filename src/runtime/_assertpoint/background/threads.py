@@ -12,7 +12,7 @@ from _assertpoint.base.patching.wrapping import Original, around, follow
 from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import report
 from _assertpoint.deciding.watchers import is_watched_by_test
-from _assertpoint.describing import incidents
+from _assertpoint.describing import capturing
 
 
 def install() -> None:
@@ -69,9 +69,9 @@ def _thread_failed(exception: BaseException) -> None:
             return
         test.eventful = True
         if report.has_room(test):
-            report.report(incidents.Incident(exception, "background", work), "failure")
+            report.report(capturing.CapturedException(exception, "background", work), "failure")
             test.seen.append(exception)
         else:
-            channel.request({"type": "claim", "jobs": [{"job": "", "testId": test.id, "count": 1}]})
+            channel.request({"type": "unreadJobs", "jobs": [{"job": "", "testId": test.id, "count": 1}]})
 
     report.shielded(act)

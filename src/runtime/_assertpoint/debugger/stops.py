@@ -6,7 +6,7 @@ import builtins
 import sys
 from types import FrameType, TracebackType
 
-from _assertpoint.base.inspecting.frames import Step
+from _assertpoint.base.inspecting.frames import TracebackEntry
 from _assertpoint.base.inspecting.variables import local_variables
 from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.source import sources
@@ -28,18 +28,18 @@ class _Snapshot:
         return self.__text__
 
 
-def stop_at_failure(observation: Message, exception: BaseException | None, steps: list[Step]) -> None:
-    frames = observation["exception"]["frames"]
-    if not any(sources.is_user(step.path) for step in steps):
-        steps = [_recreate(frame) for frame in frames]
-    elif isinstance(exception, SyntaxError) and frames[-1]["path"] != steps[-1].path:
-        steps = [*steps, _recreate(frames[-1])]
+def stop_at_failure(details: Message, exception: BaseException | None, entries: list[TracebackEntry]) -> None:
+    frames = details["exception"]["frames"]
+    if not any(sources.is_user(entry.path) for entry in entries):
+        entries = [_recreate(frame) for frame in frames]
+    elif isinstance(exception, SyntaxError) and frames[-1]["path"] != entries[-1].path:
+        entries = [*entries, _recreate(frames[-1])]
     traceback = None
-    for step in reversed(_without_hidden_top(steps)):
-        traceback = TracebackType(traceback, step.frame, step.instruction, step.line)
+    for entry in reversed(_without_hidden_top(entries)):
+        traceback = TracebackType(traceback, entry.frame, entry.instruction, entry.line)
 
     # The Debug Console gets the names that conditions have.
-    lent = {"_exc": exception, "_test": observation["testId"]}
+    lent = {"_exc": exception, "_test": details["testId"]}
     lent = {name: value for name, value in lent.items() if name not in vars(builtins)}
     vars(builtins).update(lent)
     try:
@@ -48,25 +48,25 @@ def stop_at_failure(observation: Message, exception: BaseException | None, steps
     finally:
         for name in lent:
             vars(builtins).pop(name, None)
-        for step in steps:
+        for entry in entries:
             # Lets go of the snapshots that the debugger took.
-            local_variables(step.frame)
+            local_variables(entry.frame)
 
 
-def _without_hidden_top(steps: list[Step]) -> list[Step]:
-    def is_hidden(step: Step) -> bool:
-        if sources.is_user(step.path):
+def _without_hidden_top(entries: list[TracebackEntry]) -> list[TracebackEntry]:
+    def is_hidden(entry: TracebackEntry) -> bool:
+        if sources.is_user(entry.path):
             return False
-        names = (*step.frame.f_code.co_varnames, *step.frame.f_globals)
+        names = (*entry.frame.f_code.co_varnames, *entry.frame.f_globals)
         return bool(session.options["justMyCode"]) or "__unittest" in names or "__tracebackhide__" in names
 
-    end = len(steps)
-    while end > 1 and is_hidden(steps[end - 1]):
+    end = len(entries)
+    while end > 1 and is_hidden(entries[end - 1]):
         end -= 1
-    return steps[:end]
+    return entries[:end]
 
 
-def _recreate(frame: Message) -> Step:
+def _recreate(frame: Message) -> TracebackEntry:
     """A stand-in for a frame that was in another process, or that never ran."""
     made: list[FrameType] = []
     code = compile("__made__()", frame["path"], "exec").replace(co_name=frame["name"])
@@ -74,4 +74,4 @@ def _recreate(frame: Message) -> Step:
     scope = {"__builtins__": vars(builtins), "__made__": lambda: made.append(sys._getframe(1))}
     exec(code, scope, variables)
     del scope["__made__"]
-    return Step(made[0], frame["line"], _NO_INSTRUCTION)
+    return TracebackEntry(made[0], frame["line"], _NO_INSTRUCTION)

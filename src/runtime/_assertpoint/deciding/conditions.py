@@ -1,4 +1,4 @@
-"""Applies the user's rules, `failed()` breakpoints and filters to an incident."""
+"""Applies the user's rules, `failed()` breakpoints and filters to an captured."""
 
 from __future__ import annotations
 
@@ -11,27 +11,27 @@ from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.source import sources
 from _assertpoint.base.source.syntax import spans
 from _assertpoint.base.tracking.session import session
-from _assertpoint.describing.incidents import Incident
+from _assertpoint.describing.capturing import CapturedException
 from _assertpoint.describing.statements import is_assertion, statement_at
 from _assertpoint.describing.values import text_of
 
 
 class Judge:
-    def __init__(self, incident: Incident) -> None:
-        self._incident = incident
+    def __init__(self, captured: CapturedException) -> None:
+        self._captured = captured
         self._names: dict[str, Any] | None = None
         self.remarks: list[str] = []
 
-    def wish(self) -> Message:
+    def policy_result(self) -> Message:
         """What the user's settings ask for. The adapter has the last word, as it sees all processes."""
         policy = session.policy
-        if self._incident.kind != "caught":
+        if self._captured.kind != "caught":
             for rule in policy["rules"]:
                 if self._holds(rule["when"], on_error=False):
                     return {"pause": False, "rule": rule}
             if breakpoints := self._breakpoints(policy["breakpoints"]):
                 return self._wish_of_breakpoints(breakpoints)
-        condition = policy["filters"].get(self._incident.kind)
+        condition = policy["filters"].get(self._captured.kind)
         return {"pause": condition is not None and (not condition or self._holds(condition, on_error=True))}
 
     def _wish_of_breakpoints(self, breakpoints: list[Message]) -> Message:
@@ -45,14 +45,14 @@ class Judge:
 
     def _breakpoints(self, breakpoints: list[Message]) -> list[Message]:
         """Those on the innermost statement of the stack that has any."""
-        for step in reversed(self._incident.steps if breakpoints else []):
+        for entry in reversed(self._captured.entries if breakpoints else []):
             in_file = [
                 each
                 for each in breakpoints
-                if sources.canonical(each["path"]) == sources.canonical(step.path)
+                if sources.canonical(each["path"]) == sources.canonical(entry.path)
             ]
-            failing = statement_at(step.path, step.line) if in_file else None
-            found = [each for each in in_file if failing and _is_on(failing, step.path, each["line"])]
+            failing = statement_at(entry.path, entry.line) if in_file else None
+            found = [each for each in in_file if failing and _is_on(failing, entry.path, each["line"])]
             if found:
                 return found
         return []
@@ -62,7 +62,7 @@ class Judge:
             value = self._evaluate(condition)
             classes = value if isinstance(value, tuple) and value else (value,)
             if all(isinstance(each, type) and issubclass(each, BaseException) for each in classes):
-                return isinstance(self._incident.exception, classes)
+                return isinstance(self._captured.exception, classes)
             return bool(value)
         except KeyboardInterrupt:
             raise
@@ -79,12 +79,12 @@ class Judge:
 
     def _evaluate(self, expression: str) -> Any:
         if self._names is None:
-            top, exception = self._incident.top(), self._incident.exception
+            top, exception = self._captured.top(), self._captured.exception
             # One namespace, because a comprehension in the condition sees only globals.
             self._names = {**top.frame.f_globals, **local_variables(top.frame)} if top else {}
             self._names.update(
                 _exc=exception,
-                _test=self._incident.test.id,
+                _test=self._captured.test.id,
                 raised=lambda *names: _is_named(type(exception), names),
                 failed=lambda: True,
             )

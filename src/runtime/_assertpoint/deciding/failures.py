@@ -9,7 +9,7 @@ from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.tracking.session import Test
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import GOES_ON, report, shielded
-from _assertpoint.describing.incidents import Incident, Kind
+from _assertpoint.describing.capturing import CapturedException, Kind
 from _assertpoint.libraries import known
 
 _DEEPEST_CHAIN = 100
@@ -52,15 +52,15 @@ def follows_from_seen(exception: BaseException, test: Test, *, by_context: bool,
     return earlier is not None and follows_from_seen(earlier, test, by_context=by_context, depth=depth + 1)
 
 
-def fail(incident: Incident, *, by_context: bool) -> Message:
-    exception, test = incident.exception, incident.test
+def fail(captured: CapturedException, *, by_context: bool) -> Message:
+    exception, test = captured.exception, captured.test
     jobs.disclose()
     test.has_failed = True
-    is_echo = follows_from_seen(exception, test, by_context=by_context)
-    decision = report(incident, "echo" if is_echo else "failure", jobs.relayed_from(exception))
+    is_duplicate = follows_from_seen(exception, test, by_context=by_context)
+    decision = report(captured, "duplicate" if is_duplicate else "failure", jobs.relayed_from(exception))
     if decision.get("action") not in GOES_ON:
         test.seen.append(exception)
-        if test.phase == "setup" and not is_echo:
+        if test.phase == "setup" and not is_duplicate:
             _from_setup.append(exception)
     return decision
 
@@ -70,15 +70,15 @@ def _is_cancellation(exception: BaseException) -> bool:
     return type(exception).__name__ in ("CancelledError", "Cancelled")
 
 
-def post_mortem(exception: BaseException, test: Test, *, is_echo: bool = False) -> None:
+def post_mortem(exception: BaseException, test: Test, *, is_duplicate: bool = False) -> None:
     """The last resort, for an exception that reached the runner without a pause."""
 
     def act() -> None:
-        incident = Incident(exception, kind_of(exception, test))
-        incident.test = test
-        if is_echo:
+        captured = CapturedException(exception, kind_of(exception, test))
+        captured.test = test
+        if is_duplicate:
             test.seen.append(exception)
-        fail(incident, by_context=True)
+        fail(captured, by_context=True)
 
     if not test.has_seen(exception) and (is_failure(exception) or _is_cancellation(exception)):
         shielded(act)

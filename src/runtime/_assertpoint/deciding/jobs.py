@@ -12,7 +12,7 @@ from _assertpoint.base.tracking.session import Test, session
 from _assertpoint.base.unmocked.locks import ReentrantLock
 from _assertpoint.deciding import report
 from _assertpoint.deciding.report import MOST_BACKGROUND_EXCEPTIONS, shielded
-from _assertpoint.describing import incidents
+from _assertpoint.describing import capturing
 
 __tracebackhide__ = True
 
@@ -109,16 +109,16 @@ def breaks_pool(exception: BaseException) -> bool:
 def ended_in_worker(work: works.Work, exception: BaseException | None) -> None:
     """In another process than the test's, a job's exception is described while it is whole."""
     if exception is not None and not is_a(exception, (SystemExit, KeyboardInterrupt)):
-        shielded(lambda: hold(exception, work))
+        shielded(lambda: report_unread(exception, work))
     collect()
 
 
-def hold(exception: BaseException, work: works.Work) -> None:
+def report_unread(exception: BaseException, work: works.Work) -> None:
     test = work.owner()
     if test.has_seen(exception):
         test.seen.clear()
     elif report.has_room(test):
-        report.report(incidents.Incident(exception, "background", work), "held", work.job)
+        report.report(capturing.CapturedException(exception, "background", work), "unread", work.job)
 
 
 def disclose() -> None:
@@ -136,8 +136,8 @@ def disclose() -> None:
         test.eventful = True
         for exception in job.exceptions:
             if not test.has_seen(exception) and report.has_room(test):
-                incident = incidents.Incident(exception, "background", job.work)
-                message = report.compose(incident, "fallback" if job.is_remote else "held", job.work.job)
+                captured = capturing.CapturedException(exception, "background", job.work)
+                message = report.compose(captured, "unreadCopy" if job.is_remote else "unread", job.work.job)
                 channel.send(message)
 
 
@@ -156,7 +156,7 @@ def _collect() -> None:
         for job in (*list(unfinished), *list(_unread))
         if job.is_disclosed or not job.failures
     }
-    claims = [
+    unread_jobs = [
         {"job": key, "testId": job.work.owner().id, "count": job.failures - len(job.tallies)}
         for key, job in due.items()
     ]
@@ -164,24 +164,24 @@ def _collect() -> None:
         test, tally = _tallies.popitem()
         if tally.count:
             test.eventful = True
-            claims.append({"job": "", "testId": test.id, "count": tally.count})
-    if not claims:
+            unread_jobs.append({"job": "", "testId": test.id, "count": tally.count})
+    if not unread_jobs:
         return
-    reply = channel.request({"type": "claim", "jobs": claims})
+    reply = channel.request({"type": "unreadJobs", "jobs": unread_jobs})
     for pause in reply.get("pauses", ()):
-        _pause(due[pause["job"]], pause["observation"])
+        _pause(due[pause["job"]], pause["details"])
     for key, job in due.items():
-        if job.failures or key in reply.get("claimed", ()) or job.work.source == "process":
+        if job.failures or key in reply.get("failed", ()) or job.work.source == "process":
             job.look()
 
 
-def _pause(job: Job, observation: Message) -> None:
+def _pause(job: Job, details: Message) -> None:
     exception = job.exceptions[0] if job.exceptions else None
     is_original = exception is not None and not job.is_remote and len(job.exceptions) == 1
-    steps = (
-        incidents.Incident(exception, "background", job.work).steps
+    entries = (
+        capturing.CapturedException(exception, "background", job.work).entries
         if exception is not None and is_original
         else []
     )
-    decision = channel.request({"type": "turn", "failureId": observation["id"]})
-    report.pause_while_asked(decision, observation, exception, steps)
+    decision = channel.request({"type": "turn", "failureId": details["id"]})
+    report.pause_while_asked(decision, details, exception, entries)

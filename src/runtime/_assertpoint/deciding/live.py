@@ -19,9 +19,9 @@ from _assertpoint.debugger import tracing
 from _assertpoint.deciding import failures, retrying, watchers
 from _assertpoint.deciding.report import GOES_ON, MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded
 from _assertpoint.describing import comparison
-from _assertpoint.describing.incidents import Incident, Site
+from _assertpoint.describing.capturing import CapturedException, Site
 from _assertpoint.fate import managers
-from _assertpoint.fate.flight import Flight
+from _assertpoint.fate.propagation import Propagation
 from _assertpoint.fate.stack import fate_of, is_transparent
 from _assertpoint.libraries.facts import Effect, Fate
 
@@ -110,36 +110,36 @@ def _decide(
     # other threads overtake it.
     if test.has_seen(exception) or (work.job and failures.kind_of(exception, test) != "assertion"):
         return None
-    fate, boundary, flight = fate_of(exception, frame, site[:2] if site and frame is guarded else None)
-    if fate is Fate.HANDLED and flight.leaves_case:
+    fate, boundary, propagation = fate_of(exception, frame, site[:2] if site and frame is guarded else None)
+    if fate is Fate.HANDLED and propagation.leaves_case:
         test.escaped[:] = [exception]
-    if fate is Fate.HANDLED and not flight.maybe_kept:
+    if fate is Fate.HANDLED and not propagation.maybe_kept:
         return None
     kind = failures.kind_of(exception, test)
     if fate is Fate.HANDLED and kind == "assertion" and frame is guarded:
         _keep(exception, test)
     if fate is Fate.HANDLED or _ends_quietly(exception, fate):
         return None
-    if fate is Fate.FAILS_TEST and not _is_sure_to_fail(test, flight, boundary):
+    if fate is Fate.FAILS_TEST and not _is_sure_to_fail(test, propagation, boundary):
         return None
-    if frame is not guarded and flight.is_wrapped:
+    if frame is not guarded and propagation.is_wrapped:
         return None
     site = site or (guarded and _site_in(guarded))
-    incident = Incident(exception, kind if fate is Fate.FAILS_TEST else "background")
-    incident.happens_in(frame, boundary)
-    incident.frame, incident.site, incident.is_wrapped = guarded or frame, site, flight.is_wrapped
-    incident.has_missed_edit = retrying.end(guarded)
+    captured = CapturedException(exception, kind if fate is Fate.FAILS_TEST else "background")
+    captured.happens_in(frame, boundary)
+    captured.frame, captured.site, captured.is_wrapped = guarded or frame, site, propagation.is_wrapped
+    captured.has_missed_edit = retrying.end(guarded)
     by_context = bool(site and site[3])
     if fate is Fate.FAILS_TEST:
-        return failures.fail(incident, by_context=by_context)
+        return failures.fail(captured, by_context=by_context)
 
-    if fate is Fate.ENDS_THREAD and watchers.is_watched_by_test(incident.work):
+    if fate is Fate.ENDS_THREAD and watchers.is_watched_by_test(captured.work):
         return None
     if test.background_count >= MOST_BACKGROUND_EXCEPTIONS or not has_room(test):
         return None
-    is_echo = failures.follows_from_seen(exception, test, by_context=by_context)
-    role = "echo" if is_echo else "provisional" if fate is Fate.ENDS_JOB else "failure"
-    decision = report(incident, role, incident.work.job)  # type: ignore[arg-type]
+    is_duplicate = failures.follows_from_seen(exception, test, by_context=by_context)
+    role = "duplicate" if is_duplicate else "undecided" if fate is Fate.ENDS_JOB else "failure"
+    decision = report(captured, role, captured.work.job)  # type: ignore[arg-type]
     if decision.get("action") in GOES_ON:
         test.background_count -= 1
     else:
@@ -151,11 +151,11 @@ def _ends_quietly(exception: BaseException, fate: Fate) -> bool:
     return is_a(exception, SystemExit) and (fate is not Fate.FAILS_TEST or session.test.id is None)
 
 
-def _is_sure_to_fail(test: Test, flight: Flight, runner: FrameType | None) -> bool:
+def _is_sure_to_fail(test: Test, propagation: Propagation, runner: FrameType | None) -> bool:
     # An xfail marker for one class is an open expectation too.
-    if flight.maybe_replaced and test.expects(None):
+    if propagation.maybe_replaced and test.expects(None):
         return False
-    return test.is_failed_by(flight.exception, runner)
+    return test.is_failed_by(propagation.exception, runner)
 
 
 def _keep(exception: BaseException, test: Test) -> None:
@@ -172,9 +172,9 @@ def exception_traced(exception: BaseException, frame: FrameType) -> None:
         return
 
     def act() -> None:
-        if Flight(exception, managers.effect_of_item).through(Scope.of(frame)) is Effect.CAUGHT:
-            incident = Incident(exception, "caught")
-            incident.happens_in(frame, None)
-            report(incident, "provisional")
+        if Propagation(exception, managers.effect_of_item).through(Scope.of(frame)) is Effect.CAUGHT:
+            captured = CapturedException(exception, "caught")
+            captured.happens_in(frame, None)
+            report(captured, "undecided")
 
     shielded(act)

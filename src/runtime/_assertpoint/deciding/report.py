@@ -1,4 +1,4 @@
-"""Tells the adapter of an incident, and pauses for as long as it says."""
+"""Tells the adapter of an captured, and pauses for as long as it says."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from collections.abc import Callable
 from types import FrameType
 
 from _assertpoint.base.hints import TYPE_CHECKING, Literal, T
-from _assertpoint.base.inspecting.frames import Step
+from _assertpoint.base.inspecting.frames import TracebackEntry
 from _assertpoint.base.inspecting.names import is_a
 from _assertpoint.base.messaging import faults
 from _assertpoint.base.messaging.channel import Message, channel, without_none
@@ -17,14 +17,14 @@ from _assertpoint.base.tracking.session import Test, busy, session
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.debugger import stops, tracing
 from _assertpoint.deciding import conditions
-from _assertpoint.describing import observations
+from _assertpoint.describing import failure_details
 from _assertpoint.recording import control as recording
 
 if TYPE_CHECKING:
-    from _assertpoint.describing.incidents import Incident
+    from _assertpoint.describing.capturing import CapturedException
 
 #: See `Role` in the adapter.
-Role = Literal["failure", "echo", "provisional", "held", "fallback", "evidence"]
+Role = Literal["failure", "duplicate", "undecided", "unread", "unreadCopy", "evidence"]
 
 #: After these actions the exception is gone, and the code that raised it goes on.
 GOES_ON = ("skip", "skipAlways", "retry")
@@ -63,25 +63,25 @@ def has_room(test: Test) -> bool:
     return test.background_count <= MOST_BACKGROUND_EXCEPTIONS
 
 
-def compose(incident: Incident, role: Role, job: str | None = None) -> Message:
-    judge = conditions.Judge(incident)
-    wish = judge.wish() if role != "evidence" else {"pause": False}
+def compose(captured: CapturedException, role: Role, job: str | None = None) -> Message:
+    judge = conditions.Judge(captured)
+    policy_result = judge.policy_result() if role != "evidence" else {"pause": False}
     # The user's `__repr__` can have side effects, which must not be set off in a test that may yet pass.
-    in_worker = role == "held" and not incident.work.ran_in
-    may_pass = role == "evidence" or in_worker or (role == "provisional" and not wish["pause"])
-    observation = observations.observe(incident, is_plain=may_pass)
-    observation["remarks"] += judge.remarks
-    site = incident.frame and incident.site and f"{incident.frame.f_code.co_filename}:{incident.site[:2]}"
-    expected = incident.kind == "background" and incident.test.expects(None)
-    fields = {"observation": observation, "role": role, "wish": wish, "job": job, "site": site}
-    if session.is_recording and role != "evidence" and (role != "provisional" or wish["pause"]):
-        fields["mark"] = recording.hand_over(incident.test, incident.steps)
+    in_worker = role == "unread" and not captured.work.ran_in
+    may_pass = role == "evidence" or in_worker or (role == "undecided" and not policy_result["pause"])
+    details = failure_details.describe_failure(captured, is_plain=may_pass)
+    details["remarks"] += judge.remarks
+    site = captured.frame and captured.site and f"{captured.frame.f_code.co_filename}:{captured.site[:2]}"
+    expected = captured.kind == "background" and captured.test.expects(None)
+    fields = {"details": details, "role": role, "policyResult": policy_result, "job": job, "site": site}
+    if session.is_recording and role != "evidence" and (role != "undecided" or policy_result["pause"]):
+        fields["position"] = recording.hand_over(captured.test, captured.entries)
     return without_none({"type": "failure", **fields, "expected": expected})
 
 
-def defer(incident: Incident) -> None:
-    if has_room(incident.test):
-        _evidence.append(compose(incident, "evidence"))
+def defer(captured: CapturedException) -> None:
+    if has_room(captured.test):
+        _evidence.append(compose(captured, "evidence"))
 
 
 def send_deferred() -> None:
@@ -97,19 +97,19 @@ def forget_parent() -> None:
     _evidence.clear()
 
 
-def report(incident: Incident, role: Role, job: str | None = None) -> Message:
+def report(captured: CapturedException, role: Role, job: str | None = None) -> Message:
     """Returns the adapter's decision."""
     limit = sys.getrecursionlimit()
-    is_deep = is_a(incident.exception, RecursionError)
+    is_deep = is_a(captured.exception, RecursionError)
     if is_deep:
         sys.setrecursionlimit(limit + _STACK_ROOM)
     try:
-        incident.test.eventful = True
+        captured.test.eventful = True
         send_deferred()
-        message = compose(incident, role, job)
+        message = compose(captured, role, job)
         decision = channel.request(message)
         return pause_while_asked(
-            decision, message["observation"], incident.exception, incident.steps, incident.frame
+            decision, message["details"], captured.exception, captured.entries, captured.frame
         )
     finally:
         if is_deep:
@@ -118,22 +118,22 @@ def report(incident: Incident, role: Role, job: str | None = None) -> Message:
 
 def pause_while_asked(
     decision: Message,
-    observation: Message,
+    details: Message,
     exception: BaseException | None,
-    steps: list[Step],
+    entries: list[TracebackEntry],
     frame: FrameType | None = None,
 ) -> Message:
     while decision.get("pause"):
         session.failed_frame = frame
         try:
-            stops.stop_at_failure(observation, exception, steps)
+            stops.stop_at_failure(details, exception, entries)
         finally:
             session.failed_frame = None
-        decision = channel.request({"type": "turn", "failureId": observation["id"]})
+        decision = channel.request({"type": "turn", "failureId": details["id"]})
     return decision
 
 
-def settle(test: Test, outcome: str, *, final: bool) -> Message:
+def ask_for_verdict(test: Test, outcome: str, *, final: bool) -> Message:
     """How the runner's report is to be changed, if at all. It also waits for pauses in other threads."""
     if not (test.eventful or session.has_children or busy):
         return {}
@@ -141,6 +141,6 @@ def settle(test: Test, outcome: str, *, final: bool) -> Message:
     deadline = _clock.monotonic() + _PATIENCE
     while busy - {get_ident()} and _clock.monotonic() < deadline:
         _clock.sleep(0.001)
-    change = channel.request({"type": "settle", "testId": test.id, "outcome": outcome, "final": final})
+    change = channel.request({"type": "verdict", "testId": test.id, "outcome": outcome, "final": final})
     test.is_restarting |= bool(change.get("restart"))
     return change

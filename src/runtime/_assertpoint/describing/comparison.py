@@ -9,7 +9,7 @@ from itertools import pairwise
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base.inspecting.frames import Step, identify
+from _assertpoint.base.inspecting.frames import TracebackEntry, identify
 from _assertpoint.base.inspecting.names import UNKNOWN, is_a
 from _assertpoint.base.inspecting.variables import local_variables
 from _assertpoint.base.messaging.channel import Message
@@ -59,33 +59,33 @@ def forget() -> None:
     _stand_ins.clear()
 
 
-def describe_comparison(exception: BaseException, steps: list[Step]) -> Message | None:
+def describe_comparison(exception: BaseException, entries: list[TracebackEntry]) -> Message | None:
     if is_a(exception, ComparisonError):
         return describe_operands(*vars(exception)["operands"])
-    if not steps or not is_a(exception, AssertionError) or plain.is_wanted():
+    if not entries or not is_a(exception, AssertionError) or plain.is_wanted():
         return None
     # Another release of a library may name its variables otherwise. The failure then goes without a diff.
     with suppress(Exception):
-        return _from_library(steps) or _from_statement(steps)
+        return _from_library(entries) or _from_statement(entries)
     return None
 
 
-def _from_library(steps: list[Step]) -> Message | None:
-    for index, step in enumerate(steps):
-        function, code = identify(step.frame), step.frame.f_code
+def _from_library(entries: list[TracebackEntry]) -> Message | None:
+    for index, entry in enumerate(entries):
+        function, code = identify(entry.frame), entry.frame.f_code
         parameters = [name for name in code.co_varnames[: code.co_argcount] if name != "self"]
         if function in known.assertions:
             names: Any = parameters[:2]
-            described = describe_operands("==", *known.assertions[function](local_variables(step.frame)))
+            described = describe_operands("==", *known.assertions[function](local_variables(entry.frame)))
         elif function in known.comparisons:
             relation, named = known.comparisons[function]
-            names, variables = named or parameters[:2], local_variables(step.frame)
+            names, variables = named or parameters[:2], local_variables(entry.frame)
             if not all(name in variables for name in names):
                 continue
             described = describe_operands(relation, variables[names[0]], variables[names[1]])
         else:
             continue
-        caller = _last_of_user(steps[:index])
+        caller = _last_of_user(entries[:index])
         call = caller and _call_at(caller, code.co_name)
         if caller is None or not call or any(isinstance(each, ast.Starred) for each in call.args):
             return described
@@ -95,33 +95,35 @@ def _from_library(steps: list[Step]) -> Message | None:
     return None
 
 
-def _last_of_user(steps: list[Step]) -> Step | None:
-    return next((step for step in reversed(steps) if sources.is_user(step.path)), None)
+def _last_of_user(entries: list[TracebackEntry]) -> TracebackEntry | None:
+    return next((entry for entry in reversed(entries) if sources.is_user(entry.path)), None)
 
 
-def _call_at(step: Step, name: str) -> ast.Call | None:
-    call = getattr(statement_at(step.path, step.line), "value", None)
+def _call_at(entry: TracebackEntry, name: str) -> ast.Call | None:
+    call = getattr(statement_at(entry.path, entry.line), "value", None)
     return call if isinstance(call, ast.Call) and (dotted(call.func) or ("",))[-1] == name else None
 
 
-def _from_statement(steps: list[Step]) -> Message | None:
-    step = _last_of_user(steps)
-    statement = step and statement_at(step.path, step.line)
-    if step is None or not statement:
+def _from_statement(entries: list[TracebackEntry]) -> Message | None:
+    entry = _last_of_user(entries)
+    statement = entry and statement_at(entry.path, entry.line)
+    if entry is None or not statement:
         return None
-    frame = _stand_ins.pop(step.frame, step.frame)
-    if isinstance(statement, ast.Assert) and step is steps[-1]:
+    frame = _stand_ins.pop(entry.frame, entry.frame)
+    if isinstance(statement, ast.Assert) and entry is entries[-1]:
         explained = _explained.pop(get_ident(), None)
         is_this = explained and explained[0] == id(frame) and spans(statement, explained[1])
         operands = explained[2] if explained and is_this else None
-        return _from_test(statement.test, step, Values(statement, frame), operands)
-    call = _call_at(step, "assertTrue")
-    if call and call.args and steps[-1].frame.f_code.co_name == "assertTrue":
-        return _from_test(call.args[0], step, Values(statement, step.frame), None)
+        return _from_test(statement.test, entry, Values(statement, frame), operands)
+    call = _call_at(entry, "assertTrue")
+    if call and call.args and entries[-1].frame.f_code.co_name == "assertTrue":
+        return _from_test(call.args[0], entry, Values(statement, entry.frame), None)
     return None
 
 
-def _from_test(test: ast.expr, step: Step, values: Values, explained: Operands | None) -> Message | None:
+def _from_test(
+    test: ast.expr, entry: TracebackEntry, values: Values, explained: Operands | None
+) -> Message | None:
     whole = values.false_part(test)
     if whole is None:
         parts = getattr(test, "values", ())
@@ -130,7 +132,7 @@ def _from_test(test: ast.expr, step: Step, values: Values, explained: Operands |
     part = inside_all(whole)
     if isinstance(part, ast.Call):
         found = values.of_predicate(part)
-        return found and _with_sources(describe_operands("==", *found[0]), step, found[1][:2])
+        return found and _with_sources(describe_operands("==", *found[0]), entry, found[1][:2])
     if not isinstance(part, ast.Compare):
         return None
     links = [
@@ -148,17 +150,17 @@ def _from_test(test: ast.expr, step: Step, values: Values, explained: Operands |
     # Only a table can say which cells `all` has found false.
     if part is not whole and "table" not in described.get("trees", {}).get("left", {}):
         return None
-    return _with_sources(described, step, links[0][1])
+    return _with_sources(described, entry, links[0][1])
 
 
 def _are_same(one: Operands, other: Operands) -> bool:
     return one[0] == other[0] and one[1] is other[1] and one[2] is other[2]
 
 
-def _with_sources(described: Message, step: Step, nodes: list[ast.expr]) -> Message:
+def _with_sources(described: Message, entry: TracebackEntry, nodes: list[ast.expr]) -> Message:
     if len(nodes) == 2:
         described["sources"] = {
-            "left": source_of(step.path, nodes[0]),
-            "right": source_of(step.path, nodes[1]),
+            "left": source_of(entry.path, nodes[0]),
+            "right": source_of(entry.path, nodes[1]),
         }
     return described

@@ -6,7 +6,7 @@ from collections import Counter
 from sys import _getframe
 from types import FrameType
 
-from _assertpoint.base.inspecting.frames import Step, frames_from, from_first_user_step, steps_of
+from _assertpoint.base.inspecting.frames import TracebackEntry, entries_of, frames_from, from_first_user_entry
 from _assertpoint.base.inspecting.names import is_a, members_of, static_attribute
 from _assertpoint.base.inspecting.variables import local_variables
 from _assertpoint.base.messaging.channel import Message
@@ -30,35 +30,37 @@ def describe_frame(path: str, line: int, name: str) -> Message:
     }
 
 
-def _describe_steps(steps: list[Step], with_locals: bool) -> list[Message]:
-    if not steps:
+def _describe_entries(entries: list[TracebackEntry], with_locals: bool) -> list[Message]:
+    if not entries:
         return []
     frames: list[Message] = []
     users: list[tuple[Message, FrameType]] = []
     # With this frame in it, the set would be garbage in a cycle.
     running = set(frames_from(_getframe(1)))
     visits: Counter[tuple[str, int]] = Counter()
-    for step in steps:
-        visits[step.path, step.line] += 1
+    for entry in entries:
+        visits[entry.path, entry.line] += 1
         if (
-            len(steps) > _FOLD_BEYOND
-            and visits[step.path, step.line] > _KEPT_REPEATS
-            and step is not steps[-1]
+            len(entries) > _FOLD_BEYOND
+            and visits[entry.path, entry.line] > _KEPT_REPEATS
+            and entry is not entries[-1]
         ):
             frames[-1]["repeats"] = frames[-1].get("repeats", 0) + 1
             continue
-        frames.append(describe_frame(step.path, step.line, step.frame.f_code.co_name))
-        if step.frame not in running:
+        frames.append(describe_frame(entry.path, entry.line, entry.frame.f_code.co_name))
+        if entry.frame not in running:
             frames[-1]["ended"] = True
         if with_locals and not frames[-1]["library"]:
-            users.append((frames[-1], step.frame))
+            users.append((frames[-1], entry.frame))
     for described, frame in users[-_FRAMES_WITH_LOCALS:]:
         described["locals"] = snapshot(local_variables(frame))
     return frames
 
 
-def describe_exception(exception: BaseException, steps: list[Step], *, with_locals: bool) -> Message:
-    return _Chain(with_locals).describe(exception, steps)
+def describe_exception(
+    exception: BaseException, entries: list[TracebackEntry], *, with_locals: bool
+) -> Message:
+    return _Chain(with_locals).describe(exception, entries)
 
 
 class _Chain:
@@ -66,16 +68,16 @@ class _Chain:
         self._with_locals = with_locals
         self._visited: set[int] = set()
 
-    def describe(self, link: BaseException, steps: list[Step] | None = None) -> Message:
+    def describe(self, link: BaseException, entries: list[TracebackEntry] | None = None) -> Message:
         self._visited.add(id(link))
-        if steps is None:
-            steps = from_first_user_step(steps_of(link.__traceback__))
+        if entries is None:
+            entries = from_first_user_entry(entries_of(link.__traceback__))
         notes = static_attribute(link, "__notes__")
         described: Message = {
             "type": type(link).__name__,
             "message": text_of(link, str),
             "notes": [text_of(note, str) for note in notes[:_MOST_LINKS]] if type(notes) is list else [],
-            "frames": _describe_steps(steps, self._with_locals),
+            "frames": _describe_entries(entries, self._with_locals),
         }
         if is_a(link, SyntaxError) and type(path := static_attribute(link, "filename")) is str:
             if type(line := static_attribute(link, "lineno")) is int:

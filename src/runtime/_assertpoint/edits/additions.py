@@ -21,10 +21,10 @@ from _assertpoint.edits.trees import Function, Tree, last_name
 
 
 class Namespace:
-    """The globals of one module. What is to change in them is added to `steps`, and not done."""
+    """The globals of one module. What is to change in them is added to `changes`, and not done."""
 
-    def __init__(self, names: dict[str, Any], steps: list[Callable[[], object]]) -> None:
-        self._names, self._steps = names, steps
+    def __init__(self, names: dict[str, Any], changes: list[Callable[[], object]]) -> None:
+        self._names, self._changes = names, changes
         #: As they will be.
         self._coming = dict(names)
         self._removed: list[tuple[str, ...]] = []
@@ -33,10 +33,10 @@ class Namespace:
         self._removed = found.removed
         for *owners, name in found.removed:
             if owners:
-                self._steps.append(partial(delattr, self._class(owners, 1), _mangled(name, owners[-1])))
+                self._changes.append(partial(delattr, self._class(owners, 1), _mangled(name, owners[-1])))
             else:
                 self._coming.pop(name, None)
-                self._steps.append(partial(self._names.pop, name, None))
+                self._changes.append(partial(self._names.pop, name, None))
         for statement in found.imports:
             self._import(statement)
         for classes, node in found.functions:
@@ -48,7 +48,7 @@ class Namespace:
             self._define(classes, node, code, tree)
         for classes, docstring in found.docstrings:
             setter = partial(setattr, self._class(classes, 1)) if classes else self._names.__setitem__
-            self._steps.append(partial(setter, "__doc__", docstring))
+            self._changes.append(partial(setter, "__doc__", docstring))
 
     def removes(self, key: Key) -> bool:
         return any(tuple(name for name, _ in key[: len(path)]) == path for path in self._removed)
@@ -113,7 +113,7 @@ class Namespace:
     def _bind(self, name: str, value: object, line: int) -> None:
         if self._coming.setdefault(name, value) is not value:
             raise RefusalError(line, f"`{name}` means something else in this module already.")
-        self._steps.append(partial(self._names.__setitem__, name, value))
+        self._changes.append(partial(self._names.__setitem__, name, value))
 
     def _define(self, classes: tuple[str, ...], node: Function, code: CodeType, tree: Tree) -> None:
         owner = self._class(classes, node.lineno) if classes else None
@@ -137,7 +137,7 @@ class Namespace:
             )
         for decorator in reversed(node.decorator_list):
             function = getattr(builtins, last_name(decorator))(function)
-        self._steps.append(partial(setattr, owner, name, function))
+        self._changes.append(partial(setattr, owner, name, function))
 
 
 def _mangled(name: str, owner: str) -> str:

@@ -25,7 +25,7 @@ _SHARED_SET_UP = ("setUpClass", "setUpModule", "setup_class", "setup_module", "s
 class Plan:
     def __init__(self, path: str, source: bytes, users: codes.Users) -> None:
         self.path, self._file, self._users = path, versions.loaded[path], users
-        self._steps: list[Callable[[], object]] = []
+        self._changes: list[Callable[[], object]] = []
         #: Sentences on what keeps a trace of the old code.
         self.notes: list[str] = []
         self.version = self._compile(source)
@@ -68,7 +68,7 @@ class Plan:
         ran = import_time.functions_run_by(self.new) if edited and not is_importing else set()
         for node in edited:
             self._check_function(node, has_run=node in ran, is_restart=is_restart)
-        spaces = {id(space): additions.Namespace(space, self._steps) for space in self._namespaces()}
+        spaces = {id(space): additions.Namespace(space, self._changes) for space in self._namespaces()}
         for space in spaces.values():
             space.apply(found, self.version, self.new)
         for function in self._users.functions:
@@ -130,7 +130,7 @@ class Plan:
                     space,
                 )
             )
-        self._steps += (partial(setattr, function, name, value) for name, value in attributes.items())
+        self._changes += (partial(setattr, function, name, value) for name, value in attributes.items())
 
     def _attributes(
         self, function: FunctionType, tree: Tree, code: CodeType, space: additions.Namespace
@@ -179,8 +179,8 @@ class Plan:
 
     def commit(self) -> None:
         file = self._file
-        for step in self._steps:
-            step()
+        for change in self._changes:
+            change()
         moved = _moved_lines(self.old.lines, self.new.lines)
         for version in file.earlier:
             version.lines = {line: moved.get(now, now) for line, now in version.lines.items()}
@@ -189,7 +189,7 @@ class Plan:
         file.current = self.version
         versions.applied[self.path] = self.version.source
         versions.changed.update(self._codes[key] for key in self.changed)
-        notes.outlines.pop(self.path, None)
+        notes.regions_by_file.pop(self.path, None)
         getattr(sys.modules.get("linecache"), "cache", {}).pop(self.path, None)
 
 

@@ -11,8 +11,8 @@ from _assertpoint.base.hints import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from _assertpoint.base.source.syntax import Position
 
-#: By path, the outline of a file. None if the source is not to be had.
-outlines: dict[str, Any] = {}
+#: By path, the by_scope of a file. None if the source is not to be had.
+regions_by_file: dict[str, Any] = {}
 #: By frame and place: a weak reference to the manager that was entered there, or else its class.
 entered: dict[tuple[int, Position], Any] = {}
 

@@ -28,7 +28,7 @@ _JUMPS = (ast.Return, ast.Raise, ast.Break, ast.Continue, ast.Assert)
 _DEEPEST_HELPER = 3
 
 
-def is_step_of_case(frame: FrameType) -> bool:
+def is_phase_of_case(frame: FrameType) -> bool:
     """Whether it is the test method, `setUp` or `tearDown` of a case with its own `run` or `__call__`."""
     case, code = session.test.case, frame.f_code
     if case is None or code.co_name not in ("setUp", "tearDown", static_attribute(case, "_testMethodName")):

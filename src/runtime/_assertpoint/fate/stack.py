@@ -12,8 +12,8 @@ from _assertpoint.base.source.syntax import Position
 from _assertpoint.base.tracking import work as works
 from _assertpoint.base.tracking.session import session
 from _assertpoint.fate import calls, finalizers, interpreter, managers, own_runs
-from _assertpoint.fate.flight import Flight
-from _assertpoint.fate.outline import regions_of
+from _assertpoint.fate.propagation import Propagation
+from _assertpoint.fate.try_regions import regions_of
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Effect, Fate, Route
 
@@ -24,7 +24,7 @@ class Forecast(NamedTuple):
     fate: Fate
     #: The frame at which that is decided.
     frame: FrameType | None
-    flight: Flight
+    propagation: Propagation
 
 
 def fate_of(exception: BaseException, origin: FrameType, position: Position | None) -> Forecast:
@@ -39,31 +39,31 @@ class _Walk:
     def __init__(
         self, exception: BaseException, origin: FrameType, position: Position | None, *, checks_callers: bool
     ) -> None:
-        self._flight = Flight(exception, managers.effect_of_item)
+        self._propagation = Propagation(exception, managers.effect_of_item)
         self._origin, self._position, self._checks_callers = origin, position, checks_callers
 
     def run(self) -> Forecast:
         frame = self._origin
         ahead: list[Fate | FrameType | None] = []
         while True:
-            step = self._leave(frame)
-            if isinstance(step, Route):
-                ahead = self._follow(step, frame)
-            elif step is not None:
-                ahead = [step]
+            destination = self._leave(frame)
+            if isinstance(destination, Route):
+                ahead = self._follow(destination, frame)
+            elif destination is not None:
+                ahead = [destination]
             following = ahead.pop(0) if ahead else frame.f_back
             if following is None:
                 following = Fate.ENDS_THREAD if works.of_bare_thread() else Fate.HANDLED
             if isinstance(following, Fate):
-                return Forecast(following, None if frame.f_back is None else frame, self._flight)
+                return Forecast(following, None if frame.f_back is None else frame, self._propagation)
             frame = following
 
     def _follow(self, route: Route, frame: FrameType) -> list[Fate | FrameType | None]:
-        self._flight.maybe_replaced |= route.may_be_replaced
+        self._propagation.maybe_replaced |= route.may_be_replaced
         if route.is_wrapped:
-            self._flight.wrap()
+            self._propagation.wrap()
         for function in route.generators:
-            if managers.effect_of_generator_function(self._flight, function) is not Effect.PASSES:
+            if managers.effect_of_generator_function(self._propagation, function) is not Effect.PASSES:
                 return [Fate.HANDLED]
         return [*route.through, route.then or frame.f_back]
 
@@ -77,15 +77,15 @@ class _Walk:
         if boundary := known.boundary_at(frame):
             return boundary(frame)
         if catcher := known.catchers.get(identify(frame)):
-            return catcher(frame, self._flight.exception)
+            return catcher(frame, self._propagation.exception)
         if is_transparent(frame):
             self._pass_runner(frame)
             return None
         path = frame.f_code.co_filename
         # In a file of ours, the debugger is evaluating an expression.
-        if sources.is_ours(path) or (self._flight.maybe_swallowed and _is_users(frame)):
+        if sources.is_ours(path) or (self._propagation.maybe_swallowed and _is_users(frame)):
             return Fate.HANDLED
-        effect = self._flight.through(Scope.of(frame), self._position if frame is self._origin else None)
+        effect = self._propagation.through(Scope.of(frame), self._position if frame is self._origin else None)
         if effect is not Effect.PASSES:
             return Fate.FAILS_TEST if effect is Effect.FAILS else Fate.HANDLED
         return self._return_from(frame)
@@ -97,14 +97,14 @@ class _Walk:
             and not sources.is_ours(frame.f_code.co_filename)
             and regions_of(frame.f_code)
         ):
-            trial = Flight(self._flight.exception, managers.effect_of_item)
-            self._flight.maybe_swallowed |= trial.through(Scope.of(frame)) is not Effect.PASSES
-            self._flight.maybe_replaced |= trial.maybe_replaced
+            trial = Propagation(self._propagation.exception, managers.effect_of_item)
+            self._propagation.maybe_swallowed |= trial.through(Scope.of(frame)) is not Effect.PASSES
+            self._propagation.maybe_replaced |= trial.maybe_replaced
 
     def _return_from(self, frame: FrameType) -> Fate | FrameType | Route | None:
         caller = frame.f_back
-        if own_runs.is_step_of_case(frame):
-            self._flight.leaves_case = True
+        if own_runs.is_phase_of_case(frame):
+            self._propagation.leaves_case = True
             if caller and own_runs.is_called_by_name(frame, caller):
                 return None
         if frame.f_code.co_flags & _CO_COROUTINE:
@@ -114,14 +114,18 @@ class _Walk:
             return Fate.HANDLED
         if caller and caller.f_code.co_name in known.test_callers and frame.f_code.co_name != "__del__":
             return None
-        if interpreter.may_consume(self._flight.exception, frame):
+        if interpreter.may_consume(self._propagation.exception, frame):
             return Fate.HANDLED
-        if caller and is_transparent(caller) and interpreter.may_be_lookup(self._flight.exception, frame):
+        if (
+            caller
+            and is_transparent(caller)
+            and interpreter.may_be_lookup(self._propagation.exception, frame)
+        ):
             return Fate.HANDLED
         if caller and self._checks_callers and not is_transparent(caller) and not known.boundary_at(caller):
             between = calls.between(frame, caller)
-            self._flight.maybe_replaced |= between is not calls.Between.NOTHING
-            self._flight.maybe_swallowed |= between is calls.Between.ANYTHING
+            self._propagation.maybe_replaced |= between is not calls.Between.NOTHING
+            self._propagation.maybe_swallowed |= between is calls.Between.ANYTHING
         return None
 
     def _to_runner(self, frame: FrameType) -> FrameType | None:

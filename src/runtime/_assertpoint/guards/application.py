@@ -11,7 +11,7 @@ from _assertpoint.base.patching.planting import plain_compilers
 from _assertpoint.base.source import sources
 from _assertpoint.base.tracking.session import MOST_CHECKED_RAISES, session
 from _assertpoint.deciding import live
-from _assertpoint.fate import outline
+from _assertpoint.fate import try_regions
 
 # The first three, and the last, are for debuggers, coverage, profilers and optimizers.
 _TOOLS = (4, 3)
@@ -66,7 +66,7 @@ def _meets_clean_up(frame: FrameType | None) -> bool:
         if code.co_exceptiontable:  # type: ignore[attr-defined]
             key = (code.co_filename, code.co_firstlineno, frame.f_lasti)
             if key not in _in_clean_up:
-                _in_clean_up[key] = outline.has_clean_up(code, frame.f_lineno)
+                _in_clean_up[key] = try_regions.has_clean_up(code, frame.f_lineno)
             if _in_clean_up[key]:
                 return True
         frame = frame.f_back

@@ -8,7 +8,7 @@ from contextlib import suppress
 from types import CodeType
 
 from _assertpoint.base.source.parsing import no_compiler_warnings
-from _assertpoint.fate import outline
+from _assertpoint.fate import try_regions
 from _assertpoint.guards import line_table
 from _assertpoint.guards.rewrite import add_guards
 
@@ -18,11 +18,11 @@ Rewrite = Callable[[ast.Module, bytes], None]
 
 def compile_guarded(
     source: bytes, path: str, rewrite: Rewrite | None
-) -> tuple[CodeType, outline.Outline, str]:
+) -> tuple[CodeType, try_regions.RegionsByScope, str]:
     """The third is a notice for the user, if guards had to be left out."""
     tree = compile(source, path, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
     assert isinstance(tree, ast.Module)
-    regions = outline.from_tree(tree)
+    regions = try_regions.from_tree(tree)
     try:
         add_guards(tree, source)
         return _compile_with_guards(tree, source, path, rewrite), regions, ""

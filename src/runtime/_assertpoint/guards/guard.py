@@ -19,7 +19,7 @@ from _assertpoint.guards import unheard
 from _assertpoint.guards.unheard import Call
 
 if TYPE_CHECKING:
-    from _assertpoint.describing.incidents import Site
+    from _assertpoint.describing.capturing import Site
 
 _getframe, _exc_info, _call_tracing = sys._getframe, sys.exc_info, sys.call_tracing
 _TAKES_ALL = (BaseException,)

@@ -23,15 +23,15 @@ def guarded_code(path: str, rewrite: compiling.Rewrite | None = None, variant: s
     """`variant` names whatever the result of `rewrite` depends on."""
 
     def compile_source(source: bytes) -> tuple[CodeType, Any]:
-        code, outline, notice = cache.derived(
+        code, by_scope, notice = cache.derived(
             f"guarded {variant}", path, source, lambda: compiling.compile_guarded(source, path, rewrite)
         )
         if notice:
             channel.send({"type": "notice", "message": notice})
-        return bind(code), outline
+        return bind(code), by_scope
 
     source = pristine.read_bytes(path)
-    code, notes.outlines[path] = compile_source(source)
+    code, notes.regions_by_file[path] = compile_source(source)
     versions.note_import(path, versions.Version(source, code), lambda edited: compile_source(edited)[0])
     plain_compilers[path] = functools.cache(lambda: compiling.compile_plain(source, path, rewrite))
     statement_compilers[path] = lambda tree: compiling.compile_tree(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from types import FrameType, FunctionType, TracebackType
 from typing import Any
 
-from _assertpoint.base.inspecting.frames import hooked_frames, identify, steps_of
+from _assertpoint.base.inspecting.frames import entries_of, hooked_frames, identify
 from _assertpoint.base.inspecting.names import Scope, is_a, static_attribute
 from _assertpoint.base.patching.hooks import inside
 from _assertpoint.base.source import sources
@@ -50,7 +50,7 @@ def _note_exceptions(module: Any, _: object) -> None:
         is_new = all(exception is not each for each in test.escaped)
         # This one only restates the failed expectations.
         is_forced = any(
-            each.frame.f_code.co_name == "_raise_force_fail_error" for each in steps_of(exc_info[2])
+            each.frame.f_code.co_name == "_raise_force_fail_error" for each in entries_of(exc_info[2])
         )
         if static_attribute(self, "case") is test.case and is_new and not is_forced:
             test.escaped.append(exception)

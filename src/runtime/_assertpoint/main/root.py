@@ -13,7 +13,7 @@ from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.tracking.session import session
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import jobs
-from _assertpoint.deciding.report import settle
+from _assertpoint.deciding.report import ask_for_verdict
 from _assertpoint.frameworks.shared import choice, entry, measuring
 from _assertpoint.main import interrupting, spare, wiring
 from _assertpoint.recording import control as recording
@@ -71,7 +71,7 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
     recording.end()
     measuring.finish()
     jobs.collect()
-    settle(session.test, "passed", final=False)
+    ask_for_verdict(session.test, "passed", final=False)
     recording.stop()
     channel.request({"type": "done"})
     sys.exit(code)

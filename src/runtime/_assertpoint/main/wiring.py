@@ -30,7 +30,7 @@ def answer_debugger() -> None:
     entry.install(lambda exception, frame: live.exception_traced(exception, frame))
     trace = commands["trace"]
     commands["trace"] = lambda message: recording.follow_debugger(lambda: trace(message))
-    commands["markThreads"] = lambda message: recording.hand_over_threads()
+    commands["threadPositions"] = lambda message: recording.hand_over_threads()
     commands["recordWork"] = lambda work: recording.take_up(work["is_recorded"])
 
 

@@ -12,11 +12,11 @@ deferring.defer(
     "_assertpoint.deciding.conditions",
     "_assertpoint.deciding.live",
     "_assertpoint.deciding.retrying",
-    "_assertpoint.describing.incidents",
-    "_assertpoint.describing.observations",
+    "_assertpoint.describing.capturing",
+    "_assertpoint.describing.failure_details",
     "_assertpoint.edits.applying",
     "_assertpoint.edits.rerunning",
-    "_assertpoint.fate.outline",
+    "_assertpoint.fate.try_regions",
     "_assertpoint.guards.compiling",
 )
 

@@ -9,7 +9,7 @@ from importlib import import_module
 from types import FrameType
 
 from _assertpoint.base.hints import Any
-from _assertpoint.base.inspecting.frames import Step, frames_from, is_our_frame
+from _assertpoint.base.inspecting.frames import TracebackEntry, frames_from, is_our_frame
 from _assertpoint.base.messaging.channel import Message, channel
 from _assertpoint.base.messaging.faults import contained
 from _assertpoint.base.patching import auditing
@@ -118,30 +118,32 @@ def follow_debugger(change: Callable[[], object]) -> None:
         change()
 
 
-def hand_over(test: Test, steps: list[Step]) -> Message | None:
+def hand_over(test: Test, entries: list[TracebackEntry]) -> Message | None:
     """Sends the log so far, and returns where in it the failure is."""
     if test.id == Current.test_id:
         with contained:
-            return _mark(test, [(step.frame, step.line) for step in steps])
+            return _position(test, [(entry.frame, entry.line) for entry in entries])
     return None
 
 
 def hand_over_threads() -> list[Message]:
     """For a stop at a breakpoint: where each thread is."""
     stacks = [list(frames_from(top))[::-1] for top in sys._current_frames().values()]
-    marks = (
-        _mark(session.test, [(each, versions.line_now(each.f_code, each.f_lineno or 0)) for each in stack])
+    positions = (
+        _position(
+            session.test, [(each, versions.line_now(each.f_code, each.f_lineno or 0)) for each in stack]
+        )
         for stack in stacks
     )
-    return [mark for mark in marks if mark and mark["stack"]]
+    return [position for position in positions if position and position["stack"]]
 
 
-def _mark(test: Test, places: list[tuple[FrameType, int]]) -> Message | None:
+def _position(test: Test, places: list[tuple[FrameType, int]]) -> Message | None:
     recorder = Current.recorder
     if recorder is None:
         return None
     stack = recorder.stack.at_failure(places)
-    mark = {"serial": recorder.log.serial, "stack": stack, "end": recorder.log.send()}
+    position = {"serial": recorder.log.serial, "stack": stack, "end": recorder.log.send()}
     if test.place:
-        mark["test"] = {"path": test.place[0], "name": test.place[2]}
-    return {**mark, "isAfterEdit": recorder.is_after_edit}
+        position["test"] = {"path": test.place[0], "name": test.place[2]}
+    return {**position, "isAfterEdit": recorder.is_after_edit}

@@ -10,7 +10,7 @@ from _assertpoint.base.source import sources, versions
 from _assertpoint.base.tracking.session import session
 
 
-class Step:
+class TracebackEntry:
     """A frame, and where in it the exception passed."""
 
     __slots__ = ("frame", "instruction", "line", "path")
@@ -20,9 +20,9 @@ class Step:
         self.path = frame.f_code.co_filename
 
 
-def step_at(frame: FrameType, line: int, instruction: int) -> Step:
+def entry_at(frame: FrameType, line: int, instruction: int) -> TracebackEntry:
     """A frame keeps its old line numbers through an edit."""
-    return Step(frame, versions.line_now(frame.f_code, line), instruction)
+    return TracebackEntry(frame, versions.line_now(frame.f_code, line), instruction)
 
 
 def is_our_frame(frame: FrameType) -> bool:
@@ -38,23 +38,23 @@ def hooked_frames() -> Iterator[FrameType]:
     return (frame for frame in frames_from(_getframe(1)) if not is_our_frame(frame))
 
 
-def steps_of(traceback: TracebackType | None) -> list[Step]:
+def entries_of(traceback: TracebackType | None) -> list[TracebackEntry]:
     """Outermost first. Where a frame caught the exception and had it raised again, the detour is left out."""
-    steps: dict[FrameType, Step] = {}
+    entries: dict[FrameType, TracebackEntry] = {}
     while traceback is not None:
         frame = traceback.tb_frame
         if is_shown(frame):
-            while frame in steps:
-                steps.popitem()
-            steps[frame] = step_at(
+            while frame in entries:
+                entries.popitem()
+            entries[frame] = entry_at(
                 frame, traceback.tb_lineno or frame.f_code.co_firstlineno, traceback.tb_lasti
             )
         traceback = traceback.tb_next
-    return list(steps.values())
+    return list(entries.values())
 
 
-def from_first_user_step(steps: list[Step]) -> list[Step]:
-    return steps[next((index for index, step in enumerate(steps) if sources.is_user(step.path)), 0) :]
+def from_first_user_entry(entries: list[TracebackEntry]) -> list[TracebackEntry]:
+    return entries[next((index for index, entry in enumerate(entries) if sources.is_user(entry.path)), 0) :]
 
 
 def frames_from(frame: FrameType | None) -> Iterator[FrameType]:

@@ -16,8 +16,8 @@ from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest import runner as unittest_runner
+from _assertpoint.frameworks.unittest.listening import RunListener
 from _assertpoint.frameworks.unittest.loading import Collection
-from _assertpoint.frameworks.unittest.recording import Recorder
 
 app, flags, absltest = map(import_module, ("absl.app", "absl.flags", "absl.testing.absltest"))
 
@@ -70,7 +70,7 @@ def run() -> Run:
         suite = search.gather(collection, loader)
         collection.finish(suite, unittest_runner.EXAMPLE_ID)
         if not options["discover"]:
-            Recorder().watch_next_run()
+            RunListener().watch_next_run()
         return suite
 
     def parse(argv: list[str]) -> object:

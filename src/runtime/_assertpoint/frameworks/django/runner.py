@@ -15,8 +15,8 @@ from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import identity as unittest_identity
 from _assertpoint.frameworks.unittest.imports import explain
+from _assertpoint.frameworks.unittest.listening import RunListener, at_next_call
 from _assertpoint.frameworks.unittest.loading import Collection
-from _assertpoint.frameworks.unittest.recording import Recorder, at_next_call
 from _assertpoint.frameworks.unittest.runner import EXAMPLE_ID, USAGE_ERROR, UsageError, refuse
 
 
@@ -36,7 +36,7 @@ class _TestCommand:
     def __init__(self, folder: str) -> None:
         self.collection = Collection(session.options["tests"], identify)
         self.has_suite = self._has_begun = False
-        self.recorder = Recorder(identify)
+        self.listener = RunListener(identify)
         self._folder = folder
 
     def install(self, module: Any) -> None:
@@ -94,7 +94,7 @@ class _TestCommand:
             # Before any database is made.
             runner.teardown_test_environment()
             raise SystemExit(0)
-        self.recorder.watch_next_run()
+        self.listener.watch_next_run()
         return suite
 
 
@@ -127,5 +127,5 @@ def run() -> Run:
     except Exception as error:
         return refuse(f"Django could not run the tests. Mend this, and run again:\n{explain(error)}")
     # Django has printed why, as for a failed system check.
-    has_refused = not command.has_suite or (code and not command.recorder.has_run)
+    has_refused = not command.has_suite or (code and not command.listener.has_run)
     return USAGE_ERROR if has_refused else command.collection.exit_code(code)

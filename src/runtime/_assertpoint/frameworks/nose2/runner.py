@@ -15,12 +15,12 @@ from _assertpoint.base.patching.wrapping import Original, around
 from _assertpoint.base.source import sources
 from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.nose2.identity import identify
-from _assertpoint.frameworks.nose2.recording import Nose2Recorder
+from _assertpoint.frameworks.nose2.listening import Nose2Listener
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest.imports import Import, explain
+from _assertpoint.frameworks.unittest.listening import at_next_call
 from _assertpoint.frameworks.unittest.loading import Collection
-from _assertpoint.frameworks.unittest.recording import at_next_call
 from _assertpoint.frameworks.unittest.runner import USAGE_ERROR, refuse
 from _assertpoint.frameworks.unittest.selection import prune
 
@@ -53,7 +53,7 @@ class _Program:
         if session.options["discover"]:
             raise SystemExit(0)
         _keep_in_one_process(program.session.hooks)
-        Nose2Recorder(program.session).watch_next_run()
+        Nose2Listener(program.session).watch_next_run()
 
     def _load(self, loader: Any, original: Original, names: list[str], module: Any = None) -> Any:
         for path in (found[1] for name in names if (found := files.module_of(name))):

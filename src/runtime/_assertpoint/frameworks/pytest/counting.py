@@ -26,7 +26,7 @@ class Counting:
         with contained:
             if _is_counted(report):
                 self._failures.add(report.nodeid, self._uncount)
-                self._failures.withdraw_if_excused(report.nodeid)
+                self._failures.withdraw_unless_failing(report.nodeid)
 
     @pytest.hookimpl(trylast=True)
     def pytest_runtest_logreport(self, report: Any) -> None:
@@ -36,13 +36,13 @@ class Counting:
             if report.outcome == restarting.ABANDONED:
                 self._failures.withdraw(id_in_report(report))
             elif report.when == "teardown":
-                self._failures.withdraw_if_excused(id_in_report(report))
+                self._failures.withdraw_unless_failing(id_in_report(report))
 
     @pytest.hookimpl(hookwrapper=True, trylast=True)
     def pytest_runtestloop(self) -> Generator[None, Any, None]:
         yield
         with contained:
-            self._failures.withdraw_all_excused()
+            self._failures.withdraw_all_not_failing()
 
     def _uncount(self) -> None:
         session = self._session

@@ -18,7 +18,7 @@ from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.tracking.session import Test
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.describing.values import OPERAND_LIMIT, sections
-from _assertpoint.frameworks.pytest import excuses
+from _assertpoint.frameworks.pytest import outcome_hooks
 from _assertpoint.frameworks.shared import cases
 
 #: The path, line and name of a test's function.
@@ -146,10 +146,10 @@ class ItemTest(Test):
         return not self.expects(exception) and self.failure_stands(exception, runner)
 
     def failure_stands(self, exception: BaseException, runner: FrameType | None) -> bool:
-        if excuses.may_be_excused(self.item, self.attempt, exception):
+        if outcome_hooks.outcome_may_change(self.item, self.attempt, exception):
             return False
         # A plugin that runs the test in a child holds the reports back only to send them home.
-        return _getpid() != self.pid or not excuses.is_report_withheld(runner)
+        return _getpid() != self.pid or not outcome_hooks.is_report_withheld(runner)
 
     def xfail_target(self) -> Message | None:
         if not self._targets:

@@ -8,12 +8,12 @@ from _assertpoint.base.tracking.session import Test
 from _assertpoint.deciding.failures import kind_of, post_mortem
 from _assertpoint.frameworks.shared.restatements import has_user_frame, pause_for_restated
 
-_ECHOES = ("PytestUnhandledThreadExceptionWarning",)
+_DUPLICATES = ("PytestUnhandledThreadExceptionWarning",)
 
 
 def pause_for(report: Any, exception: BaseException | None, test: Test) -> None:
     """A plugin can fail a test without an exception, or with one that only restates what it has noted."""
     if exception is not None and (has_user_frame(exception) or kind_of(exception, test) != "assertion"):
-        post_mortem(exception, test, is_echo=test.eventful and type(exception).__name__ in _ECHOES)
+        post_mortem(exception, test, is_duplicate=test.eventful and type(exception).__name__ in _DUPLICATES)
     else:
         pause_for_restated(exception, report.longreprtext if exception is None else str(exception), test)

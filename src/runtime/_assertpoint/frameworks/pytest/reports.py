@@ -7,7 +7,7 @@ from typing import Any
 
 from _assertpoint.base.messaging.channel import Message, channel
 from _assertpoint.base.tracking.session import Test
-from _assertpoint.deciding.report import settle
+from _assertpoint.deciding.report import ask_for_verdict
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, sections
 from _assertpoint.frameworks.pytest import restarting
 from _assertpoint.frameworks.pytest.items import Current
@@ -66,7 +66,7 @@ def amend(report: Any, test: Test, is_final: bool) -> None:
     if report.passed and not is_final:
         return
     outcome = "passed" if report.passed else describe_report(report)["outcome"]
-    change = settle(test, outcome, final=is_final)
+    change = ask_for_verdict(test, outcome, final=is_final)
     if test.is_restarting:
         restarting.abandon(report)
         return

@@ -26,12 +26,12 @@ def _in_old_style(hook: Hook) -> Hook:
 
     @wraps(hook)
     def old(*args: Any) -> Wrapper:
-        steps = hook(*args)
-        next(steps)
+        generator = hook(*args)
+        next(generator)
         outcome = yield
         failure = outcome.excinfo[1] if outcome.excinfo else None
         try:
-            steps.send(outcome.get_result()) if failure is None else steps.throw(failure)
+            generator.send(outcome.get_result()) if failure is None else generator.throw(failure)
         except BaseException as ending:
             if ending is not failure and not isinstance(ending, StopIteration):
                 raise

@@ -13,7 +13,7 @@ from _assertpoint.base.source import sources
 from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import failures
 from _assertpoint.deciding.report import shielded
-from _assertpoint.describing.incidents import Incident
+from _assertpoint.describing.capturing import CapturedException
 from _assertpoint.libraries import known
 from _assertpoint.libraries.facts import Adaptation
 from _assertpoint.libraries.pytest import phase_frames
@@ -40,6 +40,6 @@ def _fail_softly(message: str) -> None:
     )
     runner = runners[0] if runners else None
     if test.is_failed_by(exception, runner):
-        incident = Incident(exception, "assertion")
-        incident.happens_in(frame, runner)
-        failures.fail(incident, by_context=False)
+        captured = CapturedException(exception, "assertion")
+        captured.happens_in(frame, runner)
+        failures.fail(captured, by_context=False)

@@ -21,8 +21,8 @@ def install() -> None:
 
 def _follow(kind: Any) -> None:
     """In `run`, not in the private methods that it calls: test cases override those."""
-    steps: dict[str, Phase] = {"_callSetUp": "setup", "_callTestMethod": "call", "_callTearDown": "teardown"}
-    inside(kind.run, {f"self.{method}(": _in_phase(phase) for method, phase in steps.items()})
+    phases: dict[str, Phase] = {"_callSetUp": "setup", "_callTestMethod": "call", "_callTearDown": "teardown"}
+    inside(kind.run, {f"self.{method}(": _in_phase(phase) for method, phase in phases.items()})
     inside(kind.doCleanups, {"self._callCleanup(": _in_phase("teardown", returns=True)})
 
 

@@ -24,14 +24,14 @@ class CountedFailures:
         for undo in self._undoings.pop(test_id, ()):
             undo()
 
-    def withdraw_if_excused(self, test_id: str | None) -> None:
+    def withdraw_unless_failing(self, test_id: str | None) -> None:
         if test_id not in self._undoings:
             return
-        change = channel.request({"type": "settle", "testId": test_id, "outcome": "failed", "final": False})
+        change = channel.request({"type": "verdict", "testId": test_id, "outcome": "failed", "final": False})
         if change.get("outcome") in _NOT_FAILING and not change.get("restart"):
             self.withdraw(test_id)
 
-    def withdraw_all_excused(self) -> None:
-        """A choice at a late background failure can excuse a test that has long ended."""
+    def withdraw_all_not_failing(self) -> None:
+        """A choice at a late background failure can change a test that has long ended."""
         for test_id in list(self._undoings):
-            self.withdraw_if_excused(test_id)
+            self.withdraw_unless_failing(test_id)

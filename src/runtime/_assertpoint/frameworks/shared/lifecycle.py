@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import gc
 
-from _assertpoint.base.inspecting.frames import steps_of
+from _assertpoint.base.inspecting.frames import entries_of
 from _assertpoint.base.messaging.channel import Message, channel
 from _assertpoint.base.tracking.session import Test, session
 from _assertpoint.debugger import tracing
@@ -73,5 +73,5 @@ def line_in(path: str, exception: BaseException | None) -> Message:
     """Where in this file its import failed, if that is known."""
     if isinstance(exception, SyntaxError) and exception.filename == path and exception.lineno:
         return {"line": exception.lineno}
-    steps = steps_of(exception.__traceback__) if exception is not None else []
-    return next(({"line": step.line} for step in reversed(steps) if step.path == path), {})
+    entries = entries_of(exception.__traceback__) if exception is not None else []
+    return next(({"line": entry.line} for entry in reversed(entries) if entry.path == path), {})

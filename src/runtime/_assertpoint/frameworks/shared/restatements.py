@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 
-from _assertpoint.base.inspecting.frames import steps_of
+from _assertpoint.base.inspecting.frames import entries_of
 from _assertpoint.base.inspecting.names import leaves_of
 from _assertpoint.base.source import sources
 from _assertpoint.base.tracking.session import Test
@@ -13,8 +13,10 @@ from _assertpoint.deciding.failures import is_failure, post_mortem
 
 
 def has_user_frame(exception: BaseException) -> bool:
-    steps = (step for each in (exception, *leaves_of(exception)) for step in steps_of(each.__traceback__))
-    return any(sources.is_user(step.path) for step in steps)
+    entries = (
+        entry for each in (exception, *leaves_of(exception)) for entry in entries_of(each.__traceback__)
+    )
+    return any(sources.is_user(entry.path) for entry in entries)
 
 
 def pause_for_restated_case(exception: BaseException, text: str, test: Test) -> bool:
@@ -44,7 +46,7 @@ def pause_for_restated(exception: BaseException | None, text: str, test: Test) -
         _move_to_named_line(test, text)
         post_mortem(AssertionError(text) if exception is None else exception, test)
     elif exception is not None:
-        post_mortem(exception, test, is_echo=True)
+        post_mortem(exception, test, is_duplicate=True)
 
 
 def _move_to_named_line(test: Test, text: str) -> None:

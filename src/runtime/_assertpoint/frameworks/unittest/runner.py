@@ -13,8 +13,8 @@ from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
+from _assertpoint.frameworks.unittest.listening import RunListener
 from _assertpoint.frameworks.unittest.loading import Collection
-from _assertpoint.frameworks.unittest.recording import Recorder
 
 USAGE_ERROR = 4
 EXAMPLE_ID = "package.module.Class.test_method"
@@ -114,7 +114,7 @@ def run() -> Run:
     if options["discover"]:
         return 0
 
-    Recorder().watch_next_run()
+    RunListener().watch_next_run()
     if arguments.catch:
         unittest.installHandler()
     runner = unittest.TextTestRunner(

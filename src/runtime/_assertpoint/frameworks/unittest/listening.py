@@ -9,7 +9,7 @@ from functools import partial
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base.inspecting.frames import hooked_frames, steps_of
+from _assertpoint.base.inspecting.frames import entries_of, hooked_frames
 from _assertpoint.base.inspecting.names import instance_dict
 from _assertpoint.base.messaging.channel import Message, channel
 from _assertpoint.base.messaging.faults import contained
@@ -20,7 +20,7 @@ from _assertpoint.base.tracking.session import Test, session
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.failures import post_mortem
-from _assertpoint.deciding.report import settle
+from _assertpoint.deciding.report import ask_for_verdict
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
 from _assertpoint.frameworks.shared import cases, lifecycle
 from _assertpoint.frameworks.shared.adapting import adapt_libraries
@@ -94,7 +94,7 @@ def _pause_for(exception: BaseException, test: Test) -> None:
         post_mortem(exception, test)
 
 
-class Recorder:
+class RunListener:
     """As in pytest, class and module fixtures count towards the first and the last test that they serve."""
 
     unexpected_pass_fails_run = True
@@ -109,7 +109,7 @@ class Recorder:
         self._reports: list[Message] = []
         self._fixture_reports: list[Message] = []
         self._started = 0.0
-        self._is_recording = False
+        self._is_adding_subtest = False
         self._transcript = Transcript()
         self._counted = CountedFailures()
 
@@ -141,7 +141,7 @@ class Recorder:
         self._listen_for_outcomes(result)
         if (yield None) is None:
             self._end()
-            self._counted.withdraw_all_excused()
+            self._counted.withdraw_all_not_failing()
 
     def _run_case(self, test: Any, result: Any) -> Around:
         """For Restart test, the case runs again as it was before its first attempt."""
@@ -212,7 +212,7 @@ class Recorder:
         if self._test is None:
             return
         jobs.collect()
-        self._counted.withdraw_if_excused(self._test.id)
+        self._counted.withdraw_unless_failing(self._test.id)
         if self._reports:
             self._reports[0] = {**self._reports[0], "duration": _clock() - self._started}
         lifecycle.end(self._test, self._reports, self._transcript.take(), next_begins=next_begins)
@@ -234,7 +234,7 @@ class Recorder:
         with contained:
             # The suite is about to ask whether `failfast` has stopped the run.
             if self._test and self._result.shouldStop:
-                self._counted.withdraw_if_excused(self._test.id)
+                self._counted.withdraw_unless_failing(self._test.id)
 
     @contextmanager
     def _counting(self) -> Iterator[None]:
@@ -255,7 +255,7 @@ class Recorder:
 
     def _outcome_added(self, outcome: str, original: Original, case: Any, *details: Any) -> None:
         test = self._test
-        if test is None or self._is_recording:
+        if test is None or self._is_adding_subtest:
             original(case, *details)
             return
         is_subtest = hasattr(case, "_subDescription")
@@ -276,12 +276,12 @@ class Recorder:
 
     def _subtest_added(self, original: Original, case: Any, subtest: Any, error: Any) -> None:
         change = self._record(self._test, outcome_of(error, case), error, subtest) if self._test else None
-        self._is_recording = True
+        self._is_adding_subtest = True
         try:
             with self._counting():
                 original(case, subtest, None if change else error)
         finally:
-            self._is_recording = False
+            self._is_adding_subtest = False
 
     def _record(self, test: Test, outcome: str, detail: Any, subtest: Any) -> Message:
         """Returns the adapter's change to the outcome, if any."""
@@ -295,7 +295,7 @@ class Recorder:
         if outcome in ("failed", "errored"):
             if detail[1] is not None:
                 # A test case with a `run` of its own does not tell of its phases.
-                names = (step.frame.f_code.co_name for step in steps_of(detail[1].__traceback__))
+                names = (entry.frame.f_code.co_name for entry in entries_of(detail[1].__traceback__))
                 if test.phase == "setup" and test.place and test.place[2] in names:
                     test.phase = "call"
                 _pause_for(detail[1], test)
@@ -309,4 +309,4 @@ class Recorder:
         else:
             jobs.collect()
         self._reports.append(report)
-        return settle(test, outcome, final=subtest is None)
+        return ask_for_verdict(test, outcome, final=subtest is None)

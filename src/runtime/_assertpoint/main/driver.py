@@ -7,7 +7,7 @@ from importlib import import_module
 from types import ModuleType, TracebackType
 
 
-class Steps:
+class Driver:
     def __init__(self, launcher: dict[str, object]) -> None:
         self.result: object = None
         self._error: BaseException | None = None

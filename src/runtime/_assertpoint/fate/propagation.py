@@ -9,16 +9,16 @@ from typing import Any
 from _assertpoint.base.inspecting.names import Scope, derives_from, is_a, members_of
 from _assertpoint.base.source import sources
 from _assertpoint.base.source.syntax import Position
-from _assertpoint.fate import outline, own_runs
+from _assertpoint.fate import own_runs, try_regions
 from _assertpoint.libraries.facts import Effect
 
 _END_OF_LINE = 1 << 30
 _ITERATION = (StopIteration, StopAsyncIteration)
 
 
-class Flight:
+class Propagation:
     def __init__(
-        self, exception: BaseException, effect_of_with: Callable[[Flight, Scope, Any], Effect]
+        self, exception: BaseException, effect_of_with: Callable[[Propagation, Scope, Any], Effect]
     ) -> None:
         self.exception = exception
         self._effect_of_with = effect_of_with
@@ -54,7 +54,7 @@ class Flight:
 
     def through(self, scope: Scope, position: Position | None = None) -> Effect:
         """Without a position, from the line that the frame is on."""
-        regions = outline.regions_of(scope.code)
+        regions = try_regions.regions_of(scope.code)
         if regions is None:
             return Effect.UNSURE if _has_handlers(scope.code) else Effect.PASSES
         line = (scope.frame and scope.frame.f_lineno) or 0

@@ -11,7 +11,7 @@ from typing import Any
 from _assertpoint.base.patching.wrapping import Original, around
 from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.nose2.identity import identify
-from _assertpoint.frameworks.unittest.recording import Recorder, outcome_of
+from _assertpoint.frameworks.unittest.listening import RunListener, outcome_of
 from _assertpoint.frameworks.unittest.selection import flatten
 
 __unittest = True
@@ -36,7 +36,7 @@ def _failure(text: str) -> Any:
         return sys.exc_info()
 
 
-class Nose2Recorder(Recorder):
+class Nose2Listener(RunListener):
     unexpected_pass_fails_run = False
 
     def __init__(self, nose2_session: Any) -> None:

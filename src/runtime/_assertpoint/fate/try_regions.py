@@ -22,12 +22,12 @@ from _assertpoint.base.source.syntax import (
     start_of,
     walk,
 )
-from _assertpoint.fate.notes import outlines
+from _assertpoint.fate.notes import regions_by_file
 
 #: Start, end, kind and details; see `_regions_of`.
 Region = tuple[Position, Position, str, Any]
 #: By the first line of each function or class (0 for the module): its regions, innermost first.
-Outline = dict[int, list[Region]]
+RegionsByScope = dict[int, list[Region]]
 
 _JUMPS = (ast.Return, ast.Break, ast.Continue)
 
@@ -38,17 +38,17 @@ def regions_of(code: CodeType) -> list[Region] | None:
         return []
     path = code.co_filename
     if earlier := versions.earlier_version_of(code):
-        outline = _outline_of(earlier.source)
+        by_scope = _regions_in(earlier.source)
     else:
-        if path not in outlines:
+        if path not in regions_by_file:
             source = versions.source_of(path)
-            outlines[path] = (
-                cache.derived("outline", path, source, lambda: _outline_of(source)) if source else None
+            regions_by_file[path] = (
+                cache.derived("regions", path, source, lambda: _regions_in(source)) if source else None
             )
-        outline = outlines[path]
-    if outline is None:
+        by_scope = regions_by_file[path]
+    if by_scope is None:
         return None
-    return outline.get(0 if code.co_name == "<module>" else code.co_firstlineno, [])
+    return by_scope.get(0 if code.co_name == "<module>" else code.co_firstlineno, [])
 
 
 def has_clean_up(code: CodeType, line: int) -> bool:
@@ -61,27 +61,27 @@ def has_clean_up(code: CodeType, line: int) -> bool:
 
 
 @lru_cache(maxsize=8)
-def _outline_of(source: bytes) -> Outline | None:
+def _regions_in(source: bytes) -> RegionsByScope | None:
     tree = passing_tree_of(source)
     return from_tree(tree) if tree.body else None
 
 
-def from_tree(module: ast.Module) -> Outline:
-    outline: Outline = {}
-    _add_regions(outline, module.body, 0)
-    return outline
+def from_tree(module: ast.Module) -> RegionsByScope:
+    by_scope: RegionsByScope = {}
+    _add_regions(by_scope, module.body, 0)
+    return by_scope
 
 
-def _add_regions(outline: Outline, block: list[ast.stmt], scope: int) -> None:
+def _add_regions(by_scope: RegionsByScope, block: list[ast.stmt], scope: int) -> None:
     """Not a closure: one that calls itself is cyclic garbage, which tests look for."""
     for statement in block:
         if isinstance(statement, SCOPES):
-            _add_regions(outline, statement.body, first_line(statement))
+            _add_regions(by_scope, statement.body, first_line(statement))
             continue
         for inner in blocks_of(statement):
-            _add_regions(outline, inner, scope)
+            _add_regions(by_scope, inner, scope)
         for region in _regions_of(statement):
-            outline.setdefault(scope, []).append(region)
+            by_scope.setdefault(scope, []).append(region)
 
 
 def _regions_of(statement: Any) -> Iterator[Region]:

@@ -18,14 +18,14 @@ _ASKING_FOR_CLASS = {"errisinstance", "isinstance", "issubclass"}
 _REPORTING = {("_pytest.runner", "from_call"), ("_pytest.runner", "call_and_report")}
 
 
-class _Excuse(NamedTuple):
+class _OutcomeHook(NamedTuple):
     """What a hook that changes outcomes looks at. An empty member sets no condition."""
 
     marks: frozenset[str]
     classes: tuple[type, ...]
 
 
-def may_be_excused(item: Any, attempt: int, exception: BaseException) -> bool:
+def outcome_may_change(item: Any, attempt: int, exception: BaseException) -> bool:
     hooks = item.ihook
     for hook in (hooks.pytest_runtest_protocol, hooks.pytest_runtest_makereport):
         for implementation in hook.get_hookimpls():
@@ -35,7 +35,7 @@ def may_be_excused(item: Any, attempt: int, exception: BaseException) -> bool:
                 if not known.lets_failure_stand[plugin](item, attempt):
                     return True
             elif plugin not in _OURS_AND_PYTESTS and type(function) is FunctionType:
-                if (excuse := _excuse_of(function)) and _applies(excuse, item, exception):
+                if (change := _outcome_hook(function)) and _applies(change, item, exception):
                     return True
     return False
 
@@ -57,13 +57,13 @@ def is_report_withheld(frame: FrameType | None) -> bool:
     return False
 
 
-def _applies(excuse: _Excuse, item: Any, exception: BaseException) -> bool:
-    is_marked = not excuse.marks or any(mark.name in excuse.marks for mark in item.iter_markers())
-    return is_marked and (not excuse.classes or is_a(exception, excuse.classes))
+def _applies(change: _OutcomeHook, item: Any, exception: BaseException) -> bool:
+    is_marked = not change.marks or any(mark.name in change.marks for mark in item.iter_markers())
+    return is_marked and (not change.classes or is_a(exception, change.classes))
 
 
 @cache
-def _excuse_of(function: FunctionType) -> _Excuse | None:
+def _outcome_hook(function: FunctionType) -> _OutcomeHook | None:
     """None unless the hook, or a helper in its module, sets an outcome other than `failed`."""
     scope = Scope(function.__code__, function.__globals__)
     own = codes_in(function.__code__)
@@ -78,7 +78,7 @@ def _excuse_of(function: FunctionType) -> _Excuse | None:
     values = [scope.resolve((name,)) for name in names]
     texts = {constant for code in codes for constant in (*code.co_consts, *values) if type(constant) is str}
     classes = [each for each in values if is_a(each, type) and issubclass(each, BaseException)]
-    return _Excuse(
+    return _OutcomeHook(
         frozenset(texts if names & _READING_MARKS and not classes else ()),
         tuple(classes if names & _ASKING_FOR_CLASS and not names & _READING_MARKS else ()),
     )
