@@ -37,7 +37,13 @@ class Stub {
   /** zod makes a new type for each use of a schema, so types are told apart by their structure. */
   isSame(one, other) {
     const { checker } = this;
-    const fields = (type) => String(checker.getPropertiesOfType(type).map(({ name }) => name).sort());
+    const fields = (type) =>
+      String(
+        checker
+          .getPropertiesOfType(type)
+          .map(({ name }) => name)
+          .sort(),
+      );
     return (
       one === other ||
       (fields(one) === fields(other) &&
@@ -65,7 +71,8 @@ class Stub {
       return `${checker.isTupleType(type) ? 'tuple' : 'list'}[${items.join(', ')}]`;
     }
     const value = checker.getIndexTypeOfType(type, ts.IndexKind.String);
-    if (value) return value.flags & ts.TypeFlags.Never ? 'object' : `dict[str, ${this.annotation(value, hint)}]`;
+    if (value)
+      return value.flags & ts.TypeFlags.Never ? 'object' : `dict[str, ${this.annotation(value, hint)}]`;
     return this.typedDict(type, [type], hint);
   }
 
@@ -76,7 +83,8 @@ class Stub {
     // mypy can narrow a union of messages by `type`. Any other becomes one dictionary with optional fields.
     if (members.length > 1 && members.every(isObject) && !members.every((each) => this.tagOf(each)))
       return this.typedDict(this.checker.getNonNullableType(type), members, hint);
-    const name = this.exportedName(this.checker.getNonNullableType(type));
+    const isNullable = members.some((each) => each.flags & ts.TypeFlags.Null);
+    const name = this.exportedName(isNullable ? type : this.checker.getNonNullableType(type));
     const isNamed = name && members.length > 2;
     const known = isNamed && this.named.find((each) => each.name === name);
     const text = known ? name : this.alternatives(members, hint, field);
@@ -88,9 +96,17 @@ class Stub {
 
   alternatives(members, hint, field) {
     const literals = members.filter(isLiteral).map(({ value }) => JSON.stringify(value));
-    const others = members.filter((each) => !isLiteral(each)).map((each) => this.annotation(each, hint, field));
-    const all = new Set([...(literals.length > 0 ? [`Literal[${literals.sort().join(', ')}]`] : []), ...others]);
-    return [...all].sort().sort((a, b) => Number(a === 'None') - Number(b === 'None')).join(' | ');
+    const others = members
+      .filter((each) => !isLiteral(each))
+      .map((each) => this.annotation(each, hint, field));
+    const all = new Set([
+      ...(literals.length > 0 ? [`Literal[${literals.sort().join(', ')}]`] : []),
+      ...others,
+    ]);
+    return [...all]
+      .sort()
+      .sort((a, b) => Number(a === 'None') - Number(b === 'None'))
+      .join(' | ');
   }
 
   /** The values of a message's `type`. */
@@ -135,7 +151,17 @@ class Stub {
 
 export function pythonTypes() {
   const folder = path.join(root, 'src/protocol');
-  const names = ['runtime', 'replies', 'failure', 'result', 'comparison', 'coverage', 'edits', 'recording', 'relay'];
+  const names = [
+    'runtime',
+    'replies',
+    'failure',
+    'result',
+    'comparison',
+    'coverage',
+    'edits',
+    'recording',
+    'relay',
+  ];
   const files = [...names, 'launch', 'spares'].map((name) => path.join(folder, `${name}.ts`));
   const { compilerOptions } = JSON.parse(fs.readFileSync(path.join(root, 'tsconfig.json'), 'utf8'));
   const program = ts.createProgram(files, ts.convertCompilerOptionsFromJson(compilerOptions, root).options);

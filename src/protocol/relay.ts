@@ -26,6 +26,8 @@ export const surveySchema = z.object({
   temporaryFolder: z.string(),
   /** Null if no folder is writable. */
   cacheFolder: z.string().nullable(),
+  /** Where in that folder the parts go. */
+  home: z.string().nullish(),
   missing: z.array(z.enum(parts)),
 });
 export type Survey = z.infer<typeof surveySchema>;

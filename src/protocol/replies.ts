@@ -53,7 +53,12 @@ export const loadedFileSchema = z.object({ path: z.string() });
 export type LoadedFile = z.infer<typeof loadedFileSchema>;
 
 /** A running frame whose line an edit has moved. */
-export const movedFrameSchema = z.object({ path: z.string(), name: z.string(), line: z.number(), now: z.number() });
+export const movedFrameSchema = z.object({
+  path: z.string(),
+  name: z.string(),
+  line: z.number(),
+  now: z.number(),
+});
 export type MovedFrame = z.infer<typeof movedFrameSchema>;
 
 /** The `result` with which the runtime acknowledges a command. */

@@ -156,15 +156,7 @@ export type RuntimeMessage = z.infer<typeof runtimeMessageSchema>;
 /** The reply to `join`. */
 export interface RuntimeOptions extends Pick<
   Launch,
-  | 'args'
-  | 'tests'
-  | 'exclude'
-  | 'program'
-  | 'justMyCode'
-  | 'failFast'
-  | 'workers'
-  | 'coverage'
-  | 'configFrom'
+  'args' | 'tests' | 'exclude' | 'program' | 'justMyCode' | 'failFast' | 'workers' | 'coverage' | 'configFrom'
 > {
   /** The runtime replaces `auto` with its choice, and passes the options on to its workers. */
   framework: Launch['framework'] | 'program';

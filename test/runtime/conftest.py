@@ -9,13 +9,13 @@ sys.path.insert(0, str(Path(__file__).parents[2] / "src" / "runtime"))
 
 @pytest.fixture(autouse=True)
 def options(tmp_path, monkeypatch):
-    from _assertpoint.base.tracking.session import session
+    from _assertpoint.base import settings
 
     folder = tmp_path / "cache"
     folder.mkdir()
     values = {"debug": True, "framework": "unittest", "cacheFolder": str(folder), "runtimeStamp": "1"}
     values |= {"root": "", "temporaryFolder": str(folder)}
-    monkeypatch.setattr(session, "options", values)
+    monkeypatch.setattr(settings, "options", values)
     return values
 
 

@@ -63,7 +63,7 @@ def test_swapped_code_behaves_as_a_fresh_import(tmp_path, monkeypatch, is_guarde
             file.write_text(generated.source)
             sys.modules["edited"] = running[0]
             prepared = applying.prepare({"paused": False, "restart": False, "sent": []})
-            applying.commit({})
+            applying.commit()
             tally.update(refused=len(prepared["refused"]), swapped=len(prepared["changed"]))
             if not prepared["refused"]:
                 generated.accept()

@@ -12,7 +12,8 @@ import pytest
 
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.patching.planting import plant
-from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.deciding import failures
 from _assertpoint.guards.guard import _guard
 from _assertpoint.guards.loader import guarded_code
@@ -240,7 +241,7 @@ def test_a_failure_pauses_inside_a_manager_unless_that_may_swallow_it(ending, tm
     lines = []
     fail = failures.fail
     monkeypatch.setattr(
-        failures, "fail", lambda captured, **_: lines.append(captured.site[0]) or fail(captured, 0)
+        failures, "fail", lambda captured, **_: lines.append(captured.site.line) or fail(captured, 0)
     )
     source = (
         "def body():\n    with Manager():\n        assert False\n"

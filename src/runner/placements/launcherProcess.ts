@@ -25,6 +25,8 @@ const keptOutput = 4000;
 const timeoutSeconds = { atFirst: 30, later: 180 };
 /** The time to end the remote processes and to remove a container. */
 const leavingSeconds = 5;
+/** They run as one text, before the runtime is on that machine. */
+const firstFiles = ['relay/arrival.py', 'main/through_launcher.py'];
 
 /** The remote Python assembles the marker. Otherwise a terminal's echo of this statement would look like the marker. */
 const firstStatement = (marker: string, length: number) =>
@@ -71,7 +73,9 @@ export class LauncherProcess {
   /** Rejects with a UserError. */
   async connect(): Promise<Tunnel> {
     const { stdin, stdout } = this.child;
-    const source = readFileSync(path.join(runtimeFolder, '_assertpoint/relay/arrival.py'));
+    const source = Buffer.concat(
+      firstFiles.map((file) => readFileSync(path.join(runtimeFolder, '_assertpoint', file))),
+    );
     const marker = randomUUID();
     stdin.write(firstStatement(marker, source.length));
     const outcome = await this.awaitMarker(marker);

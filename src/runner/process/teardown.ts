@@ -10,7 +10,14 @@ export interface StopOptions {
 
 /** Nothing pauses, and no verdict is changed. */
 const carryOn = ({ type }: Message) => (type === 'breakpoint' ? { attached: false } : {});
-const mayWaitForUser = new Set<Message['type']>(['failure', 'unreadJobs', 'turn', 'verdict', 'breakpoint', 'done']);
+const mayWaitForUser = new Set<Message['type']>([
+  'failure',
+  'unreadJobs',
+  'turn',
+  'verdict',
+  'breakpoint',
+  'done',
+]);
 const stillHeard = new Set<Message['type']>(['join', 'fault', 'notice']);
 
 const interrupt = (process: RuntimeProcess) => process.command({ type: 'interrupt' }).catch(() => undefined);

@@ -92,9 +92,7 @@ class ExceptionInfo(TypedDict, closed=True):
 
 FilterId: TypeAlias = Literal["assertion", "background", "caught", "error"]
 
-OriginSource: TypeAlias = Literal[
-    "future", "log", "pool", "process", "subprocess", "task", "test", "thread", "unraisable", "warning"
-]
+OriginSource: TypeAlias = Literal["future", "log", "pool", "process", "subprocess", "task", "test", "thread", "unraisable", "warning"]
 
 class Origin(TypedDict, closed=True):
     pid: int
@@ -300,22 +298,9 @@ class RecordedFunction(TypedDict, closed=True):
     path: str
     qualifiedName: str
 
-Form: TypeAlias = Literal[
-    "dict", "exception", "globals", "list", "locals", "namespace", "object", "queue", "record", "set", "text"
-]
+Form: TypeAlias = Literal["dict", "exception", "globals", "list", "locals", "namespace", "object", "queue", "record", "set", "text"]
 
-LogEntry: TypeAlias = (
-    tuple[Literal["call"], int, int, int | tuple[int, str], bool]
-    | tuple[Literal["exception", "raise", "return", "yield"], int, int]
-    | tuple[Literal["function"], int, RecordedFunction]
-    | tuple[Literal["gap"]]
-    | tuple[Literal["line"], int, int]
-    | tuple[Literal["resume"], int, int | tuple[int, str]]
-    | tuple[Literal["text"], int, str, str]
-    | tuple[Literal["type"], int, str, Form, bool, list[int]]
-    | tuple[Literal["unknown"], int]
-    | tuple[Literal["value"], int, int, int, int | str, list[int]]
-)
+LogEntry: TypeAlias = tuple[Literal["call"], int, int, int | tuple[int, str], bool] | tuple[Literal["exception", "raise", "return", "yield"], int, int] | tuple[Literal["function"], int, RecordedFunction] | tuple[Literal["gap"]] | tuple[Literal["line"], int, int] | tuple[Literal["resume"], int, int | tuple[int, str]] | tuple[Literal["text"], int, str, str] | tuple[Literal["type"], int, str, Form, bool, list[int]] | tuple[Literal["unknown"], int] | tuple[Literal["value"], int, int, int, int | str, list[int]]
 
 class Recorded(TypedDict, closed=True):
     entries: list[LogEntry]
@@ -367,33 +352,7 @@ class FlushMessage(TypedDict, closed=True):
 class DoneMessage(TypedDict, closed=True):
     type: Literal["done"]
 
-RuntimeMessage: TypeAlias = (
-    AcknowledgeMessage
-    | BreakpointMessage
-    | CollectedOrPreviewMessage
-    | CoveredMessage
-    | CrashedMessage
-    | DetachedMessage
-    | DoneMessage
-    | EnvironmentMessage
-    | FailureMessage
-    | FaultMessage
-    | FinishedMessage
-    | FlushMessage
-    | HostMessage
-    | InviteMessage
-    | JoinMessage
-    | NoticeOrProblemMessage
-    | ReadyMessage
-    | Recorded
-    | StartedMessage
-    | StepEndedMessage
-    | TracebacksMessage
-    | TurnMessage
-    | UncollectedMessage
-    | UnreadJobsMessage
-    | VerdictMessage
-)
+RuntimeMessage: TypeAlias = AcknowledgeMessage | BreakpointMessage | CollectedOrPreviewMessage | CoveredMessage | CrashedMessage | DetachedMessage | DoneMessage | EnvironmentMessage | FailureMessage | FaultMessage | FinishedMessage | FlushMessage | HostMessage | InviteMessage | JoinMessage | NoticeOrProblemMessage | ReadyMessage | Recorded | StartedMessage | StepEndedMessage | TracebacksMessage | TurnMessage | UncollectedMessage | UnreadJobsMessage | VerdictMessage
 
 class FailedBreakpoint(TypedDict, closed=True):
     condition: str
@@ -461,19 +420,7 @@ class StoppingMessage(TypedDict, closed=True):
 class InterruptMessage(TypedDict, closed=True):
     type: Literal["interrupt"]
 
-Command: TypeAlias = (
-    AttachMessage
-    | CommitEditsMessage
-    | InterruptMessage
-    | LoadedFilesMessage
-    | MovedFramesMessage
-    | PolicyMessage
-    | PrepareEditsMessage
-    | SourceMessage
-    | StoppingMessage
-    | ThreadPositionsMessage
-    | TraceMessage
-)
+Command: TypeAlias = AttachMessage | CommitEditsMessage | InterruptMessage | LoadedFilesMessage | MovedFramesMessage | PolicyMessage | PrepareEditsMessage | SourceMessage | StoppingMessage | ThreadPositionsMessage | TraceMessage
 
 class LoadedFile(TypedDict, closed=True):
     path: str
@@ -494,6 +441,8 @@ class MovedFrame(TypedDict, closed=True):
     now: int
     path: str
 
+CommandResult: TypeAlias = PreparedEdits | list[LoadedFile] | list[MovedFrame] | list[Position] | str | None
+
 class Invitation(TypedDict, closed=True):
     cacheFolder: NotRequired[str]
     folders: list[str]
@@ -504,6 +453,7 @@ class Survey(TypedDict, closed=True):
     cacheFolder: str | None
     cwd: str
     folders: dict[str, list[str]]
+    home: NotRequired[str | None]
     missing: list[Literal["debugpy", "runtime"]]
     names: list[str]
     temporaryFolder: str
@@ -556,9 +506,7 @@ class SpareOrder(TypedDict, closed=True):
     python: str
     started: float
 
-Action: TypeAlias = Literal[
-    "restartTest", "resume", "resumeAlike", "retry", "skip", "skipAlways", "skipTest", "xfail"
-]
+Action: TypeAlias = Literal["restartTest", "resume", "resumeAlike", "retry", "skip", "skipAlways", "skipTest", "xfail"]
 
 StepMode: TypeAlias = Literal["into"] | bool
 

@@ -9,18 +9,40 @@ from _thread import get_ident
 from collections.abc import Callable
 from functools import update_wrapper
 
-from _assertpoint.background import processes, tasks
-from _assertpoint.base.hints import Any
-from _assertpoint.base.inspecting.frames import frames_from
-from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint import protocol
+from _assertpoint.background import handover, processes, tasks
+from _assertpoint.base import settings
+from _assertpoint.base.hints import TYPE_CHECKING, Any
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.patching.wrapping import Original, around, follow
 from _assertpoint.base.source import sources
 from _assertpoint.base.source.quiet import ignoring
+from _assertpoint.base.tracking import forks
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import session
 from _assertpoint.base.unmocked import pristine, unseen
 from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, report
+
+if TYPE_CHECKING:
+    from typing import TypedDict
+
+    class Inheritance(TypedDict):
+        """What a new interpreter gets from its parent."""
+
+        #: The module whose `start` the new interpreter calls with this.
+        entry: str
+        #: Where the runtime is.
+        folder: str
+        address: str
+        #: That of a worker of xdist.
+        name: str | None
+        options: protocol.RuntimeOptions
+        policy: protocol.Policy
+        test_patterns: list[str]
+        test_files: list[str]
+        work: handover.PackedWork | None
+        prints_utf8: bool
+
 
 __tracebackhide__ = True
 
@@ -42,14 +64,14 @@ start(inheritance)
 """
 
 
-def inheritance(entry: str) -> Message:
-    """`entry` names the module whose `start` the new interpreter calls with this."""
+def inheritance(entry: str, name: str | None = None) -> Inheritance:
     return {
         "entry": entry,
         "folder": sources.RUNTIME_FOLDER,
         "address": channel.address,
-        "options": {**session.options, "tests": [], "exclude": []},
-        "policy": session.policy,
+        "name": name,
+        "options": {**settings.options, "tests": [], "exclude": []},
+        "policy": settings.policy,
         "test_patterns": sources.test_patterns,
         "test_files": list(sources.test_files),
         "work": getattr(works.local, "starting", None),
@@ -67,12 +89,12 @@ def install() -> None:
     follow("multiprocessing.spawn", lambda spawn: around(spawn, "get_preparation_data", _prepare))
     if hasattr(os, "register_at_fork"):
         follow("multiprocessing.util", lambda util: around(util, "spawnv_passfds", _preload))
-        os.register_at_fork(before=_count_fork, after_in_child=_forget_parent)
+        os.register_at_fork(before=forks.note_fork, after_in_child=_forget_parent)
         if sys.version_info >= (3, 12):
             os.fork = _QuietFork(os.fork)
 
 
-def _prepare(original: Original, *args: Any, **kwargs: Any) -> Message:
+def _prepare(original: Original, *args: Any, **kwargs: Any) -> dict[str, object]:
     """The child unpickles this before anything that would import test code."""
     return {**original(*args, **kwargs), "assertpoint": _Bootstrap()}
 
@@ -106,15 +128,11 @@ class _QuietFork:
             return self._fork()
 
 
-def _count_fork() -> None:
-    session.forks += 1
-
-
 def _forget_parent() -> None:
     pristine.main_thread_id = get_ident()
     unseen.threads.clear()
     channel.forget_parent()
     channel.process_name = "Forked process"
-    session.inherited_frames = set(frames_from(sys._getframe(0).f_back))
+    forks.note_inherited(sys._getframe(0).f_back)
     for module in (works, report, jobs, processes, tasks, entry):
         module.forget_parent()

@@ -6,6 +6,7 @@ import sys
 import warnings
 from contextlib import suppress
 
+from _assertpoint import protocol
 from _assertpoint.background import threads
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.names import is_a, static_attribute
@@ -14,6 +15,7 @@ from _assertpoint.base.patching.hooks import Around, inside
 from _assertpoint.base.patching.wrapping import follow
 from _assertpoint.base.source import warning_filters
 from _assertpoint.base.tracking import work as works
+from _assertpoint.base.tracking.tests import Place
 from _assertpoint.deciding import report, watchers
 from _assertpoint.describing import capturing
 
@@ -37,7 +39,7 @@ def _filters_change() -> Around:
     warning_filters.note_change()
 
 
-def note(exception: BaseException, source: str, place: tuple[str, int, str] | None = None) -> None:
+def note(exception: BaseException, source: protocol.OriginSource, place: Place | None = None) -> None:
     parent = works.current()
     if parent.owner().has_seen(exception):
         return

@@ -34,11 +34,8 @@ class _Batch:
         self.unread.clear()
 
 
-class _State:
-    follows_reading = False
-    broken: Any = ()
-
-
+#: `BrokenExecutor`, once all hooks into `Future` are in place.
+_broken_executor: type | None = None
 #: By future: its job, and the batches that it is in.
 _watched = Tags()
 
@@ -55,7 +52,7 @@ def watch(future: Any, job: jobs.Job) -> bool:
     if batch:
         batch.add(job)
     _watched.put(future, (job, [batch] if batch else []))
-    return _State.follows_reading
+    return _broken_executor is not None
 
 
 def _job_of(future: object) -> jobs.Job | None:
@@ -64,6 +61,7 @@ def _job_of(future: object) -> jobs.Job | None:
 
 
 def _patch_base(module: Any) -> None:
+    global _broken_executor
     future = module.Future
     require(future, "_state", "_exception")
     inside(future.set_exception, _set_exception)
@@ -74,7 +72,7 @@ def _patch_base(module: Any) -> None:
     has_buffer = "buffersize" in module.Executor.map.__code__.co_varnames
     inside(module.Executor.map, {"executor.submit(": _refill, "": _map} if has_buffer else _map)
     inside(module.wait, _wait)
-    _State.follows_reading, _State.broken = True, module.BrokenExecutor
+    _broken_executor = module.BrokenExecutor
 
 
 def _set_exception(self: Any, exception: BaseException | None) -> None:
@@ -82,7 +80,7 @@ def _set_exception(self: Any, exception: BaseException | None) -> None:
     if job is None or exception is None:
         return
     # A pool makes this exception for each of its futures, on a thread that ends with it.
-    if is_a(exception, _State.broken) and exception.__traceback__ is None:
+    if is_a(exception, _broken_executor or ()) and exception.__traceback__ is None:
         batches.append(vars(works.local).setdefault("broken", _Batch()))
         batches[-1].add(job)
         if processes.has_ended_pool_worker():

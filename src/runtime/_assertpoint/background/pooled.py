@@ -5,8 +5,8 @@ from __future__ import annotations
 import operator
 import sys
 
+from _assertpoint.background import handover
 from _assertpoint.base.hints import Any
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.patching import auditing
 from _assertpoint.base.patching.hooks import Around
 from _assertpoint.base.tracking import work as works
@@ -30,14 +30,14 @@ class RemoteTask:
     """It unpickles as the function alone."""
 
     def __init__(self, function: Any, work: works.Work) -> None:
-        self._function, self._arrival = function, _Arrival(work.portable())
+        self._function, self._arrival = function, _Arrival(handover.pack(work))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return operator.getitem, ((self._function, self._arrival), 0)
 
 
 class _Arrival:
-    def __init__(self, work: Message) -> None:
+    def __init__(self, work: handover.PackedWork) -> None:
         self._work = work
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -58,7 +58,7 @@ def run() -> Around:
     arrived, works.local.arrived = getattr(works.local, "arrived", None), None
     outer = getattr(works.local, "work", None)
     if arrived:
-        work = works.local.work = works.arrive(arrived)
+        work = works.local.work = handover.take_up(arrived)
     exception = yield None
     works.local.work = outer
     if arrived:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import signal
 from itertools import islice
 
-from _assertpoint.background import deaths, pooled
+from _assertpoint.background import deaths, handover, pooled
+from _assertpoint.base import settings
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.frames import hooked_frames, identify
 from _assertpoint.base.inspecting.tags import Tags
@@ -16,7 +17,6 @@ from _assertpoint.base.patching.fitting import require
 from _assertpoint.base.patching.hooks import Around, inside
 from _assertpoint.base.patching.wrapping import Original, around, follow
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import session
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import jobs, report
 from _assertpoint.describing import capturing
@@ -42,11 +42,9 @@ class _Child:
         self.was_awaited = False
 
 
-class _State:
-    is_worker = False
-
-
-_children: dict[int, _Child] = session.children
+_is_worker = False
+#: By pid: those that have not been seen to end.
+_children: dict[int, _Child] = {}
 #: By `Popen`.
 _jobs = Tags()
 
@@ -55,9 +53,14 @@ def install() -> None:
     follow("multiprocessing.process", _patch)
 
 
+def has_children() -> bool:
+    return bool(_children)
+
+
 def forget_parent() -> None:
+    global _is_worker
     _children.clear()
-    _State.is_worker = False
+    _is_worker = False
 
 
 def _patch(module: Any) -> None:
@@ -75,13 +78,13 @@ def _start(self: Any) -> Around:
     auditing.listen(_signal_sent, *_SIGNALLING)
     job = jobs.Job("process", is_remote=True)
     # A forked child inherits this, and a spawned one gets it with `children.inheritance`.
-    works.local.starting = job.work.portable()
+    works.local.starting = handover.pack(job.work)
     target = vars(self).get("_target")
     failure = yield None
     works.local.starting = None
     if failure is not None or not hasattr(self._popen, "sentinel"):
         return
-    job.work.ran_in = {"pid": self.pid, "process": self.name, "thread": "MainThread"}
+    job.work.ran_in = works.Whereabouts(self.pid, self.name, "MainThread")
     _jobs.put(self._popen, job)
     _children[self.pid] = _Child(job, self, target)
     if _notice_ended not in jobs.pollers:
@@ -112,19 +115,20 @@ def _read_exit_code(self: Any) -> Around:
 
 
 def _run(self: Any) -> Around:
-    """The child's side."""
-    portable, works.local.starting = getattr(works.local, "starting", None), None
-    if not portable:
+    """In the child."""
+    global _is_worker
+    packed, works.local.starting = getattr(works.local, "starting", None), None
+    if not packed:
         return
     channel.process_name = self.name
-    _State.is_worker = True
+    _is_worker = True
     auditing.listen(_signal_sent, *_SIGNALLING)
     pooled.expect_tasks()
     around(signal, "raise_signal", _raise_signal)
-    work = works.local.work = works.arrive(portable)
-    if session.policy["tracing"]:
+    work = works.local.work = handover.take_up(packed)
+    if settings.policy["tracing"]:
         channel.request({"type": "ready"})
-    elif session.options["debug"] and not _serves_pool(vars(self).get("_target")):
+    elif settings.options["debug"] and not _serves_pool(vars(self).get("_target")):
         # A pool's worker hears of edits with each task. Any other has to be within the adapter's reach.
         channel.connect()
     exception = yield None
@@ -149,7 +153,7 @@ def _raise_signal(original: Original, number: int) -> None:
 
 def _signals_itself(number: int) -> None:
     """The parent takes a signal for somebody's choice, unless the worker has said otherwise."""
-    if _State.is_worker and deaths.is_fatal(number):
+    if _is_worker and deaths.is_fatal(number):
         report.shielded(
             lambda: jobs.report_unread(deaths.death(channel.process_name, -number), works.current())
         )

@@ -9,6 +9,7 @@ from _weakref import ref
 from contextlib import suppress
 from importlib import import_module
 
+from _assertpoint.background import handover
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.names import is_a
 from _assertpoint.base.messaging.channel import channel
@@ -16,8 +17,8 @@ from _assertpoint.base.messaging.encoding import decode, encode
 from _assertpoint.base.patching.hooks import Around, inside
 from _assertpoint.base.patching.wrapping import follow
 from _assertpoint.base.source import sources
+from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import session
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import report
 from _assertpoint.describing import capturing
@@ -29,9 +30,17 @@ _QUOTED = r"\"[^\"]*\"|'[^']*'"
 _SHELL_OPERATORS = r"[|;&`(]"
 _path = pristine.modules["os.path"]
 
+#: Weak references to the `Popen` of each Python that tests have started.
+_started: set[Any] = set()
+
 
 def install() -> None:
     follow("subprocess", lambda subprocess: inside(subprocess.Popen._execute_child, _execute))
+
+
+def running_pythons() -> list[int]:
+    children = (child() for child in list(_started))
+    return [child.pid for child in children if child is not None and child.returncode is None]
 
 
 def _execute(self: Any, args: Any, executable: Any, env: Any, shell: Any, creationflags: int) -> Around:
@@ -43,7 +52,7 @@ def _execute(self: Any, args: Any, executable: Any, env: Any, shell: Any, creati
     if (yield invited and {"env": invited}) is None:
         if invited:
             with suppress(TypeError):
-                session.subprocesses.add(ref(self, session.subprocesses.discard))
+                _started.add(ref(self, _started.discard))
         with suppress(AttributeError, OSError, TypeError):
             if pristine.modules["os"].getpgid(self.pid) == self.pid:
                 channel.note_detached(self.pid)
@@ -75,7 +84,7 @@ def _invite(executable: Any, words: list[str], env: Any, *, shell: bool) -> dict
         words = next((words[index:] for index, word in enumerate(words) if re.search(_PYTHON, word)), [])
     if not words or _is_isolated(words[1:]):
         return None
-    work = {**works.start("subprocess").portable(), "edits": None}
+    work = handover.pack(works.start("subprocess"))
     own_path = os.pathsep + given["PYTHONPATH"] if "PYTHONPATH" in given else ""
     invitation = encode({"address": channel.address, "work": work})
     return {**given, "PYTHONPATH": _SITE_FOLDER + own_path, "ASSERTPOINT_CHILD": invitation}
@@ -114,5 +123,5 @@ def report_uncaught(invitation: str, exception: BaseException) -> None:
         sys.argv[0] if sys.argv and sys.argv[0] != "-c" else sys.executable
     )
     channel.outlives_adapter = True
-    captured = capturing.CapturedException(exception, "background", works.arrive(invited["work"]))
+    captured = capturing.CapturedException(exception, "background", handover.take_up(invited["work"]))
     channel.request(report.compose(captured, "evidence"))

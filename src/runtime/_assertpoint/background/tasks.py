@@ -13,8 +13,8 @@ from _assertpoint.base.patching.fitting import require
 from _assertpoint.base.patching.hooks import Around, inside
 from _assertpoint.base.patching.wrapping import follow
 from _assertpoint.base.source import sources
+from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import session
 from _assertpoint.deciding import jobs, watchers
 
 #: By task, until its outcome is known.
@@ -67,7 +67,8 @@ def _find_unread() -> None:
 
 def _fail(job: jobs.Job, task: Any, exception: BaseException) -> None:
     name = task.get_name() if hasattr(type(task), "get_name") else None
-    job.work.ran_in = {**works.whereabouts(), "task": name and str(name)}
+    job.work.ran_in = works.whereabouts()
+    job.work.ran_in.task = name and str(name)
     job.fail(exception)
 
 

@@ -11,11 +11,13 @@ from functools import partial
 from types import FrameType
 from typing import Any
 
-from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base import settings
+from _assertpoint.base.inspecting.frames import is_launcher
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.patching.wrapping import Original, around
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import busy, session
 from _assertpoint.base.unmocked import pristine
+from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.debugger import frameless, guard_lines, loading, tracing
 
 OnRaise = Callable[[BaseException, FrameType], None]
@@ -27,19 +29,19 @@ def forget_parent() -> None:
         loading.unload()
 
 
-def attach(message: Message, on_raise: OnRaise) -> None:
+def attach(token: str, on_raise: OnRaise) -> None:
     """Runs on the channel's reader thread."""
     # debugpy itself never sees a mock, but the standard modules that it imports would.
     is_all_still = set(vars(threading).get("_active", ())) <= busy
     with pristine.without_mocks() if is_all_still else nullcontext():
-        _connect(message, on_raise)
+        _connect(token, on_raise)
 
 
-def _connect(message: Message, on_raise: OnRaise) -> None:
+def _connect(token: str, on_raise: OnRaise) -> None:
     loading.load()
     pydevd = loading.module("pydevd")
     _adapt(pydevd)
-    loading.replace("start_client", lambda host, port: channel.connect_debugger(message["token"]))
+    loading.replace("start_client", lambda host, port: channel.connect_debugger(token))
     loading.replace("should_stop_on_exception", partial(_exception_traced, on_raise))
     clock = loading.module("time")
     # pydevd sleeps after connecting, though it then waits for the adapter anyway.
@@ -66,7 +68,7 @@ def _adapt(pydevd: Any) -> None:
     pydevd.INTERACTIVE_MODE_AVAILABLE = False
     file_type = pydevd.PyDB.get_file_type
     pydevd.PyDB.get_file_type = lambda self, frame, *args: (
-        self.PYDEV_FILE if frame.f_globals is session.launcher else file_type(self, frame, *args)
+        self.PYDEV_FILE if is_launcher(frame) else file_type(self, frame, *args)
     )
     # A stopped thread can miss its wake-up, and then waits this long.
     pydevd.TIMEOUT_SLOW = 0.03
@@ -104,7 +106,7 @@ def _exception_traced(
 ) -> Any:
     """debugpy's `raised` filter supplies the events for our `caught` filter, and never stops by itself."""
     _, exception, traceback = raised
-    if "caught" in session.policy["filters"] and traceback is not None and not kw.get("is_unwind"):
+    if "caught" in settings.policy["filters"] and traceback is not None and not kw.get("is_unwind"):
         BaseException.with_traceback(exception, traceback)
         on_raise(exception, frame)
     return False, frame, None

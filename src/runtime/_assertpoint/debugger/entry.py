@@ -5,29 +5,27 @@ from __future__ import annotations
 import sys
 from _thread import get_ident
 
-from _assertpoint.base.messaging.channel import Message, channel, commands
+from _assertpoint.base import settings
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.patching.wrapping import after_import
-from _assertpoint.base.tracking.session import busy, session
 from _assertpoint.base.unmocked import pristine
+from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.debugger import attaching, tracing
 
-
-class _State:
-    was_attached = False
+_was_attached = False
 
 
-def install(on_raise: attaching.OnRaise) -> None:
-    """`on_raise` hears of each frame that an exception reaches, while the `caught` filter is on."""
-
-    def attach(message: Message) -> None:
-        _State.was_attached = True
-        attaching.attach(message, on_raise)
-
-    commands["attach"] = attach
-    commands["trace"] = lambda message: tracing.on_command(message)
+def install() -> None:
     if pristine.modules["os"].environ.get("PYTHONBREAKPOINT") != "0":
         sys.breakpointhook = stop_in_caller
     after_import("pdb", replace_set_trace)
+
+
+def attach(token: str, on_raise: attaching.OnRaise) -> None:
+    """`on_raise` hears of each frame that an exception reaches, while the `caught` filter is on."""
+    global _was_attached
+    _was_attached = True
+    attaching.attach(token, on_raise)
 
 
 def replace_set_trace(module: object) -> None:
@@ -35,13 +33,13 @@ def replace_set_trace(module: object) -> None:
 
 
 def forget_parent() -> None:
-    if _State.was_attached:
+    if _was_attached:
         attaching.forget_parent()
 
 
 def stop_in_caller(*args: object, **kwargs: object) -> None:
     """For `breakpoint()` and `pdb.set_trace()`. Without a debugger it does nothing: pdb has no terminal."""
-    if session.options["debug"] and get_ident() not in busy:
+    if settings.options["debug"] and get_ident() not in busy:
         attached = tracing.call_untraced(lambda: channel.request({"type": "breakpoint"})["attached"])
         if attached:
             tracing.stop_at_next_line(sys._getframe(1), is_step=False)

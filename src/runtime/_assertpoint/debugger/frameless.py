@@ -12,11 +12,12 @@ from typing import Any
 
 from _assertpoint.debugger import loading
 
+_HAS_SUCH_EVENTS = sys.version_info >= (3, 13)
 _getframe = sys._getframe
 
 
 def pass_over() -> None:
-    if sys.version_info < (3, 13):
+    if not _HAS_SUCH_EVENTS:
         return
     monitoring = loading.module("_pydevd_sys_monitoring._pydevd_sys_monitoring")
     look_up, skipped = monitoring._get_func_code_info, monitoring.FuncCodeInfo()

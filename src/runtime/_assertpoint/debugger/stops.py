@@ -6,14 +6,17 @@ import builtins
 import sys
 from types import FrameType, TracebackType
 
+from _assertpoint import protocol
+from _assertpoint.base import settings
 from _assertpoint.base.inspecting.frames import TracebackEntry
 from _assertpoint.base.inspecting.variables import local_variables
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
 from _assertpoint.debugger import loading
 
 _NO_INSTRUCTION = -1
+
+#: During a live pause: the frame whose statement Retry would repeat.
+failed_frame: FrameType | None = None
 
 
 class _Snapshot:
@@ -28,7 +31,13 @@ class _Snapshot:
         return self.__text__
 
 
-def stop_at_failure(details: Message, exception: BaseException | None, entries: list[TracebackEntry]) -> None:
+def stop_at_failure(
+    details: protocol.FailureDetails,
+    exception: BaseException | None,
+    entries: list[TracebackEntry],
+    live_frame: FrameType | None,
+) -> None:
+    global failed_frame
     frames = details["exception"]["frames"]
     if not any(sources.is_user(entry.path) for entry in entries):
         entries = [_recreate(frame) for frame in frames]
@@ -42,10 +51,12 @@ def stop_at_failure(details: Message, exception: BaseException | None, entries: 
     lent = {"_exc": exception, "_test": details["testId"]}
     lent = {name: value for name, value in lent.items() if name not in vars(builtins)}
     vars(builtins).update(lent)
+    failed_frame = live_frame
     try:
         # debugpy would call the real exception's `__str__`, and list its causes as frames.
         loading.debugger().trigger_exception_handler((Exception, Exception(), traceback), as_uncaught=False)
     finally:
+        failed_frame = None
         for name in lent:
             vars(builtins).pop(name, None)
         for entry in entries:
@@ -58,7 +69,7 @@ def _without_hidden_top(entries: list[TracebackEntry]) -> list[TracebackEntry]:
         if sources.is_user(entry.path):
             return False
         names = (*entry.frame.f_code.co_varnames, *entry.frame.f_globals)
-        return bool(session.options["justMyCode"]) or "__unittest" in names or "__tracebackhide__" in names
+        return bool(settings.options["justMyCode"]) or "__unittest" in names or "__tracebackhide__" in names
 
     end = len(entries)
     while end > 1 and is_hidden(entries[end - 1]):
@@ -66,7 +77,7 @@ def _without_hidden_top(entries: list[TracebackEntry]) -> list[TracebackEntry]:
     return entries[:end]
 
 
-def _recreate(frame: Message) -> TracebackEntry:
+def _recreate(frame: protocol.Frame) -> TracebackEntry:
     """A stand-in for a frame that was in another process, or that never ran."""
     made: list[FrameType] = []
     code = compile("__made__()", frame["path"], "exec").replace(co_name=frame["name"])

@@ -9,8 +9,7 @@ from collections.abc import Callable
 from types import FrameType
 from typing import Any, TypeVar
 
-from _assertpoint.base.messaging.channel import Message
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base import settings
 from _assertpoint.debugger import gate, loading
 
 T = TypeVar("T")
@@ -21,11 +20,9 @@ _settrace, _gettrace = sys.settrace, sys.gettrace
 
 _NO_STEP = -1
 
-
-class _State:
-    is_on = False
-    #: By thread, the trace function that debugpy's took the place of; by None, that for new threads.
-    displaced: dict[int | None, Any] = {}
+_is_on = False
+#: By thread, the trace function that debugpy's took the place of; by None, that for new threads.
+_displaced: dict[int | None, Any] = {}
 
 
 def _monitoring() -> Any:
@@ -56,22 +53,23 @@ def take_over() -> None:
         _settrace(None)
 
 
-def on_command(message: Message) -> None:
-    was_on, _State.is_on = _State.is_on, message["on"]
+def switch(is_on: bool, *, lines_only: bool) -> None:
+    global _is_on
+    was_on, _is_on = _is_on, is_on
     debugger = loading.debugger()
-    gate.reset(lines_only=message["linesOnly"])
+    gate.reset(lines_only=lines_only)
     if _USES_MONITORING:
         _monitoring().update_monitor_events()
-        if not _State.is_on:
+        if not _is_on:
             _drop_line_events()
-    elif _State.is_on and not was_on:
-        _State.displaced[None] = threading.gettrace()
+    elif _is_on and not was_on:
+        _displaced[None] = threading.gettrace()
         threading.settrace(_tracer())
         _trace_all_threads(_tracer())
-    elif was_on and not _State.is_on:
-        threading.settrace(_State.displaced[None])
+    elif was_on and not _is_on:
+        threading.settrace(_displaced[None])
         _trace_all_threads(_retire)
-    if _State.is_on:
+    if _is_on:
         debugger.set_tracing_for_untraced_contexts()
 
 
@@ -101,8 +99,8 @@ def _trace_all_threads(tracer: Any) -> None:
 
 def _retire(frame: FrameType, event: str, argument: object) -> None:
     """Only a thread itself can stop being traced."""
-    if not _State.is_on:
-        _settrace(_State.displaced.get(get_ident()))
+    if not _is_on:
+        _settrace(_displaced.get(get_ident()))
 
 
 def reclaim_thread() -> None:
@@ -112,9 +110,9 @@ def reclaim_thread() -> None:
     tracer = _gettrace()
     if _is_debugpy(tracer):
         return
-    if tracer is not None or not _State.is_on:
-        _State.displaced[get_ident()] = tracer
-    if _State.is_on:
+    if tracer is not None or not _is_on:
+        _displaced[get_ident()] = tracer
+    if _is_on:
         _settrace(_tracer())
 
 
@@ -134,10 +132,10 @@ def call_untraced(action: Callable[[], T]) -> T:
         return action()
     finally:
         if not _is_debugpy(tracer):
-            _State.displaced[get_ident()] = tracer
-            tracer = _tracer() if _State.is_on else tracer
-        elif not _State.is_on:
-            tracer = _State.displaced.get(get_ident())
+            _displaced[get_ident()] = tracer
+            tracer = _tracer() if _is_on else tracer
+        elif not _is_on:
+            tracer = _displaced.get(get_ident())
         elif tracer is _retire:
             tracer = _tracer()
         _settrace(tracer)
@@ -148,7 +146,7 @@ def stop_at_next_line(frame: FrameType, *, is_step: bool) -> None:
     debugger, codes = loading.debugger(), loading.module("_pydevd_bundle.pydevd_comm_constants")
     thread = loading.module("threading").current_thread()
     info = debugger.set_additional_thread_info(thread)
-    step = codes.CMD_STEP_OVER_MY_CODE if session.options["justMyCode"] else codes.CMD_STEP_OVER
+    step = codes.CMD_STEP_OVER_MY_CODE if settings.options["justMyCode"] else codes.CMD_STEP_OVER
     info.pydev_original_step_cmd = step if is_step else codes.CMD_SET_BREAK
     info.pydev_step_cmd = step
     info.pydev_step_stop = frame
@@ -173,9 +171,10 @@ def cancel_step() -> bool:
 
 
 def forget_parent() -> None:
+    global _is_on
     if _USES_MONITORING:
         _monitoring().stop_monitoring(all_threads=True)
-    elif _State.is_on:
-        threading.settrace(_State.displaced[None])
-        _settrace(_State.displaced.get(get_ident()))
-    _State.is_on = False
+    elif _is_on:
+        threading.settrace(_displaced[None])
+        _settrace(_displaced.get(get_ident()))
+    _is_on = False

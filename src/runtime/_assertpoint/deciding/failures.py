@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import deque
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.names import is_a, leaves_of, members_of, static_attribute
-from _assertpoint.base.messaging.channel import Message
-from _assertpoint.base.tracking.session import Test
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import GOES_ON, report, shielded
-from _assertpoint.describing.capturing import CapturedException, Kind
+from _assertpoint.describing.capturing import CapturedException
 from _assertpoint.libraries import known
 
 _DEEPEST_CHAIN = 100
@@ -25,7 +25,7 @@ def is_failure(exception: BaseException) -> bool:
     )
 
 
-def kind_of(exception: BaseException, test: Test) -> Kind:
+def kind_of(exception: BaseException, test: Test) -> protocol.FilterId:
     own = static_attribute(test.case, "failureException")
     classes = (AssertionError, own if is_a(own, type) else AssertionError)
 
@@ -52,7 +52,7 @@ def follows_from_seen(exception: BaseException, test: Test, *, by_context: bool,
     return earlier is not None and follows_from_seen(earlier, test, by_context=by_context, depth=depth + 1)
 
 
-def fail(captured: CapturedException, *, by_context: bool) -> Message:
+def fail(captured: CapturedException, *, by_context: bool) -> protocol.Decision:
     exception, test = captured.exception, captured.test
     jobs.disclose()
     test.has_failed = True

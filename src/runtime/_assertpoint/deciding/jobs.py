@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.names import is_a
-from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.base.unmocked.locks import ReentrantLock
 from _assertpoint.deciding import report
 from _assertpoint.deciding.report import MOST_BACKGROUND_EXCEPTIONS, shielded
@@ -41,7 +43,7 @@ class Job:
         "work",
     )
 
-    def __init__(self, source: str, *, is_remote: bool = False) -> None:
+    def __init__(self, source: protocol.OriginSource, *, is_remote: bool = False) -> None:
         self.work = works.start(source, is_job=True)
         self.is_remote = is_remote
         self.is_looked_at = False
@@ -53,7 +55,7 @@ class Job:
         self.tallies: list[_Tally] = []
         #: The session's `log_readings` when its exception was logged.
         self.logged_at: int | None = None
-        session.has_children |= is_remote
+        session.test.has_children |= is_remote
 
     def fail(self, exception: BaseException) -> None:
         if self.is_remote and is_a(exception, AssertionError) and self.work.job:
@@ -69,8 +71,9 @@ class Job:
             tally = _tallies.setdefault(self.work.owner(), _Tally())
             tally.add(1)
             self.tallies.append(tally)
+        # Another thread may have looked meanwhile.
         if self.is_looked_at:
-            self.look()
+            self.look()  # type: ignore[unreachable]
 
     def look(self) -> None:
         self.is_looked_at = True
@@ -152,11 +155,11 @@ def _collect() -> None:
     disclose()
     _relayed.clear()
     due = {
-        job.work.job: job
+        job.work.job or "": job
         for job in (*list(unfinished), *list(_unread))
         if job.is_disclosed or not job.failures
     }
-    unread_jobs = [
+    unread_jobs: list[protocol.UnreadJob] = [
         {"job": key, "testId": job.work.owner().id, "count": job.failures - len(job.tallies)}
         for key, job in due.items()
     ]
@@ -175,7 +178,7 @@ def _collect() -> None:
             job.look()
 
 
-def _pause(job: Job, details: Message) -> None:
+def _pause(job: Job, details: protocol.FailureDetails) -> None:
     exception = job.exceptions[0] if job.exceptions else None
     is_original = exception is not None and not job.is_remote and len(job.exceptions) == 1
     entries = (

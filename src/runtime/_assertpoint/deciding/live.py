@@ -1,4 +1,4 @@
-"""Decides what becomes of an exception whose frame is still running."""
+"""Reports an exception while its frame is still running, once it is certain to fail something."""
 
 from __future__ import annotations
 
@@ -6,23 +6,25 @@ from _thread import get_ident
 from itertools import islice
 from types import FrameType, TracebackType
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.frames import frames_from, is_our_frame
 from _assertpoint.base.inspecting.names import Scope, is_a
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.patching.planting import Planted, plain_compilers
 from _assertpoint.base.source import sources, versions
 from _assertpoint.base.source.excerpts import statement_in
+from _assertpoint.base.source.sites import Site
 from _assertpoint.base.source.syntax import is_repeatable
+from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import failures, retrying, watchers
 from _assertpoint.deciding.report import GOES_ON, MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded
 from _assertpoint.describing import comparison
-from _assertpoint.describing.capturing import CapturedException, Site
+from _assertpoint.describing.capturing import CapturedException
 from _assertpoint.fate import managers
 from _assertpoint.fate.propagation import Propagation
-from _assertpoint.fate.stack import fate_of, is_transparent
+from _assertpoint.fate.stack import Forecast, fate_of, is_transparent
 from _assertpoint.libraries.facts import Effect, Fate
 
 _MOST_SWALLOWED = 100
@@ -31,16 +33,18 @@ _LONGEST_CYCLE = 20
 #: Python tells of the end of an iteration even where its own `for` takes it.
 _LEFT_TO_GUARDS = (RecursionError, StopIteration, StopAsyncIteration)
 #: By thread: what the user chose at a pause in application code, for the guard in this frame to carry out.
-_due: dict[int, tuple[FrameType, Message]] = {}
+_due: dict[int, tuple[FrameType, protocol.Decision]] = {}
 
 
-def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> Message:
+def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> protocol.Decision:
     """The decision. It is empty if the exception is simply to travel."""
-    due_frame, decision = _due.pop(get_ident(), (None, {})) if _due else (None, {})
-    if due_frame is not frame:
-        if not failures.is_failure(exception) or _is_unwinding_recursion(exception, frame):
-            return {}
-        decided = shielded(lambda: _decide(exception, frame, site, frame))
+    due = _due.pop(get_ident(), None)
+    if due and due[0] is frame:
+        decision = due[1]
+    elif not failures.is_failure(exception) or _is_unwinding_recursion(exception, frame):
+        return {}
+    else:
+        decided = shielded(lambda: _report_if_certain(exception, frame, site, frame))
         decision = decided or {}
     if decision.get("action") == "retry":
         retrying.begin(frame, decision)
@@ -49,7 +53,7 @@ def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> 
     return decision
 
 
-def edited_statement_failed(exception: BaseException, frame: FrameType, site: Site) -> Message:
+def edited_statement_failed(exception: BaseException, frame: FrameType, site: Site) -> protocol.Decision:
     """It has run in a frame of its own, which is to show as the one that it stands for."""
     traceback = exception.__traceback__
     while traceback and is_our_frame(traceback.tb_frame):
@@ -73,7 +77,7 @@ def application_raised(exception: BaseException, frame: FrameType) -> None:
     if guarded and not _has_guards(guarded):
         # A runner's or an import's handlers can be passed over only above test code.
         return
-    decision = shielded(lambda: _decide(exception, guarded, None, frame))
+    decision = shielded(lambda: _report_if_certain(exception, guarded, None, frame))
     if decision and guarded and decision.get("action") in GOES_ON:
         _due[get_ident()] = (guarded, decision)
 
@@ -90,7 +94,14 @@ def _site_in(frame: FrameType) -> Site | None:
     statement = statement_in(path, version.source if version else versions.source_of(path), frame.f_lineno)
     if statement is None:
         return None
-    return statement.lineno, statement.col_offset, is_repeatable(statement), False, statement.lineno, None
+    return Site(
+        statement.lineno,
+        statement.col_offset,
+        is_repeatable(statement),
+        is_with=False,
+        last_line=statement.lineno,
+        clean_up=None,
+    )
 
 
 def _is_unwinding_recursion(exception: BaseException, frame: FrameType) -> bool:
@@ -100,46 +111,62 @@ def _is_unwinding_recursion(exception: BaseException, frame: FrameType) -> bool:
     return any(each.f_code is frame.f_code for each in islice(frames_from(frame.f_back), _LONGEST_CYCLE))
 
 
-def _decide(
+def _report_if_certain(
     exception: BaseException, guarded: FrameType | None, site: Site | None, frame: FrameType
-) -> Message | None:
+) -> protocol.Decision | None:
     """The exception is in `frame`. Skip and Retry act on the statement at `site`, in `guarded`."""
+    forecast = _certain_failure(exception, frame, site if frame is guarded else None)
+    if forecast is None:
+        return None
+    site = site or (guarded and _site_in(guarded))
+    fails_test = forecast.fate is Fate.FAILS_TEST
+    kind = failures.kind_of(exception, works.current().owner()) if fails_test else "background"
+    captured = CapturedException(exception, kind)
+    captured.happens_in(frame, forecast.frame)
+    captured.frame, captured.site = guarded or frame, site
+    captured.is_wrapped = forecast.propagation.is_wrapped
+    captured.has_missed_edit = retrying.end(guarded)
+    by_context = bool(site and site.is_with)
+    if fails_test:
+        return failures.fail(captured, by_context=by_context)
+    return _report_in_background(captured, forecast.fate, by_context=by_context)
+
+
+def _certain_failure(exception: BaseException, frame: FrameType, site: Site | None) -> Forecast | None:
+    """None if the exception may yet be handled. `site` is None in application code, which has no guards."""
     work = works.current()
     test = work.owner()
     # Only an assertion pauses a job. Deciding that first spares it the reading of sources, which lets
     # other threads overtake it.
     if test.has_seen(exception) or (work.job and failures.kind_of(exception, test) != "assertion"):
         return None
-    fate, boundary, propagation = fate_of(exception, frame, site[:2] if site and frame is guarded else None)
-    if fate is Fate.HANDLED and propagation.leaves_case:
-        test.escaped[:] = [exception]
-    if fate is Fate.HANDLED and not propagation.maybe_kept:
+    forecast = fate_of(exception, frame, site and (site.line, site.column))
+    fate, runner, propagation = forecast
+    if fate is Fate.HANDLED:
+        if propagation.leaves_case:
+            test.escaped[:] = [exception]
+        if site and propagation.maybe_kept and failures.kind_of(exception, test) == "assertion":
+            _keep(exception, test)
         return None
-    kind = failures.kind_of(exception, test)
-    if fate is Fate.HANDLED and kind == "assertion" and frame is guarded:
-        _keep(exception, test)
-    if fate is Fate.HANDLED or _ends_quietly(exception, fate):
+    if _ends_quietly(exception, fate):
         return None
-    if fate is Fate.FAILS_TEST and not _is_sure_to_fail(test, propagation, boundary):
+    if fate is Fate.FAILS_TEST and not _is_sure_to_fail(test, propagation, runner):
         return None
-    if frame is not guarded and propagation.is_wrapped:
-        return None
-    site = site or (guarded and _site_in(guarded))
-    captured = CapturedException(exception, kind if fate is Fate.FAILS_TEST else "background")
-    captured.happens_in(frame, boundary)
-    captured.frame, captured.site, captured.is_wrapped = guarded or frame, site, propagation.is_wrapped
-    captured.has_missed_edit = retrying.end(guarded)
-    by_context = bool(site and site[3])
-    if fate is Fate.FAILS_TEST:
-        return failures.fail(captured, by_context=by_context)
+    return None if site is None and propagation.is_wrapped else forecast
 
+
+def _report_in_background(
+    captured: CapturedException, fate: Fate, *, by_context: bool
+) -> protocol.Decision | None:
+    exception, test = captured.exception, captured.test
     if fate is Fate.ENDS_THREAD and watchers.is_watched_by_test(captured.work):
         return None
     if test.background_count >= MOST_BACKGROUND_EXCEPTIONS or not has_room(test):
         return None
-    is_duplicate = failures.follows_from_seen(exception, test, by_context=by_context)
-    role = "duplicate" if is_duplicate else "undecided" if fate is Fate.ENDS_JOB else "failure"
-    decision = report(captured, role, captured.work.job)  # type: ignore[arg-type]
+    role: protocol.Role = "undecided" if fate is Fate.ENDS_JOB else "failure"
+    if failures.follows_from_seen(exception, test, by_context=by_context):
+        role = "duplicate"
+    decision = report(captured, role, captured.work.job)
     if decision.get("action") in GOES_ON:
         test.background_count -= 1
     else:

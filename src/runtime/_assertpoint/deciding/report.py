@@ -1,4 +1,4 @@
-"""Tells the adapter of an captured, and pauses for as long as it says."""
+"""Tells the adapter of an exception, and pauses for as long as it says."""
 
 from __future__ import annotations
 
@@ -8,23 +8,23 @@ from collections import deque
 from collections.abc import Callable
 from types import FrameType
 
-from _assertpoint.base.hints import TYPE_CHECKING, Literal, T
+from _assertpoint import protocol
+from _assertpoint.base.hints import TYPE_CHECKING, T
 from _assertpoint.base.inspecting.frames import TracebackEntry
 from _assertpoint.base.inspecting.names import is_a
 from _assertpoint.base.messaging import faults
-from _assertpoint.base.messaging.channel import Message, channel, without_none
-from _assertpoint.base.tracking.session import Test, busy, session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.base.unmocked import pristine
+from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.debugger import stops, tracing
-from _assertpoint.deciding import conditions
+from _assertpoint.deciding import conditions, pausing
 from _assertpoint.describing import failure_details
 from _assertpoint.recording import control as recording
 
 if TYPE_CHECKING:
     from _assertpoint.describing.capturing import CapturedException
-
-#: See `Role` in the adapter.
-Role = Literal["failure", "duplicate", "undecided", "unread", "unreadCopy", "evidence"]
 
 #: After these actions the exception is gone, and the code that raised it goes on.
 GOES_ON = ("skip", "skipAlways", "retry")
@@ -34,7 +34,7 @@ _PATIENCE = 0.5
 _clock = pristine.modules["time"]
 
 #: Evidence comes from hooks that may interrupt anything, even a write to the channel, so it waits here.
-_evidence: deque[Message] = deque()
+_evidence: deque[protocol.FailureMessage] = deque()
 
 
 def shielded(action: Callable[[], T]) -> T | None:
@@ -63,20 +63,31 @@ def has_room(test: Test) -> bool:
     return test.background_count <= MOST_BACKGROUND_EXCEPTIONS
 
 
-def compose(captured: CapturedException, role: Role, job: str | None = None) -> Message:
-    judge = conditions.Judge(captured)
-    policy_result = judge.policy_result() if role != "evidence" else {"pause": False}
+def compose(
+    captured: CapturedException, role: protocol.Role, job: str | None = None
+) -> protocol.FailureMessage:
+    evaluated = conditions.Conditions(captured)
+    policy_result = pausing.should_pause(captured, role, evaluated)
     # The user's `__repr__` can have side effects, which must not be set off in a test that may yet pass.
     in_worker = role == "unread" and not captured.work.ran_in
     may_pass = role == "evidence" or in_worker or (role == "undecided" and not policy_result["pause"])
     details = failure_details.describe_failure(captured, is_plain=may_pass)
-    details["remarks"] += judge.remarks
-    site = captured.frame and captured.site and f"{captured.frame.f_code.co_filename}:{captured.site[:2]}"
-    expected = captured.kind == "background" and captured.test.expects(None)
-    fields = {"details": details, "role": role, "policyResult": policy_result, "job": job, "site": site}
-    if session.is_recording and role != "evidence" and (role != "undecided" or policy_result["pause"]):
-        fields["position"] = recording.hand_over(captured.test, captured.entries)
-    return without_none({"type": "failure", **fields, "expected": expected})
+    details["remarks"] += evaluated.remarks
+    message: protocol.FailureMessage = {
+        "type": "failure",
+        "details": details,
+        "role": role,
+        "policyResult": policy_result,
+        "expected": captured.kind == "background" and captured.test.expects(None),
+    }
+    if job is not None:
+        message["job"] = job
+    if captured.frame and (site := captured.site):
+        message["site"] = f"{captured.frame.f_code.co_filename}:{site.line}:{site.column}"
+    if recording.is_on and role != "evidence" and (role != "undecided" or policy_result["pause"]):
+        if position := recording.hand_over(captured.test, captured.entries):
+            message["position"] = position
+    return message
 
 
 def defer(captured: CapturedException) -> None:
@@ -97,7 +108,7 @@ def forget_parent() -> None:
     _evidence.clear()
 
 
-def report(captured: CapturedException, role: Role, job: str | None = None) -> Message:
+def report(captured: CapturedException, role: protocol.Role, job: str | None = None) -> protocol.Decision:
     """Returns the adapter's decision."""
     limit = sys.getrecursionlimit()
     is_deep = is_a(captured.exception, RecursionError)
@@ -117,25 +128,21 @@ def report(captured: CapturedException, role: Role, job: str | None = None) -> M
 
 
 def pause_while_asked(
-    decision: Message,
-    details: Message,
+    decision: protocol.Decision,
+    details: protocol.FailureDetails,
     exception: BaseException | None,
     entries: list[TracebackEntry],
     frame: FrameType | None = None,
-) -> Message:
+) -> protocol.Decision:
     while decision.get("pause"):
-        session.failed_frame = frame
-        try:
-            stops.stop_at_failure(details, exception, entries)
-        finally:
-            session.failed_frame = None
+        stops.stop_at_failure(details, exception, entries, frame)
         decision = channel.request({"type": "turn", "failureId": details["id"]})
     return decision
 
 
-def ask_for_verdict(test: Test, outcome: str, *, final: bool) -> Message:
+def ask_for_verdict(test: Test, outcome: protocol.Outcome, *, final: bool) -> protocol.VerdictChange:
     """How the runner's report is to be changed, if at all. It also waits for pauses in other threads."""
-    if not (test.eventful or session.has_children or busy):
+    if not (test.eventful or session.test.has_children or busy):
         return {}
     # A thread may be about to report, and its failure is better in this verdict than in a late one.
     deadline = _clock.monotonic() + _PATIENCE

@@ -7,10 +7,10 @@ import sys
 from _thread import get_ident
 from types import FrameType
 
+from _assertpoint import protocol
 from _assertpoint.base.hints import Any
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.source import sources, versions
-from _assertpoint.base.tracking.session import busy
+from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.debugger import tracing
 from _assertpoint.describing.statements import statement_at
 
@@ -18,7 +18,7 @@ _setprofile, _getprofile = sys.setprofile, sys.getprofile
 
 
 class _Watch:
-    def __init__(self, frame: FrameType, lines: range, decision: Message) -> None:
+    def __init__(self, frame: FrameType, lines: range, decision: protocol.Decision) -> None:
         self.frame, self._lines = frame, lines
         self.is_stepping = decision.get("step") == "into"
         self.awaits_edit = bool(decision.get("edited") and versions.changed)
@@ -49,7 +49,7 @@ def _is_waiting(frame: FrameType) -> bool:
 _watches: dict[int, _Watch] = {}
 
 
-def begin(frame: FrameType, decision: Message) -> None:
+def begin(frame: FrameType, decision: protocol.Decision) -> None:
     if decision.get("step") or decision.get("edited"):
         line = versions.line_now(frame.f_code, frame.f_lineno)
         statement = statement_at(frame.f_code.co_filename, line)

@@ -9,11 +9,12 @@ from functools import partial
 from io import StringIO
 from types import FunctionType, MethodType
 
+from _assertpoint.base import settings
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.names import is_a, static_attribute
 from _assertpoint.base.source import sources, warning_filters
+from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import session
 
 
 class _Baseline:
@@ -33,7 +34,7 @@ def capture_begins() -> None:
 
 
 def is_watched_by_test(work: works.Work) -> bool:
-    if session.options["framework"] == "program" or work.owner() is not session.test:
+    if settings.options["framework"] == "program" or work.owner() is not session.test:
         return False
     hook = threading.excepthook
     if hook is threading.__excepthook__ and _captures_stderr():
@@ -88,9 +89,9 @@ def _is_hook_of_test(hook: Any) -> bool:
 
 def _expects_warning() -> bool:
     warning = getattr(sys.modules.get("pytest"), "PytestUnhandledThreadExceptionWarning", None)
-    if warning is None or session.options["framework"] != "pytest":
+    if warning is None or settings.options["framework"] != "pytest":
         return False
-    text = f"Exception in thread {works.whereabouts()['thread']}"
+    text = f"Exception in thread {works.whereabouts().thread}"
     for action, message, category, module, _ in list(warning_filters.of_test()):
         patterns = ((message, text), (module, "_pytest.threadexception"))
         if issubclass(warning, category) and all(re.match(wanted or "", own) for wanted, own in patterns):

@@ -5,8 +5,8 @@ from __future__ import annotations
 import ast
 from itertools import takewhile
 from types import FrameType
-from typing import Literal
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.frames import (
     TracebackEntry,
     entries_of,
@@ -16,18 +16,16 @@ from _assertpoint.base.inspecting.frames import (
 )
 from _assertpoint.base.inspecting.names import leaves_of
 from _assertpoint.base.source import sources
+from _assertpoint.base.source.sites import Site
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import Test
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.describing.statements import statement_at
-
-Kind = Literal["assertion", "error", "background", "caught"]
-#: A guarded statement: its line and column, whether it can be repeated, whether it is a `with`, its last
-#: line, and for a `try` the first line of its clean-up and the line on which that lets an exception go.
-Site = tuple[int, int, bool, bool, int, tuple[int, int] | None]
 
 
 class CapturedException:
-    def __init__(self, exception: BaseException, kind: Kind, work: works.Work | None = None) -> None:
+    def __init__(
+        self, exception: BaseException, kind: protocol.FilterId, work: works.Work | None = None
+    ) -> None:
         self.exception = exception
         self.kind = kind
         self.work = work or works.current()

@@ -9,10 +9,10 @@ from itertools import pairwise
 from types import FrameType
 from typing import Any
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.frames import TracebackEntry, identify
 from _assertpoint.base.inspecting.names import UNKNOWN, is_a
 from _assertpoint.base.inspecting.variables import local_variables
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.source import sources, versions
 from _assertpoint.base.source.syntax import dotted, spans
 from _assertpoint.describing import plain
@@ -59,7 +59,9 @@ def forget() -> None:
     _stand_ins.clear()
 
 
-def describe_comparison(exception: BaseException, entries: list[TracebackEntry]) -> Message | None:
+def describe_comparison(
+    exception: BaseException, entries: list[TracebackEntry]
+) -> protocol.Comparison | None:
     if is_a(exception, ComparisonError):
         return describe_operands(*vars(exception)["operands"])
     if not entries or not is_a(exception, AssertionError) or plain.is_wanted():
@@ -70,7 +72,7 @@ def describe_comparison(exception: BaseException, entries: list[TracebackEntry])
     return None
 
 
-def _from_library(entries: list[TracebackEntry]) -> Message | None:
+def _from_library(entries: list[TracebackEntry]) -> protocol.Comparison | None:
     for index, entry in enumerate(entries):
         function, code = identify(entry.frame), entry.frame.f_code
         parameters = [name for name in code.co_varnames[: code.co_argcount] if name != "self"]
@@ -104,7 +106,7 @@ def _call_at(entry: TracebackEntry, name: str) -> ast.Call | None:
     return call if isinstance(call, ast.Call) and (dotted(call.func) or ("",))[-1] == name else None
 
 
-def _from_statement(entries: list[TracebackEntry]) -> Message | None:
+def _from_statement(entries: list[TracebackEntry]) -> protocol.Comparison | None:
     entry = _last_of_user(entries)
     statement = entry and statement_at(entry.path, entry.line)
     if entry is None or not statement:
@@ -123,7 +125,7 @@ def _from_statement(entries: list[TracebackEntry]) -> Message | None:
 
 def _from_test(
     test: ast.expr, entry: TracebackEntry, values: Values, explained: Operands | None
-) -> Message | None:
+) -> protocol.Comparison | None:
     whole = values.false_part(test)
     if whole is None:
         parts = getattr(test, "values", ())
@@ -148,7 +150,7 @@ def _from_test(
         return None
     described = describe_operands(operator, left, right, Rule() if part is whole else _CELL_BY_CELL)
     # Only a table can say which cells `all` has found false.
-    if part is not whole and "table" not in described.get("trees", {}).get("left", {}):
+    if part is not whole and not ("trees" in described and "table" in described["trees"]["left"]):
         return None
     return _with_sources(described, entry, links[0][1])
 
@@ -157,7 +159,9 @@ def _are_same(one: Operands, other: Operands) -> bool:
     return one[0] == other[0] and one[1] is other[1] and one[2] is other[2]
 
 
-def _with_sources(described: Message, entry: TracebackEntry, nodes: list[ast.expr]) -> Message:
+def _with_sources(
+    described: protocol.Comparison, entry: TracebackEntry, nodes: list[ast.expr]
+) -> protocol.Comparison:
     if len(nodes) == 2:
         described["sources"] = {
             "left": source_of(entry.path, nodes[0]),

@@ -6,10 +6,10 @@ from collections import Counter
 from sys import _getframe
 from types import FrameType
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.frames import TracebackEntry, entries_of, frames_from, from_first_user_entry
 from _assertpoint.base.inspecting.names import is_a, members_of, static_attribute
 from _assertpoint.base.inspecting.variables import local_variables
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.source import sources
 from _assertpoint.describing.statements import line_of
 from _assertpoint.describing.values import snapshot, text_of
@@ -20,7 +20,7 @@ _KEPT_REPEATS = 3
 _FRAMES_WITH_LOCALS = 10
 
 
-def describe_frame(path: str, line: int, name: str) -> Message:
+def describe_frame(path: str, line: int, name: str) -> protocol.Frame:
     return {
         "path": path,
         "line": line,
@@ -30,11 +30,11 @@ def describe_frame(path: str, line: int, name: str) -> Message:
     }
 
 
-def _describe_entries(entries: list[TracebackEntry], with_locals: bool) -> list[Message]:
+def _describe_entries(entries: list[TracebackEntry], with_locals: bool) -> list[protocol.Frame]:
     if not entries:
         return []
-    frames: list[Message] = []
-    users: list[tuple[Message, FrameType]] = []
+    frames: list[protocol.Frame] = []
+    users: list[tuple[protocol.Frame, FrameType]] = []
     # With this frame in it, the set would be garbage in a cycle.
     running = set(frames_from(_getframe(1)))
     visits: Counter[tuple[str, int]] = Counter()
@@ -59,7 +59,7 @@ def _describe_entries(entries: list[TracebackEntry], with_locals: bool) -> list[
 
 def describe_exception(
     exception: BaseException, entries: list[TracebackEntry], *, with_locals: bool
-) -> Message:
+) -> protocol.ExceptionInfo:
     return _Chain(with_locals).describe(exception, entries)
 
 
@@ -68,16 +68,19 @@ class _Chain:
         self._with_locals = with_locals
         self._visited: set[int] = set()
 
-    def describe(self, link: BaseException, entries: list[TracebackEntry] | None = None) -> Message:
+    def describe(
+        self, link: BaseException, entries: list[TracebackEntry] | None = None
+    ) -> protocol.ExceptionInfo:
         self._visited.add(id(link))
         if entries is None:
             entries = from_first_user_entry(entries_of(link.__traceback__))
         notes = static_attribute(link, "__notes__")
-        described: Message = {
+        described: protocol.ExceptionInfo = {
             "type": type(link).__name__,
             "message": text_of(link, str),
             "notes": [text_of(note, str) for note in notes[:_MOST_LINKS]] if type(notes) is list else [],
             "frames": _describe_entries(entries, self._with_locals),
+            "children": [],
         }
         if is_a(link, SyntaxError) and type(path := static_attribute(link, "filename")) is str:
             if type(line := static_attribute(link, "lineno")) is int:
@@ -86,10 +89,10 @@ class _Chain:
         described["children"] = [self.describe(member) for member in members if self._has_room_for(member)]
         if left_out := len(members) - len(described["children"]):
             described["notes"].append(f"{left_out} more exceptions of this group are not shown.")
-        relation = "cause" if link.__cause__ is not None or link.__suppress_context__ else "context"
-        earlier = link.__cause__ if relation == "cause" else link.__context__
+        has_cause = link.__cause__ is not None or link.__suppress_context__
+        earlier = link.__cause__ if has_cause else link.__context__
         if earlier is not None and self._has_room_for(earlier):
-            described[relation] = self.describe(earlier)
+            described["cause" if has_cause else "context"] = self.describe(earlier)
         elif earlier is not None and id(earlier) not in self._visited:
             described["notes"].append(f"The chain goes on beyond {_MOST_LINKS} exceptions.")
         return described

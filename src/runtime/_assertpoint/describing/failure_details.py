@@ -1,15 +1,17 @@
-"""The details: what the adapter gets to know of an captured."""
+"""What the adapter gets to know of a captured exception."""
 
 from __future__ import annotations
 
 import sys
 from itertools import takewhile
 
+from _assertpoint import protocol
+from _assertpoint.base import settings
 from _assertpoint.base.inspecting.names import Scope, leaves_of
-from _assertpoint.base.messaging.channel import Message, channel, without_none
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.source import sources
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import MOST_CHECKED_RAISES, session
+from _assertpoint.base.tracking.tests import MOST_CHECKED_RAISES
 from _assertpoint.describing import plain
 from _assertpoint.describing.capturing import CapturedException
 from _assertpoint.describing.comparison import describe_comparison
@@ -20,7 +22,7 @@ from _assertpoint.describing.values import text_of
 _WORKERS = ("future", "pool", "process", "subprocess")
 
 
-def describe_failure(captured: CapturedException, *, is_plain: bool) -> Message:
+def describe_failure(captured: CapturedException, *, is_plain: bool) -> protocol.FailureDetails:
     """If `is_plain`, values are described without a call of their own methods."""
     with plain.only(is_plain):
         details = _describe(captured)
@@ -30,7 +32,7 @@ def describe_failure(captured: CapturedException, *, is_plain: bool) -> Message:
     return details
 
 
-def _describe(captured: CapturedException) -> Message:
+def _describe(captured: CapturedException) -> protocol.FailureDetails:
     is_evidence = captured.work.source in ("log", "unraisable", "warning")
     with_locals = captured.kind == "background" and not is_evidence
     exception = describe_exception(captured.exception, captured.entries, with_locals=with_locals)
@@ -39,7 +41,7 @@ def _describe(captured: CapturedException) -> Message:
         exception["frames"].insert(0, describe_frame(*place))
     # Evidence never pauses, and a test can have much of it.
     target = None if is_evidence else _xfail_target(captured)
-    details: Message = {
+    details: protocol.FailureDetails = {
         "id": works.new_id(),
         "testId": captured.test.id,
         "kind": captured.kind,
@@ -48,16 +50,23 @@ def _describe(captured: CapturedException) -> Message:
         "evidence": False,
         "origin": _origin(captured),
         "exception": exception,
-        "comparison": describe_comparison(leaves_of(captured.exception)[0], captured.entries),
-        "statement": _statement(captured, exception["frames"]),
-        "raisedAt": _raised_at(captured),
-        "missedEdit": captured.has_missed_edit or None,
-        "output": captured.test.output() if captured.kind != "background" or captured.frame else [],
+        "output": [],
         "remarks": _limits_met(captured),
         "unavailable": {} if is_evidence else _unavailable(captured, target),
-        "xfailTarget": target,
     }
-    return without_none(details)
+    if comparison := describe_comparison(leaves_of(captured.exception)[0], captured.entries):
+        details["comparison"] = comparison
+    if statement := _statement(captured, exception["frames"]):
+        details["statement"] = statement
+    if raised_at := _raised_at(captured):
+        details["raisedAt"] = raised_at
+    if captured.has_missed_edit:
+        details["missedEdit"] = True
+    if captured.kind != "background" or captured.frame:
+        details["output"] = captured.test.output()
+    if target:
+        details["xfailTarget"] = target
+    return details
 
 
 def _limits_met(captured: CapturedException) -> list[str]:
@@ -83,13 +92,20 @@ def _limits_met(captured: CapturedException) -> list[str]:
     return remarks
 
 
-def _origin(captured: CapturedException) -> Message:
-    started_at = captured.work.started_at
-    origin = {**works.whereabouts(), **captured.work.ran_in, "source": captured.work.source}
-    return without_none({**origin, "startedAt": describe_frame(*started_at) if started_at else None})
+def _origin(captured: CapturedException) -> protocol.Origin:
+    work = captured.work
+    ran_in = work.ran_in or works.whereabouts()
+    origin: protocol.Origin = {"pid": ran_in.pid, "thread": ran_in.thread, "source": work.source}
+    if ran_in.process is not None:
+        origin["process"] = ran_in.process
+    if ran_in.task is not None:
+        origin["task"] = ran_in.task
+    if work.started_at:
+        origin["startedAt"] = describe_frame(*work.started_at)
+    return origin
 
 
-def _statement(captured: CapturedException, frames: list[Message]) -> Message | None:
+def _statement(captured: CapturedException, frames: list[protocol.Frame]) -> protocol.Statement | None:
     entry = (
         next((entry for entry in reversed(captured.entries) if sources.is_test(entry.path)), None)
         or captured.top()
@@ -100,7 +116,7 @@ def _statement(captured: CapturedException, frames: list[Message]) -> Message | 
     return describe_statement(frame["path"], frame["line"], None) if frame else None
 
 
-def _raised_at(captured: CapturedException) -> Message | None:
+def _raised_at(captured: CapturedException) -> protocol.Statement | None:
     top = captured.top()
     if (
         top is None
@@ -111,7 +127,7 @@ def _raised_at(captured: CapturedException) -> Message | None:
     return describe_statement(top.path, top.line, Scope.of(top.frame))
 
 
-def _xfail_target(captured: CapturedException) -> Message | None:
+def _xfail_target(captured: CapturedException) -> protocol.XfailTarget | None:
     target = captured.test.xfail_target()
     if captured.is_wrapped:
         return target
@@ -124,26 +140,30 @@ def _xfail_target(captured: CapturedException) -> Message | None:
     return target
 
 
-def _unavailable(captured: CapturedException, target: Message | None) -> dict[str, str]:
+def _unavailable(
+    captured: CapturedException, target: protocol.XfailTarget | None
+) -> protocol.UnavailableActions:
     reasons = _obstacles(captured, target)
-    if session.options.get("framework") == "program":
+    if settings.options.get("framework") == "program":
         reasons["restartTest"] = "A script has no tests. Use Restart."
     return reasons
 
 
-def _obstacles(captured: CapturedException, target: Message | None) -> dict[str, str]:
+def _obstacles(
+    captured: CapturedException, target: protocol.XfailTarget | None
+) -> protocol.UnavailableActions:
     if captured.kind == "caught":
         reason = "The code catches this exception itself, so nothing has failed."
-        return dict.fromkeys(("skip", "skipAlways", "retry", "xfail", "skipTest"), reason)
-    reasons: dict[str, str] = {}
+        return {"skip": reason, "skipAlways": reason, "retry": reason, "xfail": reason, "skipTest": reason}
+    reasons: protocol.UnavailableActions = {}
     if captured.site is None:
         reason = "The code that failed has already ended, so it cannot go on."
-        reasons.update(skip=reason, skipAlways=reason, retry=reason)
-    elif not captured.site[2]:
+        reasons["skip"] = reasons["skipAlways"] = reasons["retry"] = reason
+    elif not captured.site.is_repeatable:
         reasons["retry"] = "Only a simple statement or a with block can be run again."
     phase = captured.test.phase
     if captured.test.id is None or phase == "import":
-        reasons.update(dict.fromkeys(("xfail", "skipTest"), "No test is running."))
+        reasons["xfail"] = reasons["skipTest"] = "No test is running."
     elif target is None:
         reasons["xfail"] = (
             captured.test.no_xfail_reason or "This test has no function that could take a marker."

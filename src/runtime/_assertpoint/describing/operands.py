@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from _assertpoint.base.messaging.channel import Message
+from _assertpoint import protocol
 from _assertpoint.base.unmocked import isolation
 from _assertpoint.describing.trees import TooLargeError, Trees
 from _assertpoint.describing.values import OPERAND_LIMIT, text_of
@@ -15,20 +15,27 @@ _WIDTH = 80
 _LONGEST_TO_LAY_OUT = 100_000
 
 
-def describe_operands(operator: str, left: object, right: object, rule: Rule | None = None) -> Message:
-    described: Message = {"operator": operator, "left": _laid_out(left), "right": _laid_out(right)}
+def describe_operands(
+    operator: str, left: object, right: object, rule: Rule | None = None
+) -> protocol.Comparison:
+    described: protocol.Comparison = {
+        "operator": operator,
+        "left": _laid_out(left),
+        "right": _laid_out(right),
+    }
     if operator == "==":
         # Without trees the texts are compared.
         with suppress(Exception):
-            described.update(_trees(left, right, rule or Rule()))
+            _add_trees(described, left, right, rule or Rule())
     return described
 
 
-def _trees(left: object, right: object, rule: Rule) -> Message:
+def _add_trees(described: protocol.Comparison, left: object, right: object, rule: Rule) -> None:
     try:
-        return {"trees": Trees(rule, is_partial=False).of_unequal(left, right)}
+        described["trees"] = Trees(rule, is_partial=False).of_unequal(left, right)
     except TooLargeError:
-        return {"trees": Trees(rule, is_partial=True).of_unequal(left, right), "partial": True}
+        described["trees"] = Trees(rule, is_partial=True).of_unequal(left, right)
+        described["partial"] = True
 
 
 def _laid_out(value: object) -> str:

@@ -6,9 +6,9 @@ import ast
 from textwrap import dedent
 from types import ModuleType
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.names import UNKNOWN, Scope
 from _assertpoint.base.inspecting.variables import local_variables
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.source import versions
 from _assertpoint.base.source.excerpts import statement_in
 from _assertpoint.base.source.syntax import blocks_of, dotted, first_line
@@ -42,7 +42,7 @@ def is_assertion(statement: ast.stmt) -> bool:
     return isinstance(statement, ast.Assert) or bool(name and name[-1].startswith(("assert", "fail")))
 
 
-def describe_statement(path: str, line: int, scope: Scope | None) -> Message:
+def describe_statement(path: str, line: int, scope: Scope | None) -> protocol.Statement:
     statement = statement_at(path, line)
     first = last = line
     values: dict[str, object] = {}

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from _assertpoint.base.messaging.channel import Message
+from _assertpoint import protocol
 from _assertpoint.base.source.quiet import ignoring
 from _assertpoint.describing.values import cut
 from _assertpoint.libraries import known
@@ -24,21 +24,37 @@ def table_of(left: object, right: object, rule: Rule) -> Table | None:
     return None
 
 
-def describe_table(table: Table) -> Message:
-    sides = {
-        name: {"type": kind, "shape": shape, "dtype": cut(dtype, _LONGEST_CELL)}
-        for name, (kind, shape, dtype) in (("left", table.left), ("right", table.right))
-    }
+def describe_table(table: Table) -> protocol.Table:
     return {
-        **sides,
+        "left": _describe_side(*table.left),
+        "right": _describe_side(*table.right),
         "properties": [_describe_cell(each) for each in table.properties[:MOST_CELLS]],
         "cells": [_describe_cell(each) for each in table.cells],
         "differing": table.differing,
         "compared": table.compared,
-        "tolerance": cut(table.tolerance, _LONGEST_CELL),
-        "columns": [(cut(name, _LONGEST_CELL), count) for name, count in table.columns[:MOST_CELLS]],
+        "tolerance": _cut(table.tolerance),
+        "columns": [(_cut(name), count) for name, count in table.columns[:MOST_CELLS]],
     }
 
 
-def _describe_cell(cell: Cell) -> Message:
-    return {name: cut(text, _LONGEST_CELL) for name, text in cell._asdict().items() if text is not None}
+def _describe_side(kind: str, shape: tuple[int, ...], dtype: str) -> protocol.TableSide:
+    return {"type": kind, "shape": list(shape), "dtype": _cut(dtype)}
+
+
+def _describe_cell(cell: Cell) -> protocol.TableCell:
+    described: protocol.TableCell = {
+        "path": _cut(cell.path),
+        "left": _cut(cell.left),
+        "right": _cut(cell.right),
+    }
+    if cell.row is not None:
+        described["row"] = _cut(cell.row)
+    if cell.column is not None:
+        described["column"] = _cut(cell.column)
+    if cell.difference is not None:
+        described["difference"] = _cut(cell.difference)
+    return described
+
+
+def _cut(text: str) -> str:
+    return cut(text, _LONGEST_CELL)

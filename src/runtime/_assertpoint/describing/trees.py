@@ -1,15 +1,12 @@
-"""Turns two unequal values into trees, and notes where `==` disagrees with how their members print.
-
-See `ValueTree` in the adapter.
-"""
+"""Turns two unequal values into trees, and notes where `==` disagrees with how their members print."""
 
 from __future__ import annotations
 
 from itertools import count
 from typing import Any, NamedTuple
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.names import UNKNOWN, is_a
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.describing import structures
 from _assertpoint.describing.pairing import are_equal, paired_keys
 from _assertpoint.describing.structures import has_own
@@ -30,11 +27,13 @@ class TooLargeError(Exception):
 
 
 class _Pair(NamedTuple):
-    """A side is empty where the member is missing, or left out."""
-
-    left: Message
-    right: Message
+    left: protocol.ValueTree
+    right: protocol.ValueTree
     differs: bool
+
+
+#: Stands for a member that is missing on its side, or left out.
+_ABSENT: protocol.ValueTree = {"kind": "atom"}
 
 
 class _Place(NamedTuple):
@@ -50,7 +49,7 @@ class Trees:
         self._room = 2 * (OPERAND_LIMIT + _COST_OF_NODE)
         self._matches = count(1)
 
-    def of_unequal(self, left: object, right: object) -> Message:
+    def of_unequal(self, left: object, right: object) -> protocol.ComparisonTrees:
         table = table_of(left, right, self._rule)
         pair = self._tabled(table) if table else self._unequal(left, right, _Place(), is_sure=True)
         return {"left": pair.left, "right": pair.right}
@@ -65,10 +64,10 @@ class Trees:
         if not is_equal:
             return self._unequal(left, right, place, is_sure=is_equal is False)
         if self._is_partial:
-            return _Pair({}, {}, False)
+            return _Pair(_ABSENT, _ABSENT, False)
         return self._matched(self._alone(left), self._alone(right))
 
-    def _matched(self, left: Message, right: Message) -> _Pair:
+    def _matched(self, left: protocol.ValueTree, right: protocol.ValueTree) -> _Pair:
         if left != right:
             left["match"] = right["match"] = next(self._matches)
         return _Pair(left, right, False)
@@ -99,9 +98,9 @@ class Trees:
         members: list[tuple[Any, Any, _Pair]] = []
         for ours, theirs in paired_keys(left, right):
             if ours is UNKNOWN:
-                pair = _Pair({}, self._alone(right.members[theirs]), True)
+                pair = _Pair(_ABSENT, self._alone(right.members[theirs]), True)
             elif theirs is UNKNOWN:
-                pair = _Pair(self._alone(left.members[ours]), {}, True)
+                pair = _Pair(self._alone(left.members[ours]), _ABSENT, True)
             else:
                 pair = self._pair(left.members[ours], right.members[theirs], place)
             if pair.differs or not self._is_partial:
@@ -112,8 +111,10 @@ class Trees:
         if any(pair.differs for _, _, pair in compared):
             members = compared
         nodes = (
-            self._container(left, [(key, pair.left) for key, _, pair in members if pair.left]),
-            self._container(right, [(key, pair.right) for _, key, pair in members if pair.right]),
+            self._container(left, [(key, pair.left) for key, _, pair in members if pair.left is not _ABSENT]),
+            self._container(
+                right, [(key, pair.right) for _, key, pair in members if pair.right is not _ABSENT]
+            ),
         )
         is_kin = left.family == right.family or any in (left.family, right.family)
         if is_kin and left.type != right.type:
@@ -122,7 +123,7 @@ class Trees:
             nodes[1]["note"] = f"These are two different classes that are both named {left.type}."
         return _Pair(*nodes, not is_kin or any(pair.differs for _, _, pair in members))
 
-    def _alone(self, value: Any, parents: tuple[int, ...] = (), objects: int = 0) -> Message:
+    def _alone(self, value: Any, parents: tuple[int, ...] = (), objects: int = 0) -> protocol.ValueTree:
         if type(value) is str:
             self._spend(_COST_OF_NODE + len(value) if len(value) <= OPERAND_LIMIT else self._room + 1)
             return {"kind": "text", "text": value}
@@ -137,7 +138,9 @@ class Trees:
         members = [(key, self._alone(item, path, objects)) for key, item in structure.members.items()]
         return self._container(structure, members)
 
-    def _container(self, structure: Structure, members: list[tuple[Any, Message]]) -> Message:
+    def _container(
+        self, structure: Structure, members: list[tuple[Any, protocol.ValueTree]]
+    ) -> protocol.ValueTree:
         self._spend(_COST_OF_NODE)
         # With items left out, each needs its index.
         kind = "dict" if structure.kind == "list" and self._is_partial else structure.kind
@@ -148,12 +151,11 @@ class Trees:
 
     def _tabled(self, table: Table) -> _Pair:
         self._spend(_COST_OF_TABLE)
-        left, right = (
-            {"kind": "atom", "text": f"{kind} {shape}"} for kind, shape, _ in (table.left, table.right)
-        )
-        return _Pair({**left, "table": describe_table(table)}, right, True)
+        left, right = (f"{kind} {shape}" for kind, shape, _ in (table.left, table.right))
+        ours: protocol.ValueTree = {"kind": "atom", "text": left, "table": describe_table(table)}
+        return _Pair(ours, {"kind": "atom", "text": right}, True)
 
-    def _atom(self, value: object) -> Message:
+    def _atom(self, value: object) -> protocol.ValueTree:
         self._spend(_COST_OF_NODE)
         return {"kind": "atom", "text": self._text(value)}
 
@@ -168,7 +170,7 @@ class Trees:
             raise TooLargeError
 
 
-def _differing(ours: Message, theirs: Message, left: object, right: object) -> _Pair:
+def _differing(ours: protocol.ValueTree, theirs: protocol.ValueTree, left: object, right: object) -> _Pair:
     if ours == theirs:
         theirs["note"] = _reason(left, right)
     return _Pair(ours, theirs, True)

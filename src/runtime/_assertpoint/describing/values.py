@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from itertools import islice
 from typing import Any
 
-from _assertpoint.base.messaging.channel import Message
+from _assertpoint import protocol
 from _assertpoint.describing import plain
 
 VALUE_LIMIT = 10_000
@@ -34,15 +34,15 @@ def text_of(value: object, convert: Callable[[Any], str] = repr, limit: int = VA
         return f"<{type(value).__name__}: {convert.__name__}() raised {type(error).__name__}>"
 
 
-def snapshot(variables: Mapping[str, object]) -> list[Message]:
+def snapshot(variables: Mapping[str, object]) -> list[protocol.Variable]:
     # pytest's assertion rewriting leaves temporaries whose names are no identifiers.
     names = (name for name in variables if str(name).isidentifier() and not name.startswith("__"))
     return listed({name: variables[name] for name in names})
 
 
-def listed(values: Mapping[str, object]) -> list[Message]:
+def listed(values: Mapping[str, object]) -> list[protocol.Variable]:
     return [{"name": name, "value": text_of(values[name])} for name in islice(values, _MOST_VARIABLES)]
 
 
-def sections(*named: tuple[str, str]) -> list[Message]:
+def sections(*named: tuple[str, str]) -> list[protocol.OutputSection]:
     return [{"name": name, "text": cut(text, OPERAND_LIMIT)} for name, text in named if text]

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from _thread import get_ident
+from collections.abc import Sequence
 from contextlib import nullcontext
 from sys import _current_frames
 from types import FrameType
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.frames import frames_from
-from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.source import sources, versions
-from _assertpoint.base.tracking.session import busy, session
 from _assertpoint.base.unmocked import collector, pristine
+from _assertpoint.base.unmocked.unseen import busy
+from _assertpoint.debugger import stops
 from _assertpoint.edits import codes, frames
 from _assertpoint.edits.plan import Plan
 from _assertpoint.edits.refusal import RefusalError
@@ -25,19 +28,26 @@ _plans: list[Plan] = []
 _unchanged: dict[str, tuple[int, int]] = {}
 
 
-def prepare(message: Message) -> Message:
-    """In the process that is `paused`, frames that run must not be left with other code than the file has."""
+def prepare(
+    message: protocol.PrepareEditsMessage, subprocesses: Sequence[int] = ()
+) -> protocol.PreparedEdits:
+    """In the process that is `paused`, frames that run must not be left with other code than the file has.
+
+    `subprocesses` are the ids of the Pythons that tests have started, which no edit reaches.
+    """
     saved, refused = _read_saved()
     behind = _take_sent(message["sent"], saved)
     # Syntax trees are many objects, and no garbage.
     with collector.resting() if saved else nullcontext():
         prepared = _prepare(saved, refused, is_paused=message["paused"], is_restart=message["restart"])
+    for pid in subprocesses if prepared["changed"] else ():
+        prepared["notes"].append(f"The Python that the tests started as process {pid} keeps the old code.")
     if behind and prepared["changed"]:
         prepared["notes"].append(f"The other side's copy of {', '.join(behind)} is still the old one.")
     return prepared
 
 
-def commit(message: Message) -> None:
+def commit() -> None:
     versions.changed.clear()
     while _plans:
         _plans.pop().commit()
@@ -55,10 +65,10 @@ def catch_up(applied: dict[str, bytes]) -> None:
     for each in _prepare(saved, [], is_paused=False, is_restart=False)["refused"]:
         text = f"A worker goes on with the old code. {each['path']}:{each['line']}: {each['reason']}"
         channel.send({"type": "notice", "message": text})
-    commit({})
+    commit()
 
 
-def moved_frames() -> list[Message]:
+def moved_frames() -> list[protocol.MovedFrame]:
     frames = (each for top in _current_frames().values() for each in frames_from(top))
     places = ((each.f_code, each.f_lineno or 0) for each in frames)
     return [
@@ -68,8 +78,9 @@ def moved_frames() -> list[Message]:
     ]
 
 
-def _read_saved() -> tuple[dict[str, bytes], list[Message]]:
-    saved, refused = {}, []
+def _read_saved() -> tuple[dict[str, bytes], list[protocol.Refusal]]:
+    saved = {}
+    refused: list[protocol.Refusal] = []
     for path, file in list(versions.loaded.items()):
         if not sources.is_in_project(path):
             continue
@@ -87,7 +98,7 @@ def _read_saved() -> tuple[dict[str, bytes], list[Message]]:
     return saved, refused
 
 
-def _take_sent(sent: list[Message], saved: dict[str, bytes]) -> list[str]:
+def _take_sent(sent: list[protocol.SavedFile], saved: dict[str, bytes]) -> list[str]:
     """What the editor has saved counts, whatever is on this disk. Returns the files that differ there."""
     behind = []
     for path, source in ((each["path"], each["content"].encode("latin-1")) for each in sent):
@@ -100,8 +111,8 @@ def _take_sent(sent: list[Message], saved: dict[str, bytes]) -> list[str]:
 
 
 def _prepare(
-    saved: dict[str, bytes], refused: list[Message], *, is_paused: bool, is_restart: bool
-) -> Message:
+    saved: dict[str, bytes], refused: list[protocol.Refusal], *, is_paused: bool, is_restart: bool
+) -> protocol.PreparedEdits:
     _plans.clear()
     users = codes.users_of(set(saved)) if saved else {}
     stack = _frames_that_go_on()
@@ -109,7 +120,7 @@ def _prepare(
     was_busy = get_ident() in busy
     busy.add(get_ident())
     try:
-        for path in {*saved, *(frame.f_code.co_filename for frame in stack if frame is session.failed_frame)}:
+        for path in {*saved, *(frame.f_code.co_filename for frame in stack if frame is stops.failed_frame)}:
             own = [frame for frame in stack if frame.f_code.co_filename == path]
             try:
                 plan = Plan(path, saved[path], users[path]) if path in saved else None
@@ -121,7 +132,7 @@ def _prepare(
             busy.discard(get_ident())
     if refused:
         _plans.clear()
-    notes = [note for plan in _plans for note in plan.notes] + (_subprocess_notes() if _plans else [])
+    notes = [note for plan in _plans for note in plan.notes]
     return {
         "changed": [{"path": plan.path} for plan in _plans],
         "refused": refused,
@@ -129,29 +140,20 @@ def _prepare(
     }
 
 
-def _subprocess_notes() -> list[str]:
-    children = (child() for child in list(session.subprocesses))
-    return [
-        f"The Python that the tests started as process {child.pid} keeps the old code."
-        for child in children
-        if child is not None and child.returncode is None
-    ]
-
-
 def _check(path: str, plan: Plan | None, own: list[FrameType], *, is_strict: bool, is_restart: bool) -> None:
     if path not in versions.loaded:
         return
     for frame in own if is_strict else ():
-        if plan or frame is session.failed_frame:
+        if plan or frame is stops.failed_frame:
             frames.check(
                 frame,
                 plan.version if plan else versions.loaded[path].current,
-                has_failed=frame is session.failed_frame,
+                has_failed=frame is stops.failed_frame,
             )
     if plan:
         modules = [frame for frame in own if frame.f_code.co_name == "<module>"]
         lines = (
-            versions.line_now(each.f_code, each.f_lineno) for each in modules if each is session.failed_frame
+            versions.line_now(each.f_code, each.f_lineno) for each in modules if each is stops.failed_frame
         )
         plan.prepare(failing_line=next(lines, None), is_importing=bool(modules), is_restart=is_restart)
         _plans.append(plan)
@@ -159,7 +161,7 @@ def _check(path: str, plan: Plan | None, own: list[FrameType], *, is_strict: boo
 
 def _frames_that_go_on() -> list[FrameType]:
     """Those below a frame that has failed only run their clean-ups."""
-    failed = session.failed_frame
+    failed = stops.failed_frame
     stacks = [list(frames_from(top)) for top in _current_frames().values()]
     cut = (
         stack[stack.index(failed) :] if failed is not None and failed in stack else stack for stack in stacks

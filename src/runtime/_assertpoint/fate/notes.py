@@ -11,7 +11,7 @@ from _assertpoint.base.hints import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from _assertpoint.base.source.syntax import Position
 
-#: By path, the by_scope of a file. None if the source is not to be had.
+#: By path, the `try` and `with` regions of a file. None if the source is not to be had.
 regions_by_file: dict[str, Any] = {}
 #: By frame and place: a weak reference to the manager that was entered there, or else its class.
 entered: dict[tuple[int, Position], Any] = {}

@@ -20,7 +20,7 @@ from _assertpoint.base.inspecting.names import (
 )
 from _assertpoint.base.source.definitions import definition_of
 from _assertpoint.base.source.syntax import Name, Position, dotted, innermost_at, leaves_block, start_of, walk
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.libraries.unittest import REPORTING_METHODS, is_runners_result
 
 _Lookup = Callable[[Name], Any]

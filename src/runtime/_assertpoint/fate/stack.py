@@ -5,12 +5,12 @@ from __future__ import annotations
 from types import FrameType
 from typing import NamedTuple
 
-from _assertpoint.base.inspecting.frames import frames_from, identify
+from _assertpoint.base.inspecting.frames import frames_from, identify, is_launcher
 from _assertpoint.base.inspecting.names import Scope
 from _assertpoint.base.source import sources
 from _assertpoint.base.source.syntax import Position
+from _assertpoint.base.tracking import forks, session
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import session
 from _assertpoint.fate import calls, finalizers, interpreter, managers, own_runs
 from _assertpoint.fate.propagation import Propagation
 from _assertpoint.fate.try_regions import regions_of
@@ -69,10 +69,10 @@ class _Walk:
 
     def _leave(self, frame: FrameType) -> Fate | FrameType | Route | None:
         """None if the exception simply goes on."""
-        if frame in session.inherited_frames:
+        if frame in forks.inherited_frames:
             # What becomes of it in a forked copy of the test is not what becomes of the test.
             return Fate.HANDLED
-        if frame.f_globals is session.launcher:
+        if is_launcher(frame):
             return Fate.FAILS_TEST
         if boundary := known.boundary_at(frame):
             return boundary(frame)

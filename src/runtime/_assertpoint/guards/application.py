@@ -9,7 +9,8 @@ from types import CodeType, FrameType
 from _assertpoint.base.hints import Any
 from _assertpoint.base.patching.planting import plain_compilers
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import MOST_CHECKED_RAISES, session
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import MOST_CHECKED_RAISES
 from _assertpoint.deciding import live
 from _assertpoint.fate import try_regions
 

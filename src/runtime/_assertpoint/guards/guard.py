@@ -4,22 +4,20 @@ from __future__ import annotations
 
 import sys
 from _thread import get_ident
-from collections.abc import Callable
 from functools import partial
 from operator import itemgetter
 from types import CodeType, FrameType
 
-from _assertpoint.base.hints import TYPE_CHECKING, Any
+from _assertpoint.base.hints import Any
 from _assertpoint.base.patching.planting import Planted, plant
 from _assertpoint.base.patching.wrapping import drop_our_frames
+from _assertpoint.base.source import sites
 from _assertpoint.deciding import live, retrying
-from _assertpoint.deciding.report import GOES_ON
+from _assertpoint.deciding.report import GOES_ON, shielded
+from _assertpoint.edits import rerunning
 from _assertpoint.fate import notes
 from _assertpoint.guards import unheard
 from _assertpoint.guards.unheard import Call
-
-if TYPE_CHECKING:
-    from _assertpoint.describing.capturing import Site
 
 _getframe, _exc_info, _call_tracing = sys._getframe, sys.exc_info, sys.call_tracing
 _TAKES_ALL = (BaseException,)
@@ -28,19 +26,18 @@ _TAKES_ALL = (BaseException,)
 class _Handlers:
     def __init__(self) -> None:
         self._repeating: set[int] = set()
-        #: Gives the saved text of a frame's statement as a function, if that has been edited.
-        self.edited_statement: Callable[[FrameType], Callable[[], None] | None] = lambda frame: None
         #: By thread: the frame and the exception that a guard let go last, and the frame's line.
         self._left: dict[int, tuple[tuple[int, int], int]] = {}
 
     def failed(self, call: Call, frame: FrameType | None = None) -> None:
         try:
-            frame, site, exception = frame or _getframe(1), call[1], _exc_info()[1]
+            frame, exception = frame or _getframe(1), _exc_info()[1]
             unheard.end_hush(frame)
             if exception is None:
                 return
             if type(exception) is RecursionError:
                 _undo_overflow(exception)
+            site = sites.from_constant(call[1])
             self._note_line(frame, exception, site)
             action = live.statement_failed(exception, frame, site).get("action")
         except Exception:
@@ -56,9 +53,9 @@ class _Handlers:
         if action in GOES_ON:
             call[0] = _TAKES_ALL
 
-    def _retry(self, frame: FrameType, site: Site) -> None:
+    def _retry(self, frame: FrameType, site: sites.Site) -> None:
         """Raises if an edited statement fails, and the user lets that go."""
-        while run := self.edited_statement(frame):
+        while run := shielded(lambda: rerunning.edited_statement(frame)):
             try:
                 retrying.edit_runs()
                 run()
@@ -72,15 +69,15 @@ class _Handlers:
                     return
         self._repeating.add(get_ident())
 
-    def _note_line(self, frame: FrameType, exception: BaseException, site: Site) -> None:
+    def _note_line(self, frame: FrameType, exception: BaseException, site: sites.Site) -> None:
         """Works out the line that the frame would be on without guards."""
         key, traceback = (id(frame), id(exception)), exception.__traceback__
         earlier, line = self._left.get(get_ident(), ((0, 0), 0))
-        first, last, after_clean_up = site[0], site[4], site[5]
+        first, last = site.line, site.last_line
         if first == last or earlier != key or not first <= line <= last:
             line = first if first == last or traceback is None else traceback.tb_lineno or first
-        if after_clean_up and line < after_clean_up[0]:
-            line = after_clean_up[1]
+        if site.clean_up and line < site.clean_up.first_line:
+            line = site.clean_up.exit_line
         self._left[get_ident()] = (key, line)
 
     def was_on(self, call: Call, frame: FrameType | None = None) -> None:
@@ -158,10 +155,6 @@ def _undo_overflow(error: BaseException) -> None:
 
 
 _guard = Guard()
-
-
-def follow_edits(edited_statement: Callable[[FrameType], Callable[[], None] | None]) -> None:
-    _handlers.edited_statement = edited_statement
 
 
 def bind(code: CodeType) -> CodeType:

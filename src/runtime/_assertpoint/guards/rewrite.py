@@ -26,6 +26,7 @@ import sys
 from typing import Any
 
 from _assertpoint.base.patching.planting import PLACEHOLDER
+from _assertpoint.base.source.sites import CleanUp, Site
 from _assertpoint.base.source.syntax import SCOPES, blocks_of, is_repeatable
 from _assertpoint.guards import exempt
 
@@ -51,13 +52,12 @@ class _Rewriter:
         """Rewrites the block in place, and returns how deeply blocks then nest inside it."""
         tallest = 0
         for index, statement in enumerate(block):
-            repeatable = is_repeatable(statement)
-            lines, site = _lines_inside(statement), _site(statement, repeatable=repeatable)
+            lines, site = _lines_inside(statement), _site(statement)
             height = self._guard_inside(statement, depth, in_class=in_class)
             has_room = depth + height + _GUARD_BLOCKS <= _BLOCK_LIMIT
             if has_room and statement not in self._bare and _needs_guard(statement, in_class=in_class):
-                block[index] = _guarded(statement, lines, site, repeatable=repeatable)
-                height = max(height + 1 + repeatable, _GUARD_BLOCKS)
+                block[index] = _guarded(statement, lines, site)
+                height = max(height + 1 + site.is_repeatable, _GUARD_BLOCKS)
             tallest = max(tallest, height)
         return tallest
 
@@ -122,21 +122,28 @@ def _lines_inside(statement: ast.stmt) -> set[int]:
     inner = [each for block in blocks for each in block if not isinstance(each, _CANNOT_FAIL)]
     clean_up = _clean_up_of(statement)
     lines = {line for each in inner for line in (each.lineno, *_lines_inside(each))}
-    return (lines | {clean_up[1]} if clean_up else lines) - {statement.lineno}
+    return (lines | {clean_up.exit_line} if clean_up else lines) - {statement.lineno}
 
 
-def _clean_up_of(statement: Any) -> tuple[int, int] | None:
+def _clean_up_of(statement: Any) -> CleanUp | None:
     if getattr(statement, "finalbody", None):
-        return statement.finalbody[0].lineno, statement.finalbody[-1].lineno
+        return CleanUp(statement.finalbody[0].lineno, statement.finalbody[-1].lineno)
     handlers = getattr(statement, "handlers", None)
-    return (handlers[0].lineno, handlers[-1].lineno) if handlers else None
+    return CleanUp(handlers[0].lineno, handlers[-1].lineno) if handlers else None
 
 
-def _site(statement: ast.stmt, *, repeatable: bool) -> tuple[object, ...]:
+def _site(statement: ast.stmt) -> Site:
     is_compound = blocks_of(statement) and not isinstance(statement, SCOPES)
-    last = statement.end_lineno if is_compound else statement.lineno
+    last = (statement.end_lineno or 0) if is_compound else statement.lineno
     is_with = isinstance(statement, _WITH)
-    return statement.lineno, statement.col_offset, repeatable, is_with, last, _clean_up_of(statement)
+    return Site(
+        statement.lineno,
+        statement.col_offset,
+        is_repeatable(statement),
+        is_with,
+        last,
+        _clean_up_of(statement),
+    )
 
 
 def _leave_on(line: int, at: dict[str, Any]) -> ast.ExceptHandler:
@@ -146,20 +153,20 @@ def _leave_on(line: int, at: dict[str, Any]) -> ast.ExceptHandler:
     return ast.ExceptHandler(_call("was_on", line, at), None, body, **at)
 
 
-def _guarded(statement: ast.stmt, lines: set[int], site: Any, *, repeatable: bool) -> ast.stmt:
+def _guarded(statement: ast.stmt, lines: set[int], site: Site) -> ast.stmt:
     at = _start_of(statement)
-    failed = ast.BinOp(_method("hush", _NO_LINE), ast.Add(), _call("failed", site, at), **at)
+    failed = ast.BinOp(_method("hush", _NO_LINE), ast.Add(), _call("failed", site.as_constant(), at), **at)
     # Python 3.10 begins a handler with an instruction of its own, which must not come with a line.
     of_handler = _NO_LINE if sys.version_info < (3, 11) else at
     after: ast.stmt = ast.Pass(**at)
-    if repeatable:
+    if site.is_repeatable:
         after = ast.If(ast.Call(_method("again", at), [], [], **at), [ast.Continue(**at)], [], **at)
     handlers = [
         ast.ExceptHandler(failed, None, [after], **of_handler),
         *(_leave_on(line, at) for line in sorted(lines)),
     ]
     attempt = ast.Try([statement], handlers, [], [], **_NO_LINE)
-    if not repeatable:
+    if not site.is_repeatable:
         return attempt
     return ast.While(ast.Constant(True, **_NO_LINE), [attempt, ast.Break(**_NO_LINE)], [], **_NO_LINE)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from types import FrameType
 
 from _assertpoint.base.inspecting.variables import local_variables
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.libraries.facts import Fate, Library
 from _assertpoint.libraries.unittest import in_test_case
 

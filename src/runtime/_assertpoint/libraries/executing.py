@@ -7,9 +7,9 @@ import sys
 from types import CodeType, SimpleNamespace
 from typing import Any
 
+from _assertpoint.base import settings
 from _assertpoint.base.patching.planting import Planted, codes_in, plain_compilers
 from _assertpoint.base.patching.wrapping import Original, around
-from _assertpoint.base.tracking.session import session
 from _assertpoint.libraries.facts import (
     Library,
 )
@@ -53,7 +53,7 @@ def _find_node(original: Original, frame: Any, statements: Any, tree: Any, offse
 
 
 def _hide_guards(module: Any, _: object) -> None:
-    if sys.version_info < (3, 11) and session.options["debug"]:
+    if sys.version_info < (3, 11) and settings.options["debug"]:
         around(module, "NodeFinder", _find_node)
 
 

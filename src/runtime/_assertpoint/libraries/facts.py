@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 from _assertpoint.base.inspecting.frames import identify
 from _assertpoint.base.inspecting.names import instance_dict
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 
 
 class Fate(Enum):

@@ -5,9 +5,10 @@ from __future__ import annotations
 from types import FrameType
 from typing import Any
 
+from _assertpoint.base import settings
 from _assertpoint.base.inspecting.frames import frames_from, identify
 from _assertpoint.base.patching.hooks import inside
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.libraries.facts import (
     Effect,
     Fate,
@@ -25,7 +26,7 @@ def phase_frames(frame: FrameType | None) -> list[FrameType]:
 
 
 def _phase(frame: FrameType) -> Fate:
-    return ours_if(len(phase_frames(frame)) == 1 and session.options["framework"] == "pytest")
+    return ours_if(len(phase_frames(frame)) == 1 and settings.options["framework"] == "pytest")
 
 
 def _subtest(manager: Any, exception: BaseException) -> Effect:
@@ -33,12 +34,9 @@ def _subtest(manager: Any, exception: BaseException) -> Effect:
 
 
 def _count_log_readings(module: Any, _: object) -> None:
-    def count() -> None:
-        session.log_readings += 1
-
     fixture = module.LogCaptureFixture
     for function in (fixture.text.fget, fixture.records.fget, fixture.get_records):
-        inside(function, count)
+        inside(function, session.note_log_reading)
 
 
 LIBRARY = Library(

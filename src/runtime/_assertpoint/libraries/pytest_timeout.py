@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
+from _assertpoint.base import settings
 from _assertpoint.base.patching.wrapping import Original, around
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.libraries.facts import Library
 
 
@@ -16,7 +17,7 @@ def _spare_stopped_tests(timeout: Any, _: object) -> None:
         if not session.was_stopped:
             original(*args)
 
-    if session.options["debug"]:
+    if settings.options["debug"]:
         timeout.is_debugging = lambda *args: False
         around(timeout, "timeout_sigalrm", fire)
         around(timeout, "timeout_timer", fire)

@@ -9,7 +9,7 @@ from _assertpoint.base.inspecting.frames import entries_of, hooked_frames, ident
 from _assertpoint.base.inspecting.names import Scope, is_a, static_attribute
 from _assertpoint.base.patching.hooks import inside
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.libraries.facts import Fate, Library, Route, is_overridden, ours_if
 from _assertpoint.libraries.unittest import is_runners_result
 

@@ -13,7 +13,7 @@ from _assertpoint.base.inspecting.names import (
     instance_dict,
     static_attribute,
 )
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.libraries.facts import Fate, Library, Route, is_overridden, ours_if
 from _assertpoint.libraries.twisted_returns import only_returns
 from _assertpoint.libraries.unittest import is_runners_result

@@ -6,7 +6,7 @@ from types import FrameType, FunctionType
 
 from _assertpoint.base.inspecting.names import UNKNOWN, Scope, instance_dict, static_attribute
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.libraries.asyncio import whoever_runs_the_loop
 from _assertpoint.libraries.facts import Effect, Fate, Library, Takes, ours_if, outside_test_case
 

@@ -4,15 +4,12 @@ from __future__ import annotations
 
 import sys
 from _thread import get_ident
-from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
 
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.frames import frames_from, is_our_frame
-from _assertpoint.base.messaging.channel import Message, commands
 from _assertpoint.base.patching.wrapping import Original, around
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.debugger import loading
 
@@ -20,38 +17,36 @@ __tracebackhide__ = True
 
 _os, _signal = pristine.modules["os"], pristine.modules["_signal"]
 
-
-class _State:
-    pid = 0
-    was_sent = False
-    #: How many of debugpy's functions that pause a thread the main thread is in.
-    pause_depth = 0
-    #: An item if an interrupt is due. Whichever thread takes it out delivers it.
-    due: list[None] = []
+_pid = 0
+_was_sent = False
+#: How many of debugpy's functions that pause a thread the main thread is in.
+_pause_depth = 0
+#: An item if an interrupt is due. Whichever thread takes it out delivers it.
+_due: list[None] = []
 
 
 def install() -> None:
-    """For a process that runs tests. Its children are left to the teardown."""
-    _State.pid = _os.getpid()
-    commands["interrupt"] = _interrupt
-    commands["attach"] = partial(_attach, commands["attach"])
+    """For a process that runs tests. A child that it forks is left to the teardown."""
+    global _pid
+    _pid = _os.getpid()
 
 
 def was_interrupted() -> bool:
-    return _State.was_sent
+    return _was_sent
 
 
-def _interrupt(message: Message) -> None:
+def interrupt() -> None:
     """Runs on the channel's reader thread: on Stop, and again if another test starts."""
-    if _os.getpid() != _State.pid or _State.was_sent:
+    global _was_sent
+    if _os.getpid() != _pid or _was_sent:
         return
     _start_no_further_test()
     if session.test.phase == "teardown":
         return
-    _State.was_sent = True
+    _was_sent = True
     _make_unittest_tear_down()
-    _State.due.append(None)
-    if _State.pause_depth == 0 and _take_due():
+    _due.append(None)
+    if _pause_depth == 0 and _take_due():
         if hasattr(_signal, "pthread_kill"):
             _signal.pthread_kill(pristine.main_thread_id, _signal.SIGINT)
         else:
@@ -60,7 +55,7 @@ def _interrupt(message: Message) -> None:
 
 def _take_due() -> bool:
     with suppress(IndexError):
-        _State.due.pop()
+        _due.pop()
         return True
     return False
 
@@ -86,22 +81,23 @@ def _make_unittest_tear_down() -> None:
         handler.called = True
 
 
-def _attach(attach: Callable[[Message], object], message: Message) -> None:
-    attach(message)
+def follow_pauses() -> None:
+    """Call it once debugpy is attached."""
     for name in ("do_wait_suspend", "trigger_exception_handler"):
         around(loading.debugger(), name, _pause)
 
 
 def _pause(original: Original, *args: Any, **kwargs: Any) -> Any:
     """debugpy would swallow the interrupt, and after the pause the test must not run another line."""
+    global _pause_depth
     if get_ident() != pristine.main_thread_id:
         return original(*args, **kwargs)
-    _State.pause_depth += 1
+    _pause_depth += 1
     try:
         result = original(*args, **kwargs)
     finally:
-        _State.pause_depth -= 1
-    if _State.pause_depth == 0 and _take_due():
+        _pause_depth -= 1
+    if _pause_depth == 0 and _take_due():
         # pytest then names the paused line as the place of the interrupt.
         for frame in filter(is_our_frame, frames_from(sys._getframe())):
             frame.f_globals["__tracebackhide__"] = True

@@ -3,17 +3,23 @@
 from __future__ import annotations
 
 import os
+from typing import TYPE_CHECKING
 
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.source import sources
 from _assertpoint.main import xdist_worker
 from _assertpoint.relay import gateways
 
+if TYPE_CHECKING:
+    from _assertpoint.background.children import Inheritance
 
-def start(inheritance: Message) -> None:
+    class _RemoteInheritance(Inheritance):
+        #: The execnet channel to the controller.
+        link: object
+
+
+def start(inheritance: _RemoteInheritance) -> None:
     token = inheritance["address"].partition(":")[2]
     # xdist brings its own copy of pytest into the worker's folder.
     sources.library_folders += [os.path.join(os.getcwd(), name, "") for name in ("pytest", "_pytest")]
-    xdist_worker.start(
-        {**inheritance, "address": f"{gateways.reach_controller(inheritance['link'])}:{token}"}
-    )
+    inheritance["address"] = f"{gateways.reach_controller(inheritance['link'])}:{token}"
+    xdist_worker.start(inheritance)

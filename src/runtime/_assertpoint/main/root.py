@@ -9,8 +9,10 @@ from collections.abc import Callable, Generator
 from importlib import import_module
 from typing import Any, NoReturn
 
+from _assertpoint.base import settings
+from _assertpoint.base.inspecting.frames import note_launcher
 from _assertpoint.base.messaging.channel import channel
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.report import ask_for_verdict
@@ -26,15 +28,15 @@ _USAGE_ERROR = 4
 
 
 def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoReturn]:
-    session.launcher = launcher
+    note_launcher(launcher)
     channel.address = os.environ.pop("ASSERTPOINT_CHANNEL")
     channel.is_root = True
     if sys.platform == "win32":
         import_module("_assertpoint.base.windows").prepare_root()
-    wiring.answer_debugger()
-    interrupting.install()
+    wiring.answer_adapter(runs_tests=True)
     ready_for = spare.stand_by() if channel.address == "spare" else None
-    session.options = options = channel.request({"type": "join"})
+    options = channel.request({"type": "join"})
+    settings.set_options(options)
     if not options.get("program") and not ready_for:
         entry.lead_path_with(os.getcwd())
     try:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 import sys
 from importlib import import_module
-from typing import Any, NoReturn
+from typing import NoReturn
 
+from _assertpoint import protocol
+from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.encoding import decode
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
 from _assertpoint.debugger import loading
 from _assertpoint.frameworks.shared import choice, entry
 from _assertpoint.main import wiring
@@ -27,7 +28,7 @@ def give_up(*_: object) -> NoReturn:
 def stand_by() -> str:
     """Returns the framework that it is ready for, once the channel has an address."""
     with open(0, "rb", closefd=False) as orders:
-        order = decode(orders.readline().decode() or give_up())
+        order: protocol.SpareOrder = decode(orders.readline().decode() or give_up())
         names = _project_names()
         try:
             framework = _prepare(order["options"], names)
@@ -65,9 +66,9 @@ class _Fence:
             give_up()
 
 
-def _prepare(options: dict[str, Any], names: list[set[str]]) -> str:
+def _prepare(options: protocol.RuntimeOptions, names: list[set[str]]) -> str:
     vars(channel)["send"] = give_up
-    session.options = {**options, "debug": False}
+    settings.set_options({**options, "debug": False})
     entry.lead_path_with(os.getcwd())
     framework = choice.choose(options)
     sys.meta_path.insert(0, fence := _Fence(names))

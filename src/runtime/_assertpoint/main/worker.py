@@ -5,12 +5,14 @@ from _assertpoint.main import deferring
 # Modules that every worker loads take these as `from package import module`, and use them only in functions.
 deferring.defer(
     "_assertpoint.base.patching.splicing",
+    "_assertpoint.base.source.sites",
     "_assertpoint.debugger.attaching",
     "_assertpoint.debugger.moved_lines",
     "_assertpoint.debugger.stops",
     "_assertpoint.debugger.tracing",
     "_assertpoint.deciding.conditions",
     "_assertpoint.deciding.live",
+    "_assertpoint.deciding.pausing",
     "_assertpoint.deciding.retrying",
     "_assertpoint.describing.capturing",
     "_assertpoint.describing.failure_details",
@@ -18,6 +20,7 @@ deferring.defer(
     "_assertpoint.edits.rerunning",
     "_assertpoint.fate.try_regions",
     "_assertpoint.guards.compiling",
+    "_assertpoint.main.interrupting",
 )
 
 from _assertpoint.main.wiring import inherit as start  # noqa: E402

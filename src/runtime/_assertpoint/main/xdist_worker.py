@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from _assertpoint.base.messaging.channel import Message, channel
-from _assertpoint.base.tracking.session import session
+from _assertpoint.background import children
+from _assertpoint.base import settings
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.frameworks.pytest import runner
 from _assertpoint.frameworks.shared import measuring
 from _assertpoint.main import wiring
 
 
-def start(inheritance: Message) -> None:
+def start(inheritance: children.Inheritance) -> None:
     wiring.inherit(inheritance)
     channel.process_name = inheritance["name"]
-    session.options = {**channel.request({"type": "join"}), "framework": "pytest"}
+    settings.set_options({**channel.request({"type": "join"}), "framework": "pytest"})
     channel.request({"type": "ready"})
-    if session.options["coverage"]:
+    if settings.options["coverage"]:
         measuring.start()
     runner.install()

@@ -41,7 +41,8 @@ def is_starting(frame: FrameType) -> bool:
     """As opposed to going on after a `yield` or an `await`."""
     if sys.version_info < (3, 11):
         return frame.f_lasti < 0
-    return frame.f_code.co_code[frame.f_lasti : frame.f_lasti + 2] == bytes((_NUMBERS["RESUME"], 0))
+    else:
+        return frame.f_code.co_code[frame.f_lasti : frame.f_lasti + 2] == bytes((_NUMBERS["RESUME"], 0))
 
 
 def is_returning(frame: FrameType) -> bool:

@@ -8,17 +8,23 @@ from functools import cache
 from importlib import import_module
 from types import FrameType
 
+from _assertpoint import protocol
+from _assertpoint.base import settings
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.frames import TracebackEntry, frames_from, is_our_frame
-from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.faults import contained
 from _assertpoint.base.patching import auditing
 from _assertpoint.base.source import versions
-from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.recording.current import Current
 
 _USES_MONITORING = sys.version_info >= (3, 12)
+
+#: Other modules only read it.
+is_on = False
 
 
 @cache
@@ -29,9 +35,9 @@ def load() -> tuple[Any, Any]:
 
 
 def begin(test: Test) -> None:
-    mode = session.policy["record"]
+    mode = settings.policy["record"]
     is_wanted = mode == "always" or (mode == "auto" and _USES_MONITORING and session.test_count == 1)
-    if test.id in session.policy["recordedTests"] or (is_wanted and test.phase != "import"):
+    if test.id in settings.policy["recordedTests"] or (is_wanted and test.phase != "import"):
         _start(test.id)
     else:
         stop()
@@ -39,13 +45,14 @@ def begin(test: Test) -> None:
 
 def end() -> None:
     """The recording goes on until the next test begins, since a thread can fail after its test."""
-    if session.is_recording and not _USES_MONITORING:
+    if is_on and not _USES_MONITORING:
         load()[1].stop()
 
 
 def stop() -> None:
-    if session.is_recording:
-        session.is_recording = False
+    global is_on
+    if is_on:
+        is_on = False
         Current.replace(None)
         load()[1].stop()
 
@@ -68,25 +75,26 @@ def take_up(is_recorded: bool) -> None:
 
 
 def forget_old_code() -> None:
-    if session.is_recording and not session.test.inspects_heap:
+    if is_on and not session.test.inspects_heap:
         _renew(Current.test_id, is_after_edit=True)
         load()[1].switch_on()
 
 
 def _renew(test_id: str | None, *, is_after_edit: bool) -> None:
     recorder, listener = load()
-    is_requested = test_id in session.policy["recordedTests"]
+    is_requested = test_id in settings.policy["recordedTests"]
     Current.replace(recorder(listener.switch_on, is_requested=is_requested, is_after_edit=is_after_edit))
     Current.test_id = test_id
 
 
 def _start(test_id: str | None) -> None:
+    global is_on
     with contained:
         _follow_forks()
         auditing.listen(_heap_is_searched, "gc.get_objects", "gc.get_referrers")
         _renew(test_id, is_after_edit=False)
-        session.is_recording = load()[1].start()
-        if not session.is_recording:
+        is_on = load()[1].start()
+        if not is_on:
             Current.recorder = None
             text = "Nothing is recorded, since other tools have taken the ids 5 and 3 of sys.monitoring."
             channel.send({"type": "notice", "message": text})
@@ -95,7 +103,7 @@ def _start(test_id: str | None) -> None:
 @cache
 def _follow_forks() -> None:
     def in_child() -> None:
-        if session.is_recording:
+        if is_on:
             _start(Current.test_id)
 
     if hasattr(pristine.modules["os"], "register_at_fork"):
@@ -104,7 +112,7 @@ def _follow_forks() -> None:
 
 def stand_aside() -> bool:
     """Before Python 3.12, around whatever switches debugpy's tracing. If true, `come_back` is due."""
-    return session.is_recording and not _USES_MONITORING and bool(load()[1].release_thread())
+    return is_on and not _USES_MONITORING and bool(load()[1].release_thread())
 
 
 def come_back() -> None:
@@ -112,13 +120,13 @@ def come_back() -> None:
 
 
 def follow_debugger(change: Callable[[], object]) -> None:
-    if session.is_recording and not _USES_MONITORING:
+    if is_on and not _USES_MONITORING:
         load()[1].follow_debugger(change)
     else:
         change()
 
 
-def hand_over(test: Test, entries: list[TracebackEntry]) -> Message | None:
+def hand_over(test: Test, entries: list[TracebackEntry]) -> protocol.Position | None:
     """Sends the log so far, and returns where in it the failure is."""
     if test.id == Current.test_id:
         with contained:
@@ -126,7 +134,7 @@ def hand_over(test: Test, entries: list[TracebackEntry]) -> Message | None:
     return None
 
 
-def hand_over_threads() -> list[Message]:
+def hand_over_threads() -> list[protocol.Position]:
     """For a stop at a breakpoint: where each thread is."""
     stacks = [list(frames_from(top))[::-1] for top in sys._current_frames().values()]
     positions = (
@@ -138,12 +146,17 @@ def hand_over_threads() -> list[Message]:
     return [position for position in positions if position and position["stack"]]
 
 
-def _position(test: Test, places: list[tuple[FrameType, int]]) -> Message | None:
+def _position(test: Test, places: list[tuple[FrameType, int]]) -> protocol.Position | None:
     recorder = Current.recorder
     if recorder is None:
         return None
     stack = recorder.stack.at_failure(places)
-    position = {"serial": recorder.log.serial, "stack": stack, "end": recorder.log.send()}
+    position: protocol.Position = {
+        "serial": recorder.log.serial,
+        "stack": stack,
+        "end": recorder.log.send(),
+        "isAfterEdit": recorder.is_after_edit,
+    }
     if test.place:
         position["test"] = {"path": test.place[0], "name": test.place[2]}
-    return {**position, "isAfterEdit": recorder.is_after_edit}
+    return position

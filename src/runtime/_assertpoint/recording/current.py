@@ -5,7 +5,7 @@ from __future__ import annotations
 from _assertpoint.base.hints import Any
 from _assertpoint.base.messaging import faults
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 
 
 class Current:

@@ -6,6 +6,7 @@ import sys
 from functools import lru_cache
 from types import CodeType, FrameType
 
+from _assertpoint import protocol
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.variables import local_variables
 from _assertpoint.base.patching.planting import plain_compilers
@@ -144,12 +145,12 @@ class Functions:
     def _add(self, code: CodeType, home: tuple[str, int]) -> Function:
         module = self._modules.setdefault(home, Module(self._log.new_number()))
         function = Function(code, self._log.new_number(), module)
-        facts = {
+        facts: protocol.RecordedFunction = {
             "path": code.co_filename,
             "line": versions.line_now(code, code.co_firstlineno),
             "name": code.co_name,
             "qualifiedName": getattr(code, "co_qualname", code.co_name),
-            "parameters": function.parameters,
+            "parameters": list(function.parameters),
             "globals": module.seen.number,
         }
         self._budget.left -= 30 + len(code.co_code) / 40

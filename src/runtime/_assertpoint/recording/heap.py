@@ -118,11 +118,11 @@ class Heap:
     def _log_change(
         self, seen: Seen, shape: Shape, head: int | str, members: Any, ids: tuple[int, ...], cause: int
     ) -> list[tuple[int, str | None, Seen]]:
-        numbers = list(map(self._atoms.get, ids))
+        numbers = [self._atoms.get(address, 0) for address in ids]
         nested: list[tuple[int, str | None, Seen]] = []
         first_named = len(ids) // 2 if shape.is_named else len(ids)
         for index, number in enumerate(numbers):
-            if number is not None:
+            if number:
                 continue
             found = self._identify(members[index])
             if isinstance(found, int):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 
-from _assertpoint.base.hints import Any
+from _assertpoint import protocol
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.unmocked.locks import ReentrantLock
 
@@ -16,7 +16,7 @@ _serials = itertools.count(1)
 class Log:
     def __init__(self) -> None:
         self.serial = next(_serials)
-        self._entries: list[tuple[Any, ...]] = []
+        self._entries: list[protocol.LogEntry] = []
         # Each of these is one step of the interpreter, so threads need no lock to record.
         self.add = self._entries.append
         self.new_number = itertools.count(1).__next__

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from types import CodeType
 
 from _assertpoint.base.hints import Any
-from _assertpoint.base.tracking.session import busy
+from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.recording.current import Current, swallows
 from _assertpoint.recording.functions import is_test
 from _assertpoint.recording.recorder import Ending
@@ -24,46 +24,48 @@ _COST_OF_LIBRARY = 4
 _DEEP_RECURSION = 50
 _getframe = sys._getframe
 
-
-class _State:
-    tool = 0
-    #: Some event of the user's code is switched off.
-    has_thinned = False
+#: Our id in `sys.monitoring`, or 0.
+_tool = 0
+#: Some event of the user's code is switched off.
+_has_thinned = False
 
 
 def start() -> bool:
     """False if other tools have taken all places."""
-    if not _State.tool:
-        _State.tool = next((each for each in _TOOLS if _monitoring.get_tool(each) is None), 0)
-        if not _State.tool:
+    global _tool
+    if not _tool:
+        _tool = next((each for each in _TOOLS if _monitoring.get_tool(each) is None), 0)
+        if not _tool:
             return False
-        _monitoring.use_tool_id(_State.tool, "Assertpoint's recording")
+        _monitoring.use_tool_id(_tool, "Assertpoint's recording")
         for event, callback in _CALLBACKS.items():
-            _monitoring.register_callback(_State.tool, event, callback)
+            _monitoring.register_callback(_tool, event, callback)
     switch_on()
     return True
 
 
 def switch_on() -> None:
-    _monitoring.set_events(_State.tool, _EVERYWHERE)
-    if _State.has_thinned:
-        _State.has_thinned = False
+    global _has_thinned
+    _monitoring.set_events(_tool, _EVERYWHERE)
+    if _has_thinned:
+        _has_thinned = False
         _monitoring.restart_events()
     # These began before the recording.
     frame: Any = _getframe()
     while frame is not None and (recorder := Current.recorder):
         if recorder.functions.of(frame):
-            _monitoring.set_local_events(_State.tool, frame.f_code, _IN_USERS_CODE)
+            _monitoring.set_local_events(_tool, frame.f_code, _IN_USERS_CODE)
         frame = frame.f_back
 
 
 def stop() -> None:
     """The events in the user's code switch themselves off."""
-    _monitoring.set_events(_State.tool, 0)
+    _monitoring.set_events(_tool, 0)
 
 
 def _thin() -> object:
-    _State.has_thinned = True
+    global _has_thinned
+    _has_thinned = True
     return _DISABLE
 
 
@@ -88,12 +90,12 @@ def _started(code: CodeType, offset: int) -> object:
                 return _DISABLE
         if not function.is_monitored:
             function.is_monitored = True
-            _monitoring.set_local_events(_State.tool, code, _IN_USERS_CODE)
+            _monitoring.set_local_events(_tool, code, _IN_USERS_CODE)
         if (busy and get_ident() in busy) or recorder.started(frame, function):
             return None
         if function.open_calls > _DEEP_RECURSION:
             # In the last frame that fits, the call of a callback would replace the RecursionError.
-            _monitoring.set_events(_State.tool, _events.PY_START)
+            _monitoring.set_events(_tool, _events.PY_START)
         return _thin()
     except RecursionError:
         Current.has_overflowed = True
@@ -157,7 +159,7 @@ def _raising(*, unwinds: bool) -> Callable[[CodeType, int, BaseException], None]
             elif function:
                 recorder.raised(_getframe(1), function, exception)
             if not recorder.bears_another_exception():
-                _monitoring.set_events(_State.tool, _events.PY_START)
+                _monitoring.set_events(_tool, _events.PY_START)
         except RecursionError:
             Current.has_overflowed = True
         except Exception as error:

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from types import FrameType
 
 from _assertpoint.base.hints import Literal
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.recording import bytecode
 from _assertpoint.recording.budget import OF_LAST_STATEMENT, OF_SETUP, OF_STATEMENT, Budget, Share
 from _assertpoint.recording.current import Current

@@ -9,6 +9,7 @@ from itertools import islice
 from types import FunctionType, GetSetDescriptorType, MemberDescriptorType, ModuleType, SimpleNamespace
 from weakref import ref
 
+from _assertpoint import protocol
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.names import derives_from, is_a
 from _assertpoint.base.source import sources
@@ -23,7 +24,7 @@ MOST_MEMBERS = 100
 #: Of a longer list, so many of those are its last.
 TAIL = 20
 _MOST_DEFINITIONS = 5000
-#: Forms whose members are attributes. See `Form` in the adapter.
+#: Forms whose members are attributes.
 NAMED = ("object", "record", "namespace", "globals")
 
 bases_of: Callable[[type], tuple[type, ...]] = vars(type)["__mro__"].__get__
@@ -46,7 +47,7 @@ class Globals(tuple[Any, ...]):
 class Shape:
     __slots__ = ("constant", "form", "has_attributes", "is_atom", "is_named", "kind", "number", "read")
 
-    def __init__(self, kind: type, form: str, read: Reader) -> None:
+    def __init__(self, kind: type, form: protocol.Form, read: Reader) -> None:
         self.kind, self.form, self.read = ref(kind), form, read
         self.is_named = form in NAMED
         self.is_atom = address_of(kind) in _ATOMS
@@ -207,7 +208,7 @@ def _read_exception(value: Any) -> Reading:
     return len(arguments), arguments
 
 
-_CONTAINERS: list[tuple[type, str, Reader]] = [
+_CONTAINERS: list[tuple[type, protocol.Form, Reader]] = [
     (OrderedDict, "dict", _read_ordered_dict),
     (dict, "dict", _read_dict),
     (list, "list", _sequence_reader(list)),
@@ -220,9 +221,10 @@ _CONTAINERS: list[tuple[type, str, Reader]] = [
 
 
 def _container(kind: type) -> Shape | None:
-    base, form, read = next((each for each in _CONTAINERS if derives_from(kind, each[0])), (None, "", None))
-    if read is None:
+    known = next((each for each in _CONTAINERS if derives_from(kind, each[0])), None)
+    if known is None:
         return None
+    base, form, read = known
     fields = next((each["_fields"] for each in map(class_names, bases_of(kind)) if "_fields" in each), None)
     if base is tuple and type(fields) is tuple and all(type(name) is str for name in fields):
         return Shape(kind, "record", lambda value: _as_record(fields, read(value)))

@@ -10,8 +10,8 @@ from _thread import get_ident
 from types import FrameType
 
 from _assertpoint.base.inspecting.frames import frames_from
+from _assertpoint.base.tracking import forks
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import session
 from _assertpoint.recording.budget import Budget
 from _assertpoint.recording.functions import Function, Functions
 from _assertpoint.recording.heap import FOUND, NARROW, WIDE, Due, Heap, Reach, Seen
@@ -151,7 +151,7 @@ class Stack:
             if function is None:
                 continue
             call = self.known(frame, function)
-            if call is None and frame in session.inherited_frames:
+            if call is None and frame in forks.inherited_frames:
                 continue
             if call is None or call.number == MUTED:
                 call = self._begin(frame, function, calls[-1] if calls else None, is_joined=True)
@@ -213,7 +213,7 @@ class Stack:
             elif (call := self.known(outer, function)) and not call.is_suspended and not call.has_ended:
                 caller = self._as_caller(call, outer)
                 break
-            elif call is None and outer in session.inherited_frames:
+            elif call is None and outer in forks.inherited_frames:
                 break
             else:
                 unseen.append((outer, function))
@@ -269,4 +269,4 @@ class Stack:
         """What no recorded call has called names its thread."""
         if caller is not None and caller.number != MUTED:
             return caller.number
-        return get_ident(), works.whereabouts()["thread"]
+        return get_ident(), works.whereabouts().thread

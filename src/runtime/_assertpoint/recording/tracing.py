@@ -14,7 +14,7 @@ from types import FrameType
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.frames import frames_from
 from _assertpoint.base.inspecting.variables import writable_variables
-from _assertpoint.base.tracking.session import busy
+from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.recording import bytecode
 from _assertpoint.recording.current import Current, swallows
 from _assertpoint.recording.functions import Function

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from _assertpoint import protocol
+
 #: A frame on the link: its stream and its length. An empty one ends its stream.
 HEADER = struct.Struct(">II")
 CONTROL = 3
@@ -24,8 +26,8 @@ _DIGITS = bytes.maketrans(
 _UNUSED_FOR = 30 * 24 * 3600
 
 
-def survey(invitation: dict[str, Any]) -> dict[str, Any]:
-    """What the adapter needs to know of this side. See `Survey` there."""
+def survey(invitation: protocol.Invitation) -> protocol.Survey:
+    """What the adapter needs to know of this side."""
     temporary = os.environ.get("TMPDIR") or os.environ.get("TEMP") or "/tmp"
     cache = next(filter(_is_usable, _cache_folders(invitation.get("cacheFolder"), temporary)), None)
     home = cache and os.path.join(cache, "copies", invitation["stamp"])
@@ -36,7 +38,7 @@ def survey(invitation: dict[str, Any]) -> dict[str, Any]:
         os.utime(home)
     folders = {each: os.path.abspath(os.path.expanduser(each)) for each in invitation["folders"]}
     return {
-        "version": list(sys.version_info[:2]),
+        "version": sys.version_info[:2],
         "cwd": os.getcwd(),
         "names": os.listdir()[:1000] if os.access(".", os.R_OK) else [],
         "folders": {
@@ -101,18 +103,24 @@ class _EncodingWriter(io.BufferedWriter):
         return len(data)
 
 
-def through_launcher() -> None:
-    with _EncodingWriter(io.FileIO(1, "w", closefd=False)) as output:
-        try:
-            found = survey(json.loads(read_frame(sys.stdin.buffer.read)[1]))
-            text = json.dumps(found).encode()
-            output.write(HEADER.pack(CONTROL, len(text)) + text)
-            output.flush()
-            for part in found["missing"]:
-                unpack(found["home"], part, read_frame(sys.stdin.buffer.read)[1])
-        except EOFError:
-            return
-        sys.path.insert(0, os.path.join(found["home"], "runtime"))
-        __import__("_assertpoint.relay.supervisor", fromlist=["supervise"]).supervise(
-            sys.stdin.buffer, output
-        )
+def open_output() -> io.BufferedWriter:
+    return _EncodingWriter(io.FileIO(1, "w", closefd=False))
+
+
+def receive_runtime(output: io.BufferedWriter) -> str | None:
+    """Returns the folder that holds the runtime, or None if the adapter has given up."""
+    try:
+        found = survey(json.loads(read_frame(sys.stdin.buffer.read)[1]))
+        text = json.dumps(found).encode()
+        output.write(HEADER.pack(CONTROL, len(text)) + text)
+        output.flush()
+        home = found["home"]
+        if home is None:
+            # The adapter says that no folder is writable, and then closes the input.
+            read_frame(sys.stdin.buffer.read)
+            return None
+        for part in found["missing"]:
+            unpack(home, part, read_frame(sys.stdin.buffer.read)[1])
+    except EOFError:
+        return None
+    return os.path.join(home, "runtime")

@@ -6,11 +6,11 @@ import os
 from _thread import get_ident
 from contextlib import suppress
 
+from _assertpoint import protocol
 from _assertpoint.base.hints import Any
 from _assertpoint.base.messaging import connection
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.encoding import encode
-from _assertpoint.base.tracking.session import session
 from _assertpoint.base.unmocked import unseen
 from _assertpoint.relay import descendants
 from _assertpoint.relay.switchboard import Switchboard
@@ -20,6 +20,7 @@ def serve_host(link: Any, host: str) -> None:
     """Connects to the adapter for each process of that host, and says first where it is from."""
     switchboard = Switchboard(lambda stream, data: link.send((stream, data)))
     endpoint, token = channel.address.split(":")
+    relayed: protocol.Relayed = {"token": token, "host": host}
     known: set[int] = set()
 
     def receive(frame: tuple[int, bytes] | None) -> None:
@@ -31,7 +32,7 @@ def serve_host(link: Any, host: str) -> None:
             known.add(frame[0])
             with suppress(OSError):
                 end = connection.connect(endpoint)
-                end.sendall(encode({"token": token, "host": host}).encode() + b"\n")
+                end.sendall(encode(relayed).encode() + b"\n")
                 switchboard.add(frame[0], end)
         switchboard.deliver(*frame)
 
@@ -47,7 +48,7 @@ def reach_controller(link: Any) -> str:
         unseen.threads.add(get_ident())
         if frame is not None:
             switchboard.deliver(*frame)
-        elif not session.is_over:
+        elif not channel.is_finished:
             channel.end_run()
 
     channel.end_descendants = descendants.end_all

@@ -50,7 +50,9 @@ def with_pipes(spawn: Spawn, switchboard: Switchboard, *, has_input: bool) -> su
     return child
 
 
-def with_new_terminal(spawn: Spawn, switchboard: Switchboard, size: list[int]) -> subprocess.Popen[bytes]:
+def with_new_terminal(
+    spawn: Spawn, switchboard: Switchboard, size: tuple[int, int]
+) -> subprocess.Popen[bytes]:
     import fcntl
     import struct
     import termios

@@ -14,23 +14,26 @@ from contextlib import suppress
 from functools import partial
 from io import BufferedIOBase
 
-from _assertpoint.base.hints import Any
+from _assertpoint import protocol
+from _assertpoint.base.hints import TYPE_CHECKING, Any
 from _assertpoint.base.unmocked import unseen
 from _assertpoint.base.unmocked.locks import Lock
 from _assertpoint.relay import descendants, streams
 from _assertpoint.relay.arrival import CONTROL, HEADER, read_frame
 from _assertpoint.relay.switchboard import Switchboard
 
+if TYPE_CHECKING:
+    from typing import BinaryIO
+
 _RUNTIME_FOLDER = os.path.dirname(os.path.dirname(os.path.dirname(__file__)))
 _DRAIN_SECONDS = 1
 
 
 class _Supervisor:
-    def __init__(self, reader: BufferedIOBase, writer: BufferedIOBase) -> None:
+    def __init__(self, reader: BinaryIO, writer: BufferedIOBase) -> None:
         self._reader, self._writer, self._writing = reader, writer, Lock()
         self._switchboard = Switchboard(self._send)
         self._has_exited = False
-        #: `Order` in the adapter.
         order = json.loads(read_frame(reader.read)[1])
         self._child = self._start(order)
 
@@ -39,7 +42,7 @@ class _Supervisor:
             self._writer.write(HEADER.pack(stream, len(data)) + data)
             self._writer.flush()
 
-    def _start(self, order: dict[str, Any]) -> subprocess.Popen[bytes]:
+    def _start(self, order: protocol.Order) -> subprocess.Popen[bytes]:
         env = {name: value for name, value in {**os.environ, **order["env"]}.items() if value is not None}
         if "token" in order:
             env["ASSERTPOINT_CHANNEL"] = f"{self._switchboard.listen()}:{order['token']}"
@@ -65,8 +68,9 @@ class _Supervisor:
         self._end_group()
         self._has_exited = True
         self._switchboard.drain(_DRAIN_SECONDS)
+        exited: protocol.Exited = {"exited": code}
         with suppress(OSError):
-            self._send(CONTROL, json.dumps({"exited": code}).encode())
+            self._send(CONTROL, json.dumps(exited).encode())
         # The adapter has the last word.
         listening.acquire()
 
@@ -111,6 +115,6 @@ def _activate(env: dict[str, str]) -> None:
         env.update(VIRTUAL_ENV=home, PATH=commands + os.pathsep + path)
 
 
-def supervise(reader: BufferedIOBase, writer: BufferedIOBase) -> None:
+def supervise(reader: BinaryIO, writer: BufferedIOBase) -> None:
     with suppress(EOFError):
         _Supervisor(reader, writer).run()

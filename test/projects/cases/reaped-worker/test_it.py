@@ -18,4 +18,4 @@ def test_somebody_else_reaps_the_workers():
 
 
 def test_no_later_test_waits_for_them():
-    assert sys.modules["_assertpoint.base.tracking.session"].session.children == {}
+    assert not sys.modules["_assertpoint.background.processes"].has_children()

@@ -7,7 +7,9 @@ from sys import _getframe
 from types import FrameType, TracebackType
 
 from _assertpoint.base.source import sources, versions
-from _assertpoint.base.tracking.session import session
+
+#: The globals of `launch.py`, whose frame is the first of the main thread.
+_launcher: object = None
 
 
 class TracebackEntry:
@@ -25,8 +27,17 @@ def entry_at(frame: FrameType, line: int, instruction: int) -> TracebackEntry:
     return TracebackEntry(frame, versions.line_now(frame.f_code, line), instruction)
 
 
+def note_launcher(names: dict[str, object]) -> None:
+    global _launcher
+    _launcher = names
+
+
+def is_launcher(frame: FrameType) -> bool:
+    return frame.f_globals is _launcher
+
+
 def is_our_frame(frame: FrameType) -> bool:
-    return frame.f_globals is session.launcher or sources.is_ours(frame.f_code.co_filename)
+    return is_launcher(frame) or sources.is_ours(frame.f_code.co_filename)
 
 
 def is_shown(frame: FrameType) -> bool:

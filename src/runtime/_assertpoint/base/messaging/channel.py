@@ -6,21 +6,15 @@ import itertools
 from collections.abc import Callable
 from contextlib import suppress
 
+from _assertpoint import protocol
+from _assertpoint.base.hints import Any
 from _assertpoint.base.messaging.connection import Connection, connect
-from _assertpoint.base.messaging.encoding import Message as Message
 from _assertpoint.base.messaging.encoding import decode, encode
 from _assertpoint.base.unmocked import isolation, pristine, unseen
 from _assertpoint.base.unmocked.locks import Lock, ReentrantLock
 
 _os = pristine.modules["os"]
 _SIGKILL = 9
-
-#: What the adapter may ask of this process at any time. These run on the reader thread, and may return data.
-commands: dict[str, Callable[[Message], object]] = {}
-
-
-def without_none(message: Message) -> Message:
-    return {key: value for key, value in message.items() if value is not None or key == "testId"}
 
 
 def describe_fault() -> str:
@@ -39,6 +33,12 @@ class Channel:
         self.outlives_adapter = False
         #: On a host where nobody else would end them.
         self.end_descendants: Callable[[], None] = lambda: None
+        #: Runs on the reader thread. A child that is a program of its own ignores the adapter's commands.
+        self.on_command: Callable[[protocol.Command], protocol.CommandResult] = lambda command: None
+        #: The adapter has all that this process had to say, so the connection may end.
+        self.is_finished = False
+        #: Sends a message, and waits for the reply.
+        self.request: protocol.Request = self._request
         self._reset()
 
     def _reset(self) -> None:
@@ -47,7 +47,7 @@ class Channel:
         self._detached: list[int] = []
         self._unsent = ""
         self._sequence = itertools.count(1)
-        self._waiting: dict[int, Callable[[Message], object]] = {}
+        self._waiting: dict[int, Callable[[object], object]] = {}
 
     def forget_parent(self) -> None:
         if self._connection:
@@ -55,12 +55,12 @@ class Channel:
         self.is_root = False
         self._reset()
 
-    def send_with_next(self, message: Message) -> None:
+    def send_with_next(self, message: protocol.RuntimeMessage) -> None:
         """For when another message follows at once. Waking the adapter costs more than a quick test does."""
         with self._lock:
             self._unsent += encode(message) + "\n"
 
-    def send(self, message: Message) -> None:
+    def send(self, message: protocol.RuntimeMessage) -> None:
         text = encode(message) + "\n"
         with self._lock:
             data, self._unsent = (self._unsent + text).encode(), ""
@@ -78,7 +78,8 @@ class Channel:
     def connect_debugger(self, token: str) -> Connection:
         """A further connection, on which debugpy speaks."""
         connection = connect(self.address.partition(":")[0])
-        connection.sendall(encode({"debugger": token}).encode() + b"\n")
+        hello: protocol.DebuggerHello = {"debugger": token}
+        connection.sendall(encode(hello).encode() + b"\n")
         return connection
 
     def note_detached(self, pid: int) -> None:
@@ -86,18 +87,23 @@ class Channel:
         self._detached.append(pid)
         self.send({"type": "detached", "pid": pid})
 
-    def request(self, message: Message) -> Message:
-        replies: list[Message] = []
+    def finish(self) -> None:
+        self.request({"type": "flush"})
+        self.is_finished = True
+
+    def _request(self, message: Any) -> Any:
+        replies: list[object] = []
         arrived = Lock()
         arrived.acquire()
 
-        def deliver(reply: Message) -> None:
+        def deliver(reply: object) -> None:
             replies.append(reply)
             arrived.release()
 
         sequence = next(self._sequence)
         self._waiting[sequence] = deliver
-        self.send({**message, "seq": sequence})
+        numbered: Any = {**message, "seq": sequence}
+        self.send(numbered)
         arrived.acquire()
         return replies[0]
 
@@ -106,7 +112,12 @@ class Channel:
             self._connection.abandon()
         endpoint, token = self.address.split(":")
         connection = connect(endpoint)
-        hello = {"token": token, "pid": _os.getpid(), "name": self.process_name, "root": self.is_root}
+        hello: protocol.Hello = {
+            "token": token,
+            "pid": _os.getpid(),
+            "name": self.process_name,
+            "root": self.is_root,
+        }
         connection.sendall(encode(hello).encode() + b"\n")
         self._connection = connection
         unseen.start_untraced(self._read, connection)
@@ -127,14 +138,13 @@ class Channel:
             for line in lines:
                 self._dispatch(decode(line.decode()))
 
-    def _dispatch(self, message: Message) -> None:
+    def _dispatch(self, message: Any) -> None:
         if message["type"] == "reply":
             self._waiting.pop(message["seq"])(message["body"])
             return
         error = result = None
         try:
-            if message["type"] in commands:
-                result = commands[message["type"]](message)
+            result = self.on_command(message)
         except BaseException:
             error = describe_fault()
         if "seq" in message:

@@ -8,21 +8,19 @@ from functools import cache
 from _assertpoint.base.hints import Any
 from _assertpoint.base.unmocked import isolation
 
-Message = dict[str, Any]
-
 _MESSAGE_LIMIT = 15_000_000
 _TEXT_LIMITS = (100_000, 1000)
 
 
 @cache
-def _json() -> tuple[Callable[[object], str], Callable[[str], Message]]:
+def _json() -> tuple[Callable[[object], str], Callable[[str], Any]]:
     """Imported late, for a worker's sake, and as a copy that no test can mock."""
     json = isolation.own_copy("json")
     encoder = json.JSONEncoder(separators=(",", ":"), default=str, check_circular=False, allow_nan=False)
     return encoder.encode, json.JSONDecoder().decode
 
 
-def encode(message: Message) -> str:
+def encode(message: object) -> str:
     text = _json()[0](message)
     for limit in _TEXT_LIMITS:
         if len(text) <= _MESSAGE_LIMIT:
@@ -33,7 +31,7 @@ def encode(message: Message) -> str:
     return text
 
 
-def decode(text: str) -> Message:
+def decode(text: str) -> Any:
     return _json()[1](text)
 
 

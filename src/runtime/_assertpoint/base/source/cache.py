@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from importlib.util import MAGIC_NUMBER, source_hash
 
+from _assertpoint.base import settings
 from _assertpoint.base.hints import Any, T
-from _assertpoint.base.tracking.session import session
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.base.unmocked.locks import Lock
 
@@ -28,13 +28,13 @@ def imports_are_lazy() -> bool:
 
 def derived(kind: str, path: str, source: bytes, derive: Callable[[], T]) -> T:
     """The result of `derive`, which `marshal` must be able to store. A cache that fails is only slower."""
-    folder = session.options.get("cacheFolder")
+    folder = settings.options.get("cacheFolder")
     if not folder:
         return derive()
     # One entry for each file and kind, so that edits do not make the cache grow.
     name = f"{kind}\0{path}\0{_INTERPRETER} {imports_are_lazy()}"
     entry = _os.path.join(folder, source_hash(name.encode(errors="backslashreplace")).hex())
-    stamp = MAGIC_NUMBER + source_hash(session.options["runtimeStamp"].encode() + source)
+    stamp = MAGIC_NUMBER + source_hash(settings.options["runtimeStamp"].encode() + source)
     found: list[T] = _load(entry, stamp)
     if not found:
         with _one_at_a_time(entry):

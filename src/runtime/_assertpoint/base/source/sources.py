@@ -7,7 +7,7 @@ import sys
 from fnmatch import fnmatch
 from functools import cache
 
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base import settings
 from _assertpoint.base.unmocked import pristine
 
 _path = pristine.modules["os.path"]
@@ -104,7 +104,7 @@ def is_test(path: str) -> bool:
     if _is_listed(path):
         return True
     portable = path.replace(_SEPARATOR, "/")
-    if any(re.match(pattern, portable) for pattern in session.options.get("instrument", ())):
+    if any(re.match(pattern, portable) for pattern in settings.options.get("instrument", ())):
         return not is_ours(path)
     return not is_library(path) and (_is_in_test_folder(path) or _is_named_like(path, *test_patterns))
 
@@ -117,7 +117,7 @@ def _is_named_like(path: str, *patterns: str) -> bool:
 @cache
 def _is_in_test_folder(path: str) -> bool:
     """Helpers and mixins live there. Folders above the project do not count."""
-    project = canonical(session.options.get("cwd", "")) + _SEPARATOR
+    project = canonical(settings.options.get("cwd", "")) + _SEPARATOR
     inside = canonical(path)
     return inside.startswith(project) and not _TEST_FOLDERS.isdisjoint(
         inside[len(project) :].split(_SEPARATOR)
@@ -127,10 +127,10 @@ def _is_in_test_folder(path: str) -> bool:
 def is_in_project(path: str) -> bool:
     """A module that a test writes into a temporary folder, and removes again, is no edit of the user's."""
     return not canonical(path).startswith(_temporary_folder()) or canonical(path).startswith(
-        canonical(session.options["root"]) + _SEPARATOR
+        canonical(settings.options["root"]) + _SEPARATOR
     )
 
 
 @cache
 def _temporary_folder() -> str:
-    return canonical(session.options["temporaryFolder"]) + _SEPARATOR
+    return canonical(settings.options["temporaryFolder"]) + _SEPARATOR

@@ -8,8 +8,10 @@ from collections.abc import Callable
 from _assertpoint.base.hints import Any
 from _assertpoint.base.unmocked import pristine
 
-#: Those that also run other code than ours.
+#: The threads of ours that also run other code than ours.
 threads: set[int] = set()
+#: Threads of the user's that are inside the runtime. What fails there, such as a `__repr__`, fails no test.
+busy: set[int] = set()
 
 
 def start(function: Callable[..., object], *args: Any) -> None:

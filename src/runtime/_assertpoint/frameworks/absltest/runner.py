@@ -11,8 +11,8 @@ from importlib import import_module
 from types import SimpleNamespace
 from typing import Any
 
+from _assertpoint.base import settings
 from _assertpoint.base.patching.wrapping import Original, around
-from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest import runner as unittest_runner
@@ -53,7 +53,7 @@ class _Importer(unittest.TestLoader):
 
 
 def run() -> Run:
-    options = session.options
+    options = settings.options
     args: list[str] = options["args"]
     separator = args.index("--") if "--" in args else len(args)
     sys.argv = ["absltest", *args[:separator]]
@@ -84,7 +84,7 @@ def run() -> Run:
     def discover(_: object) -> None:
         load_tests(absltest.TestLoader())
 
-    settings = {
+    main_options = {
         "argv": sys.argv[:1],
         "catchbreak": arguments.catch,
         **unittest_runner.runner_options(arguments),
@@ -92,7 +92,7 @@ def run() -> Run:
     code: object = 0
     try:
         yield partial(
-            app.run, discover if options["discover"] else partial(absltest.main, **settings), None, parse
+            app.run, discover if options["discover"] else partial(absltest.main, **main_options), None, parse
         )
     except unittest_runner.UsageError as error:
         return unittest_runner.refuse(error)

@@ -8,10 +8,10 @@ import sys
 from functools import partial
 from typing import Any
 
+from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.patching.hooks import inside
 from _assertpoint.base.patching.wrapping import Original, after_import, around
-from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import identity as unittest_identity
 from _assertpoint.frameworks.unittest.imports import explain
@@ -34,7 +34,7 @@ def _tags_of(owner: object) -> set[Any]:
 
 class _TestCommand:
     def __init__(self, folder: str) -> None:
-        self.collection = Collection(session.options["tests"], identify)
+        self.collection = Collection(settings.options["tests"], identify)
         self.has_suite = self._has_begun = False
         self.listener = RunListener(identify)
         self._folder = folder
@@ -63,7 +63,7 @@ class _TestCommand:
         at_next_call(kind, "build_suite", self._suite_is_built)
         # Nobody could answer a prompt.
         options.update(interactive=False, pdb=False)
-        if session.options["failFast"]:
+        if settings.options["failFast"]:
             options["failfast"] = True
 
     def _build_selected(
@@ -79,7 +79,7 @@ class _TestCommand:
             with runner.load_with_patterns():
                 return self.collection.gather(runner.test_loader, discover, [runner.pattern or "test*.py"])
 
-        if runner.parallel > 1 and not session.options["discover"]:
+        if runner.parallel > 1 and not settings.options["discover"]:
             message = "Assertpoint runs Django's tests in one process, whatever --parallel says."
             channel.send({"type": "notice", "message": message})
         runner.parallel = 0
@@ -90,7 +90,7 @@ class _TestCommand:
         suite = original(runner, *args, **kwargs)
         self.collection.finish(suite, EXAMPLE_ID)
         self.has_suite = True
-        if session.options["discover"]:
+        if settings.options["discover"]:
             # Before any database is made.
             runner.teardown_test_environment()
             raise SystemExit(0)
@@ -99,8 +99,8 @@ class _TestCommand:
 
 
 def run() -> Run:
-    script = os.environ.get("MANAGE_PY_PATH") or session.options["hints"].get("managePy")
-    args = session.options["args"]
+    script = os.environ.get("MANAGE_PY_PATH") or settings.options["hints"].get("managePy")
+    args = settings.options["args"]
     if script and not os.path.isfile(script):
         return refuse(f"{script} does not exist. Correct the environment variable MANAGE_PY_PATH.")
     if not (script or os.environ.get("DJANGO_SETTINGS_MODULE") or any("--settings" in arg for arg in args)):

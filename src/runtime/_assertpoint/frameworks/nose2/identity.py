@@ -24,7 +24,8 @@ def identify(case: Any) -> Identity:
         name = numbered["name"]
         identity = identity._replace(id=numbered["id"], case=numbered["arguments"] or numbered["number"])
     names = name.removeprefix(f"{module}.").split(".")
-    owner, function = None, sys.modules.get(module)
+    owner: object = None
+    function: object = sys.modules.get(module)
     path = getattr(function, "__file__", None)
     for part in names:
         owner, function = function, getattr(function, part, None)

@@ -8,8 +8,8 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
+from _assertpoint import protocol
 from _assertpoint.base.patching.wrapping import Original, around
-from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.nose2.identity import identify
 from _assertpoint.frameworks.unittest.listening import RunListener, outcome_of
 from _assertpoint.frameworks.unittest.selection import flatten
@@ -17,7 +17,7 @@ from _assertpoint.frameworks.unittest.selection import flatten
 __unittest = True
 
 #: nose2's outcome, and whether that was expected.
-_EVENTS = {
+_EVENTS: dict[protocol.Outcome, tuple[str, bool]] = {
     "passed": ("passed", True),
     "xpassed": ("passed", False),
     "failed": ("failed", False),
@@ -93,9 +93,9 @@ class Nose2Listener(RunListener):
         if result is not self._result or not served or isinstance(served[0], unittest.BaseTestSuite):
             return original(layer, method, result, *tests)
         self._prepare(served[0])
-        session.in_shared_fixture = is_layer_setup
+        self._note_shared_fixture(is_running=is_layer_setup)
         has_worked = original(layer, method, result, *tests)
-        session.in_shared_fixture = False
+        self._note_shared_fixture(is_running=False)
         reports = list(self._reports)
         for case in () if has_worked else served[1:]:
             self._prepare(case)

@@ -10,10 +10,11 @@ from functools import partial
 from importlib import import_module
 from typing import Any
 
+from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.patching.wrapping import Original, around
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.frameworks.nose2.identity import identify
 from _assertpoint.frameworks.nose2.listening import Nose2Listener
 from _assertpoint.frameworks.shared.entry import Run, new_main
@@ -31,7 +32,7 @@ main, util = map(import_module, ("nose2.main", "nose2.util"))
 
 class _Program:
     def __init__(self) -> None:
-        self.collection = Collection(session.options["tests"], identify)
+        self.collection = Collection(settings.options["tests"], identify)
         self.has_suite = False
 
     def create_tests(self, original: Original, program: Any) -> None:
@@ -50,7 +51,7 @@ class _Program:
             prune(program.test, lambda case: getattr(case, "__test__", True))
         self.collection.finish(program.test, "package.module.test_function, or with :2 for its second case")
         self.has_suite = True
-        if session.options["discover"]:
+        if settings.options["discover"]:
             raise SystemExit(0)
         _keep_in_one_process(program.session.hooks)
         Nose2Listener(program.session).watch_next_run()
@@ -93,7 +94,7 @@ def _keep_in_one_process(hooks: Any) -> None:
 
 
 def run() -> Run:
-    options = session.options
+    options = settings.options
     sys.argv = ["nose2", *options["args"], *(["--fail-fast"] if options["failFast"] else [])]
     new_main("-m", "nose2")
     program = _Program()

@@ -10,10 +10,12 @@ from importlib.machinery import SourceFileLoader
 from types import CodeType, TracebackType
 from typing import Any
 
+from _assertpoint.base import settings
 from _assertpoint.base.patching.fitting import AllOrNothing
 from _assertpoint.base.patching.wrapping import Original, around, drop_our_frames
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.frameworks.shared.adapting import adapt_libraries
@@ -23,10 +25,11 @@ from _assertpoint.recording import control as recording
 
 
 def run() -> Run:
-    path = session.options["program"]
+    path = settings.options["program"]
     sources.add_test_file(path)
-    session.test, session.test_count = Test(None, "call"), 1
-    sys.argv = [path, *session.options["args"]]
+    session.switch_to(Test(None, "call"))
+    session.note_test_count(1)
+    sys.argv = [path, *settings.options["args"]]
     lead_path_with(os.path.dirname(os.path.realpath(path)))
     module = new_main(path)
     vars(module).update(__file__=path, __loader__=SourceFileLoader("__main__", path))
@@ -52,7 +55,7 @@ def guard_in_child() -> None:
     """A spawned worker runs the script again, through `runpy`."""
 
     def get_code(original: Original, *args: Any) -> Any:
-        found, path = original(*args), session.options["program"]
+        found, path = original(*args), settings.options["program"]
         # Its place among the arguments differs between Pythons.
         if path not in args:
             return found
@@ -63,7 +66,7 @@ def guard_in_child() -> None:
 
 
 def _code_of(path: str) -> CodeType:
-    if session.options["debug"]:
+    if settings.options["debug"]:
         return guarded_code(path)
     return compile(pristine.read_bytes(path), path, "exec", dont_inherit=True)
 

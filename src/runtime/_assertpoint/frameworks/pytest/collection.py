@@ -9,10 +9,12 @@ from typing import Any
 
 import pytest
 
+from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.faults import contained
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.frameworks.pytest.items import Current, describe_item
 from _assertpoint.frameworks.pytest.reports import describe_report
@@ -52,7 +54,7 @@ class Collection:
     def pytest_load_initial_conftests(self, early_config: pytest.Config) -> Generator[None, Any, None]:
         patterns = early_config.getini("python_files")
         sources.test_patterns[:] = ["conftest.py", *(os.path.basename(pattern) for pattern in patterns)]
-        if session.options["coverage"] or session.options["discover"]:
+        if settings.options["coverage"] or settings.options["discover"]:
             # A second measurement would silence ours, and in discovery it would replace the project's data.
             vars(early_config.known_args_namespace).update(no_cov=True, cov_source=[])
         outcome = yield
@@ -61,7 +63,7 @@ class Collection:
             self._report_broken_conftest(str(outcome.excinfo[1].path), cause)
 
     def _report_broken_conftest(self, path: str, cause: BaseException) -> None:
-        if not session.options["discover"]:
+        if not settings.options["discover"]:
             post_mortem(cause, session.test)
         message = f"{path} could not be imported, so no test can run. {type(cause).__name__}: {cause}"
         channel.send({"type": "problem", "message": message})
@@ -69,11 +71,11 @@ class Collection:
     @pytest.hookimpl(tryfirst=True)
     def pytest_configure(self, config: pytest.Config) -> None:
         config.option.continue_on_collection_errors = True
-        self._wanted = Selection(session.options["tests"], config)
-        self._unwanted = Selection(session.options["exclude"], config)
+        self._wanted = Selection(settings.options["tests"], config)
+        self._unwanted = Selection(settings.options["exclude"], config)
         if paths := self._wanted.paths():
             config.args = paths
-        if session.options["discover"]:
+        if settings.options["discover"]:
             # Printing the tree would take longer than collecting it.
             config.option.verbose = -2
 
@@ -86,7 +88,8 @@ class Collection:
         path = str(collector.path)
         if isinstance(collector, pytest.Module) and not sources.is_user(path):
             sources.add_test_file(path)
-        session.test = test = Test(collector.nodeid, "import")
+        test = Test(collector.nodeid, "import")
+        session.switch_to(test)
         test.place = (path, 1, "<module>") if collector.path.is_file() else None
         recording.begin(test)
         outcome = yield
@@ -94,7 +97,7 @@ class Collection:
             self._broken.add(path)
             with contained:
                 self._report_broken(test, path, report)
-        session.test = Test(None, "import")
+        session.switch_to(Test(None, "import"))
 
     def _report_broken(self, test: Test, path: str, report: Any) -> None:
         excinfo = getattr(getattr(report, "call", None), "excinfo", None)
@@ -103,15 +106,9 @@ class Collection:
             if exception.__cause__ is None:
                 break
             exception = exception.__cause__
-        if exception is not None and not session.options["discover"]:
+        if exception is not None and not settings.options["discover"]:
             post_mortem(exception, test)
-        described = {
-            "type": "uncollected",
-            "testId": test.id,
-            "path": path,
-            "report": describe_report(report),
-        }
-        channel.send({**described, **lifecycle.line_in(path, exception)})
+        lifecycle.report_uncollected(test, path, describe_report(report), exception)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True, specname="pytest_collection_modifyitems")
     def pytest_select_first(
@@ -119,14 +116,14 @@ class Collection:
     ) -> Generator[None, Any, None]:
         """`--sw`, `--lf` and plugins are to see only the selected tests, as if those had been named."""
         Current.all_items = list(items)
-        trial = Selection(session.options["tests"], config)
+        trial = Selection(settings.options["tests"], config)
         taken = [item for item in items if trial.takes(item)] if trial.tests else items
         # Otherwise the ids may be those that a plugin is about to give.
         self._is_selected = not self._unknown_in(trial)
         if self._is_selected:
             if left_out := set(items).difference(taken):
                 config.hook.pytest_deselected(items=[item for item in items if item in left_out])
-            items[:] = trial.in_named_order(taken) if session.options["configFrom"] == "tests" else taken
+            items[:] = trial.in_named_order(taken) if settings.options["configFrom"] == "tests" else taken
         yield
 
     @pytest.hookimpl(trylast=True)
@@ -144,7 +141,7 @@ class Collection:
         return [test for (path, rest), test in selection.unmatched.items() if self._is_unknown(path, rest)]
 
     def _is_unknown(self, path: str, rest: str) -> bool:
-        if session.options["discover"] and path and not rest:
+        if settings.options["discover"] and path and not rest:
             return False
         return not (
             path

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from _assertpoint.base.tracking.session import Test
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.describing.comparison import ComparisonError
 
 

@@ -6,6 +6,7 @@ import os
 from pathlib import Path
 from typing import Any
 
+from _assertpoint import protocol
 from _assertpoint.background import children
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.encoding import encode
@@ -39,18 +40,19 @@ def equip(gateway: Any, synced: list[Path]) -> str | None:
     host = gateway.remote_exec(pristine.read_bytes(_ARRIVAL).decode() + _ON_HOST)
     try:
         host.send(encode(channel.request({"type": "invite"})))
-        folders = [{"path": str(each), "name": each.name} for each in synced if each.name not in _PYTEST]
-        answer = channel.request(
-            {"type": "host", "name": gateway.id, "survey": host.receive(), "synced": folders}
-        )
+        message: protocol.HostMessage = {
+            "type": "host",
+            "name": gateway.id,
+            "survey": host.receive(),
+            "synced": [{"path": str(each), "name": each.name} for each in synced if each.name not in _PYTEST],
+        }
+        answer = channel.request(message)
         if "options" not in answer:
             host.send("{}")
             host.waitclose()
             return str(answer.get("refusal", "The run was stopped."))
-        inheritance = {
-            **children.inheritance("_assertpoint.main.remote_worker"),
-            **{"name": gateway.id, "options": answer["options"], "test_files": []},
-        }
+        inheritance = children.inheritance("_assertpoint.main.remote_worker", gateway.id)
+        inheritance["options"], inheritance["test_files"] = answer["options"], []
         host.send(encode({"inheritance": inheritance, "archives": answer["archives"]}))
         gateways.serve_host(host.receive(), gateway.id)
         host.waitclose()

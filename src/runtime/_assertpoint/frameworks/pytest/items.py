@@ -9,20 +9,17 @@ from collections.abc import Collection
 from contextlib import suppress
 from functools import cache, lru_cache
 from types import CodeType, FrameType
-from typing import Any
+from typing import Any, Literal
 
 import pytest
 from _pytest import logging, skipping
 
-from _assertpoint.base.messaging.channel import Message
-from _assertpoint.base.tracking.session import Test
+from _assertpoint import protocol
+from _assertpoint.base.tracking.tests import Place, Test
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.describing.values import OPERAND_LIMIT, sections
 from _assertpoint.frameworks.pytest import outcome_hooks
 from _assertpoint.frameworks.shared import cases
-
-#: The path, line and name of a test's function.
-Place = tuple[str, int, str] | None
 
 _getpid = pristine.modules["os"].getpid
 _NOT_TAGS = ("parametrize", "usefixtures", "filterwarnings")
@@ -52,15 +49,15 @@ def id_in_report(report: Any) -> str:
     )
 
 
-def describe_item(item: pytest.Item) -> Message:
+def describe_item(item: pytest.Item) -> protocol.TestCase:
     return _describe(item, id_of(item), _definition_of(item)[0])
 
 
-def _describe(item: Any, test_id: str | None, place: Place) -> Message:
+def _describe(item: Any, test_id: str, place: Place | None) -> protocol.TestCase:
     path, callspec = str(item.path), getattr(item, "callspec", None)
     ancestors, classes = _ancestry(item.parent)
     name = str(getattr(item, "originalname", item.name) if callspec else item.name)
-    described: Message = {"id": test_id, "path": path, "names": [*classes, name]}
+    described: protocol.TestCase = {"id": test_id, "path": path, "names": [*classes, name]}
     if callspec:
         described["case"] = item.name[len(name) + 1 : -1]
     if place and place[0] == path:
@@ -85,7 +82,7 @@ def holds_test_cases(parent: Any) -> bool:
 
 
 @lru_cache(maxsize=1)
-def _function_of(parent: Any, name: str) -> tuple[Place, object]:
+def _function_of(parent: Any, name: str) -> tuple[Place | None, object]:
     # The item's own `obj` would make an instance of a test class.
     function = getattr(parent.obj, name, None)
     code = getattr(function, "__code__", None)
@@ -98,7 +95,7 @@ def _count_cases() -> Counter[tuple[object, str | None]]:
     return Counter((each.parent, getattr(each, "originalname", None)) for each in Current.all_items)
 
 
-def _definition_of(item: Any) -> tuple[Place, object]:
+def _definition_of(item: Any) -> tuple[Place | None, object]:
     """Its place, and its code if it is a coroutine function without a wrapper."""
     try:
         if isinstance(item, pytest.Function):
@@ -120,14 +117,14 @@ class ItemTest(Test):
         self.place, self.coroutine = _definition_of(item)
         #: The definitions and requests of the fixtures that it has begun to set up, and that outlive it.
         self.wider_fixtures: list[tuple[Any, Any]] = []
-        self._targets: list[Message | None] = []
+        self._targets: list[protocol.XfailTarget | None] = []
 
     def in_shared_fixture(self) -> bool:
         # A fixture has no result until its setup ends, nor after its teardown.
         return self.phase != "teardown" and any(each.cached_result is None for each, _ in self.wider_fixtures)
 
-    def describe(self) -> Message:
-        return _describe(self.item, self.id, self.place)
+    def describe(self) -> protocol.TestCase:
+        return _describe(self.item, self.id or "", self.place)
 
     def expects(self, exception: BaseException | None) -> bool:
         if cases.expects_failure(self.case) and (exception is None or self.phase == "call"):
@@ -151,25 +148,26 @@ class ItemTest(Test):
         # A plugin that runs the test in a child holds the reports back only to send them home.
         return _getpid() != self.pid or not outcome_hooks.is_report_withheld(runner)
 
-    def xfail_target(self) -> Message | None:
+    def xfail_target(self) -> protocol.XfailTarget | None:
         if not self._targets:
             self._targets.append(self._find_target())
         return self._targets[0]
 
-    def _find_target(self) -> Message | None:
+    def _find_target(self) -> protocol.XfailTarget | None:
         item = self.item
         if not isinstance(item, pytest.Function):
             return None
-        style = "unittest" if holds_test_cases(item.parent) else "pytest"
+        style: Literal["pytest", "unittest"] = "unittest" if holds_test_cases(item.parent) else "pytest"
         function = getattr(item.parent and item.parent.obj, item.originalname, None)  # type: ignore[attr-defined]
         target = cases.xfail_target(function, item.originalname, item.cls, style)
         if target and hasattr(item, "callspec"):
             total = _count_cases()[item.parent, item.originalname]
             rows = [_row_of(mark, item.callspec) for mark in item.iter_markers("parametrize")]
-            target["case"] = {"id": item.callspec.id, "marks": rows if all(rows) else [], "total": total}
+            marks = list(filter(None, rows)) if all(rows) else []
+            target["case"] = {"id": item.callspec.id, "marks": marks, "total": total}
         return target
 
-    def output(self) -> list[Message]:
+    def output(self) -> list[protocol.OutputSection]:
         """Reads pytest's capture without emptying it."""
         named = [(f"{stream} {phase}", text) for phase, stream, text in self.item._report_sections]
         capture = getattr(
@@ -195,7 +193,7 @@ def _peek(file: Any) -> str:
         file.buffer.seek(0, os.SEEK_END)
 
 
-def _row_of(mark: pytest.Mark, callspec: Any) -> Message | None:
+def _row_of(mark: pytest.Mark, callspec: Any) -> protocol.ParametrizeRow | None:
     arguments = {**dict(zip(("argnames", "argvalues"), mark.args, strict=False)), **mark.kwargs}
     names, rows = arguments.get("argnames"), arguments.get("argvalues")
     if not names or not isinstance(rows, (list, tuple)):

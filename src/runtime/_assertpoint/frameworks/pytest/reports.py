@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from _assertpoint.base.messaging.channel import Message, channel
-from _assertpoint.base.tracking.session import Test
+from _assertpoint import protocol
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.deciding.report import ask_for_verdict
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, sections
 from _assertpoint.frameworks.pytest import restarting
@@ -14,28 +15,34 @@ from _assertpoint.frameworks.pytest.items import Current
 
 _OUTCOMES = ("passed", "failed", "skipped")
 #: By the word under which the summary counts a report.
-_CATEGORIES = {**{name: name for name in (*_OUTCOMES, "xfailed", "xpassed")}, "error": "errored"}
+_CATEGORIES: dict[str, protocol.Outcome] = {
+    "passed": "passed",
+    "failed": "failed",
+    "error": "errored",
+    "skipped": "skipped",
+    "xfailed": "xfailed",
+    "xpassed": "xpassed",
+}
 
 
-def describe_report(report: Any) -> Message:
+def describe_report(report: Any) -> protocol.Report:
     original = getattr(report, "assertpoint_original", None)
-    described: Message = dict(original) if original else _outcome_of(report)
+    described: protocol.Report = original.copy() if original else _outcome_of(report)
     for name in ("_sub_test_description", "sub_test_description"):
         if hasattr(report, name):
             described["subtest"] = str(getattr(report, name)())
     return described
 
 
-def _outcome_of(report: Any) -> Message:
+def _outcome_of(report: Any) -> protocol.Report:
     duration = getattr(report, "duration", 0)
     is_number = type(duration) in (int, float) and math.isfinite(duration)
-    described: Message = {"outcome": report.outcome, "duration": duration if is_number else 0}
+    described: protocol.Report = {"outcome": report.outcome, "duration": duration if is_number else 0}
     if report.outcome not in _OUTCOMES:
-        described.update(_as_summary_counts(report))
+        _count_as_summary_does(described, report)
     elif hasattr(report, "wasxfail") and not report.failed:
-        described.update(
-            outcome="xfailed" if report.skipped else "xpassed", reason=str(report.wasxfail or "")
-        )
+        described["outcome"] = "xfailed" if report.skipped else "xpassed"
+        described["reason"] = str(report.wasxfail or "")
     elif report.skipped and isinstance(report.longrepr, tuple):
         described["reason"] = str(report.longrepr[-1]).removeprefix("Skipped: ")
     elif report.failed:
@@ -49,15 +56,17 @@ def _outcome_of(report: Any) -> Message:
     return described
 
 
-def _as_summary_counts(report: Any) -> Message:
+def _count_as_summary_does(described: protocol.Report, report: Any) -> None:
     """An outcome of a plugin's own is neither a pass nor a failure, unless the plugin counts it as one."""
     status = Current.config.hook.pytest_report_teststatus(report=report, config=Current.config)
     if status and status[0] in _CATEGORIES:
-        return {"outcome": _CATEGORIES[status[0]]}
-    return {"outcome": "skipped", "reason": f'A plugin gave it the outcome "{report.outcome}".'}
+        described["outcome"] = _CATEGORIES[status[0]]
+    else:
+        described["outcome"] = "skipped"
+        described["reason"] = f'A plugin gave it the outcome "{report.outcome}".'
 
 
-def output_of(report: Any) -> list[Message]:
+def output_of(report: Any) -> list[protocol.OutputSection]:
     return sections(*((str(name).removeprefix("Captured "), str(text)) for name, text in report.sections))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from _pytest import runner
 
 from _assertpoint.base.patching.hooks import Changes, inside
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 
 #: The outcome of an attempt that was given up. The summary leaves it out.
 ABANDONED = "restarted"

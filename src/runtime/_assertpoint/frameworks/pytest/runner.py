@@ -14,12 +14,12 @@ import _pytest.config
 import pytest
 from _pytest.assertion import rewrite
 
+from _assertpoint.base import settings
 from _assertpoint.base.inspecting.frames import hooked_frames
 from _assertpoint.base.inspecting.names import UNKNOWN, Scope
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.patching.wrapping import Original, around, drop_our_frames
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared import cases
 from _assertpoint.frameworks.shared.choice import install_hint
 from _assertpoint.frameworks.shared.entry import Run, new_main
@@ -36,7 +36,7 @@ def run() -> Run:
         message = f"pytest {pytest.__version__} is too old: 7.4 or newer is needed. {remedy}."
         channel.send({"type": "problem", "message": message})
         return pytest.ExitCode.USAGE_ERROR
-    options = session.options
+    options = settings.options
     from _assertpoint.frameworks.pytest import items, selection
 
     # pytest chooses its config file, its root and its first `conftest.py` files by the named paths.
@@ -83,9 +83,9 @@ def install() -> None:
         _pytest.config.get_config = original
         config: pytest.Config = original(*args, **kwargs)
         config.pluginmanager.register(collection.Collection(), "assertpoint-collection")
-        if session.options.get("preview"):
+        if settings.options.get("preview"):
             config.pluginmanager.register(collection.Preview(), "assertpoint-preview")
-        if not session.options["discover"]:
+        if not settings.options["discover"]:
             of_plugins, of_xdist = strays.Strays(), workers.Workers()
             own = running.Running(of_xdist.take_report, of_plugins.take_report)
             config.pluginmanager.register(own, "assertpoint-running")
@@ -98,7 +98,7 @@ def install() -> None:
         return config
 
     around(_pytest.config, "get_config", get_config)
-    if not session.options["discover"]:
+    if not settings.options["discover"]:
         cases.install()
         around(rewrite, "_read_pyc", _read_cache)
 
@@ -108,7 +108,7 @@ def _read_cache(original: Original, source: Path, *rest: Any) -> Any:
     path = str(source)
     if sources.is_user(path):
         sources.add_test_file(path)
-    if not session.options["debug"] or not sources.is_test(path):
+    if not settings.options["debug"] or not sources.is_test(path):
         return original(source, *rest)
     # A plugin may have wrapped this function too.
     loading = next((each for each in hooked_frames() if each.f_code.co_name == "exec_module"), None)

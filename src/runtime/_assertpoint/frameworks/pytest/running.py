@@ -9,12 +9,13 @@ from typing import Any
 
 import pytest
 
+from _assertpoint import protocol
 from _assertpoint.background import evidence
 from _assertpoint.base.inspecting.frames import frames_from
-from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.tracking import forks, session
 from _assertpoint.base.tracking import work as works
-from _assertpoint.base.tracking.session import Phase, session
 from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.describing import comparison
@@ -36,8 +37,8 @@ class Running:
         #: They get the reports of tests that run elsewhere. A hook of their own would cost every test.
         self._takers = takers
         self._test: ItemTest | None = None
-        self._reports: list[Message] = []
-        self._output: list[Message] = []
+        self._reports: list[protocol.Report] = []
+        self._output: list[protocol.OutputSection] = []
         self._is_in_call = False
         self._forks = 0
         #: By phase: exceptions that get their pause only if a failure is logged.
@@ -79,9 +80,9 @@ class Running:
         return ("", "", "") if report.outcome == restarting.ABANDONED else None
 
     def _begin(self, test: ItemTest) -> None:
-        self._test, self._reports, self._output, self._forks = test, [], [], session.forks
+        self._test, self._reports, self._output, self._forks = test, [], [], forks.count
         self._undecided.clear()
-        session.test_count = len(test.item.session.items)
+        session.note_test_count(len(test.item.session.items))
         lifecycle.begin(test, test.describe())
 
     def _end(self, *, has_next: bool) -> None:
@@ -98,7 +99,8 @@ class Running:
         with contained:
             if test is not None and test.item is item:
                 # In a child that `multiprocessing` has forked to run it, the test is no worker's job.
-                session.test, works.local.work = test, None
+                session.switch_to(test)
+                works.local.work = None
                 test.attempt += 1
                 # A failure that has been logged stands in the summary, whatever follows.
                 if test.attempt > 1 and not any(
@@ -129,7 +131,7 @@ class Running:
         session.test.escaped.clear()
         self._enter("teardown")
 
-    def _enter(self, phase: Phase) -> None:
+    def _enter(self, phase: protocol.Phase) -> None:
         session.test.phase = phase
         evidence.watch_unraisable()
         watchers.capture_begins()
@@ -183,7 +185,7 @@ class Running:
         with contained:
             exception = self._undecided.pop(report.when, None)
             # A test that ran in a forked child has had its pause there.
-            is_unexplained = not test.has_failed and session.forks == self._forks
+            is_unexplained = not test.has_failed and forks.count == self._forks
             if exception is not None or (
                 is_unexplained and describe_report(report).get("unexpectedPass") is False
             ):
@@ -205,6 +207,6 @@ class Running:
                 self._output = output_of(report)
 
 
-def _is_plain_pass(report: Message) -> bool:
+def _is_plain_pass(report: protocol.Report) -> bool:
     """The phases of a green test are sent as one."""
     return len(report) == 2 and report["outcome"] == "passed"

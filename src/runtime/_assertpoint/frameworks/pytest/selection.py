@@ -10,8 +10,8 @@ from typing import Any
 
 import pytest
 
+from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
-from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.pytest.items import id_of
 
 #: A file or folder, and the part of an id that follows it.
@@ -45,7 +45,7 @@ class Selection:
     def __init__(self, tests: list[str], config: pytest.Config) -> None:
         self._bases = (str(config.rootpath), str(config.invocation_params.dir))
         # Discovery's ids start at the root. What a user names starts at the current folder.
-        self._starts = self._bases[:: -1 if session.options["configFrom"] == "tests" else 1]
+        self._starts = self._bases[:: -1 if settings.options["configFrom"] == "tests" else 1]
         self._located: dict[str, str] = {}
         self.tests = {self._key(test): test for test in tests}
         self._ids = {test: key for key, test in self.tests.items()}

@@ -8,8 +8,8 @@ from typing import Any
 
 import pytest
 
+from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
-from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.choice import install_hint
 
 _FLAGS = {"numprocesses": "-n", "maxprocesses": "--maxprocesses="}
@@ -37,7 +37,7 @@ class WorkerCount:
         """By now a `conftest.py` may have loaded xdist, or a plugin may have added `-n`."""
         if hasattr(config.option, "numprocesses"):
             vars(config.option).update(_changes_to(config.option))
-        elif session.options["workers"]:
+        elif settings.options["workers"]:
             message = (
                 f'"workers" needs pytest-xdist, so the tests run one by one. {install_hint("pytest-xdist")}.'
             )
@@ -47,7 +47,7 @@ class WorkerCount:
 
 def _changes_to(options: Any) -> dict[str, int]:
     """No more workers start than tests are selected by id, and none for a single test."""
-    wanted, tests = session.options["workers"], session.options["tests"]
+    wanted, tests = settings.options["workers"], settings.options["tests"]
     changes = {"numprocesses": wanted} if wanted else {}
     if not ((wanted or options.numprocesses) and tests and all("::" in test for test in tests)):
         return changes

@@ -7,10 +7,11 @@ from typing import Any
 
 import pytest
 
+from _assertpoint import protocol
 from _assertpoint.background import children
-from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base import settings
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.encoding import encode
-from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.pytest.items import Current, id_in_report
 from _assertpoint.frameworks.pytest.reports import describe_report, output_of
 from _assertpoint.frameworks.pytest.selection import Selection
@@ -47,7 +48,7 @@ _pytest.config.get_config = get_config
 
 class Workers:
     def __init__(self) -> None:
-        self._remote_reports: dict[str, list[Message]] = {}
+        self._remote_reports: dict[str, list[protocol.Report]] = {}
         #: The ids of the workers that have the runtime.
         self._equipped: set[str] = set()
 
@@ -55,8 +56,7 @@ class Workers:
         if not channel.is_root:
             measuring.finish()
             # The controller closes the link to a remote worker as soon as it hears of this.
-            channel.request({"type": "flush"})
-            session.is_over = True
+            channel.finish()
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_xdist_setupnodes(self, config: pytest.Config, specs: Any) -> None:
@@ -76,9 +76,7 @@ class Workers:
     def pytest_xdist_newgateway(self, gateway: Any) -> None:
         if _is_local(gateway):
             connection = gateway.remote_exec(_WORKER_BOOTSTRAP)
-            connection.send(
-                encode({**children.inheritance("_assertpoint.main.xdist_worker"), "name": gateway.id})
-            )
+            connection.send(encode(children.inheritance("_assertpoint.main.xdist_worker", gateway.id)))
             connection.waitclose()
             self._equipped.add(gateway.id)
 
@@ -96,9 +94,9 @@ class Workers:
             return
         message = f"The worker {gateway.id} gives no pauses and no background exceptions. {obstacle}"
         channel.send({"type": "notice", "message": message})
-        if session.options["tests"] or session.options["exclude"]:
+        if settings.options["tests"] or settings.options["exclude"]:
             connection = gateway.remote_exec(_REMOTE_SELECTION)
-            selections = (Selection(session.options[name], Current.config) for name in ("tests", "exclude"))
+            selections = (Selection(settings.options[name], Current.config) for name in ("tests", "exclude"))
             connection.send([selection.node_ids() for selection in selections])
             connection.waitclose()
 

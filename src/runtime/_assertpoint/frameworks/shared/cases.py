@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, Literal
 
+from _assertpoint import protocol
 from _assertpoint.base.inspecting.frames import hooked_frames
-from _assertpoint.base.messaging.channel import Message
 from _assertpoint.base.patching.hooks import Around, Hook, inside
 from _assertpoint.base.patching.wrapping import after_import
-from _assertpoint.base.tracking.session import Phase, session
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import Place
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.frameworks.shared import lifecycle
@@ -21,12 +22,16 @@ def install() -> None:
 
 def _follow(kind: Any) -> None:
     """In `run`, not in the private methods that it calls: test cases override those."""
-    phases: dict[str, Phase] = {"_callSetUp": "setup", "_callTestMethod": "call", "_callTearDown": "teardown"}
+    phases: dict[str, protocol.Phase] = {
+        "_callSetUp": "setup",
+        "_callTestMethod": "call",
+        "_callTearDown": "teardown",
+    }
     inside(kind.run, {f"self.{method}(": _in_phase(phase) for method, phase in phases.items()})
     inside(kind.doCleanups, {"self._callCleanup(": _in_phase("teardown", returns=True)})
 
 
-def _in_phase(phase: Phase, *, returns: bool = False) -> Hook:
+def _in_phase(phase: protocol.Phase, *, returns: bool = False) -> Hook:
     """`returns` to the phase before it, since a test can call `doCleanups` itself."""
 
     def hook(self: object) -> Around:
@@ -72,18 +77,20 @@ def unwrap(function: Any) -> Any:
     return getattr(function, "__func__", function)
 
 
-def place_of(function: Any) -> tuple[str, int, str] | None:
+def place_of(function: Any) -> Place | None:
     code = getattr(unwrap(function), "__code__", None)
     return (code.co_filename, code.co_firstlineno, code.co_name) if code else None
 
 
-def xfail_target(function: Any, name: str, owner: type | None, style: str) -> Message | None:
+def xfail_target(
+    function: Any, name: str, owner: type | None, style: Literal["pytest", "unittest"]
+) -> protocol.XfailTarget | None:
     function = unwrap(function)
     place = place_of(function)
     names = str(getattr(function, "__qualname__", "")).split(".")
     if place is None or names[-1] != name or "<locals>" in names:
         return None
-    target: Message = {"style": style, "path": place[0], "names": names}
+    target: protocol.XfailTarget = {"style": style, "path": place[0], "names": names}
     if owner is not None and name not in vars(owner):
         target["inheritedBy"] = owner.__qualname__
     return target

@@ -6,8 +6,9 @@ import os
 import re
 import sys
 from importlib.util import find_spec
+from typing import Literal
 
-from _assertpoint.base.messaging.channel import Message
+from _assertpoint import protocol
 
 #: The module to import, and what to install for it.
 _PACKAGES = {
@@ -22,10 +23,10 @@ class UnusableError(Exception):
     """Its message names the cause and the remedy."""
 
 
-def choose(options: Message) -> str:
+def choose(options: protocol.RuntimeOptions) -> protocol.Framework | Literal["program"]:
     if options.get("program"):
         return "program"
-    framework: str = options["framework"]
+    framework = options["framework"]
     # Microsoft's extension calls Django's runner unittest, and tells them apart by this variable.
     if framework == "unittest" and os.environ.get("MANAGE_PY_PATH"):
         framework = "django"
@@ -39,17 +40,20 @@ def choose(options: Message) -> str:
     return framework
 
 
-def _candidates(hints: Message) -> list[str]:
+def _candidates(hints: protocol.RuntimeOptionsHints) -> list[protocol.Framework]:
     """The likeliest first."""
-    candidates: list[str] = [*hints["frameworks"]]
+    candidates = [*hints["frameworks"]]
     if os.environ.get("MANAGE_PY_PATH") or (os.environ.get("DJANGO_SETTINGS_MODULE") and _has("django")):
         candidates.append("django")
     if hints["functions"]:
         # The other runners would pass over such tests in silence.
         if candidates[:1] == ["django"] and _has("pytest_django"):
             candidates.insert(0, "pytest")
-        candidates += [name for name in ("pytest", "nose2") if _has(name)] or ["pytest"]
-    return [*candidates, *(["pytest"] if _has("pytest") else []), "unittest"]
+        finders: list[protocol.Framework] = ["pytest", "nose2"]
+        candidates += [name for name in finders if _has(name)] or ["pytest"]
+    if _has("pytest"):
+        candidates.append("pytest")
+    return [*candidates, "unittest"]
 
 
 def _are_dotted_names(tests: list[str]) -> bool:

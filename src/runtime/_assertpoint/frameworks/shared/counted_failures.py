@@ -32,6 +32,6 @@ class CountedFailures:
             self.withdraw(test_id)
 
     def withdraw_all_not_failing(self) -> None:
-        """A choice at a late background failure can change a test that has long ended."""
+        """A choice at a late background failure can change the verdict of a test that has long ended."""
         for test_id in list(self._undoings):
             self.withdraw_unless_failing(test_id)

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import gc
 
+from _assertpoint import protocol
+from _assertpoint.background import processes
 from _assertpoint.base.inspecting.frames import entries_of
-from _assertpoint.base.messaging.channel import Message, channel
-from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.messaging.channel import channel
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.debugger import tracing
 from _assertpoint.deciding import report, retrying, watchers
 from _assertpoint.describing import comparison
@@ -15,10 +18,9 @@ from _assertpoint.recording import control as recording
 BATCH = 500
 
 
-def begin(test: Test, case: Message) -> None:
-    session.test = test
-    session.was_stopped = False
-    session.has_children = bool(session.children)
+def begin(test: Test, case: protocol.TestCase) -> None:
+    session.begin_test(test)
+    test.has_children = processes.has_children()
     watchers.test_begins()
     channel.send({"type": "started", "test": case})
     recording.end()
@@ -26,9 +28,20 @@ def begin(test: Test, case: Message) -> None:
     recording.begin(test)
 
 
-def end(test: Test, reports: list[Message], output: list[Message], *, next_begins: bool = False) -> None:
+def end(
+    test: Test,
+    reports: list[protocol.Report],
+    output: list[protocol.OutputSection],
+    *,
+    next_begins: bool = False,
+) -> None:
     leave(test)
-    message: Message = {"type": "finished", "testId": test.id, "reports": reports, "output": output}
+    message: protocol.FinishedMessage = {
+        "type": "finished",
+        "testId": test.id or "",
+        "reports": reports,
+        "output": output,
+    }
     if any(each["outcome"] == "xpassed" or each.get("unexpectedPass") for each in reports):
         message["xfailTarget"] = test.xfail_target()
     (channel.send_with_next if next_begins else channel.send)(message)
@@ -55,7 +68,7 @@ def end_step() -> None:
         channel.send({"type": "stepEnded"})
 
 
-def announce(cases: list[Message]) -> None:
+def announce(cases: list[protocol.TestCase]) -> None:
     for start in range(0, len(cases), BATCH):
         channel.send({"type": "collected", "tests": cases[start : start + BATCH]})
     # Only the exit is left, where searching the suite for garbage would take a quarter of the whole time.
@@ -69,9 +82,21 @@ def unknown_tests(tests: list[str], hint: str) -> None:
     channel.send({"type": "problem", "message": f"No test matches {shown}. {hint}"})
 
 
-def line_in(path: str, exception: BaseException | None) -> Message:
-    """Where in this file its import failed, if that is known."""
+def report_uncollected(test: Test, path: str, own: protocol.Report, exception: BaseException | None) -> None:
+    """For a file that could not be imported. `own` is what the runner says of it."""
+    message: protocol.UncollectedMessage = {
+        "type": "uncollected",
+        "testId": test.id or "",
+        "path": path,
+        "report": own,
+    }
+    if line := _line_in(path, exception):
+        message["line"] = line
+    channel.send(message)
+
+
+def _line_in(path: str, exception: BaseException | None) -> int | None:
     if isinstance(exception, SyntaxError) and exception.filename == path and exception.lineno:
-        return {"line": exception.lineno}
+        return exception.lineno
     entries = entries_of(exception.__traceback__) if exception is not None else []
-    return next(({"line": entry.line} for entry in reversed(entries) if entry.path == path), {})
+    return next((entry.line for entry in reversed(entries) if entry.path == path), None)

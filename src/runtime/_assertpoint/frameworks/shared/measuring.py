@@ -7,9 +7,10 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
-from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint import protocol
+from _assertpoint.base import settings
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.choice import install_hint
 
 #: The measurement, whether the project wants a file in its reports, and the folder for the data of children.
@@ -55,8 +56,7 @@ def start() -> None:
 
 def _make_folder() -> str | None:
     """A container may have no temporary folder, or a read-only one."""
-    folder: str
-    for folder in session.options["coverageFolders"]:
+    for folder in settings.options["coverageFolders"]:
         with suppress(OSError):
             os.mkdir(folder, 0o700)
         # Another process of the run may have made it.
@@ -86,7 +86,7 @@ def finish() -> None:
     measurement, is_reported, folder = _running.pop()
     measurement.stop()
     data = measurement.get_data()
-    is_first_here = channel.is_root or "host" in session.options
+    is_first_here = channel.is_root or "host" in settings.options
     if folder and is_first_here:
         _take_data_of_children(data, folder)
     for path in sorted(data.measured_files()):
@@ -111,9 +111,9 @@ def _take_data_of_children(data: Any, folder: str) -> None:
     shutil.rmtree(folder, ignore_errors=True)
 
 
-def _describe(path: str, analysis: Any) -> Message:
+def _describe(path: str, analysis: Any) -> protocol.FileCoverage:
     taken, missed = analysis.executed_branch_arcs(), analysis.missing_branch_arcs()
-    branches = [
+    branches: list[protocol.Branch] = [
         {"line": line, "to": target, "taken": is_taken}
         for arcs, is_taken in ((taken, True), (missed, False))
         for line, targets in arcs.items()

@@ -8,7 +8,7 @@ import re
 from _assertpoint.base.inspecting.frames import entries_of
 from _assertpoint.base.inspecting.names import leaves_of
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import Test
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.deciding.failures import is_failure, post_mortem
 
 

@@ -8,7 +8,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from _assertpoint.base.messaging.channel import Message, without_none
+from _assertpoint import protocol
+from _assertpoint.base.tracking.tests import Place
 from _assertpoint.frameworks.shared import cases
 
 # By `id()`, because cases that share a method name are equal.
@@ -21,7 +22,7 @@ class Identity(NamedTuple):
     path: str
     #: Enclosing classes, then the function as it is named in the source.
     names: list[str]
-    place: tuple[str, int, str] | None
+    place: Place | None
     function: Any = None
     #: The class that runs the method, if another defines it.
     heir: type | None = None
@@ -31,12 +32,17 @@ class Identity(NamedTuple):
     #: Why a marker would have no effect.
     no_xfail_reason: str | None = None
 
-    def describe(self) -> Message:
-        line = self.place[1] if self.place and self.place[0] == self.path else None
-        fields = {"id": self.id, "path": self.path, "names": self.names}
-        return without_none({**fields, "line": line, "case": self.case, "tags": self.tags})
+    def describe(self) -> protocol.TestCase:
+        described: protocol.TestCase = {"id": self.id, "path": self.path, "names": self.names}
+        if self.place and self.place[0] == self.path:
+            described["line"] = self.place[1]
+        if self.case is not None:
+            described["case"] = self.case
+        if self.tags is not None:
+            described["tags"] = self.tags
+        return described
 
-    def xfail_target(self) -> Message | None:
+    def xfail_target(self) -> protocol.XfailTarget | None:
         if self.no_xfail_reason:
             return None
         target = cases.xfail_target(self.function, self.names[-1], None, "unittest")

@@ -10,10 +10,12 @@ from collections.abc import Callable
 from types import FrameType, ModuleType
 from typing import Any
 
+from _assertpoint import protocol
+from _assertpoint.base import settings
 from _assertpoint.base.inspecting.frames import is_our_frame
-from _assertpoint.base.messaging.channel import Message, channel
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.deciding.failures import post_mortem
 from _assertpoint.describing.values import OPERAND_LIMIT, cut, text_of
 from _assertpoint.frameworks.shared import lifecycle
@@ -39,7 +41,8 @@ class Import(Test):
 
     def attempt(self, load: Callable[[Import], Any]) -> Any:
         """None if it raises."""
-        outer, session.test = session.test, self
+        outer = session.test
+        session.switch_to(self)
         recording.begin(self)
         try:
             return load(self)
@@ -49,16 +52,15 @@ class Import(Test):
             self.fail(exception)
             return None
         finally:
-            session.test = outer
+            session.switch_to(outer)
 
     def fail(self, exception: BaseException) -> None:
         self.has_failed = True
         if not self.is_wanted:
             return
-        if not session.options["discover"]:
+        if not settings.options["discover"]:
             post_mortem(exception, self)
-        message = {"type": "uncollected", "testId": self.id, "path": self.path, "report": _report(exception)}
-        channel.send({**message, **lifecycle.line_in(self.path, exception)})
+        lifecycle.report_uncollected(self, self.path, _report(exception), exception)
 
     def module(self) -> ModuleType:
         # A package of the user's is more likely application code than test code.
@@ -82,7 +84,7 @@ def explain(exception: BaseException) -> str:
     return cut("".join(traceback.format_exception(type(exception), exception, entry)), OPERAND_LIMIT)
 
 
-def _report(exception: BaseException) -> Message:
+def _report(exception: BaseException) -> protocol.Report:
     if isinstance(exception, unittest.SkipTest):
         return {"outcome": "skipped", "duration": 0, "reason": text_of(exception, str)}
     return {"outcome": "errored", "duration": 0, "text": explain(exception)}

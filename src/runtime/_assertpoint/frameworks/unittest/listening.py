@@ -9,14 +9,17 @@ from functools import partial
 from types import FrameType
 from typing import Any
 
+from _assertpoint import protocol
+from _assertpoint.base import settings
 from _assertpoint.base.inspecting.frames import entries_of, hooked_frames
 from _assertpoint.base.inspecting.names import instance_dict
-from _assertpoint.base.messaging.channel import Message, channel
+from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.faults import contained
 from _assertpoint.base.patching.fitting import AllOrNothing
 from _assertpoint.base.patching.hooks import Around, inside
 from _assertpoint.base.patching.wrapping import Original, around
-from _assertpoint.base.tracking.session import Test, session
+from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking.tests import Test
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import jobs
 from _assertpoint.deciding.failures import post_mortem
@@ -32,7 +35,7 @@ from _assertpoint.frameworks.unittest.streams import Transcript
 __unittest = True
 
 _clock = pristine.modules["time"].perf_counter
-_OUTCOMES = {
+_OUTCOMES: dict[str, protocol.Outcome] = {
     "addSuccess": "passed",
     "addFailure": "failed",
     "addError": "errored",
@@ -50,6 +53,11 @@ class CaseTest(Test):
         self._expects_failure = cases.expects_failure(case)
         #: Between `startTest` and `stopTest`.
         self.is_in_run = False
+        #: A fixture of its class, module or layer is being set up.
+        self.is_in_shared_fixture = False
+
+    def in_shared_fixture(self) -> bool:
+        return self.is_in_shared_fixture
 
     def expects(self, exception: BaseException | None) -> bool:
         if type(exception).__name__ in self._skipping:
@@ -63,10 +71,10 @@ class CaseTest(Test):
             self.phase = "setup" if "setUp" in names else "teardown" if "tearDown" in names else "call"
         return super().is_failed_by(exception, runner)
 
-    def xfail_target(self) -> Message | None:
+    def xfail_target(self) -> protocol.XfailTarget | None:
         return self._identity.xfail_target()
 
-    def output(self) -> list[Message]:
+    def output(self) -> list[protocol.OutputSection]:
         return self._transcript.sections()
 
 
@@ -81,7 +89,7 @@ def at_next_call(owner: Any, name: str, replacement: Callable[..., Any]) -> None
     around(owner, name, once)
 
 
-def outcome_of(error: Any, case: Any) -> str:
+def outcome_of(error: Any, case: Any) -> protocol.Outcome:
     if error is None:
         return "passed"
     return "failed" if issubclass(error[0], case.failureException) else "errored"
@@ -106,8 +114,8 @@ class RunListener:
         self._result: Any = None
         self._test: CaseTest | None = None
         self._upcoming: Any = None
-        self._reports: list[Message] = []
-        self._fixture_reports: list[Message] = []
+        self._reports: list[protocol.Report] = []
+        self._fixture_reports: list[protocol.Report] = []
         self._started = 0.0
         self._is_adding_subtest = False
         self._transcript = Transcript()
@@ -118,7 +126,7 @@ class RunListener:
         return self._result is not None
 
     def watch_next_run(self) -> None:
-        if session.options["workers"]:
+        if settings.options["workers"]:
             message = '"workers" needs pytest, so the tests run one after another.'
             channel.send({"type": "notice", "message": message})
         cases.install()
@@ -145,7 +153,7 @@ class RunListener:
 
     def _run_case(self, test: Any, result: Any) -> Around:
         """For Restart test, the case runs again as it was before its first attempt."""
-        if result is not self._result or not session.options["debug"]:
+        if result is not self._result or not settings.options["debug"]:
             return
         run, before = test.__call__, dict(instance_dict(test))
         if (yield None) is not None:
@@ -176,22 +184,26 @@ class RunListener:
         if getattr(getattr(result, "_previousTestClass", None), "__module__", None) == type(test).__module__:
             self._begin()
         yield None
-        session.in_shared_fixture = False
+        self._note_shared_fixture(is_running=False)
 
     def _module_teardown(self, result: Any) -> Around:
         yield None
         if result is self._result and self._upcoming is not None:
             self._begin()
-            session.in_shared_fixture = True
+            self._note_shared_fixture(is_running=True)
 
     def _class_setup(self, test: Any, result: Any) -> Around:
         if result is not self._result:
             return
-        session.in_shared_fixture = True
+        self._note_shared_fixture(is_running=True)
         yield None
-        session.in_shared_fixture = False
+        self._note_shared_fixture(is_running=False)
         if getattr(type(test), "_classSetupFailed", False) or result._moduleSetUpFailed:
             self._fixture_reports = self._reports = self._reports or list(self._fixture_reports)
+
+    def _note_shared_fixture(self, *, is_running: bool) -> None:
+        if self._test:
+            self._test.is_in_shared_fixture = is_running
 
     def _begin(self) -> None:
         case, self._upcoming = self._upcoming, None
@@ -253,7 +265,7 @@ class RunListener:
         if has_stopped_run:
             self._result.shouldStop = False
 
-    def _outcome_added(self, outcome: str, original: Original, case: Any, *details: Any) -> None:
+    def _outcome_added(self, outcome: protocol.Outcome, original: Original, case: Any, *details: Any) -> None:
         test = self._test
         if test is None or self._is_adding_subtest:
             original(case, *details)
@@ -283,15 +295,19 @@ class RunListener:
         finally:
             self._is_adding_subtest = False
 
-    def _record(self, test: Test, outcome: str, detail: Any, subtest: Any) -> Message:
+    def _record(
+        self, test: Test, outcome: protocol.Outcome, detail: Any, subtest: Any
+    ) -> protocol.VerdictChange:
         """Returns the adapter's change to the outcome, if any."""
         with contained:
             return self._add_report(test, outcome, detail, subtest)
         self._reports.append({"outcome": outcome, "duration": 0})
         return {}
 
-    def _add_report(self, test: Test, outcome: str, detail: Any, subtest: Any) -> Message:
-        report: Message = {"outcome": outcome, "duration": 0}
+    def _add_report(
+        self, test: Test, outcome: protocol.Outcome, detail: Any, subtest: Any
+    ) -> protocol.VerdictChange:
+        report: protocol.Report = {"outcome": outcome, "duration": 0}
         if outcome in ("failed", "errored"):
             if detail[1] is not None:
                 # A test case with a `run` of its own does not tell of its phases.

@@ -9,11 +9,12 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.patching.fitting import AllOrNothing, require
 from _assertpoint.base.patching.wrapping import Original, around
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking.session import session
+from _assertpoint.base.tracking import session
 from _assertpoint.frameworks.shared import lifecycle
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest.identity import Identify, identify, number_namesakes
@@ -28,7 +29,7 @@ _NO_TESTS = 5
 class Collection:
     def __init__(self, tests: list[str], identify: Identify = identify) -> None:
         self._tests, self._identify = tests, identify
-        self._wanted, self._unwanted = Selection(tests), Selection(session.options["exclude"])
+        self._wanted, self._unwanted = Selection(tests), Selection(settings.options["exclude"])
         self._is_searching = self._is_empty = False
         #: By canonical path: the files that failed, and the modules that gave their tests.
         self._broken: dict[str, Import] = {}
@@ -85,13 +86,13 @@ class Collection:
             matches = self._wanted.match(self._candidates(suite))
             prune(suite, lambda case: bool(matches[id(case)]))
             self._report_unknown(set().union(*matches.values(), self._loaded.values()), example)
-        if session.options["exclude"]:
+        if settings.options["exclude"]:
             exclusions = self._unwanted.match(self._candidates(suite))
             prune(suite, lambda case: not exclusions[id(case)])
         self._origins.clear()
-        session.test_count = suite.countTestCases()
+        session.note_test_count(suite.countTestCases())
         self._is_empty = not session.test_count and not self._broken
-        if session.options["discover"]:
+        if settings.options["discover"]:
             lifecycle.announce([self._identify(case).describe() for case in flatten(suite)])
 
     def exit_code(self, own: object) -> int:

@@ -9,8 +9,8 @@ import unittest
 from functools import partial
 from typing import Any, NoReturn
 
+from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
-from _assertpoint.base.tracking.session import session
 from _assertpoint.frameworks.shared.entry import Run, new_main
 from _assertpoint.frameworks.unittest import files
 from _assertpoint.frameworks.unittest.listening import RunListener
@@ -101,7 +101,7 @@ def refuse(message: object) -> int:
 
 
 def run() -> Run:
-    options = session.options
+    options = settings.options
     sys.argv = [f"{os.path.basename(sys.executable)} -m unittest", *options["args"]]
     new_main("-m", "unittest")
     try:
@@ -127,7 +127,7 @@ def run() -> Run:
 def runner_options(arguments: argparse.Namespace) -> dict[str, Any]:
     return {
         "verbosity": arguments.verbosity,
-        "failfast": arguments.failfast or session.options["failFast"],
+        "failfast": arguments.failfast or settings.options["failFast"],
         "buffer": arguments.buffer,
         "tb_locals": arguments.locals,
         **({"durations": arguments.durations} if sys.version_info >= (3, 12) else {}),

@@ -8,7 +8,7 @@ from functools import partial
 from io import StringIO
 from typing import Any
 
-from _assertpoint.base.messaging.channel import Message
+from _assertpoint import protocol
 from _assertpoint.describing.values import OPERAND_LIMIT, sections
 
 _RUNNERS = ("unittest.", "nose2.", "absl.testing.", "django.test.")
@@ -44,10 +44,10 @@ class Transcript:
             self._written[name].append(text if self._room >= 0 else f"{text[: self._room]}… [cut]")
         return count
 
-    def sections(self) -> list[Message]:
+    def sections(self) -> list[protocol.OutputSection]:
         return sections(*((name, "".join(parts)) for name, parts in self._written.items()))
 
-    def take(self) -> list[Message]:
+    def take(self) -> list[protocol.OutputSection]:
         taken = self.sections()
         self._written = {name: [] for name in self._written}
         self._room = OPERAND_LIMIT

@@ -1,0 +1,27 @@
+"""What the adapter has told this process. Other modules only read it."""
+
+from __future__ import annotations
+
+from _assertpoint import protocol
+
+#: Fixed for the run. A Python that a test has started with `subprocess` never gets more than this.
+options: protocol.RuntimeOptions = {"debug": False}  # type: ignore[typeddict-item]
+#: The user can change it during the run.
+policy: protocol.Policy = {
+    "filters": {},
+    "breakpoints": [],
+    "rules": [],
+    "tracing": False,
+    "record": "never",
+    "recordedTests": [],
+}
+
+
+def set_options(given: protocol.RuntimeOptions) -> None:
+    global options
+    options = given
+
+
+def set_policy(given: protocol.Policy) -> None:
+    global policy
+    policy = given
