@@ -3,13 +3,10 @@ import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as z from 'zod';
 import type { Frame } from '../protocol/failure';
+import { movedFrameSchema } from '../protocol/replies';
 import type { RuntimeProcess } from '../runner/channel/channel';
 
 type StackFrame = DebugProtocol.StackFrame;
-
-const movedSchema = z.array(
-  z.object({ path: z.string(), name: z.string(), line: z.number(), now: z.number() }),
-);
 
 const isSame = (shown: StackFrame, frame: Pick<Frame, 'path' | 'line' | 'name'>) =>
   shown.source?.path === frame.path && shown.line === frame.line && shown.name === frame.name;
@@ -33,7 +30,7 @@ export function markEnded(shown: StackFrame[], frames: Frame[], isVSCode: boolea
 
 /** A frame that was running when its file was edited still has the old line numbers. */
 export async function followEdits(shown: StackFrame[], process: RuntimeProcess): Promise<StackFrame[]> {
-  const moved = movedSchema.parse(await process.command({ type: 'movedFrames' }));
+  const moved = z.array(movedFrameSchema).parse(await process.command({ type: 'movedFrames' }));
   return shown.map((each) => ({
     ...each,
     line: moved.find((frame) => isSame(each, frame))?.now ?? each.line,

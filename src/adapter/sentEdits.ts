@@ -2,14 +2,14 @@
 import { readFileSync, statSync } from 'node:fs';
 import * as z from 'zod';
 import { isRemotePath } from '../protocol/remotePath';
+import { loadedFileSchema } from '../protocol/replies';
 import type { SavedFile } from '../protocol/runtime';
 import type { RuntimeProcess } from '../runner/channel/channel';
 
-const loadedSchema = z.array(z.object({ path: z.string() }));
-
 /** Returns the modules of the process that were saved on this machine after the time `since`. */
 export async function savedFor(process: RuntimeProcess, since: number): Promise<SavedFile[]> {
-  return loadedSchema
+  return z
+    .array(loadedFileSchema)
     .parse(await process.command({ type: 'loadedFiles' }))
     .filter(({ path }) => {
       const status =

@@ -3,6 +3,7 @@ import type { FileCoverage } from '../protocol/coverage';
 import { consoleLine, type RunEvent } from '../protocol/dap';
 import type { Launch, LiveOptions } from '../protocol/launch';
 import { filterIds } from '../protocol/names';
+import type { Replies } from '../protocol/replies';
 import type { PausePolicy, Policy } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel/channel';
@@ -247,7 +248,9 @@ export class Run {
       case 'tracebacks':
         return this.router.tracebacks(message.testId);
       case 'breakpoint':
-        return Promise.resolve(this.debug?.prepareToStop(process)).then((attached = false) => ({ attached }));
+        return Promise.resolve(this.debug?.prepareToStop(process)).then(
+          (attached = false): Replies['breakpoint'] => ({ attached }),
+        );
       case 'stepEnded':
         return this.debug?.stepEnded(process);
       case 'done':

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Launch } from '../../protocol/launch';
 import { surveySchema } from '../../protocol/relay';
+import type { Replies } from '../../protocol/replies';
 import type { RuntimeOptions } from '../../protocol/runtime';
 import type { Message } from '../channel/channel';
 import type { Machine } from '../channel/machine';
@@ -37,7 +38,7 @@ export async function admitHost(
   launch: Launch,
   folders: Folders,
   options: RuntimeOptions,
-) {
+): Promise<{ machine?: RemoteMachine; reply: Replies['host'] }> {
   const survey = surveySchema.parse(JSON.parse(message.survey));
   const refusal = obstacleIn(survey);
   if (refusal) return { reply: { refusal } };

@@ -1,6 +1,6 @@
 // Keeps one spare Python ready for the next run. The spare itself watches the files that it has read.
 import { isDeepStrictEqual } from 'node:util';
-import type { Recipe } from '../../protocol/spares';
+import type { Recipe, SpareOrder } from '../../protocol/spares';
 import { startChild, type Child } from '../placements/child';
 import { endTree } from '../process/processTree';
 
@@ -34,7 +34,8 @@ export class SpareKeeper implements Spares {
     const started = Date.now() / 1000;
     // The spare also ends when its input ends, so it never outlives this process.
     const child = startChild(recipe, 'spare', 'pipe');
-    child.input?.write(`${JSON.stringify({ options, started, python: recipe.python })}\n`);
+    const order: Record<keyof SpareOrder, unknown> = { options, started, python: recipe.python };
+    child.input?.write(`${JSON.stringify(order)}\n`);
     this.spare = { recipe, child, timer: setTimeout(() => this.drop(), idleMinutes * 60_000).unref() };
     const forget = () => this.spare?.child === child && this.release()?.stopListening();
     child.exited.then(forget, forget);

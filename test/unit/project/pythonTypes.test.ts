@@ -58,7 +58,7 @@ test('no module of the runtime assigns to a variable of another', () => {
       }),
     );
     const pattern = new RegExp(
-      `(?<![\\w.])(${['\\0', ...modules].join('|')})\\.\\w+(, [\\w.]+)* [|+-]?= `,
+      `(?<![\\w.]|: )(${['\\0', ...modules].join('|')})\\.\\w+(, [\\w.]+)* [|+-]?= `,
       'g',
     );
     return [...source.matchAll(pattern)].map(([text]) => `${file}: ${text}`);

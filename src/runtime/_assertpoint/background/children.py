@@ -129,7 +129,7 @@ class _QuietFork:
 
 
 def _forget_parent() -> None:
-    pristine.main_thread_id = get_ident()
+    pristine.note_main_thread(get_ident())
     unseen.threads.clear()
     channel.forget_parent()
     channel.process_name = "Forked process"

@@ -20,6 +20,6 @@ if TYPE_CHECKING:
 def start(inheritance: _RemoteInheritance) -> None:
     token = inheritance["address"].partition(":")[2]
     # xdist brings its own copy of pytest into the worker's folder.
-    sources.library_folders += [os.path.join(os.getcwd(), name, "") for name in ("pytest", "_pytest")]
+    sources.library_folders.extend(os.path.join(os.getcwd(), name, "") for name in ("pytest", "_pytest"))
     inheritance["address"] = f"{gateways.reach_controller(inheritance['link'])}:{token}"
     xdist_worker.start(inheritance)

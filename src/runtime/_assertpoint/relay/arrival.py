@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 #: A frame on the link: its stream and its length. An empty one ends its stream.
 HEADER = struct.Struct(">II")
 CONTROL = 3
-#: Control characters that text does not use. See `linkDecoder.ts` in the adapter.
+#: Control characters that text does not use. See `tunnelDecoder.ts` in the adapter.
 _DIGITS = bytes.maketrans(
     b"0123456789abcdef", bytes.fromhex("05 06 10 11 12 13 14 15 16 17 18 19 1c 1d 1e 1f")
 )

@@ -54,6 +54,12 @@ modules["os"].environ = dict(os.environ)
 modules["os"].getenv = modules["os"].environ.get
 
 
+def note_main_thread(ident: int) -> None:
+    """In a forked child, the thread that has forked is the main one."""
+    global main_thread_id
+    main_thread_id = ident
+
+
 def read_bytes(path: str, limit: int | None = None) -> bytes:
     """By descriptor: the methods of a file object can be patched."""
     own = modules["os"]
