@@ -72,6 +72,8 @@ export const suites: Suite[] = [
     tests: ['tests'],
     // The shared environment has no tornado.
     options: '--ignore=tests/test_tornado.py',
+    // It allows its own code one millisecond.
+    leftOut: ['test_sleeps'],
     planting: { source: 'tenacity', bugs: 10 },
   },
   {
@@ -539,6 +541,7 @@ export const suites: Suite[] = [
       'pytest-timeout==2.4.0',
       'anyio==4.16.0',
       'pytz==2026.6',
+      'tzdata==2026.6',
       'tzlocal==5.4.5',
       'tornado==6.6.1',
       'gevent==26.9.0',
