@@ -44,6 +44,9 @@ export function defaultPython() {
   throw new SetupError(`Missing: ${wantedPython}.\n${installAdvice(['python3', 'python3-venv'])}`);
 }
 
+/** Some features need a recent Python, so only the newest can run every test. */
+export const newestPython = () => allPythons().at(-1) ?? defaultPython();
+
 export const hasVenvModule = (python) => probe(python.path, ['-c', 'import ensurepip']) !== undefined;
 export const venvPackage = (python) => `python3.${python.minor}-venv`;
 
@@ -77,7 +80,7 @@ export async function ensureVenv(folder, base, requirements) {
 }
 
 /** `name` is that of a file in scripts/requirements. */
-export function ensureTestVenv(name = 'main', base = defaultPython()) {
+export function ensureTestVenv(name = 'main', base = newestPython()) {
   const names = {
     main: 'venv',
     between: `venv-3.${base.minor}`,

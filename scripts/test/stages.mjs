@@ -7,7 +7,7 @@ import { codeServerNeeds, ensureCodeServer } from '../setup/codeServer.mjs';
 import { probe, SetupError, windows } from '../setup/command.mjs';
 import { results, root } from '../setup/paths.mjs';
 import { ensurePyodide } from '../setup/pyodide.mjs';
-import { allPythons, defaultPython, ensureTestVenv } from '../setup/python.mjs';
+import { allPythons, ensureTestVenv, newestPython } from '../setup/python.mjs';
 import * as tools from '../setup/systemTools.mjs';
 import { inWine, wineNeeds } from '../setup/wine.mjs';
 import { vscodeForHostTests } from '../vscode/testServer.mjs';
@@ -59,13 +59,20 @@ async function uiTests(name, filter) {
 }
 
 // The matrix repeats only these, to keep CI short. Name an interpreter in ASSERTPOINT_TEST_PYTHON to run them all.
-const onOthers = /^(pauses|debugger|stepping|rewindTruth)\./;
-const onOldest = /^(pauses|debugger|stepping|rewindTruth|plugins|edits)\./;
-const onNewest = /^(pauses|debugger|stepping|rewindTruth|plugins|xdist|edits|rewind)\./;
+// The hooks of the last three follow the source of the standard library, which differs between Pythons.
+const core = ['pauses', 'debugger', 'stepping', 'rewindTruth', 'workers', 'background', 'restartTest'];
+const filesNamed = (names) => new RegExp(`^(${names.join('|')})\\.`);
+
+/** The file in scripts/requirements, its pytest, and the tests to repeat. */
+function matrixRow(index, count) {
+  if (index === 0) return ['oldest', '7.4', [...core, 'plugins', 'edits']];
+  if (index === count - 1) return ['previous', '8', [...core, 'plugins', 'xdist', 'edits', 'rewind']];
+  return ['between', '7.4.0', core];
+}
 
 export const quickStages = ['lint', 'types', 'unit', 'runtime'];
-/** They take long to set up, and run only when they are named. */
-export const stagesOnRequest = ['parity', 'published', 'windows', 'managers'];
+/** They run only when they are named. `.ci/run` names the first four. */
+export const stagesOnRequest = ['pyodide', 'matrix', 'parity', 'published', 'windows', 'managers'];
 
 /** What a stage needs of the system. */
 export function needsOf(stage) {
@@ -142,20 +149,18 @@ export const stages = {
   },
 
   async matrix() {
-    const pythons = allPythons();
-    const between = pythons.slice(1, -1).filter(({ minor }) => minor !== defaultPython().minor);
-    const rows = [
-      ['oldest', pythons[0], '7.4', onOldest],
-      ...between.map((base) => ['between', base, '7.4.0', onOthers]),
-      ['newest', pythons.at(-1), '8', onNewest],
-    ];
+    const others = allPythons().slice(0, -1);
+    if (others.length === 0) {
+      throw new SetupError('The stage "matrix" needs a second Python, 3.10 or newer, on PATH or in pyenv.');
+    }
     const pairs = await Promise.all(
-      rows.map(async ([requirements, base, pytest, files]) => {
+      others.map(async (base, index) => {
+        const [requirements, pytest, files] = matrixRow(index, others.length);
         const python = await ensureTestVenv(requirements, base);
         const versions = `on Python ${base.version} with pytest ${pytest}`;
         return {
           runtime: runtimeTests(`runtime ${versions}`, python, '-m', 'pytest'),
-          adapter: adapterTests(`adapter ${versions}`, python, files),
+          adapter: adapterTests(`adapter ${versions}`, python, filesNamed(files)),
         };
       }),
     );
@@ -163,13 +168,13 @@ export const stages = {
   },
 
   async projects() {
-    const base = allPythons().at(-1);
+    const base = newestPython();
     const env = { ASSERTPOINT_TEST_PYTHON: await ensureTestVenv('libraries', base) };
     return [nodeTests(`projects on Python ${base.version}`, 'test/projects', env)];
   },
 
   async parity() {
-    return [node('parity', '--import=tsx', 'test/parity/main.ts', '--quick')];
+    return [node('parity', '--import=tsx', 'test/parity/main.ts', '--quick', '--record=always')];
   },
 
   async package() {
