@@ -72,7 +72,7 @@ export class Edits {
         (error): PreparedEdits | undefined => {
           if (error instanceof ProcessEnded) return undefined;
           const reason = `Assertpoint itself failed. Please report it:\n${messageOf(error)}`;
-          return { changed: [], notes: [], refused: [{ path: '', line: 1, reason }] };
+          return { changed: [], isKnownSafe: false, notes: [], refused: [{ path: '', line: 1, reason }] };
         },
       );
     return paused ? answer : Promise.race([answer, delay(timeoutMs, undefined, { ref: false })]);

@@ -426,12 +426,14 @@ class LoadedFile(TypedDict, closed=True):
     path: str
 
 class Refusal(TypedDict, closed=True):
+    isSyntaxError: NotRequired[bool]
     line: int
     path: str
     reason: str
 
 class PreparedEdits(TypedDict, closed=True):
     changed: list[LoadedFile]
+    isKnownSafe: bool
     notes: list[str]
     refused: list[Refusal]
 

@@ -17,7 +17,7 @@ from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.debugger import stops
 from _assertpoint.edits import codes, frames
 from _assertpoint.edits.plan import Plan
-from _assertpoint.edits.refusal import RefusalError
+from _assertpoint.edits.refusal import RefusalError, UnreadableError
 
 _os, _clock = pristine.modules["os"], pristine.modules["time"]
 #: A file that was written this recently could be written again within the same tick of its clock.
@@ -127,6 +127,8 @@ def _prepare(
                 _check(path, plan, own, is_strict=is_paused and not is_restart, is_restart=is_restart)
             except RefusalError as refusal:
                 refused.append({"path": path, "line": refusal.line, "reason": str(refusal)})
+                if isinstance(refusal, UnreadableError):
+                    refused[-1]["isSyntaxError"] = True
     finally:
         if not was_busy:
             busy.discard(get_ident())
@@ -136,6 +138,7 @@ def _prepare(
     return {
         "changed": [{"path": plan.path} for plan in _plans],
         "refused": refused,
+        "isKnownSafe": not _plans,
         "notes": notes,
     }
 

@@ -13,7 +13,7 @@ from _assertpoint.base.source import sources, versions
 from _assertpoint.base.source.versions import Key, Version
 from _assertpoint.base.unmocked import isolation
 from _assertpoint.edits import additions, codes, import_time, signatures, structure
-from _assertpoint.edits.refusal import RefusalError
+from _assertpoint.edits.refusal import RefusalError, UnreadableError
 from _assertpoint.edits.trees import FUNCTIONS, Function, Tree, last_name, shape
 from _assertpoint.fate import notes
 from _assertpoint.libraries import known
@@ -41,9 +41,9 @@ class Plan:
         try:
             version = Version(source, code := compiler(source))
         except SyntaxError as error:
-            raise RefusalError(error.lineno or 1, f"There is a syntax error: {error.msg}.") from None
+            raise UnreadableError(error.lineno or 1, f"There is a syntax error: {error.msg}.") from None
         except ValueError as error:
-            raise RefusalError(1, f"It cannot be read as Python: {error}.") from None
+            raise UnreadableError(1, f"It cannot be read as Python: {error}.") from None
         version.keys = codes.keys_of(code)
         current.keys = current.keys or codes.keys_of(current.code or compiler(current.source))
         return version

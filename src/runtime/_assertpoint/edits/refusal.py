@@ -6,3 +6,7 @@ class RefusalError(Exception):
         super().__init__(reason)
         #: In the saved file.
         self.line = line
+
+
+class UnreadableError(RefusalError):
+    """The file is not Python, so a new process could not run it either."""
