@@ -22,6 +22,8 @@ export interface Suite {
   files?: Record<string, string>;
   /** Where bugs are planted, and the tests that are then run. */
   planting?: { source: string; tests?: string[]; bugs: number };
+  /** For the checks of Rewind: the package's folder, the tests that are recorded, and a release with real bugs. */
+  rewinding?: { source: string; tests?: string[]; earlier: string };
 }
 
 export const newestPytest = 'pytest==9.2.0';
@@ -29,6 +31,7 @@ export const newestPytest = 'pytest==9.2.0';
 const each = (pattern: string, names: string) => names.split(/\s+/).map((name) => pattern.replace('*', name));
 
 const zopeInterface = 'zope-interface==8.7';
+const neededByDjango = [newestPytest, 'pytest-django==4.14.0', 'Django==5.2.20'];
 const neededByGevent = ['greenlet==3.5.6', 'zope-event==6.2'];
 const neededByTwisted = [
   'automat==25.4.16',
@@ -47,6 +50,11 @@ export const suites: Suite[] = [
       source: 'src/click/core.py',
       tests: ['tests/test_basic.py', 'tests/test_arguments.py', 'tests/test_commands.py'],
       bugs: 20,
+    },
+    rewinding: {
+      source: 'src/click',
+      tests: each('tests/test_*.py', 'basic arguments commands options defaults formatting shell_completion'),
+      earlier: '8.4.0',
     },
   },
   {
@@ -238,7 +246,13 @@ export const suites: Suite[] = [
     options: '--ignore=tests/test_serving.py',
   },
 
-  { name: 'jinja2', version: '3.1.6', needs: [newestPytest, 'trio==0.35.0'], tests: ['tests'] },
+  {
+    name: 'jinja2',
+    version: '3.1.6',
+    needs: [newestPytest, 'trio==0.35.0'],
+    tests: ['tests'],
+    rewinding: { source: 'src/jinja2', earlier: '3.1.4' },
+  },
   {
     name: 'marshmallow',
     version: '4.4.0',
@@ -246,6 +260,7 @@ export const suites: Suite[] = [
     tests: ['tests'],
     // Two of its ids hold the time of day.
     leftOut: ['test_invalid_datetime_deserialization'],
+    rewinding: { source: 'src/marshmallow', earlier: '4.1.0' },
   },
   {
     name: 'anyio',
@@ -570,5 +585,46 @@ export const suites: Suite[] = [
         test_fs_with_monkeypatch test_patch_on_setup`,
       ),
     ],
+  },
+
+  {
+    name: 'flask-security',
+    version: '5.9.2',
+    needs: [
+      newestPytest,
+      ...`argon2-cffi==25.1.0 babel==2.19.0 bcrypt==5.1.0 email-validator==2.4.0 flask==3.1.3
+        flask-babel==4.0.0 flask-login==0.6.3 flask-mail==0.10.0 flask-principal==0.4.0
+        flask-sqlalchemy==3.1.1 flask-sqlalchemy-lite==0.2.1 flask-wtf==1.3.0 freezegun==1.5.5
+        libpass==1.9.6 nh3==0.3.8 phonenumberslite==9.0.45 qrcode==8.3.1 sqlalchemy==2.0.59
+        sqlalchemy-utils==0.43.0 webauthn==3.0.1 werkzeug==3.1.9 wtforms==3.3.2 zxcvbn==4.5.0`.split(/\s+/),
+    ],
+    tests: each('tests/test_*.py', 'trackable changeable confirmable registerable recoverable'),
+    // They need other ORMs.
+    leftOut: ['mongo', 'peewee'],
+    rewinding: { source: 'flask_security', earlier: '5.9.0' },
+  },
+  {
+    name: 'django-axes',
+    version: '9.1.0',
+    needs: [...neededByDjango, 'django-ipware==9.0.1', 'python-ipware==5.0.1'],
+    tests: ['tests'],
+    // Its own options measure coverage.
+    options: '-o addopts=',
+    rewinding: {
+      source: 'axes',
+      tests: each('tests/test_*.py', 'admin attempts handlers helpers logging login middleware'),
+      earlier: '9.0.0',
+    },
+  },
+  {
+    name: 'django-allauth',
+    version: '65.23.2',
+    needs: [...neededByDjango, 'requests==2.34.2'],
+    tests: each(
+      'tests/apps/account/test_*.py',
+      'change_email change_password email_verification login login_by_code reset_password signup utils',
+    ),
+    options: '--ds=tests.projects.account_only.settings',
+    rewinding: { source: 'allauth', earlier: '65.21.1' },
   },
 ];
