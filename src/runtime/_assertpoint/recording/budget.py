@@ -7,9 +7,9 @@ a section gets through its share, the fewer repeats it records.
 
 from __future__ import annotations
 
-_TOTAL = 170_000
+_TOTAL = 8_000_000
 #: Kept for later sections, however much the early ones have to record.
-_RESERVE = 55_000
+_RESERVE = 500_000
 _HURRIED = 40_000
 #: A recording that the user has restarted the test for may take so many times as much.
 _ON_REQUEST = 12
