@@ -40,9 +40,18 @@ applied: dict[str, bytes] = {}
 changed: set[CodeType] = set()
 #: The code in which edited statements have run, beside their frames.
 stand_ins: set[CodeType] = set()
+#: They get the code of each module that the runtime has compiled, before it runs.
+listeners: list[Callable[[CodeType], None]] = []
+
+
+def announce(code: CodeType) -> None:
+    for listener in listeners:
+        listener(code)
 
 
 def note_import(path: str, version: Version, compiler: Compiler | None) -> None:
+    if version.code:
+        announce(version.code)
     # A test may write a module anew and import it again.
     if path not in loaded or loaded[path].current.source != version.source:
         loaded[path] = Loaded(version, compiler)

@@ -1,0 +1,172 @@
+"""Notes which of the user's code runs in an import, collection, hook or wider fixture.
+
+What it makes there outlasts a test, so an edit of it cannot be swapped in. This needs Python 3.12.
+
+Each function reports one start and is then switched off. Those that a test has switched off are switched on
+again when lasting work begins, so most calls cost nothing.
+"""
+
+from __future__ import annotations
+
+from _thread import get_ident
+from importlib.machinery import SourceFileLoader
+from sys import _current_frames, _getframe
+from types import CodeType, FrameType
+
+from _assertpoint.base import settings
+from _assertpoint.base.hints import Any
+from _assertpoint.base.source import versions
+from _assertpoint.base.tracking import session
+from _assertpoint.base.unmocked import pristine
+from _assertpoint.base.unmocked.monitoring import monitoring, tool
+
+_CO_OPTIMIZED = 1
+#: How the names begin of the hooks, and of the shared set-ups and teardowns, that a project can define.
+_HOOKS = (
+    *("pytest_", "startTest", "stopTest", "testOutcome", "setTestOutcome"),
+    *("tearDownClass", "tearDownModule", "teardown_class", "teardown_module"),
+)
+#: How many functions may be switched on again: at once, and for each second of the run.
+_ALLOWANCE = 1000
+_clock = pristine.modules["time"].monotonic
+
+
+class Run:
+    """The first time that some code ran as a part of lasting work."""
+
+    __slots__ = ("code", "test_id", "within")
+
+    def __init__(self, code: CodeType, within: CodeType | None) -> None:
+        self.code = code
+        #: The code of the module or hook. None in a wider fixture, and in the runner's own preparations.
+        self.within = within
+        #: The test for which a wider fixture was being set up.
+        self.test_id = session.test.id if session.test.in_shared_fixture() else None
+
+
+#: By the id of the code. Other modules only read these.
+runs: dict[int, Run] = {}
+#: By its id: code that was not watched during some lasting work, since that would have cost too much.
+unwatched: dict[int, CodeType] = {}
+#: Lasting work has started another Python, and what ran there is not known.
+has_used_processes = False
+
+_tool = 0
+_paths: set[str] = set()
+_switched_off: dict[int, CodeType] = {}
+#: The ids of the threads that may be in a module's code or a hook.
+_threads: set[int] = set()
+_last_owner: object = None
+_began, _switched_on = 0.0, 0
+
+
+def install() -> None:
+    """Before the user's first module is imported, and before anything wraps the loader."""
+    global _tool, _began
+    get_code = getattr(SourceFileLoader.get_code, "__code__", None)
+    if get_code is None or not (own := tool()):
+        return
+    _tool, _began, events = own, _clock(), monitoring.events
+    monitoring.register_callback(own, events.PY_START, _started)
+    monitoring.register_callback(own, events.PY_RESUME, _started)
+    monitoring.register_callback(own, events.PY_RETURN, _loaded)
+    monitoring.set_local_events(own, get_code, events.PY_RETURN)
+    versions.listeners.append(watch)
+
+
+def is_watched(path: str) -> bool:
+    return path in _paths and monitoring.get_tool(_tool) == "Assertpoint"
+
+
+def watch(module: CodeType) -> None:
+    _paths.add(module.co_filename)
+    start, set_events = monitoring.events.PY_START, monitoring.set_local_events
+    codes = [module]
+    for code in codes:
+        codes += [each for each in code.co_consts if type(each) is CodeType]
+        if code.co_name.startswith(_HOOKS):
+            # A wrapper goes on after the test.
+            set_events(_tool, code, start | monitoring.events.PY_RESUME)
+        elif code.co_flags & _CO_OPTIMIZED or code is module:
+            set_events(_tool, code, start)
+
+
+def begin_shared_fixture(owner: object = None) -> None:
+    """A runner that says this for each test names the `owner`, whose fixture is set up only once."""
+    global _last_owner
+    if owner is None or owner is not _last_owner:
+        _last_owner = owner
+        _switch_on()
+
+
+def note_process() -> None:
+    global has_used_processes
+    has_used_processes |= bool(_tool) and (_is_outside_tests() or _module_or_hook() is not None)
+
+
+def _loaded(_: CodeType, offset: int, module: Any) -> None:
+    try:
+        if type(module) is CodeType and module.co_filename in versions.loaded:
+            watch(module)
+    except Exception:
+        # The stack is full. An error here would end the user's import.
+        _paths.discard(module.co_filename)
+
+
+def _started(code: CodeType, offset: int) -> object:
+    try:
+        if _begins_lasting_work(code):
+            _threads.add(get_ident())
+            runs[id(code)] = Run(code, code)
+            _switch_on()
+            return None
+        if id(code) not in runs:
+            within = _module_or_hook() if _threads else None
+            if within is not None or _is_outside_tests():
+                runs[id(code)] = Run(code, within)
+            else:
+                _switched_off[id(code)] = code
+        return monitoring.DISABLE
+    except Exception:
+        # The stack is full, or the interpreter is shutting down.
+        unwatched[id(code)] = code
+        return None
+
+
+def _begins_lasting_work(code: CodeType) -> bool:
+    """A script's own code takes the place of a test."""
+    if code.co_name == "<module>":
+        return code.co_filename != settings.options.get("program")
+    return code.co_name.startswith(_HOOKS)
+
+
+def _is_outside_tests() -> bool:
+    return session.test.phase == "import" or session.test.in_shared_fixture()
+
+
+def _module_or_hook() -> CodeType | None:
+    """The innermost that runs on any thread, since it may be waiting for this one."""
+    own = get_ident()
+    for thread in sorted(_threads, key=own.__ne__):
+        frame: FrameType | None = _getframe(1) if thread == own else _current_frames().get(thread)
+        while frame is not None:
+            if (run := runs.get(id(frame.f_code))) and run.within is run.code:
+                return run.code
+            frame = frame.f_back
+        _threads.discard(thread)
+    return None
+
+
+def _switch_on() -> None:
+    global _switched_off, _switched_on
+    if not _switched_off:
+        return
+    codes, _switched_off = _switched_off, {}
+    if _switched_on + len(codes) > _ALLOWANCE * (1 + _clock() - _began):
+        unwatched.update(codes)
+        return
+    _switched_on += len(codes)
+    for code in list(codes.values()):
+        # Only a change of its events makes Python forget that one was switched off.
+        monitoring.set_local_events(_tool, code, 0)
+        monitoring.set_local_events(_tool, code, monitoring.events.PY_START)
