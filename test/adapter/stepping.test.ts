@@ -88,6 +88,56 @@ test('a line that often raises on purpose still pauses before its clean-up for a
   assert.equal(await session.end(), 1);
 });
 
+test('an exception that was caught does not hide the next one, nor itself when it is raised again', async (t) => {
+  const session = await debug(t, {
+    'shop.py': `
+      import json
+
+      locks = []
+
+      def load(text):
+          locks.append(text)
+          try:
+              return json.loads(text)
+          finally:
+              locks.pop()
+
+      def load_strictly(text):
+          try:
+              return load(text)
+          except ValueError:
+              if text:
+                  raise
+
+      def save(text):
+          locks.append("save")
+          try:
+              load_strictly(text)
+          finally:
+              locks.pop()
+    `,
+    'test_it.py': `
+      import pytest
+      from shop import load, locks, save
+
+      def test_next():
+          with pytest.raises(ValueError):
+              load("{")
+          load("[")
+
+      def test_again():
+          save("[")
+    `,
+  });
+  for (const held of ["['[']", "['save']"]) {
+    const stop = await session.stop();
+    const frame = stop.frames.findIndex(({ name }) => name.startsWith('test_'));
+    assert.equal(await session.evaluate(stop, 'locks', frame), hasMonitoring ? held : '[]');
+    await session.resolve(stop, 'resume');
+  }
+  assert.equal(await session.end(), 1);
+});
+
 test('only the exceptions of its own test can delay a pause, which then says so', async (t) => {
   const session = await debug(t, {
     'shop.py': `

@@ -22,7 +22,7 @@ from _assertpoint.deciding import failures, retrying, watchers
 from _assertpoint.deciding.report import GOES_ON, MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded
 from _assertpoint.describing import comparison
 from _assertpoint.describing.capturing import CapturedException
-from _assertpoint.fate import managers
+from _assertpoint.fate import caught, managers
 from _assertpoint.fate.propagation import Propagation
 from _assertpoint.fate.stack import Forecast, fate_of, is_transparent
 from _assertpoint.libraries.facts import Effect, Fate
@@ -141,8 +141,10 @@ def _certain_failure(exception: BaseException, frame: FrameType, site: Site | No
     if test.has_seen(exception) or (work.job and failures.kind_of(exception, test) != "assertion"):
         return None
     forecast = fate_of(exception, frame, site and (site.line, site.column))
-    fate, runner, propagation = forecast
+    fate, runner, propagation, is_caught = forecast
     if fate is Fate.HANDLED:
+        if is_caught and site is None:
+            caught.remember(exception, frame, runner)
         if propagation.leaves_case:
             test.escaped[:] = [exception]
         if site and propagation.maybe_kept and failures.kind_of(exception, test) == "assertion":

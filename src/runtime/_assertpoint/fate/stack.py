@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from types import FrameType
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ class Forecast(NamedTuple):
     #: The frame at which that is decided.
     frame: FrameType | None
     propagation: Propagation
+    #: A handler in that frame matches the exception. Otherwise `HANDLED` may stand for doubt.
+    is_caught: bool
 
 
 def fate_of(exception: BaseException, origin: FrameType, position: Position | None) -> Forecast:
@@ -41,6 +44,7 @@ class _Walk:
     ) -> None:
         self._propagation = Propagation(exception, managers.effect_of_item)
         self._origin, self._position, self._checks_callers = origin, position, checks_callers
+        self._is_caught = False
 
     def run(self) -> Forecast:
         frame = self._origin
@@ -55,7 +59,8 @@ class _Walk:
             if following is None:
                 following = Fate.ENDS_THREAD if works.of_bare_thread() else Fate.HANDLED
             if isinstance(following, Fate):
-                return Forecast(following, None if frame.f_back is None else frame, self._propagation)
+                decisive = None if frame.f_back is None else frame
+                return Forecast(following, decisive, self._propagation, self._is_caught)
             frame = following
 
     def _follow(self, route: Route, frame: FrameType) -> list[Fate | FrameType | None]:
@@ -87,6 +92,7 @@ class _Walk:
             return Fate.HANDLED
         effect = self._propagation.through(Scope.of(frame), self._position if frame is self._origin else None)
         if effect is not Effect.PASSES:
+            self._is_caught = effect in (Effect.CAUGHT, Effect.EXPECTED)
             return Fate.FAILS_TEST if effect is Effect.FAILS else Fate.HANDLED
         return self._return_from(frame)
 
@@ -145,7 +151,11 @@ def _is_users(frame: FrameType) -> bool:
 
 
 def is_transparent(frame: FrameType) -> bool:
-    module = identify(frame)[0]
+    return _is_transparent_module(identify(frame)[0])
+
+
+@cache
+def _is_transparent_module(module: str) -> bool:
     return module.startswith("_assertpoint.") or bool(known.transparent.fullmatch(module))
 
 

@@ -12,7 +12,7 @@ from _assertpoint.base.source import sources
 from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking.tests import MOST_CHECKED_RAISES
 from _assertpoint.deciding import live
-from _assertpoint.fate import try_regions
+from _assertpoint.fate import caught, try_regions
 
 # The first three, and the last, are for debuggers, coverage, profilers and optimizers.
 _TOOLS = (4, 3)
@@ -46,11 +46,13 @@ def _raised(code: CodeType, offset: int, exception: BaseException) -> None:
         path = code.co_filename
         if path in _other_files:
             return
+        frame = _getframe(1)
+        if caught.is_on_its_way(exception, frame):
+            return
         counts, place = session.test.raised_at, (path, code.co_firstlineno, offset, id(type(exception)))
         count = counts[place] = counts.get(place, 0) + 1
         if count > MOST_CHECKED_RAISES:
             return
-        frame = _getframe(1)
         # Cython tells of its functions too, which have no frame.
         if path in plain_compilers or not sources.is_user(path) or frame.f_code is not code:
             _other_files.add(path)
