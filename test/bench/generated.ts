@@ -31,11 +31,12 @@ const oneFailure: Workload = async (python) => {
       await session.request('continue', { threadId: body.threadId });
     };
     await stockDebugpy(work, 'userUnhandled', { drive });
-    const { megabytes, adapterMegabytes, run } = await readySpare(work, true);
+    const { megabytes, run } = await readySpare(work, true);
     await run({
-      async drive(session, _, clicked) {
+      async drive(session, launched, clicked) {
         await session.next('stopped');
-        figures['to the stop, with a spare'] = (now() - clicked) / base;
+        figures['to the stop, with a spare'] = (now() - launched) / base;
+        figures['to the stop, with a spare and the start of the adapter'] = (now() - clicked) / base;
         await delay(secondsBetweenRuns * 1000);
         const restarted = now();
         await session.request('restart');
@@ -45,7 +46,6 @@ const oneFailure: Workload = async (python) => {
       },
     });
     figures['a waiting spare, in MB'] = megabytes;
-    figures['a waiting adapter, in MB'] = adapterMegabytes;
     return figures;
   };
 };

@@ -76,8 +76,6 @@ export function commandLine(work: Work): Promise<Measured> {
 
 export interface Script {
   attributes?: object;
-  /** One that has waited for this run. */
-  adapter?: ReturnType<typeof startAdapter>;
   configure?: (session: Session) => Promise<unknown>;
   /** Gets the times of the `launch` request and of the adapter's start. Whatever stops after it is continued at once. */
   drive?: (session: Session, launched: number, clicked: number) => Promise<unknown>;
@@ -97,7 +95,7 @@ async function inSession(
 ) {
   // The adapter's own start counts.
   const started = now();
-  const { session, close } = script.adapter ?? startAdapter(work, adapter);
+  const { session, close } = startAdapter(work, adapter);
   const launched = await launch(session);
   await script.drive?.(session, launched, started);
   for (let event = await session.next(['stopped', 'terminated']); event.event === 'stopped';) {
@@ -135,7 +133,7 @@ function pidOfSpare(): number {
   return Number(pids.find((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('_assertpoint')));
 }
 
-/** As in the editor: `run` uses the Python and the adapter that the run before has left.
+/** As in the editor: `run` uses the Python that the run before has left.
  * That run is cut short for a green suite, which leaves the same spare. */
 export async function readySpare(work: Work, isRed = false) {
   const keeper = new SpareKeeper();
@@ -144,16 +142,14 @@ export async function readySpare(work: Work, isRed = false) {
   await assertpoint(work, {
     attributes: isRed ? attributes : { ...attributes, args: [...args, '--markers'] },
   });
-  const adapter = startAdapter(work);
   // The user's time between two runs.
   await delay(secondsBetweenRuns * 1000);
   const pid = pidOfSpare();
   return {
     megabytes: peakOf(pid) / 1024,
-    adapterMegabytes: peakOf(adapter.session.adapter.pid!) / 1024,
     cpuTime: cpuTimeOf(pid),
     run: (script: Script = {}) =>
-      assertpoint(work, { ...script, attributes, adapter }).finally(() => {
+      assertpoint(work, { ...script, attributes }).finally(() => {
         lending.close();
         keeper.drop();
       }),
