@@ -1,4 +1,4 @@
-"""One exception in its setting."""
+"""An exception together with its test, its work and its traceback entries."""
 
 from __future__ import annotations
 
@@ -32,12 +32,12 @@ class CapturedException:
         self.test = self.work.owner()
         #: Outermost first.
         self.entries = from_first_user_entry(_entries_to_cause(exception, self.test))
-        #: The frame that is still running, and the guarded statement that it is in.
+        #: The frame that is still running, and the guarded statement that the frame is in.
         self.frame: FrameType | None = None
         self.site: Site | None = None
         #: Retry has run none of the functions that the user edited.
         self.has_missed_edit = False
-        #: The runner will get it inside an exception group.
+        #: The runner will get the exception inside an exception group.
         self.is_wrapped = False
 
     def happens_in(self, frame: FrameType, boundary: FrameType | None) -> None:
@@ -49,7 +49,7 @@ class CapturedException:
             caller = caller.f_back
         self.frame = frame
         below = _entries_to_cause(self.exception, self.test)
-        # A caller that first caught the exception is in its traceback too, at the true place.
+        # A caller that caught the exception earlier is also in the traceback, which has the correct line.
         places = {entry.frame: index for index, entry in enumerate(below)}
         again = [index for index, entry in enumerate(callers) if entry.frame in places]
         if again:
@@ -62,14 +62,17 @@ class CapturedException:
 
 
 def _entries_to_cause(exception: BaseException, test: Test) -> list[TracebackEntry]:
-    """Its own, and on into a group's member or the cause of a library's report, if the user raised that."""
+    """The exception's traceback entries, extended to the place where the user's code raised.
+
+    That place can be in a member of an exception group, or in the cause of a library's exception.
+    """
     entries = entries_of(exception.__traceback__)
     inner = [leaf for leaf in leaves_of(exception) if leaf is not exception and not test.has_seen(leaf)]
     earlier = exception.__cause__ if exception.__suppress_context__ else exception.__context__
     if earlier is not None and not _has_user_entry(entries):
         inner += leaves_of(earlier)
     below = next(filter(_has_user_entry, (entries_of(each.__traceback__) for each in inner)), [])
-    # A group that the user's own code has raised failed on that line.
+    # If the user's own code raised the group, the failure is on that `raise` line.
     if not below or (entries and sources.is_user(entries[-1].path) and _is_raise(entries[-1])):
         return entries
     frames = {entry.frame for entry in below}

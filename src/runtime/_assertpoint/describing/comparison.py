@@ -50,7 +50,7 @@ def remember(frame: FrameType, operands: Operands) -> None:
 
 
 def stands_in(own: FrameType, shown: FrameType) -> None:
-    """An edited statement has run in a frame of its `own`, which has pytest's intermediate values."""
+    """Notes that an edited statement of `shown` ran in the frame `own`, which has pytest's temporaries."""
     _stand_ins[shown] = own
 
 
@@ -66,7 +66,7 @@ def describe_comparison(
         return describe_operands(*vars(exception)["operands"])
     if not entries or not is_a(exception, AssertionError) or plain.is_wanted():
         return None
-    # Another release of a library may name its variables otherwise. The failure then goes without a diff.
+    # Another release of a library may use different variable names. The failure then has no diff.
     with suppress(Exception):
         return _from_library(entries) or _from_statement(entries)
     return None
@@ -149,7 +149,7 @@ def _from_test(
     if left is UNKNOWN or right is UNKNOWN:
         return None
     described = describe_operands(operator, left, right, Rule() if part is whole else _CELL_BY_CELL)
-    # Only a table can say which cells `all` has found false.
+    # Only a table can show which cells made `all` false.
     if part is not whole and not ("trees" in described and "table" in described["trees"]["left"]):
         return None
     return _with_sources(described, entry, links[0][1])

@@ -35,7 +35,7 @@ def _describe_entries(entries: list[TracebackEntry], with_locals: bool) -> list[
         return []
     frames: list[protocol.Frame] = []
     users: list[tuple[protocol.Frame, FrameType]] = []
-    # With this frame in it, the set would be garbage in a cycle.
+    # Leave out the current frame, or the set would be part of a reference cycle.
     running = set(frames_from(_getframe(1)))
     visits: Counter[tuple[str, int]] = Counter()
     for entry in entries:

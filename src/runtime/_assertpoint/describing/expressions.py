@@ -26,7 +26,7 @@ class Values:
                 self._kept.update({node: variables[name] for node, name in names if name in variables})
 
     def of(self, node: ast.expr) -> Any:
-        """UNKNOWN for what nothing has kept."""
+        """Returns UNKNOWN if the value was not kept anywhere."""
         if node in self._kept:
             return self._kept[node]
         try:
@@ -37,7 +37,7 @@ class Values:
             return UNKNOWN if is_descriptor else value
 
     def false_part(self, test: ast.expr) -> ast.expr | None:
-        """Of `a and b`, the one that was false."""
+        """Returns the operand of `a and b` that was false."""
         if not (isinstance(test, ast.BoolOp) and isinstance(test.op, ast.And)):
             return test
         for part in test.values[:-1]:

@@ -1,4 +1,4 @@
-"""What the adapter gets to know of a captured exception."""
+"""Builds the failure details that the adapter gets for a captured exception."""
 
 from __future__ import annotations
 
@@ -23,10 +23,10 @@ _WORKERS = ("future", "pool", "process", "subprocess")
 
 
 def describe_failure(captured: CapturedException, *, is_plain: bool) -> protocol.FailureDetails:
-    """If `is_plain`, values are described without a call of their own methods."""
+    """If `is_plain` is true, values are described without calling their own methods."""
     with plain.only(is_plain):
         details = _describe(captured)
-    # Python is about to print this very text, in a process that is not the test's.
+    # Python is about to print this same text, and not in the test's process, so `str` is safe to call.
     if is_plain and captured.work.source in _WORKERS and not channel.is_root:
         details["exception"]["message"] = text_of(captured.exception, str)
     return details
@@ -39,7 +39,7 @@ def _describe(captured: CapturedException) -> protocol.FailureDetails:
     place = captured.work.started_at or captured.test.place
     if place and all(frame["library"] for frame in exception["frames"]):
         exception["frames"].insert(0, describe_frame(*place))
-    # Evidence never pauses, and a test can have much of it.
+    # Evidence never pauses, and a test can have a lot of evidence, so skip this lookup.
     target = None if is_evidence else _xfail_target(captured)
     details: protocol.FailureDetails = {
         "id": works.new_id(),
@@ -70,7 +70,7 @@ def _describe(captured: CapturedException) -> protocol.FailureDetails:
 
 
 def _limits_met(captured: CapturedException) -> list[str]:
-    """Says why this pause has less than it could have."""
+    """Explains which limits made this pause show less than usual."""
     test, remarks = captured.test, []
     ended = takewhile(lambda entry: entry.frame is not captured.frame, reversed(captured.entries))
     for entry in ended if test.raised_at else ():
@@ -88,7 +88,7 @@ def _limits_met(captured: CapturedException) -> list[str]:
             )
             break
     if test.inspects_heap:
-        remarks.append("This test inspects Python's heap, where it would find a recording, so it has none.")
+        remarks.append("This test was not recorded: it inspects Python's heap and would see the recording.")
     return remarks
 
 
@@ -157,7 +157,7 @@ def _obstacles(
         return {"skip": reason, "skipAlways": reason, "retry": reason, "xfail": reason, "skipTest": reason}
     reasons: protocol.UnavailableActions = {}
     if captured.site is None:
-        reason = "The code that failed has already ended, so it cannot go on."
+        reason = "The code that failed has already ended, so it cannot continue."
         reasons["skip"] = reasons["skipAlways"] = reasons["retry"] = reason
     elif not captured.site.is_repeatable:
         reasons["retry"] = "Only a simple statement or a with block can be run again."
@@ -166,7 +166,7 @@ def _obstacles(
         reasons["xfail"] = reasons["skipTest"] = "No test is running."
     elif target is None:
         reasons["xfail"] = (
-            captured.test.no_xfail_reason or "This test has no function that could take a marker."
+            captured.test.no_xfail_reason or "This test has no function to put an xfail marker on."
         )
     elif captured.kind != "background" and (
         phase == "teardown" or (phase, target["style"]) == ("setup", "unittest")

@@ -24,7 +24,7 @@ def describe_operands(
         "right": _laid_out(right),
     }
     if operator == "==":
-        # Without trees the texts are compared.
+        # If building the trees fails, the texts are compared instead.
         with suppress(Exception):
             _add_trees(described, left, right, rule or Rule())
     return described

@@ -14,10 +14,10 @@ _MOST_SEARCHES = 500
 
 
 def are_equal(left: Any, right: Any) -> bool | None:
-    """As a container compares its members. None if `==` raises, as it does with arrays inside."""
+    """Compares as a container compares its members. None if `==` raises, as it does with arrays inside."""
     if left is right:
         return True
-    # An array has no answer for `ANY`, which has one for the array.
+    # Try both orders: `array == ANY` has no truth value, but `ANY == array` has.
     for one, other in ((left, right), (right, left)):
         try:
             return bool(one == other)
@@ -29,7 +29,7 @@ def are_equal(left: Any, right: Any) -> bool | None:
 
 
 def paired_keys(left: Structure, right: Structure) -> Iterator[tuple[Any, Any]]:
-    """Each key of both, once. UNKNOWN stands for a missing counterpart."""
+    """Pairs the keys of both structures. UNKNOWN stands for a key that one structure lacks."""
     if left.kind == "list":
         yield from _paired_indexes(list(left.members.values()), list(right.members.values()))
         return
@@ -38,7 +38,7 @@ def paired_keys(left: Structure, right: Structure) -> Iterator[tuple[Any, Any]]:
 
 
 def _paired_indexes(left: list[Any], right: list[Any]) -> Iterator[tuple[Any, Any]]:
-    """An extra item must not shift the matchers after it onto the wrong counterparts."""
+    """Pairs list items so that an extra item does not shift later matchers onto the wrong items."""
     is_left_longer = len(left) > len(right)
     shorter, longer = sorted((len(left), len(right)))
 

@@ -1,4 +1,4 @@
-"""Text for a value without a call of the user's code, for a test that may yet pass."""
+"""Formats a value without calling the user's code, which could affect a test that may still pass."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from _assertpoint.base.source import sources
 _DEEPEST = 4
 _MOST_ITEMS = 100
 _BRACKETS: dict[type, str] = {list: "[]", tuple: "()", set: "{}", frozenset: "{}", deque: "[]"}
-#: Their standard classes hold no object of the user's.
+#: The classes of these modules hold no user objects.
 _VALUE_MODULES = {"datetime", "decimal", "fractions", "ipaddress", "pathlib", "uuid"}
 _ATOMS = (str, bytes, bytearray, int, float, complex, bool, type(None), range, type, FunctionType)
 _state = _local()

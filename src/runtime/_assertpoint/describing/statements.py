@@ -29,9 +29,9 @@ def statement_at(path: str, line: int) -> ast.stmt | None:
 
 
 def source_of(path: str, node: ast.expr) -> str:
-    """On one line."""
+    """The source of the expression, on one line."""
     lines = [line.encode() for line in _lines(path)[node.lineno - 1 : node.end_lineno]]
-    # Joined lines could hold a comment.
+    # Several lines are unparsed and not joined, because they could contain a comment.
     text = lines[0][node.col_offset : node.end_col_offset].decode() if len(lines) == 1 else ast.unparse(node)
     return cut(text, VALUE_LIMIT)
 
@@ -57,7 +57,7 @@ def describe_statement(path: str, line: int, scope: Scope | None) -> protocol.St
 
 
 def _values_in(node: ast.AST, last_line: int, scope: Scope, local: set[str]) -> dict[str, object]:
-    """Local variables, or the attributes of them that are named, as far as no code has to run."""
+    """The local variables and their attributes that the node names, if reading them runs no code."""
     name = dotted(node) if isinstance(node, ast.expr) else None
     if name is None:
         children = (child for child in ast.iter_child_nodes(node) if getattr(child, "lineno", 0) <= last_line)

@@ -24,7 +24,7 @@ def is_atom(value: object) -> bool:
 
 
 def structure_of(value: Any) -> Structure | None:
-    """For containers, and for classes that declare their fields."""
+    """Splits containers, and objects whose classes declare their fields."""
     if is_atom(value):
         return None
     kind = type(value)
@@ -64,7 +64,7 @@ def structures_of(left: object, right: object) -> tuple[Structure, Structure] | 
         and theirs.family in (tuple, any)
         and ours.type != theirs.type
     ):
-        # A named tuple equals any tuple with its items.
+        # A named tuple equals any tuple with the same items.
         ours, theirs = _sequence_of(left), _sequence_of(right) or theirs
     return (ours, theirs) if ours and theirs and ours.kind == theirs.kind else None
 
@@ -74,14 +74,14 @@ def has_own(value: object, method: str) -> bool:
 
 
 def is_of_user(value: object) -> bool:
-    """Whether the project defines its class."""
+    """Whether the user's project defines the value's class."""
     module = sys.modules.get(type(value).__module__)
     path = static_attribute(module, "__file__")
     return module is None or (type(path) is str and sources.is_user(path))
 
 
 def fields_of(value: object) -> Structure | None:
-    """For a plain object. The `repr` of a library's object tells more than its inner workings do."""
+    """Splits a plain object. A library's object is not split if it has a `repr`, which says more."""
     kind = type(value)
     if kind is SimpleNamespace:
         return Structure("object", "namespace", instance_dict(value), kind)
@@ -99,14 +99,14 @@ def fields_of(value: object) -> Structure | None:
 
 
 def _is_field(name: str, item: object) -> bool:
-    """Not what a library keeps on the object for itself, such as the `_state` of a Django model."""
+    """False for a library's private state on the object, such as the `_state` of a Django model."""
     if item is UNKNOWN or name.startswith("__"):
         return False
     return not name.startswith("_") or has_own(item, "__repr__") or is_of_user(item)
 
 
 def names_in_eq(value: object) -> set[str] | None:
-    """The attributes that its `__eq__` names, also through its other methods. None if it may read any."""
+    """The attributes that `__eq__` reads, also through other methods. None if it may read any attribute."""
     names = ["__eq__"]
     for name in names:
         for base in type(value).__mro__:

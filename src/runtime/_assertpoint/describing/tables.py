@@ -1,4 +1,4 @@
-"""Describes two arrays or frames by the cells in which they differ."""
+"""Describes two arrays or data frames by the cells in which they differ."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ def table_of(left: object, right: object, rule: Rule) -> Table | None:
             with ignoring(Warning, module=make.__module__):
                 table = make(left, right, rule)
         except Exception:
-            # Cells can hold anything, even what cannot be compared. Then the texts are shown.
+            # Cells can hold values that cannot be compared. The operands are then shown as text.
             continue
         if table:
             return table

@@ -15,7 +15,7 @@ from _assertpoint.describing.values import OPERAND_LIMIT, text_of
 from _assertpoint.libraries.facts import Rule, Structure, Table
 
 _DEEPEST = 50
-#: A plain object can lead to all the others of a program.
+#: The depth is small, because a plain object can refer to every other object of a program.
 _DEEPEST_OBJECT_ALONE = 2
 _COST_OF_NODE = 8
 _COST_OF_TABLE = 10_000
@@ -32,13 +32,13 @@ class _Pair(NamedTuple):
     differs: bool
 
 
-#: Stands for a member that is missing on its side, or left out.
+#: Stands for a member that one operand lacks, or that is left out.
 _ABSENT: protocol.ValueTree = {"kind": "atom"}
 
 
 class _Place(NamedTuple):
     parents: tuple[tuple[int, int], ...] = ()
-    #: Inside an object without `__eq__`, no `==` has been asked, and the fields alone count.
+    #: Inside an object without `__eq__`, Python never called `==`, so only the fields are compared.
     by_fields: bool = False
 
 
@@ -142,7 +142,7 @@ class Trees:
         self, structure: Structure, members: list[tuple[Any, protocol.ValueTree]]
     ) -> protocol.ValueTree:
         self._spend(_COST_OF_NODE)
-        # With items left out, each needs its index.
+        # A partial list leaves items out, so each item needs its index.
         kind = "dict" if structure.kind == "list" and self._is_partial else structure.kind
         if kind in ("list", "set"):
             return {"kind": kind, "type": structure.type, "items": [node for _, node in members]}
@@ -181,7 +181,7 @@ def _is_nan(value: Any) -> bool:
 
 
 def _reason(left: object, right: object) -> str:
-    """Why two values are unequal, where that does not show."""
+    """Explains why two values are unequal when their text does not show a difference."""
     ours, theirs = (f"{type(each).__module__}.{type(each).__qualname__}" for each in (left, right))
     if not has_own(left, "__eq__") and not has_own(right, "__eq__"):
         return f"{type(left).__name__} has no __eq__, so an instance equals only itself."

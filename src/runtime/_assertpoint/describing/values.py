@@ -1,4 +1,4 @@
-"""Bounded text for values whose `__repr__` or `__str__` may do anything."""
+"""Text of limited length for values whose `__repr__` or `__str__` may do anything."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ def text_of(value: object, convert: Callable[[Any], str] = repr, limit: int = VA
 
 
 def snapshot(variables: Mapping[str, object]) -> list[protocol.Variable]:
-    # pytest's assertion rewriting leaves temporaries whose names are no identifiers.
+    # pytest's assertion rewriting leaves temporary variables whose names are not identifiers.
     names = (name for name in variables if str(name).isidentifier() and not name.startswith("__"))
     return listed({name: variables[name] for name in names})
 

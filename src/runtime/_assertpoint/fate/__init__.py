@@ -1,1 +1,1 @@
-"""Foresees whether an exception will be handled or will fail something."""
+"""Predicts an exception's fate: whether it will be handled, or will fail a test, a thread or a job."""

@@ -1,4 +1,4 @@
-"""Finds out whether native code stands between a frame and its caller. No frame would show it."""
+"""Finds out whether native code runs between a frame and its caller. Native code has no frames."""
 
 from __future__ import annotations
 
@@ -25,10 +25,10 @@ from _assertpoint.fate import interpreter
 from _assertpoint.libraries import known
 
 _CO_OPTIMIZED, _CO_GENERATORS, _CO_COROUTINE = 0x1, 0x20 | 0x200, 0x80
-#: Only a finalizer runs from these instructions.
+#: If one of these instructions runs Python code, that code is a finalizer.
 DROPS_A_VALUE = re.compile("(STORE|DELETE)_(FAST|NAME|GLOBAL|DEREF)|POP_TOP")
 _OF_WITH = ("__enter__", "__exit__")
-#: What is called on a line: the dotted name if there is one, and the last part of the expression.
+#: A call on a line: the callee's dotted name, if it has one, and the last attribute in its expression.
 Callee = tuple[Name, str]
 
 
@@ -36,7 +36,7 @@ class Between(Enum):
     NOTHING = auto()
     #: The interpreter or a builtin, which may wrap an exception but does not drop it.
     PYTHON = auto()
-    #: Perhaps an extension module, which may do anything with it.
+    #: Perhaps an extension module, which may do anything with the exception.
     ANYTHING = auto()
 
 
@@ -128,7 +128,7 @@ def _calls_in(path: str, source: bytes) -> dict[int, tuple[Callee, ...]]:
 
 
 def _calls_by_line(block: list[ast.stmt]) -> dict[int, tuple[Callee, ...]]:
-    """Each line gets the calls of its whole statement: a rewritten assert keeps no finer places."""
+    """Gives each line the calls of its whole statement, as a rewritten assert has no exact positions."""
     calls: dict[int, tuple[Callee, ...]] = {}
     for statement in block:
         blocks = blocks_of(statement)

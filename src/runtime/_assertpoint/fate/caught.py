@@ -1,4 +1,4 @@
-"""Remembers that a handler awaits an exception, so that each frame on its way there need not ask again."""
+"""Remembers that a handler will catch an exception, so that its fate is not predicted again in each frame."""
 
 from __future__ import annotations
 
@@ -17,12 +17,16 @@ def remember(exception: BaseException, frame: FrameType, handling: FrameType | N
 
 
 def is_on_its_way(exception: BaseException, frame: FrameType) -> bool:
-    """Ask in every frame of application code that an exception reaches."""
+    """Whether this is the remembered exception.
+
+    Call this in every frame of application code that an exception reaches.
+    """
     global _awaited
     awaited = _awaited
     if awaited is None:
         return False
-    # A new exception can have the old one's id. But it ends the memory in the first frame that asks.
+    # A new exception can reuse the old exception's id. The first frame that asks about the new exception then
+    # clears `_awaited`.
     callee = exception.__traceback__ and exception.__traceback__.tb_next
     is_same = id(exception) == awaited[0] and callee is not None and _has_asked(callee.tb_frame)
     if not is_same or id(frame) == awaited[1]:

@@ -1,4 +1,4 @@
-"""Native code calls methods as it frees an object, and drops their errors. No frame shows that it does."""
+"""Detects finalizers: native code calls methods as it frees an object, and drops their exceptions."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ def may_have_called(frame: FrameType, caller: FrameType) -> bool:
 
 
 def _is_used_by_finalizer(frame: FrameType) -> bool:
-    """Its object has a native finalizer, or is a stream that one of `io`'s may be wrapping."""
+    """Whether `self` has a native finalizer, or is a stream that an `io` object may be wrapping."""
     code = frame.f_code
     if code.co_argcount == 0:
         return False

@@ -1,4 +1,4 @@
-"""Exceptions that C code consumes, which no handler in any source file gives away."""
+"""Recognizes exceptions that C code catches, for which no source file shows a handler."""
 
 from __future__ import annotations
 
@@ -10,18 +10,18 @@ from _assertpoint.base.inspecting.variables import local_variables
 
 _CO_OPTIMIZED, _CO_GENERATOR, _CO_RESUMABLE = 0x1, 0x20, 0x20 | 0x80 | 0x200
 _ORDINARY_DUNDERS = ("__init__", "__call__", "__enter__", "__exit__", "__aenter__", "__aexit__")
-# How `hasattr`, `iter`, `len`, `list` and the mappings ask a question and take no for an answer.
+# `hasattr`, `iter`, `len`, `list` and mappings catch these from a special method, and read them as "no".
 _PROTOCOL_ERRORS = (AttributeError, LookupError, TypeError, ValueError, NotImplementedError)
 
 
 def may_consume(exception: BaseException, frame: FrameType) -> bool:
-    """Whether the exception may end unseen as it leaves this frame."""
+    """Whether the interpreter may swallow the exception when it leaves this frame."""
     code = frame.f_code
     name = code.co_name
     if name == "__del__" or is_a(exception, (StopIteration, StopAsyncIteration)):
         return True
     if code.co_flags & _CO_GENERATOR and is_a(exception.__context__, GeneratorExit):
-        # Perhaps the garbage collector is closing it.
+        # Perhaps the garbage collector is closing the generator.
         return True
     if is_special(name) and name not in _ORDINARY_DUNDERS:
         return is_a(exception, _PROTOCOL_ERRORS)
@@ -36,7 +36,7 @@ def may_consume(exception: BaseException, frame: FrameType) -> bool:
 
 
 def is_called_by_protocol(frame: FrameType) -> bool:
-    """Whether it is a special method or a property's getter. A `__call__` is a callback like any other."""
+    """Whether the frame runs a special method or a property's getter. `__call__` does not count."""
     name = frame.f_code.co_name
     return (is_special(name) and name != "__call__") or is_attribute_getter(Scope.of(frame))
 
@@ -46,7 +46,7 @@ def is_special(name: str) -> bool:
 
 
 def is_plain_function(code: CodeType) -> bool:
-    """As opposed to a module, a class body, a generator or a coroutine."""
+    """Whether the code is not a module, a class body, a generator or a coroutine."""
     return code.co_flags & (_CO_OPTIMIZED | _CO_RESUMABLE) == _CO_OPTIMIZED
 
 
@@ -63,7 +63,10 @@ def is_attribute_getter(scope: Scope) -> bool:
 
 
 def may_be_lookup(exception: BaseException, frame: FrameType) -> bool:
-    """A module's `__getattr__` can have any name. Imports and collection ask it for names that it lacks."""
+    """Whether the frame may be a module's `__getattr__`, which can have any function name.
+
+    Imports and test collection ask `__getattr__` for names that the module does not have.
+    """
     code = frame.f_code
     return (
         is_a(exception, AttributeError)

@@ -39,10 +39,10 @@ def effect_of_item(propagation: Propagation, scope: Scope, item: tuple[Any, ...]
     if noted is not None and (manager := noted()) is not None:
         return _effect_of(propagation, manager, is_async)
 
-    # Unguarded code: make out the manager from the names in the statement.
+    # This code has no guards, so find the manager from the names in the statement.
     value = scope.resolve(name)
     if name and name[-1] == "_recreate_cm":
-        # A manager as a decorator. One made of a generator runs a fresh copy of itself.
+        # The manager is used as a decorator. A generator-based manager then runs a new copy of itself.
         decorator = scope.resolve(("self",))
         if is_a(decorator, _GENERATOR_MANAGERS):
             return effect_of_generator_function(propagation, static_attribute(decorator, "func"))
@@ -89,7 +89,7 @@ def _effect_of_factory(propagation: Propagation, factory: Any) -> Effect:
 
 
 def effect_of_generator_function(propagation: Propagation, function: Any) -> Effect:
-    """For a generator that is not to be had, so that any of its `yield`s may be the one."""
+    """Checks every `yield` of the function, for when the running generator is not available."""
     if type(function) is not FunctionType:
         return Effect.UNSURE
     if function.__name__ == "subTest":
@@ -159,7 +159,7 @@ def _effect_of_class(propagation: Propagation, kind: type, is_async: bool) -> Ef
 
 def _effect_of_exit(propagation: Propagation, method: Any) -> Effect:
     if type(method) is not FunctionType:
-        # Files, locks and the like, written in C. Anything else is a mock or a descriptor.
+        # Managers written in C, such as files and locks, pass. Anything else is a mock or a descriptor.
         return Effect.PASSES if type(method) is type(str.join) else Effect.UNSURE
     if sources.is_standard(method.__code__.co_filename) or not _may_swallow(method.__code__):
         return Effect.PASSES

@@ -1,4 +1,4 @@
-"""What guarded code leaves behind, so that the fate of its exceptions can be foreseen."""
+"""What guarded code records, so that the fate of its exceptions can be predicted."""
 
 from __future__ import annotations
 
@@ -11,16 +11,16 @@ from _assertpoint.base.hints import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from _assertpoint.base.source.syntax import Position
 
-#: By path, the `try` and `with` regions of a file. None if the source is not to be had.
+#: The `try` and `with` regions of each file, by path. None if the source is not available.
 regions_by_file: dict[str, Any] = {}
-#: By frame and place: a weak reference to the manager that was entered there, or else its class.
+#: By frame id and position: a weak reference to the context manager entered there, or else its class.
 entered: dict[tuple[int, Position], Any] = {}
 
 
 def enter(frame: FrameType, place: Position, manager: object) -> None:
     key = (id(frame), place)
     try:
-        # The callback is native, so that no trace function hears it.
+        # The callback is native, so that no trace function sees the call.
         entered[key] = weakref.ref(manager, partial(entered.pop, key))
     except TypeError:
         entered[key] = type(manager)

@@ -1,7 +1,7 @@
-"""The rule for a test case with its own `run`: a handler fails the test if it tells the runner so.
+"""Decides whether a handler in a test case's custom `run` method reports a failure to the runner.
 
-That is known only if each way through the handler calls `addFailure` or `addError` of the runner's own
-result, for the running case. A `run` that retries, inverts or swallows has a way that does not.
+This is certain only if every path through the handler calls `addFailure` or `addError` on the runner's
+result, for the running case. A `run` that retries, inverts or swallows failures has a path that does not.
 """
 
 from __future__ import annotations
@@ -29,7 +29,7 @@ _DEEPEST_HELPER = 3
 
 
 def is_phase_of_case(frame: FrameType) -> bool:
-    """Whether it is the test method, `setUp` or `tearDown` of a case with its own `run` or `__call__`."""
+    """Whether the frame is the test, `setUp` or `tearDown` of a case that overrides `run` or `__call__`."""
     case, code = session.test.case, frame.f_code
     if case is None or code.co_name not in ("setUp", "tearDown", static_attribute(case, "_testMethodName")):
         return False
@@ -53,12 +53,12 @@ def is_called_by_name(frame: FrameType, caller: FrameType) -> bool:
 
 
 def may_report(code: CodeType) -> bool:
-    """A quick test, which spares most handlers the reading of their source."""
+    """A quick check that avoids reading the source of most handlers."""
     return session.test.case is not None and not REPORTING_METHODS.isdisjoint(code.co_names)
 
 
 def reports_failure(scope: Scope, body_start: Position, clause: int) -> bool:
-    """The handler is the clause with this index, in the `try` whose body starts there."""
+    """Whether `except` clause number `clause` of the `try` at `body_start` always reports a failure."""
     definition = definition_of(scope.code)
     for node in walk(definition) if definition else ():
         if isinstance(node, ast.Try) and start_of(node.body[0]) == body_start:

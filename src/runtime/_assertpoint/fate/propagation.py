@@ -1,4 +1,4 @@
-"""Follows an exception out through the `try` and `with` regions of one frame, and keeps track of doubt."""
+"""Follows an exception through the `try` and `with` regions of one frame, and notes what is uncertain."""
 
 from __future__ import annotations
 
@@ -22,15 +22,15 @@ class Propagation:
     ) -> None:
         self.exception = exception
         self._effect_of_with = effect_of_with
-        #: Something on the way, such as a clean-up or a native caller, may have raised another in its place.
+        #: Other code, such as a clean-up or a native caller, may have raised a different exception instead.
         self.maybe_replaced = False
-        #: It travels in an exception group by now.
+        #: The exception is now inside an exception group.
         self.is_wrapped = False
-        #: A library may have swallowed it. If the user's code comes next, a guard there will know.
+        #: A library may have swallowed the exception. If not, a guard in the user's next frame sees it.
         self.maybe_swallowed = False
-        #: A library's context manager may have kept it.
+        #: A library's context manager may have caught and stored the exception.
         self.maybe_kept = False
-        #: It leaves a test method, `setUp` or `tearDown` for a `run` of the test case's own.
+        #: The exception goes from a test method, `setUp` or `tearDown` to the test case's custom `run`.
         self.leaves_case = False
         self._user_has_cleaned_up = False
 
@@ -38,13 +38,13 @@ class Propagation:
         self.is_wrapped = self.maybe_replaced = True
 
     def meets(self, classes: Any, effect: Effect) -> Effect:
-        """`effect` if a handler for these classes takes the exception."""
+        """Returns `effect` if a handler for these classes catches the exception."""
         classes = _flat(classes)
         if not all(is_a(each, type) and derives_from(each, BaseException) for each in classes):
             return Effect.UNSURE
         if derives_from(type(self.exception), classes):
             return effect
-        # `raises` and `suppress` ask the class itself, which a metaclass can answer.
+        # `raises` and `suppress` use `issubclass`, which a metaclass can override.
         is_virtual = any(type(each) is not type for each in classes)
         return (
             Effect.UNSURE
@@ -53,7 +53,7 @@ class Propagation:
         )
 
     def through(self, scope: Scope, position: Position | None = None) -> Effect:
-        """Without a position, from the line that the frame is on."""
+        """The effect of the regions around `position`, or by default around the frame's current line."""
         regions = try_regions.regions_of(scope.code)
         if regions is None:
             return Effect.UNSURE if _has_handlers(scope.code) else Effect.PASSES
@@ -88,12 +88,12 @@ class Propagation:
 
     def _through_clauses(self, scope: Scope, kind: str, clauses: Any, start: Position) -> Effect:
         if kind == "except*" and members_of(self.exception):
-            # What is left of a group shows only after the clauses have run.
+            # Which members of the group remain is known only after the clauses have run.
             return Effect.UNSURE
         for index, (names, reraises, runs_code) in enumerate(clauses):
             classes = _flat(tuple(scope.resolve(name) for name in names))
             if kind == "except*" and any(is_a(each, type) and _is_group_class(each) for each in classes):
-                # Python refuses that clause with a TypeError.
+                # Python raises a TypeError for `except*` with an exception group class.
                 return Effect.UNSURE
             effect = self.meets(classes, Effect.CAUGHT)
             if effect is Effect.PASSES:
@@ -118,18 +118,18 @@ class Propagation:
         return may_report and own_runs.reports_failure(scope, start, clause)
 
     def _awaits_replacement(self, scope: Scope, classes: tuple[Any, ...]) -> bool:
-        """Whether a clause that does not match the exception as it was raised may yet end it."""
+        """Whether a clause that does not match the original exception may catch its replacement."""
         if sources.is_user(scope.code.co_filename) or not all(is_a(each, type) for each in classes):
             return True
         if not any(map(_is_error_class, classes)):
             return False
-        # What libraries do among themselves above the test is no reason never to pause in it.
+        # A library's handler above the test must not prevent every pause inside the test.
         self.maybe_swallowed = True
         return self._user_has_cleaned_up or self.is_wrapped
 
 
 def _is_error_class(kind: type) -> bool:
-    """Interrupts, cancellations and the end of an iteration are the business of whoever runs the test."""
+    """False for interrupts, cancellations and the end of an iteration, which the test's runner handles."""
     is_error = derives_from(kind, Exception) and not derives_from(kind, _ITERATION)
     return is_error or _is_group_class(kind)
 

@@ -1,4 +1,4 @@
-"""What a function can return, by its source. Bytecode would tell too, but differently in each Python."""
+"""Reads from a function's source what it can return. Bytecode would differ between Python versions."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _CO_GENERATORS = 0x20 | 0x200
 
 
 def is_always_false(code: CodeType) -> bool:
-    """False whenever that is not certain, as without a source."""
+    """Whether the function is certain to return a false value. Without its source, it is not certain."""
     earlier = versions.earlier_version_of(code)
     source = earlier.source if earlier else versions.source_of(code.co_filename)
     if not source or code.co_flags & _CO_GENERATORS:
@@ -29,7 +29,7 @@ def _verdicts_in(path: str, source: bytes) -> dict[tuple[int, str], bool]:
 
 
 def _verdicts(module: ast.Module) -> dict[tuple[int, str], bool]:
-    """By each function's first line and name, which lambdas can share."""
+    """Whether each function always returns a false value, by first line and name. Lambdas can share both."""
     verdicts: dict[tuple[int, str], bool] = {}
     for node in walk(module):
         if isinstance(node, (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)):

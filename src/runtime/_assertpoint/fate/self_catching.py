@@ -1,4 +1,4 @@
-"""Recognizes a context manager that is an exception too, and swallows only itself, as time-outs do."""
+"""Recognizes a context manager that is also an exception and swallows only itself, as some timeouts do."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Follows an exception up the stack, to whoever will receive it."""
+"""Follows an exception up the stack, to the code that will receive it."""
 
 from __future__ import annotations
 
@@ -23,17 +23,17 @@ _CO_COROUTINE = 0x80
 
 class Forecast(NamedTuple):
     fate: Fate
-    #: The frame at which that is decided.
+    #: The frame at which the fate is decided.
     frame: FrameType | None
     propagation: Propagation
-    #: A handler in that frame matches the exception. Otherwise `HANDLED` may stand for doubt.
+    #: A handler in `frame` matches the exception. If this is false, `HANDLED` may only mean "not sure".
     is_caught: bool
 
 
 def fate_of(exception: BaseException, origin: FrameType, position: Position | None) -> Forecast:
     forecast = _Walk(exception, origin, position, checks_callers=False).run()
     if forecast.fate is Fate.HANDLED:
-        # Most exceptions of a green run end here, before any caller's source is searched.
+        # Most exceptions in passing tests end here, before the source of any caller is searched.
         return forecast
     return _Walk(exception, origin, position, checks_callers=True).run()
 
@@ -73,9 +73,9 @@ class _Walk:
         return [*route.through, route.then or frame.f_back]
 
     def _leave(self, frame: FrameType) -> Fate | FrameType | Route | None:
-        """None if the exception simply goes on."""
+        """Where the exception goes from this frame. None if it simply goes to the caller."""
         if frame in forks.inherited_frames:
-            # What becomes of it in a forked copy of the test is not what becomes of the test.
+            # An exception in a forked copy of the test does not fail the test itself.
             return Fate.HANDLED
         if is_launcher(frame):
             return Fate.FAILS_TEST
@@ -87,7 +87,7 @@ class _Walk:
             self._pass_runner(frame)
             return None
         path = frame.f_code.co_filename
-        # In a file of ours, the debugger is evaluating an expression.
+        # A frame in one of our files means that the debugger is evaluating an expression.
         if sources.is_ours(path) or (self._propagation.maybe_swallowed and _is_users(frame)):
             return Fate.HANDLED
         effect = self._propagation.through(Scope.of(frame), self._position if frame is self._origin else None)
@@ -97,7 +97,10 @@ class _Walk:
         return self._return_from(frame)
 
     def _pass_runner(self, frame: FrameType) -> None:
-        """A runner's handlers pass everything on only above the test, which can call that code too."""
+        """Notes the handlers in a runner's frame.
+
+        They re-raise everything when they run above the test, but the test can also call the runner's code.
+        """
         if (
             self._checks_callers
             and not sources.is_ours(frame.f_code.co_filename)
@@ -135,7 +138,7 @@ class _Walk:
         return None
 
     def _to_runner(self, frame: FrameType) -> FrameType | None:
-        """Whichever plugin runs an `async def` test, it catches only to carry the exception out."""
+        """Skips to pytest's frame: a plugin that runs an `async def` test catches only to raise again."""
         if frame.f_code is not session.test.coroutine:
             return None
         return next(
@@ -145,7 +148,7 @@ class _Walk:
 
 
 def _is_users(frame: FrameType) -> bool:
-    """A generated wrapper can borrow the file name of the function that it wraps."""
+    """Checks `__file__` too, since a generated wrapper can have the file name of the function it wraps."""
     path = frame.f_code.co_filename
     return sources.is_user(path) and frame.f_globals.get("__file__") == path
 

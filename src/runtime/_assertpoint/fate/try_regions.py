@@ -1,4 +1,4 @@
-"""Where in a source file an exception could be stopped: its `try` and `with` regions, as plain data."""
+"""Lists the `try` and `with` regions of a source file, where an exception can be caught, as plain data."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ _JUMPS = (ast.Return, ast.Break, ast.Continue)
 
 
 def regions_of(code: CodeType) -> list[Region] | None:
-    """None if the source is not to be had."""
+    """Returns None if the source is not available."""
     if code.co_name.startswith("<") and code.co_name != "<module>":
         return []
     path = code.co_filename
@@ -52,7 +52,7 @@ def regions_of(code: CodeType) -> list[Region] | None:
 
 
 def has_clean_up(code: CodeType, line: int) -> bool:
-    """Whether code runs for an exception on this line that then travels on."""
+    """Whether an exception on this line runs clean-up code and then continues to propagate."""
     around = [region for region in regions_of(code) or () if region[0][0] <= line <= region[1][0]]
     return any(
         kind in ("with", "finally") or (kind == "except" and any(reraises for _, reraises, _ in details))
@@ -73,7 +73,7 @@ def from_tree(module: ast.Module) -> RegionsByScope:
 
 
 def _add_regions(by_scope: RegionsByScope, block: list[ast.stmt], scope: int) -> None:
-    """Not a closure: one that calls itself is cyclic garbage, which tests look for."""
+    """This is not a closure, because a recursive closure is a reference cycle, which some tests detect."""
     for statement in block:
         if isinstance(statement, SCOPES):
             _add_regions(by_scope, statement.body, first_line(statement))
@@ -108,14 +108,14 @@ def _regions_of(statement: Any) -> Iterator[Region]:
 
 
 def _near(statement: ast.stmt) -> Iterator[ast.AST]:
-    """Its value and that one's parts. Walking every statement would slow each first import down."""
+    """The statement's value and its direct children. Walking whole statements would slow imports down."""
     if value := getattr(statement, "value", None):
         yield value
         yield from ast.iter_child_nodes(value)
 
 
 def _may_stop(block: list[ast.stmt], jumps: tuple[type[ast.stmt], ...]) -> bool:
-    """Whether the exception that this clean-up runs for may go no further, or not at once."""
+    """Whether this clean-up block may stop or delay the exception."""
     nodes = [node for statement in block for node in walk(statement)]
     callees = (dotted(node.func) or ("",) for node in nodes if isinstance(node, ast.Call))
     ends_test = any(name[-1].lower().lstrip("_").startswith(("skip", "xfail", "exit")) for name in callees)
@@ -124,7 +124,7 @@ def _may_stop(block: list[ast.stmt], jumps: tuple[type[ast.stmt], ...]) -> bool:
 
 
 def _reraises(handler: ast.ExceptHandler) -> bool:
-    """Whether the clause is sure to pass its exception on, unless it fails itself."""
+    """Whether the clause is sure to re-raise its exception, unless the clause itself fails."""
     *before, last = handler.body
     if not isinstance(last, ast.Raise) or (last.exc and dotted(last.exc) != (handler.name,)):
         return False
@@ -140,7 +140,11 @@ def _classes(node: ast.expr | None) -> tuple[Name, ...]:
 
 
 def _manager(item: ast.withitem, is_async: bool) -> tuple[Any, ...]:
-    """Its place, its name or its callee's, the call's arguments (None if it is no call) and its `as` name."""
+    """Describes a `with` item.
+
+    The fields are its position, the name of the manager or of the callee, the call's arguments (None if there
+    is no call), the `as` name, and `is_async`.
+    """
     node = item.context_expr
     call = node if isinstance(node, ast.Call) else None
     arguments = tuple(name for argument in call.args for name in _classes(argument)) if call else None

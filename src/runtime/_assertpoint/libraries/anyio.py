@@ -19,7 +19,7 @@ LIBRARY = Library(
     manager_factories={
         ("anyio._core._tasks", "create_task_group"): Effect.WRAPS,
         **{(f"anyio._backends._{backend}", "TaskGroup"): Effect.WRAPS for backend in ("asyncio", "trio")},
-        # A scope swallows only a cancellation.
+        # A cancel scope swallows only a cancellation.
         **{("anyio._core._tasks", name): Effect.PASSES for name in _SCOPES},
     },
 )

@@ -28,14 +28,14 @@ def _callbacks(task: Any) -> list[Any]:
 
 
 def _host_of(task: Any) -> Any:
-    """The task in which the group of this one is open."""
+    """The task that opened this task's task group."""
     for callback in _callbacks(task):
         if type(callback) is MethodType and type(callback.__self__).__module__ == "asyncio.taskgroups":
             return vars(callback.__self__).get("_parent_task")
         if type(callback) is FunctionType and callback.__module__ == "anyio._backends._asyncio":
             cells = dict(zip(callback.__code__.co_freevars, callback.__closure__ or (), strict=True))
             started = cells["task_status_future"].cell_contents if "task_status_future" in cells else None
-            # Until a task has said that it started, its exception goes to whoever waits for that.
+            # Until a task calls `started()`, its exception goes to the caller of `start()`.
             if "self" in cells and (started is None or (started.done() and not started.cancelled())):
                 return getattr(getattr(cells["self"].cell_contents, "cancel_scope", None), "_host_task", None)
     return None

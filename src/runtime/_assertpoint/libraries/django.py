@@ -11,7 +11,7 @@ from _assertpoint.libraries.unittest import in_test_case
 
 
 def _async_test(frame: FrameType) -> Fate:
-    """Django runs an `async def` test through `async_to_sync`, as other code may run any coroutine."""
+    """Django runs an `async def` test through `async_to_sync`, which other code can use too."""
     case = session.test.case
     method = getattr(case, getattr(case, "_testMethodName", ""), None)
     is_test = method is not None and local_variables(frame).get("self") is method

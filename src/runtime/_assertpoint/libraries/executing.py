@@ -1,4 +1,4 @@
-"""executing, behind icecream, varname and others. Before Python 3.11 it finds a call by matching bytecode."""
+"""executing, used by icecream, varname and others. Before Python 3.11 it finds a call by its bytecode."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from _assertpoint.libraries.facts import (
 
 
 def _twin(code: CodeType) -> CodeType | None:
-    """The same function, as a plain run would have compiled it."""
+    """The same function, compiled without guards."""
     compile_plain = plain_compilers.get(code.co_filename)
     if compile_plain is None or not any(isinstance(constant, Planted) for constant in code.co_consts):
         return None
@@ -32,7 +32,7 @@ def _twin(code: CodeType) -> CodeType | None:
 
 
 def _offsets(code: CodeType) -> dict[tuple[object, ...], list[int]]:
-    """Those of the instructions that do the same on the same line. Those of guards come last."""
+    """Groups the offsets of equal instructions on the same line. The instructions of guards come last."""
     lines = {offset: line for start, end, line in code.co_lines() for offset in range(start, end, 2)}
     offsets: dict[tuple[object, ...], list[int]] = {}
     for each in dis.get_instructions(code):

@@ -15,11 +15,11 @@ from _assertpoint.base.tracking import session
 
 
 class Fate(Enum):
-    #: Or perhaps not: when unsure, the exception travels on to a place where it is certain.
+    #: This also means "not sure": the fate is then predicted again further up the stack.
     HANDLED = auto()
     FAILS_TEST = auto()
     ENDS_THREAD = auto()
-    #: It becomes the result of a pool's task or of a process, which somebody may yet look at.
+    #: The exception becomes the result of a pool's task or of a process, which code may read later.
     ENDS_JOB = auto()
 
 
@@ -27,53 +27,54 @@ class Effect(Enum):
     """What a `try` or a `with` does with an exception."""
 
     PASSES = auto()
-    #: It passes, and no code runs for it that could raise another.
+    #: The exception passes, and no code runs that could raise a different exception.
     INERT = auto()
     CAUGHT = auto()
-    #: `raises` and its kin.
+    #: `pytest.raises`, `assertRaises` or a similar check expects the exception.
     EXPECTED = auto()
     UNSURE = auto()
-    #: A subtest or a soft assertion records it as a failure.
+    #: A subtest or a soft assertion records the exception as a failure.
     FAILS = auto()
-    #: A task group puts it into an exception group.
+    #: A task group puts the exception into an exception group.
     WRAPS = auto()
 
 
 class Takes(NamedTuple):
-    """A context manager has this effect on these classes, and lets the others pass."""
+    """A context manager has this effect on these exception classes, and lets other exceptions pass."""
 
     classes: Any
     effect: Effect
 
 
 class Route(NamedTuple):
-    """The way of an exception that does not simply go to the caller."""
+    """The path of an exception that does not simply go to the caller."""
 
-    #: The frame that gets it in the end. None stands for the caller.
+    #: The frame that finally gets the exception, or the exception's fate. None means the caller.
     then: Fate | FrameType | None
-    #: The frames of waiting coroutines that it passes before, innermost first.
+    #: The frames of waiting coroutines that the exception passes first, innermost first.
     through: tuple[FrameType, ...] = ()
-    #: Generator functions, into each of which it is thrown at a `yield`.
+    #: Generator functions. The exception is thrown into each generator at a `yield`.
     generators: tuple[Any, ...] = ()
-    #: It travels in an exception group.
+    #: The exception is put into an exception group.
     is_wrapped: bool = False
-    #: Whoever carries it may raise another in its place.
+    #: Code on this route may raise a different exception instead.
     may_be_replaced: bool = False
 
 
 class Rule(NamedTuple):
-    """What an assertion takes for equal."""
+    """How an assertion decides that two values are equal."""
 
     #: Gets two arrays, and says for each cell whether it is near enough. None stands for `==`.
     is_close: Callable[[Any, Any], Any] | None = None
     #: For the user, such as `rtol=1e-05`.
     tolerance: str = ""
-    #: None where it is not known: a cell that is NaN on both sides is then seldom the cause.
+    #: Whether NaN equals NaN. None if unknown: two NaN cells then count as equal, as they are seldom the
+    #: cause.
     equal_nan: bool | None = None
-    #: It turns lists, and whatever else it gets, into arrays.
+    #: The assertion converts lists and all other operands to arrays.
     makes_arrays: bool = False
     broadcasts: Literal["never", "scalars", "always"] = "never"
-    #: What has to agree beside the cells: `dtype`, `index`, `order`, `names`.
+    #: What has to be equal besides the cells: `dtype`, `index`, `order`, `names`.
     checks: frozenset[str] = frozenset({"index", "order"})
     #: The tolerance is for floats only.
     exact_integers: bool = False
@@ -88,18 +89,18 @@ class Compared(NamedTuple):
 
 
 class Structure(NamedTuple):
-    """A value as its members."""
+    """A value split into its members."""
 
     kind: Literal["list", "set", "dict", "object"]
     type: str
     #: By index, member, key or field name.
     members: dict[Any, Any]
-    #: Values of one family can be equal, whatever their types. A matcher takes `any` family.
+    #: Values of one family can be equal even if their types differ. A matcher has the family `any`.
     family: object
 
 
 class Cell(NamedTuple):
-    #: As Python reaches it from the operand, such as `[2, 0]` or `.shape`.
+    #: The Python code that leads from the operand to the cell, such as `[2, 0]` or `.shape`.
     path: str
     left: str
     right: str
@@ -109,9 +110,9 @@ class Cell(NamedTuple):
 
 
 class Table(NamedTuple):
-    """How two arrays or frames differ."""
+    """How two arrays or data frames differ."""
 
-    #: Of each side: type, shape and dtype.
+    #: The type, shape and dtype of each operand.
     left: tuple[str, tuple[int, ...], str]
     right: tuple[str, tuple[int, ...], str]
     #: Differences other than in cells.
@@ -121,36 +122,37 @@ class Table(NamedTuple):
     differing: int
     compared: int
     tolerance: str
-    #: For a frame: how many cells differ, in each column that has any.
+    #: For a data frame: the number of differing cells in each column that has any.
     columns: tuple[tuple[str, int], ...] = ()
 
 
 MOST_CELLS = 100
 
-#: Settles the fate of an exception that reaches this frame, or says where it goes next.
+#: Decides the fate of an exception that reaches this frame, or says where the exception goes next.
 Boundary = Callable[[FrameType], Fate | FrameType | Route]
 #: Gets a module once it is imported, and a function that reports a failed soft assertion by its message.
 Adaptation = Callable[[Any, Callable[[str], object]], None]
 
 
 class Library(NamedTuple):
-    #: By module, or top-level package, and function.
+    #: The key is a module or top-level package, and a function name.
     boundaries: Mapping[tuple[str, str], Boundary] = {}
-    #: As `boundaries`, where the fate depends on the exception.
+    #: Like `boundaries`, for frames where the fate depends on the exception.
     catchers: Mapping[tuple[str, str], Callable[[FrameType, BaseException], Fate]] = {}
-    #: Where an exception goes that leaves this frame. None unless it is the body of a task of its own.
+    #: Says where an exception goes after this frame. Returns None unless the frame is a task's outermost
+    #: frame.
     task_route: Callable[[FrameType], Route | None] | None = None
-    #: Patterns for modules whose handlers only dress an exception up, or raise it again later.
+    #: Patterns for modules whose handlers only add details to an exception, or raise it again later.
     transparent: tuple[str, ...] = ()
     #: Modules of native functions that let a callback's exception through.
     passing_natives: tuple[str, ...] = ()
-    #: The names of its functions that call a test or a fixture.
+    #: The names of the library's functions that call a test or a fixture.
     test_callers: tuple[str, ...] = ()
-    #: By the name of a context manager's class. It gets the manager and the exception.
+    #: By the name of a context manager's class. Each function gets the manager and the exception.
     managers: Mapping[str, Callable[[Any, BaseException], Effect | Takes]] = {}
     #: By module and name: functions and classes whose context managers all have one effect.
     manager_factories: Mapping[tuple[str, str], Effect] = {}
-    #: By module and function, for managers that are made of a generator. It gets the generator's frame.
+    #: By module and function, for generator-based context managers. Each function gets the generator's frame.
     generator_managers: Mapping[tuple[str, str], Callable[[FrameType], Effect]] = {}
     #: Module and name of each exception class that ends a test or a task without failing it.
     endings: tuple[tuple[str, str], ...] = ()
@@ -164,17 +166,17 @@ class Library(NamedTuple):
     predicates: Mapping[tuple[str, str], Callable[..., Compared]] = {}
     #: For each part of an `assert`, the variable in which the library's rewriting keeps its value.
     temporaries: Callable[[ast.Assert], dict[ast.AST, str]] | None = None
-    #: These three give None for values that are not the library's.
+    #: `structure`, `table` and `short_repr` return None for values that do not belong to the library.
     structure: Callable[[Any], Structure | None] | None = None
     table: Callable[[Any, Any, Rule], Table | None] | None = None
     #: For a value whose own `repr` would take seconds.
     short_repr: Callable[[Any], str | None] | None = None
-    #: Patterns for functions that read the bytecode of the function that they get, which guards would change.
+    #: Patterns for functions that read another function's bytecode, which guards would change.
     bytecode_readers: tuple[str, ...] = ()
-    #: By the top-level module of a pytest plugin that holds reports back or changes them: whether a failure
-    #: of this item, in the attempt of this number, will stand.
+    #: For pytest plugins that delay or change reports, by top-level module. Each function gets an item and an
+    #: attempt number, and says whether a failure in that attempt is final.
     lets_failure_stand: Mapping[str, Callable[[Any, int], bool]] = {}
-    #: By module.
+    #: By the name of the module to adapt.
     adaptations: Mapping[str, Adaptation] = {}
 
 
@@ -187,13 +189,13 @@ def has_class(value: object, package: str, *names: str) -> bool:
 
 
 def is_overridden(value: object, methods: tuple[str, ...], modules: str) -> bool:
-    """Whether a class from outside the modules with this prefix, or the object itself, replaces a method."""
+    """Whether a method is overridden on the object, or by a class outside the modules with this prefix."""
     others = (vars(base) for base in type(value).__mro__ if not str(base.__module__).startswith(modules))
     return any(method in names for names in (instance_dict(value), *others) for method in methods)
 
 
 def waiting_frames(coroutine: Any, library: tuple[str, ...]) -> list[FrameType] | None:
-    """Those of a suspended coroutine, innermost first, less the library's own. None if some are hidden."""
+    """The frames of a suspended coroutine, innermost first, without the library's. None if any is hidden."""
     frames: list[FrameType] = []
     while type(coroutine) in (CoroutineType, GeneratorType):
         is_generator = type(coroutine) is GeneratorType
@@ -207,7 +209,7 @@ def waiting_frames(coroutine: Any, library: tuple[str, ...]) -> list[FrameType] 
 
 
 def ours_if(condition: bool) -> Fate:
-    """A runner that a test itself runs records failures without failing that test."""
+    """A failure counts only in our runner. A runner that a test starts does not fail that test."""
     return Fate.FAILS_TEST if condition else Fate.HANDLED
 
 

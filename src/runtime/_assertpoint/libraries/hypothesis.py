@@ -10,7 +10,7 @@ from _assertpoint.libraries.facts import Fate, Library
 
 
 def _hypothesis_example(frame: FrameType) -> Fate | FrameType:
-    """Hypothesis swallows failures while it shrinks, and raises that of its last run again."""
+    """Hypothesis swallows failures while it shrinks, and re-raises the failure of its final run."""
     if Scope.of(frame).resolve(("is_final",)) is not True:
         return Fate.HANDLED
     entry = (caller for caller in frames_from(frame) if caller.f_code.co_name == "wrapped_test")

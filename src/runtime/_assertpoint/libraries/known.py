@@ -1,4 +1,4 @@
-"""The facts of all libraries, by kind. A new module in this folder needs no entry anywhere."""
+"""The facts of all libraries, by kind. A new module in this folder is found automatically."""
 
 from __future__ import annotations
 

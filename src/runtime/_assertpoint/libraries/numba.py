@@ -1,4 +1,4 @@
-"""Numba. Other compilers use its names too."""
+"""Numba. Other compilers use the same decorator names."""
 
 from __future__ import annotations
 

@@ -46,7 +46,7 @@ def table(left: Any, right: Any, rule: Rule) -> Table | None:
 
 
 def _are_arrays(*sides: object) -> bool:
-    """One may be what numpy makes an array of, but no matcher."""
+    """Whether one operand is an array, and the other is an array or a plain value, not a matcher."""
     others = [each for each in sides if not is_array(each)]
     return len(others) < len(sides) and all(
         type(each) in (list, tuple, int, float, complex, bool, str) or has_class(each, "numpy", "generic")
@@ -76,7 +76,7 @@ def cell_at(path: str, left: Any, right: Any) -> Cell:
     texts = [text_of_cell(left), text_of_cell(right)]
     ours, theirs = (each.item() if has_class(each, "numpy", "number") else each for each in (left, right))
     if texts[0] == texts[1]:
-        # Such as 0.1 in 32 and in 64 bits.
+        # Different values can print the same, such as 0.1 in 32 and in 64 bits.
         texts = [repr(ours), repr(theirs)]
     are_numbers = type(ours) in (int, float) and type(theirs) in (int, float)
     difference = ours - theirs if are_numbers and not has_class(left, "numpy", "timedelta64") else None
@@ -114,7 +114,7 @@ def _array_equiv(a1: Any, a2: Any) -> Compared:
 
 
 def _asserted(variables: dict[str, Any], rule: Rule) -> Compared:
-    # They were `x` and `y` before numpy 2.
+    # The parameters were named `x` and `y` before numpy 2.
     left, right = ("actual", "desired") if "desired" in variables else ("x", "y")
     if variables.get("strict"):
         return Compared(variables[left], variables[right], rule._replace(checks=frozenset({"dtype"})))

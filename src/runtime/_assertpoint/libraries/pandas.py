@@ -82,7 +82,7 @@ def _dtypes(left: Any, right: Any) -> tuple[str, str]:
 
 
 def _line_up(axis: str, left: Any, right: Any, rule: Rule, properties: list[Cell]) -> tuple[Any, Any]:
-    """The positions on each side that belong together. Adds to `properties` how the labels differ."""
+    """Pairs the positions of the two operands. Adds the differences between labels to `properties`."""
     everything = slice(None)
     is_alike = len(left) == len(right)
     if axis == ".index" and "index" not in rule.checks and is_alike:
@@ -91,7 +91,7 @@ def _line_up(axis: str, left: Any, right: Any, rule: Rule, properties: list[Cell
         properties.append(Cell(f"{axis}.names", _listed(left.names), _listed(right.names)))
     if left.equals(right):
         return everything, everything
-    # Rows with other labels are most often the same rows, of which one side was filtered or sorted.
+    # Rows with different labels are usually the same rows, after one operand was filtered or sorted.
     if axis == ".index" and is_alike and "order" in rule.checks:
         wrong = _differing(left.to_flat_index().array, right.to_flat_index().array, Rule())
         first = int(wrong.argmax())
@@ -109,7 +109,7 @@ def _line_up(axis: str, left: Any, right: Any, rule: Rule, properties: list[Cell
 
 
 def _differing(left: Any, right: Any, rule: Rule) -> Any:
-    """For two of pandas's one-dimensional arrays."""
+    """Says which cells differ between two one-dimensional pandas arrays."""
     np = sys.modules["numpy"]
     ours, theirs = np.asarray(left.isna()), np.asarray(right.isna())
     wrong = ours | theirs if rule.equal_nan is False else ours != theirs
@@ -119,7 +119,7 @@ def _differing(left: Any, right: Any, rule: Rule) -> Any:
     try:
         equal = np.array(left == right, dtype=bool)
     except TypeError:
-        # Such as categoricals with different categories.
+        # For example, categoricals with different categories cannot be compared.
         equal = np.asarray(left, dtype=object) == np.asarray(right, dtype=object)
     if rule.is_close and not equal.all():
         equal[~equal] = _close(left, right, ~equal, rule)
@@ -149,7 +149,7 @@ def _numbers_among(cells: Any) -> Any:
 
 
 def _asserted(variables: dict[str, Any]) -> Compared:
-    """An option that was not given is a placeholder, or missing in that function."""
+    """An option that the caller left out has a placeholder value, or does not exist in this function."""
     exact, given = variables["check_exact"], [variables.get(name) for name in ("rtol", "atol")]
     is_given = [isinstance(each, (int, float)) for each in given]
     rtol, atol = given[0] if is_given[0] else 1e-05, given[1] if is_given[1] else 1e-08

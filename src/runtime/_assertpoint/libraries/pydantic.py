@@ -12,7 +12,7 @@ def _structure(model: Any) -> Structure | None:
     if not has_class(model, "pydantic", "BaseModel"):
         return None
     kind = type(model)
-    # Cached properties are kept among the fields.
+    # The instance's dict holds cached properties as well as fields.
     declared = class_attribute(kind, "__pydantic_fields__")
     fields = {
         name: value for name, value in instance_dict(model).items() if declared is UNKNOWN or name in declared

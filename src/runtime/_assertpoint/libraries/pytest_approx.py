@@ -38,7 +38,7 @@ def _table(left: Any, right: Any, _: Rule) -> Table | None:
         got, expected = (ours, theirs) if approx is right else (theirs, ours)
         if not all(each.dtype.kind in numpy.NUMERIC for each in (got, expected)):
             return np.frompyfunc(lambda a, b: a == approx._approx_scalar(b), 2, 1)(got, expected)
-        # approx itself takes seconds for a million cells. It computes with Python's numbers.
+        # `approx` itself takes seconds for a million cells. Use at least 64-bit floats, as `approx` does.
         expected = expected.astype(np.result_type(expected, float))
         allowed = np.maximum(relative * abs(expected), absolute)
         return np.isfinite(expected) & (abs(got - expected) <= allowed)

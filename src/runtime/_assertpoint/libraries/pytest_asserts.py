@@ -12,7 +12,7 @@ from _assertpoint.libraries.facts import Library
 
 
 def _temporaries(statement: ast.Assert) -> dict[ast.AST, str]:
-    """Their numbering differs between releases, so the installed one rewrites the statement once more."""
+    """Has the installed pytest rewrite the statement again, since releases number variables differently."""
     rewrite = sys.modules.get("_pytest.assertion.rewrite")
     if rewrite is None:
         return {}

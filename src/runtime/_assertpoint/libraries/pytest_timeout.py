@@ -11,7 +11,10 @@ from _assertpoint.libraries.facts import Library
 
 
 def _spare_stopped_tests(timeout: Any, _: object) -> None:
-    """pytest-timeout's own check misses a stop without tracing, and takes any loaded debugpy for a stop."""
+    """Replaces pytest-timeout's check for a debugger.
+
+    Its own check misses a pause without tracing, and treats any loaded debugpy as a pause.
+    """
 
     def fire(original: Original, *args: Any) -> None:
         if not session.was_stopped:

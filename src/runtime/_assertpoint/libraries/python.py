@@ -13,7 +13,7 @@ from _assertpoint.libraries.facts import (
 
 
 def _worker(frame: FrameType) -> Fate | Route:
-    """A pool's worker also runs its initializer."""
+    """A pool's worker also runs the pool's initializer, which is not a job."""
     return Fate.ENDS_JOB if works.current().job else Route(None)
 
 

@@ -43,12 +43,12 @@ def _is_reported_as_failure(exception: BaseException, handlers: object) -> bool:
 
 
 def _note_exceptions(module: Any, _: object) -> None:
-    """The runner gets only their text, and a run without a debugger has no guards to see them."""
+    """Saves the exceptions. The runner gets only their text, and a run without a debugger has no guards."""
 
     def note(self: object, exc_info: Any) -> None:
         test, exception = session.test, exc_info[1]
         is_new = all(exception is not each for each in test.escaped)
-        # This one only restates the failed expectations.
+        # This exception only repeats the failed expectations.
         is_forced = any(
             each.frame.f_code.co_name == "_raise_force_fail_error" for each in entries_of(exc_info[2])
         )
@@ -59,7 +59,10 @@ def _note_exceptions(module: Any, _: object) -> None:
 
 
 def _note_expectations(module: Any, _: object) -> None:
-    """A failed `expectThat` raises nothing. Its pause waits for the report, as the test can take it back."""
+    """A failed `expectThat` raises nothing.
+
+    The pause waits for the report, because the test can still cancel the failure.
+    """
 
     def note(self: object) -> None:
         error = Scope.of(next(hooked_frames())).resolve(("mismatch_error",))
@@ -72,7 +75,7 @@ def _note_expectations(module: Any, _: object) -> None:
 
 
 LIBRARY = Library(
-    # Its one handler is for the signal among the `endings`.
+    # The only handler in this function is for `_SubTestAborted`, which is in `endings`.
     boundaries={("testtools.testcase", "_run_test_method"): lambda _: Route(None)},
     catchers={("testtools.runtest", "_run_user"): _run_user},
     endings=(("testtools.testcase", "_SubTestAborted"),),

@@ -41,7 +41,7 @@ def _route(frame: FrameType) -> Route | None:
 
 LIBRARY = Library(
     task_route=_route,
-    # Trio gives what it exports the name of its top-level module.
+    # Trio sets the `__module__` of its exports to "trio".
     manager_factories={
         ("trio", "open_nursery"): Effect.WRAPS,
         ("trio._core._run", "NurseryManager"): Effect.WRAPS,

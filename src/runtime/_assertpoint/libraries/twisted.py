@@ -1,4 +1,4 @@
-"""Twisted: trial's test cases, and the way of an exception along a chain of Deferreds."""
+"""Twisted: trial's test cases, and the path of an exception along a chain of Deferreds."""
 
 from __future__ import annotations
 
@@ -21,31 +21,31 @@ from _assertpoint.libraries.unittest import is_runners_result
 _DEFER, _UTILS = "twisted.internet.defer", "twisted.internet.utils"
 _SYNC, _ASYNC = "twisted.trial._synctest", "twisted.trial._asynctest"
 
-#: The methods by which trial gets from an exception to an outcome.
+#: The methods with which trial turns an exception into an outcome.
 _JUDGING = (
     *("_run", "_runFixturesAndTest", "_runCleanups", "getTodo", "_ebDeferTestMethod"),
     *("_deferSetUp", "_deferSetUpAndRun", "_deferTearDown", "_deferRunCleanups"),
 )
-#: They return the Deferred that they get from their callee, and add no errback that could end a failure.
+#: These functions return their callee's Deferred, and add no errback that could swallow a failure.
 _RETURNING = {
     *((_DEFER, name) for name in ("_cancellableInlineCallbacks", "unwindGenerator", "maybeDeferred")),
     *((_DEFER, name) for name in ("fromCoroutine", "ensureDeferred", "addCallback")),
     (_UTILS, "runWithWarningsSuppressed"),
 }
-#: Errbacks that hand their failure on.
+#: These errbacks pass their failure on.
 _PASSING = {
     (_DEFER, "_failthru"),
     (_DEFER, "passthru"),
     (_UTILS, "_resetWarningFilters"),
     (_ASYNC, "<lambda>"),
 }
-#: Before it used coroutines, trial reported from these.
+#: Before trial used coroutines, it reported failures from these errbacks.
 _OLDER_ERRBACKS = {(_ASYNC, f"_ebDefer{step}") for step in ("SetUp", "TestMethod", "TearDown")}
 _LONGEST_CHAIN = 100
 
 
 def _in_trial(frame: FrameType) -> Fate:
-    """The frame is that of a method of trial's, which reports what it catches to its `result`."""
+    """The frame runs a method of trial that reports the exceptions it catches to `result`."""
     scope = Scope.of(frame)
     return _reported_by(scope.resolve(("self",)), scope.resolve(("result",)))
 
@@ -83,17 +83,20 @@ def _in_callback(frame: FrameType) -> Fate | Route:
     deferred = scope.resolve(("current",))
     if fate := _along_chain(deferred):
         return fate
-    # A Deferred that has its result runs a callback as it is added, before anybody can add an errback.
+    # A Deferred that already has a result runs a new callback at once, before an errback can be added.
     adding = frame.f_back
     if adding and identify(adding) == (_DEFER, "addCallbacks"):
-        # In older releases `addCallback` goes through it.
+        # In older releases, `addCallback` calls `addCallbacks`.
         adding = adding.f_back
     is_added = adding and identify(adding) == (_DEFER, "addCallback") and deferred is scope.resolve(("self",))
     return _returned_to(adding, deferred) if is_added else Fate.HANDLED
 
 
 def _along_chain(deferred: object) -> Fate | Route | None:
-    """Errbacks can only be appended, so the chain up to trial's own is final. None if it is empty."""
+    """Follows the errbacks, or returns None if there are none.
+
+    Errbacks can only be appended, so the chain up to trial's errback cannot change.
+    """
     through: list[FrameType] = []
     for step in range(_LONGEST_CHAIN):
         errback = _first_errback_of(deferred)
@@ -117,7 +120,7 @@ def _along_chain(deferred: object) -> Fate | Route | None:
 
 
 def _first_errback_of(deferred: object) -> tuple[object, tuple[Any, ...]] | None:
-    """With its arguments. Those that only hand a failure on are left out."""
+    """Returns the first errback and its arguments, skipping errbacks that only pass a failure on."""
     own = instance_dict(deferred)
     pairs = own.get("_callbacks", own.get("callbacks"))
     if type(pairs) is not list:
@@ -169,7 +172,7 @@ LIBRARY = Library(
     boundaries={
         (_SYNC, "_run"): _in_trial,
         (_SYNC, "_runCleanups"): _in_trial,
-        # Its handler raises the exception again, by way of `sys.exc_info`.
+        # The handler in this function re-raises the exception through `sys.exc_info`.
         (_UTILS, "runWithWarningsSuppressed"): lambda _: Route(None),
         (_DEFER, "maybeDeferred"): _in_maybe_deferred,
         (_DEFER, "_inlineCallbacks"): _in_inline_callbacks,

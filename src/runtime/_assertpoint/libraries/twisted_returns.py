@@ -12,7 +12,7 @@ from _assertpoint.libraries.facts import Library
 
 
 def only_returns(frame: FrameType, is_adding: bool, deferred: object) -> bool:
-    """Whether all that is left of this function adds callbacks to the Deferred, and returns it."""
+    """Whether the rest of this function only adds callbacks to the Deferred and returns the Deferred."""
     definition = definition_of(frame.f_code)
     body = definition.body if definition else []
     index = next((index for index, each in enumerate(body) if spans(each, frame.f_lineno)), None)
@@ -23,7 +23,7 @@ def only_returns(frame: FrameType, is_adding: bool, deferred: object) -> bool:
     if source is None or any(map(_has_calls, additions[1:])):
         return False
     if is_adding:
-        # The running `addCallback` has to be one of these, and not one inside an argument.
+        # The running `addCallback` must be in `additions`, and not inside an argument.
         inner = (node for part in (source, *_arguments_of(additions)) for node in _evaluated_in(part))
         if not additions or any(getattr(node, "attr", None) == "addCallback" for node in inner):
             return False
@@ -73,7 +73,7 @@ def _arguments_of(calls: list[ast.Call]) -> list[ast.expr]:
 
 
 def _has_calls(call: ast.Call) -> bool:
-    """Whether its arguments run code, which could add an errback."""
+    """Whether the call's arguments run code, which could add an errback."""
     return any(isinstance(node, ast.Call) for part in _arguments_of([call]) for node in _evaluated_in(part))
 
 

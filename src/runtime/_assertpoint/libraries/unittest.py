@@ -28,7 +28,10 @@ REPORTING_METHODS = frozenset({"addFailure", "addError"})
 
 
 def is_runners_result(result: object) -> bool:
-    """A `run` of the case's own may also put its own methods on the runner's result, to filter failures."""
+    """Whether this is the runner's result, unchanged.
+
+    A custom `run` may replace its methods to filter failures.
+    """
     if result is None or result is not session.test.result:
         return False
     methods = (instance_dict(result).get(name) for name in REPORTING_METHODS)
@@ -39,7 +42,7 @@ def is_runners_result(result: object) -> bool:
 
 
 def reports_to_runner(case: object) -> bool:
-    """A `run` of the case's own may try the test with another result first, and then again."""
+    """A custom `run` may first try the test with a different result object, and then run the test again."""
     test, result = session.test, static_attribute(static_attribute(case, "_outcome"), "result")
     return case is test.case and (test.result is None or result is UNKNOWN or is_runners_result(result))
 
