@@ -1,4 +1,4 @@
-"""Runs a batch file on Windows, such that killing this process ends all that the file has started."""
+"""Runs a batch file on Windows, so that killing this process also ends every process that the file starts."""
 
 import os
 import subprocess

@@ -13,10 +13,10 @@ own_path = os.environ.pop("PYTHONPATH", "")[len(folder) :]
 if own_path:
     os.environ["PYTHONPATH"] = own_path[1:]
 
-# Python 2 empties a module that nobody refers to.
+# Python 2 clears a module's globals when nothing refers to the module.
 this_module = sys.modules.pop("sitecustomize")
 try:
-    # If there is none, the ImportError tells `site` just that.
+    # Load the user's own `sitecustomize`. If there is none, `site` expects this ImportError.
     __import__("sitecustomize")
 finally:
     if invitation and sys.version_info >= (3, 10):
@@ -30,7 +30,7 @@ finally:
 
                 report_uncaught(invitation, exception)
             except Exception:
-                # The child's output must not change, whatever keeps it from reporting.
+                # If reporting fails, the child's output must not change.
                 pass
 
         sys.excepthook = report

@@ -1,4 +1,4 @@
-"""Starts the runtime in a child process, and resets what a forked one inherits."""
+"""Starts the runtime in a child process, and resets the state that a forked child inherits."""
 
 from __future__ import annotations
 
@@ -29,12 +29,12 @@ if TYPE_CHECKING:
     class Inheritance(TypedDict):
         """What a new interpreter gets from its parent."""
 
-        #: The module whose `start` the new interpreter calls with this.
+        #: The module whose `start` function the new interpreter calls with this dictionary.
         entry: str
-        #: Where the runtime is.
+        #: The folder that contains the runtime.
         folder: str
         address: str
-        #: That of a worker of xdist.
+        #: The name of a pytest-xdist worker.
         name: str | None
         options: protocol.RuntimeOptions
         policy: protocol.Policy
@@ -75,7 +75,7 @@ def inheritance(entry: str, name: str | None = None) -> Inheritance:
         "test_patterns": sources.test_patterns,
         "test_files": list(sources.test_files),
         "work": getattr(works.local, "starting", None),
-        # It prints to the adapter, unless a runner is capturing the output.
+        # The child prints to the adapter, unless a runner is capturing the output.
         "prints_utf8": sys.platform == "win32" and sys.stdout is sys.__stdout__,
     }
 
@@ -100,7 +100,7 @@ def _prepare(original: Original, *args: Any, **kwargs: Any) -> dict[str, object]
 
 
 def _preload(original: Original, *args: Any, **kwargs: Any) -> Any:
-    """The fork server imports the runtime once, so that its children need not."""
+    """Makes the fork server import the runtime once, so that its children do not have to."""
     folder = ascii(sources.RUNTIME_FOLDER)
     load = f"import sys; sys.path.insert(0, {folder}); import {_WORKER}; del sys.path[0]; "
 
@@ -112,7 +112,7 @@ def _preload(original: Original, *args: Any, **kwargs: Any) -> Any:
 
 
 class _QuietFork:
-    """Python warns of a fork in a process with threads, and would count those of the runtime and debugpy."""
+    """Python warns about a fork in a process with threads. Our threads and debugpy's must not count."""
 
     def __init__(self, fork: Callable[[], int]) -> None:
         self._fork = fork
@@ -120,7 +120,7 @@ class _QuietFork:
 
     @property
     def __call__(self) -> Callable[[], int]:
-        """A warning that is due has to name the caller's line, so then nothing of ours comes between."""
+        """A warning about the user's threads must name the caller's line, so then we add no frame."""
         return self._fork if threading.active_count() > 1 else self._quietly
 
     def _quietly(self) -> int:

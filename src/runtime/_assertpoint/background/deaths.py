@@ -1,4 +1,4 @@
-"""Tells a worker that was ended on purpose from one that died."""
+"""Tells whether a worker was stopped on purpose or died by accident."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class ProcessDied(Exception):
 
 
 def targets_of(event: str, arguments: Any) -> tuple[list[int], int] | None:
-    """The processes that an audit event sends a signal to, and that signal."""
+    """The processes to which an audit event sends a signal, and the signal's number."""
     if event in ("os.kill", "os.killpg"):
         return ([abs(arguments[0])], int(arguments[1])) if arguments[1] else None
     command = arguments[1 if event == "subprocess.Popen" else 0]
@@ -42,9 +42,9 @@ def targets_of(event: str, arguments: Any) -> tuple[list[int], int] | None:
 
 
 def is_accident(code: int, oom_kills: int) -> bool:
-    """Only a crash, a timer or a lack of memory sends a signal that nobody chose to send."""
+    """Whether the exit was unintended: an error code, a crash, a timer or the out-of-memory killer."""
     if _os.name == "nt" and code == signal.SIGTERM:
-        # There `os.kill` and psutil end a process with the signal's number for its exit code.
+        # On Windows, `os.kill` and psutil end a process with the signal's number as its exit code.
         return False
     return code > 0 or _NAMES.get(-code) in _CRASHES or (-code == SIGKILL and count_oom_kills() > oom_kills)
 
@@ -59,7 +59,7 @@ def count_oom_kills() -> int:
 
 
 def is_fatal(number: int) -> bool:
-    """Whether this process would die of the signal, and `is_accident` would not say so."""
+    """Whether the signal would kill this process without `is_accident` recognizing the death."""
     harmless = (
         "SIGCHLD",
         "SIGCONT",

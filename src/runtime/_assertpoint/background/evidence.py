@@ -1,4 +1,4 @@
-"""Exceptions that fail nothing but may explain a failure: logged ones, unraisable ones and warnings."""
+"""Captures evidence: logged exceptions, unraisable exceptions and warnings, which may explain a failure."""
 
 from __future__ import annotations
 
@@ -75,7 +75,7 @@ class _UnraisableHook:
 
 
 def watch_unraisable() -> None:
-    """Call it again after a runner has put its own hook in place. A test's own hook is left as it is."""
+    """Call this again after a runner has installed its own hook. A test's own hook is left unchanged."""
     hook = sys.unraisablehook
     if type(hook) is not _UnraisableHook and not watchers.is_test_code(hook):
         sys.unraisablehook = _UnraisableHook(hook)

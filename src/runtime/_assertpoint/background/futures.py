@@ -16,7 +16,7 @@ _KEEPING_EXCEPTION = ("__init__", "__repr__", "set_exception", "__get_result")
 
 
 class _Batch:
-    """Futures of which one exception stands for all: those of a `map`, or those that a pool broke under."""
+    """Futures for which one exception is enough: those of one `map` call, or those of a broken pool."""
 
     def __init__(self) -> None:
         self.unread: dict[jobs.Job, None] = {}
@@ -36,7 +36,7 @@ class _Batch:
 
 #: `BrokenExecutor`, once all hooks into `Future` are in place.
 _broken_executor: type | None = None
-#: By future: its job, and the batches that it is in.
+#: For each future: its job, and the batches that it belongs to.
 _watched = Tags()
 
 
@@ -47,7 +47,7 @@ def install() -> None:
 
 
 def watch(future: Any, job: jobs.Job) -> bool:
-    """Returns whether it will be known if somebody looks at it."""
+    """Watches the future. Returns whether our hooks can tell when code reads its result."""
     batch = getattr(works.local, "batch", None)
     if batch:
         batch.add(job)
@@ -65,7 +65,7 @@ def _patch_base(module: Any) -> None:
     future = module.Future
     require(future, "_state", "_exception")
     inside(future.set_exception, _set_exception)
-    # asyncio has a private way in Python 3.15, and a later one may have more.
+    # In Python 3.15 asyncio reads the exception through a private method. Later versions may add more.
     for method in {future.result, future.exception, *methods_using(future, "_exception")}:
         if method.__name__ not in _KEEPING_EXCEPTION:
             inside(method, _look)
@@ -79,13 +79,13 @@ def _set_exception(self: Any, exception: BaseException | None) -> None:
     job, batches = _watched.get(self) or (None, [])
     if job is None or exception is None:
         return
-    # A pool makes this exception for each of its futures, on a thread that ends with it.
+    # A broken pool sets this exception on each of its futures, from a thread that then ends.
     if is_a(exception, _broken_executor or ()) and exception.__traceback__ is None:
         batches.append(vars(works.local).setdefault("broken", _Batch()))
         batches[-1].add(job)
         if processes.has_ended_pool_worker():
             batches[-1].look()
-    # Before the waiters wake, or the test could end first.
+    # Fail the job before the waiting threads wake, or the test could end first.
     if self._state in ("PENDING", "RUNNING"):
         job.fail(exception)
 
@@ -99,13 +99,13 @@ def _look(self: Any) -> Around:
     yield None
     for batch in batches:
         batch.unread.pop(job, None)
-        # The first exception of a `map` ends it, and puts the later ones out of reach.
+        # The first exception ends a `map`, so the caller cannot read the later exceptions.
         if self._exception is not None:
             batch.look()
 
 
 def _wait() -> Around:
-    """`wait(return_when=FIRST_EXCEPTION)` asks each future without telling anyone."""
+    """`wait(return_when=FIRST_EXCEPTION)` checks for exceptions, which does not count as reading them."""
     works.local.is_waiting = True
     yield None
     works.local.is_waiting = False

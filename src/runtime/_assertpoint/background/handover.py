@@ -1,4 +1,4 @@
-"""Hands work over to another process, with what that process has to know of the test."""
+"""Hands work over to another process, with the facts about the test that the process needs."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
         test: _TestFacts
         started_at: Place | None
         job: str | None
-        #: By path: the sources that edits have put in place.
+        #: The edited sources that have been applied, by path.
         edits: dict[str, bytes]
         is_recorded: bool
 
@@ -69,7 +69,7 @@ def pack(work: Work) -> PackedWork:
 
 
 def take_up(packed: PackedWork) -> Work:
-    """In the other process."""
+    """Unpacks the work, in the process that receives it."""
     facts, test = packed["test"], session.test
     if not isinstance(test, _DistantTest) or (test.id, test.phase) != (facts["id"], facts["phase"]):
         session.switch_to(_DistantTest(facts))

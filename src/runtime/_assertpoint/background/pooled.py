@@ -1,4 +1,4 @@
-"""Tells a pool's worker whose task it runs. The function itself is called as it is, with no frame between."""
+"""Tells a pool's worker which work a task belongs to, without adding a frame to the task's stack."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from _assertpoint.base.patching.hooks import Around
 from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import jobs
 
-#: The audit event with which work arrives. In a worker without the runtime, nothing listens.
+#: The audit event that delivers the work. In a worker without the runtime, nothing listens for it.
 _ARRIVAL = "assertpoint.work"
 
 
@@ -27,7 +27,7 @@ class LocalTask:
 
 
 class RemoteTask:
-    """It unpickles as the function alone."""
+    """Unpickling this object delivers the work, and returns the plain function."""
 
     def __init__(self, function: Any, work: works.Work) -> None:
         self._function, self._arrival = function, _Arrival(handover.pack(work))

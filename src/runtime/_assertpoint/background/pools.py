@@ -12,7 +12,7 @@ from _assertpoint.base.patching.wrapping import follow
 from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import jobs
 
-#: By a pool's result object.
+#: The job of each result object of a pool.
 _jobs = Tags()
 
 
@@ -23,7 +23,7 @@ def install() -> None:
 def _patch(module: Any) -> None:
     def submit(self: Any, func: Any) -> Around:
         job = jobs.Job("pool", is_remote=not is_a(self, module.ThreadPool))
-        # The result is made inside the call, and can be set before the call returns.
+        # The result object is created inside the call, and can get its value before the call returns.
         works.local.pool_job = job
         yield {"func": (pooled.RemoteTask if job.is_remote else pooled.LocalTask)(func, job.work)}
         works.local.pool_job = None
@@ -37,7 +37,7 @@ def _patch(module: Any) -> None:
         inside(result._set, _set)
     inside(module.MapResult._set, _set_chunk)
     require(module.ApplyResult, "_job", "_cache", "_value", "_error_callback")
-    # `get`, and whatever else a later Python has for reading the exception.
+    # Hook `get`, and any other method that reads the exception in a later Python.
     for method in {module.ApplyResult.successful, *methods_using(module.ApplyResult, "_value")}:
         if method is not module.ApplyResult._set:
             inside(method, _look)

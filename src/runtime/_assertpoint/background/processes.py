@@ -1,4 +1,4 @@
-"""Follows `multiprocessing` children, from both sides, and notices how they end."""
+"""Watches `multiprocessing` children, in the parent and in the child, and detects how they end."""
 
 from __future__ import annotations
 
@@ -22,30 +22,30 @@ from _assertpoint.deciding import jobs, report
 from _assertpoint.describing import capturing
 
 _POOL_MODULES = ("multiprocessing.pool", "concurrent.futures.process")
-#: Seconds from the closing of a child's descriptors to its exit, and from its reaping to its `returncode`.
+#: Seconds to wait: from a child closing its descriptors to its exit, and from reaping to `returncode`.
 _EXIT_DELAY, _REAPING_DELAY = 0.5, 0.05
 _SIGNALLING = ("os.kill", "os.killpg", "os.system", "subprocess.Popen")
 _getpid = pristine.modules["os"].getpid
 
 
 class _Child:
-    """It keeps the `Popen` rather than the process, whose lifetime is the test's business."""
+    """Keeps the `Popen` and not the `Process`, so that the `Process` lives no longer than without us."""
 
     def __init__(self, job: jobs.Job, process: Any, target: object) -> None:
         self.job = job
         self.name, self.popen = process.name, process._popen
         self.in_pool = _serves_pool(target)
         self.in_executor = getattr(target, "__module__", None) == "concurrent.futures.process"
-        #: Those that this process has sent to it.
+        #: The signals that this process has sent to the child.
         self.signals: set[int] = set()
         self.oom_kills = deaths.count_oom_kills()
         self.was_awaited = False
 
 
 _is_worker = False
-#: By pid: those that have not been seen to end.
+#: The children that are not yet known to have ended, by pid.
 _children: dict[int, _Child] = {}
-#: By `Popen`.
+#: The job of each `Popen`.
 _jobs = Tags()
 
 
@@ -115,7 +115,7 @@ def _read_exit_code(self: Any) -> Around:
 
 
 def _run(self: Any) -> Around:
-    """In the child."""
+    """This hook runs in the child."""
     global _is_worker
     packed, works.local.starting = getattr(works.local, "starting", None), None
     if not packed:
@@ -129,7 +129,7 @@ def _run(self: Any) -> Around:
     if settings.policy["tracing"]:
         channel.request({"type": "ready"})
     elif settings.options["debug"] and not _serves_pool(vars(self).get("_target")):
-        # A pool's worker hears of edits with each task. Any other has to be within the adapter's reach.
+        # A pool's worker gets edits with each task. Any other child needs a connection to get edits.
         channel.connect()
     exception = yield None
     works.local.work = None
@@ -152,7 +152,7 @@ def _raise_signal(original: Original, number: int) -> None:
 
 
 def _signals_itself(number: int) -> None:
-    """The parent takes a signal for somebody's choice, unless the worker has said otherwise."""
+    """Reports a worker that kills itself. Otherwise the parent assumes that the signal was intended."""
     if _is_worker and deaths.is_fatal(number):
         report.shielded(
             lambda: jobs.report_unread(deaths.death(channel.process_name, -number), works.current())
@@ -165,17 +165,19 @@ def _notice_ended(*, patient: bool = True) -> None:
     for pid, child in list(_children.items()):
         code = child.popen.returncode
         if code is None and child.was_awaited and _is_reaped(pid):
-            # Somebody else has taken its exit code, as with `os.waitpid`, or by ignoring SIGCHLD.
+            # Other code has taken the child's exit code, for example with `os.waitpid` or by ignoring
+            # SIGCHLD.
             _children.pop(pid, None)
         if code is None or _children.pop(pid, None) is None or code == 0 or child.job.is_looked_at:
             continue
-        # A handler turns a signal into an exit code. A pool also signals the workers that are dead already.
+        # A signal handler can turn a signal into an exit code. A pool also signals workers that are already
+        # dead.
         was_ended = -code in child.signals or (child.signals and code > 0 and not child.in_pool)
-        # An executor passes the loss on through its futures. A `Pool` just never finishes the task.
+        # An executor reports a dead worker through its futures. A `Pool` just never finishes the task.
         counts = not child.in_pool or any(job.work.source == "pool" for job in list(jobs.unfinished))
         if was_ended or not deaths.is_accident(code, child.oom_kills):
             if counts or not child.in_executor:
-                # It counts only if the worker itself has reported an exception, or that signal.
+                # The job fails only if the worker itself has reported an exception or the signal.
                 jobs.unfinished[child.job] = None
         elif not counts:
             report.defer(
@@ -202,7 +204,10 @@ def _await_exit_codes() -> None:
 
 
 def _poll(child: _Child) -> bool:
-    """Whether its exit code is known. A pool's own thread fetches that, and only one can have it."""
+    """Whether the child's exit code is known.
+
+    A pool's thread polls its workers, and only one poll gets the code.
+    """
     return (child.popen.returncode if child.in_pool else child.popen.poll()) is not None
 
 

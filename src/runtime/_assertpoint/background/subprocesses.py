@@ -64,7 +64,7 @@ def _words(command: Any) -> list[str]:
 
 
 def _invite(executable: Any, words: list[str], env: Any, *, shell: bool) -> dict[Any, Any] | None:
-    """The environment for a Python child. Any other program gets the one that the test gave it."""
+    """The environment for a Python child. None for other programs, which keep the test's environment."""
     if shell:
         # The other commands of a pipeline would get the variables too.
         words = (
@@ -91,7 +91,7 @@ def _invite(executable: Any, words: list[str], env: Any, *, shell: bool) -> dict
 
 
 def _is_isolated(arguments: list[str]) -> bool:
-    """Whether Python would not load our `sitecustomize`, which tidies the environment up again."""
+    """Whether Python would skip our `sitecustomize`, which removes our environment variables again."""
     rest = iter(arguments)
     for argument in rest:
         if argument.startswith("--"):
@@ -116,7 +116,7 @@ def _shebang_of(program: str, search_path: str) -> list[str]:
 
 
 def report_uncaught(invitation: str, exception: BaseException) -> None:
-    """The child's side; see `child_site`."""
+    """Runs in the child; see `child_site`."""
     invited = decode(invitation)
     channel.address = invited["address"]
     channel.process_name = os.path.basename(

@@ -17,7 +17,7 @@ from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking import work as works
 from _assertpoint.deciding import jobs, watchers
 
-#: By task, until its outcome is known.
+#: The job of each task, until the task's outcome is known.
 _jobs = Tags()
 
 
@@ -41,7 +41,8 @@ def _task_created(task: Any) -> None:
     if hasattr(task, "_log_traceback"):
         job = jobs.Job("task")
         _jobs.put(task, job)
-        # The collector clears weak references before it has a task report its exception.
+        # The garbage collector clears weak references before a task reports its exception, so use an
+        # attribute.
         task._assertpoint_job = job
         if _find_unread not in jobs.pollers:
             jobs.pollers.append(_find_unread)
@@ -54,7 +55,7 @@ def _sent_to_loop(future: Any) -> None:
 
 
 def _find_unread() -> None:
-    """asyncio itself complains only when the task is collected, which may be tests later."""
+    """Finds unread exceptions. asyncio logs them only when the task is collected, maybe many tests later."""
     for task, job in _jobs.items():
         if task._state == "PENDING":
             continue
@@ -78,7 +79,7 @@ def _nobody_handled(context: dict[str, Any]) -> Around:
         return
     task = context.get("future", context.get("task"))
     job = getattr(task, "_assertpoint_job", None)
-    # The rest are asyncio's own complaints, such as of a lost connection, which it logs as evidence.
+    # All other calls are asyncio's own errors, such as a lost connection. They become evidence when logged.
     is_users = any(sources.is_user(entry.path) for entry in entries_of(exception.__traceback__))
     if job is None and "handle" not in context and not is_users:
         return

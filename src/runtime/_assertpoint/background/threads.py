@@ -20,7 +20,7 @@ def install() -> None:
 
 
 def _patch(threading: Any) -> None:
-    # The runtime finds a thread's work by the first two, and waits for late failures with the third.
+    # Check that these exist. The first two find a thread's work, and `_shutdown` waits for late failures.
     for name in ("_active", "_DummyThread", "_shutdown"):
         getattr(threading, name)
     inside(threading.Thread.start, _start)
@@ -34,7 +34,7 @@ def _start(self: Any) -> None:
 
 
 def _run() -> Around:
-    """This comes before `threading.excepthook`, which pytest and applications replace."""
+    """This hook runs before `threading.excepthook`, which pytest and applications replace."""
     exception = yield None
     if exception is not None:
         _thread_failed(exception)

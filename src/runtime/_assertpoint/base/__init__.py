@@ -1,1 +1,1 @@
-"""What every other package stands on."""
+"""The basics that every other package uses."""

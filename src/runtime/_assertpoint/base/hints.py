@@ -1,4 +1,4 @@
-"""`typing` for the modules that every worker loads: importing the real one would take longer than they do."""
+"""A small replacement for `typing`, which is too slow to import in every worker."""
 
 TYPE_CHECKING = False
 
@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     T = TypeVar("T")
 else:
     Any = T = object
-    # Any generic class takes a subscript.
+    # Any generic class works here, because it accepts a subscript.
     Literal = tuple
 
 __all__ = ["TYPE_CHECKING", "Any", "Literal", "T"]

@@ -1,12 +1,12 @@
-"""What the adapter has told this process. Other modules only read it."""
+"""The settings that the adapter has sent to this process. Other modules only read them."""
 
 from __future__ import annotations
 
 from _assertpoint import protocol
 
-#: Fixed for the run. A Python that a test has started with `subprocess` never gets more than this.
+#: Fixed for the run. A Python that a test starts with `subprocess` keeps this default.
 options: protocol.RuntimeOptions = {"debug": False}  # type: ignore[typeddict-item]
-#: The user can change it during the run.
+#: The user can change the policy during the run.
 policy: protocol.Policy = {
     "filters": {},
     "breakpoints": [],

@@ -29,7 +29,7 @@ def prepare_root() -> None:
 
 
 def print_utf8() -> None:
-    """As to a console. The test's children would inherit PYTHONIOENCODING, and their readers would not."""
+    """Prints UTF-8, as to a console. Setting PYTHONIOENCODING would also change the test's children."""
     if not pristine.modules["os"].environ.get("PYTHONIOENCODING"):
         streams: Any = (sys.__stdout__, sys.__stderr__)
         for stream in filter(None, streams):
@@ -37,7 +37,7 @@ def print_utf8() -> None:
 
 
 def enter_job() -> None:
-    """Only this process has the job's handle, so however it ends, Windows then ends all that it started."""
+    """Joins a job object that only this process holds. When the process ends, Windows ends its children."""
     ctypes = isolation.standard("ctypes")
     kernel, handle = ctypes.WinDLL("kernel32", use_last_error=True), ctypes.c_void_p
     kernel.CreateJobObjectW.restype = kernel.GetCurrentProcess.restype = handle
@@ -60,7 +60,10 @@ def release_job() -> None:
 
 
 def note_child(creation_flags: int) -> None:
-    """A daemon is meant to outlive an orderly end. After Stop or a crash, Python does not get to its exit."""
+    """Lets a daemon outlive a normal exit.
+
+    After Stop or a crash, `atexit` does not run, so the daemon ends.
+    """
     if creation_flags & _DAEMON_FLAGS:
         atexit.unregister(release_job)
         atexit.register(release_job)

@@ -44,7 +44,7 @@ def _connect(token: str, on_raise: OnRaise) -> None:
     loading.replace("start_client", lambda host, port: channel.connect_debugger(token))
     loading.replace("should_stop_on_exception", partial(_exception_traced, on_raise))
     clock = loading.module("time")
-    # pydevd sleeps after connecting, though it then waits for the adapter anyway.
+    # pydevd sleeps after connecting, although it then waits for the adapter anyway.
     sleep, clock.sleep = clock.sleep, lambda seconds: sleep(min(seconds, 0.001))
     try:
         pydevd.settrace(
@@ -62,9 +62,10 @@ def _connect(token: str, on_raise: OnRaise) -> None:
 
 
 def _adapt(pydevd: Any) -> None:
-    # That thread would shut the debugger down before the last pauses of a run, and delay the exit.
+    # pydevd's output-checking thread would shut the debugger down before a run's last pauses, and delay the
+    # exit.
     pydevd.PyDB._create_check_output_thread = lambda self: None
-    # It would put a hook on `__import__`, to keep the windows of GUI toolkits alive.
+    # Interactive mode would hook `__import__`, to keep the windows of GUI toolkits responsive.
     pydevd.INTERACTIVE_MODE_AVAILABLE = False
     file_type = pydevd.PyDB.get_file_type
     pydevd.PyDB.get_file_type = lambda self, frame, *args: (
@@ -75,7 +76,7 @@ def _adapt(pydevd: Any) -> None:
     guard_lines.hide()
     frameless.pass_over()
     loading.replace("notify_about_gevent_if_needed", lambda *args: False)
-    # It would add `__exception__` to the frame's variables.
+    # The original would add `__exception__` to the frame's variables.
     pydevd.exception_on_frame = lambda *args: nullcontext()
     filtering = loading.module("_pydevd_bundle.pydevd_filtering").FilesFiltering
     filtering._get_default_library_roots = classmethod(lambda _: [])

@@ -22,7 +22,7 @@ def install() -> None:
 
 
 def attach(token: str, on_raise: attaching.OnRaise) -> None:
-    """`on_raise` hears of each frame that an exception reaches, while the `caught` filter is on."""
+    """While the `caught` filter is on, `on_raise` is called for each frame that an exception reaches."""
     global _was_attached
     _was_attached = True
     attaching.attach(token, on_raise)
@@ -38,7 +38,7 @@ def forget_parent() -> None:
 
 
 def stop_in_caller(*args: object, **kwargs: object) -> None:
-    """For `breakpoint()` and `pdb.set_trace()`. Without a debugger it does nothing: pdb has no terminal."""
+    """Replaces `breakpoint()` and `pdb.set_trace()`. Does nothing without a debugger: pdb has no terminal."""
     if settings.options["debug"] and get_ident() not in busy:
         attached = tracing.call_untraced(lambda: channel.request({"type": "breakpoint"})["attached"])
         if attached:

@@ -1,4 +1,4 @@
-"""Before Python 3.12 debugpy is called for every function. This spares it those without a breakpoint."""
+"""Before Python 3.12, debugpy traces every function call. This skips functions without a breakpoint."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ Tracer = Callable[[FrameType, str, Any], Any]
 
 _MOST_REMEMBERED = 100_000
 
-# By id, as hashing a code object is slow. The value keeps the id from being used again.
+# By id, because hashing a code object is slow. Storing the code object keeps its id from being reused.
 _passed_over: dict[int, CodeType] = {}
 _lines_only = [False]
 

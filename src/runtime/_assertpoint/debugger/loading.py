@@ -1,4 +1,4 @@
-"""Imports the bundled debugpy in the middle of a test, out of the project's sight and reach."""
+"""Imports the bundled debugpy in the middle of a test, isolated from the project's modules and mocks."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _DISPATCH = (
 )
 _getpid = pristine.modules["os"].getpid
 _importers: list[Importer] = []
-#: By process, since a forked child has other threads.
+#: By pid, since a forked child does not have its parent's threads.
 _loaded_ahead: dict[int, Importer] = {}
 
 
@@ -44,7 +44,7 @@ def load() -> None:
 
 
 def load_ahead() -> None:
-    """On a thread that stays: debugpy takes the end of the thread that loaded it for that of the main one."""
+    """Loads debugpy on a thread that never ends, since debugpy takes that thread for the main thread."""
     loaded, never = Lock(), Lock()
     loaded.acquire()
 
@@ -59,7 +59,8 @@ def load_ahead() -> None:
     before = set(sys.modules)
     unseen.start(run)
     loaded.acquire()
-    # Codecs and extension modules register themselves, where a cold run would not have them yet.
+    # Codecs and extension modules add themselves to `sys.modules`. A run without a spare would not have them
+    # yet.
     for name in set(sys.modules) - before:
         del sys.modules[name]
 
@@ -86,12 +87,12 @@ def unload() -> None:
 
 
 def module(name: str) -> Any:
-    """As debugpy sees it."""
+    """Returns the module as debugpy sees it."""
     return _importers[0].module(name)
 
 
 def replace(name: str, value: object) -> None:
-    """In every module of debugpy that has imported this name."""
+    """Replaces the name in every module of debugpy that has imported it."""
     for key, each in list(_importers[0].modules.items()):
         if "pydev" in key and name in vars(each):
             vars(each)[name] = value

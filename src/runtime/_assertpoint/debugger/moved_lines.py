@@ -21,7 +21,7 @@ class _ByFile(dict[str, Any]):
 
 
 def _code_in_question(asker: Any) -> CodeType | None:
-    """debugpy looks breakpoints up by file alone, but has the code or its frame at hand."""
+    """Finds the code in the variables of debugpy's caller, which looks breakpoints up by file alone."""
     code = asker.get("code") or getattr(asker.get("frame"), "f_code", None)
     return code if type(code) is CodeType else None
 

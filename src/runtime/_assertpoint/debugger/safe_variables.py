@@ -1,4 +1,4 @@
-"""Has debugpy read variables as the runtime does, on the Pythons whose `f_locals` can crash."""
+"""Makes debugpy read variables as the runtime does, on the Pythons whose `f_locals` can crash."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import ast
 from _assertpoint.base.inspecting.variables import MISTAKES_CELLS, writable_variables
 
 _READER = "__variables_of__"
-#: What debugpy's modules get beside Python's builtins.
+#: The names that debugpy's modules get in addition to Python's builtins.
 BUILTINS = {_READER: writable_variables}
 
 
@@ -16,7 +16,7 @@ def is_needed_in(source: bytes) -> bool:
 
 
 def rewrite(source: bytes, path: str) -> ast.Module:
-    """debugpy reads `f_locals` in some fifty places, so no single function of it could be replaced."""
+    """Rewrites each read of `f_locals`. debugpy has about fifty, so replacing one function is not enough."""
     tree: ast.Module = _Rewriter().visit(ast.parse(source, path))
     return tree
 

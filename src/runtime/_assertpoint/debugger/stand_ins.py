@@ -1,4 +1,4 @@
-"""The standard modules as debugpy gets them: free of mocks, and such that its changes stay with it."""
+"""Copies of standard modules for debugpy. They have no mocks, and debugpy's changes to them stay private."""
 
 from __future__ import annotations
 
@@ -45,7 +45,7 @@ def _copy(name: str, kind: type[ModuleType] = ModuleType, **changes: object) -> 
 
 
 def _extensions(folders: list[str], prefix: str) -> Iterator[tuple[None, str, bool]]:
-    """For `pkgutil.walk_packages`, which would look for further plugins in the project."""
+    """Replaces `pkgutil.walk_packages`, which would look for more plugins in the project."""
     own = pristine.modules["os"]
     for file in sorted(own.listdir(own.path.join(folders[0], "types"))):
         if file.endswith(".py"):
@@ -53,7 +53,7 @@ def _extensions(folders: list[str], prefix: str) -> Iterator[tuple[None, str, bo
 
 
 def _codec_if_any(name: str) -> codecs.CodecInfo | None:
-    """debugpy loads some in advance, through an `__import__` that a test may have mocked."""
+    """debugpy preloads some codecs, through an `__import__` that a test may have mocked."""
     try:
         return codecs.lookup(name)
     except Exception:
@@ -63,7 +63,7 @@ def _codec_if_any(name: str) -> codecs.CodecInfo | None:
 def install(importer: Importer) -> None:
     modules = importer.modules
     modules.update({name: _Unused(name) for name in (*_UNUSED, "pkgutil", "sysconfig")})
-    # `sources` tells libraries from the user's code.
+    # debugpy needs no library paths, because `sources` tells libraries from the user's code.
     vars(modules["sysconfig"]).update(get_path=lambda _: None)
     vars(modules["pkgutil"]).update(extend_path=lambda path, _: path, walk_packages=_extensions)
     modules.update({name: _copy(name) for name in ("io", "os.path", "time")}, socket=_copy("_socket"))
@@ -73,8 +73,9 @@ def install(importer: Importer) -> None:
     modules["os"] = _copy("os", environ=environ, getenv=environ.get, register_at_fork=lambda **_: None)
     modules["sys"] = _copy("sys", _Sys, modules=ChainMap(modules, sys.modules), path=list(sys.path))
     modules["_thread"] = _copy("_thread", allocate_lock=Lock, LockType=Lock)
-    # `threading` then builds its own on those locks. eventlet replaces each of these that it can find.
+    # `threading` then builds its own RLock from our locks. eventlet replaces every native RLock that it
+    # finds.
     del modules["_thread"].RLock
     importer.copy_of("json")
-    # Generated code has its source only there.
+    # The source of generated code exists only in the real `linecache.cache`.
     importer.copy_of("linecache").cache = getattr(sys.modules.get("linecache"), "cache", {})

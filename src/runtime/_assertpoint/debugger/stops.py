@@ -47,7 +47,7 @@ def stop_at_failure(
     for entry in reversed(_without_hidden_top(entries)):
         traceback = TracebackType(traceback, entry.frame, entry.instruction, entry.line)
 
-    # The Debug Console gets the names that conditions have.
+    # The Debug Console gets the same variables as conditions do.
     lent = {"_exc": exception, "_test": details["testId"]}
     lent = {name: value for name, value in lent.items() if name not in vars(builtins)}
     vars(builtins).update(lent)
@@ -60,7 +60,7 @@ def stop_at_failure(
         for name in lent:
             vars(builtins).pop(name, None)
         for entry in entries:
-            # Lets go of the snapshots that the debugger took.
+            # This call releases the `f_locals` snapshots that the debugger took.
             local_variables(entry.frame)
 
 

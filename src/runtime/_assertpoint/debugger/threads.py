@@ -1,4 +1,4 @@
-"""The `threading` that debugpy sees: its threads stay out of the test's sight, and it sees no greenlet."""
+"""debugpy's view of `threading`. The test does not see debugpy's threads, and debugpy sees no greenlets."""
 
 from __future__ import annotations
 
@@ -15,7 +15,10 @@ _current_frames = pristine.modules["sys"]._current_frames
 
 
 def _unlisted(ident: int) -> Any:
-    """A thread that is starting or ending. A stand-in for it would be taken for the next one with its id."""
+    """Finds a thread that is starting or ending.
+
+    A dummy would be confused with the next thread with that id.
+    """
     frame = _current_frames().get(ident)
     while frame is not None and frame.f_back is not None:
         frame = frame.f_back
@@ -27,11 +30,11 @@ def _unlisted(ident: int) -> Any:
 
 
 class _Registry(dict[int, Any]):
-    """By the system's id. gevent and eventlet give `threading` other ids, also that of the main thread."""
+    """Threads by system id. gevent and eventlet give `threading` other ids, even for the main thread."""
 
     def __init__(self, own: Any) -> None:
         self._own = own
-        #: Stands for each thread of ours. debugpy leaves its like alone.
+        #: Stands for all our own threads. debugpy does not trace or stop this thread.
         self._ours = own.current_thread()
 
     def get(self, ident: int, default: Any = None) -> Any:
@@ -58,8 +61,8 @@ class _Registry(dict[int, Any]):
 
 
 def view_of(own: Any) -> ModuleType:
-    """`own` is a copy of `threading` that the calling thread, which is ours, has just loaded."""
-    # Before Python 3.13 the copy has taken this thread for the main one.
+    """`own` is a copy of `threading` that the calling thread, one of ours, has just loaded."""
+    # Before Python 3.13, the copy assumes that this thread is the main thread.
     own._main_thread._ident = pristine.main_thread_id
     own._active.clear()
     own._active[pristine.main_thread_id] = own._main_thread
@@ -71,7 +74,7 @@ def view_of(own: Any) -> ModuleType:
 
 
 def with_tests_class(view: ModuleType) -> ModuleType:
-    """For the part of debugpy that knows a new thread by its class, and otherwise loses track of it."""
+    """Adds the test's `Thread` class. debugpy recognizes a new thread by its class, or loses track of it."""
     copy = ModuleType("threading")
     vars(copy).update(vars(view), Thread=(view.Thread, threading.Thread))
     return copy

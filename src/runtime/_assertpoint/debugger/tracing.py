@@ -14,14 +14,14 @@ from _assertpoint.debugger import gate, loading
 
 T = TypeVar("T")
 
-# Before Python 3.12 there is one trace function a thread, which debugpy and coverage.py both want.
+# Before Python 3.12, a thread has only one trace function, and both debugpy and coverage.py want it.
 _USES_MONITORING = sys.version_info >= (3, 12)
 _settrace, _gettrace = sys.settrace, sys.gettrace
 
 _NO_STEP = -1
 
 _is_on = False
-#: By thread, the trace function that debugpy's took the place of; by None, that for new threads.
+#: The trace function that debugpy replaced, by thread id. The key None is for new threads.
 _displaced: dict[int | None, Any] = {}
 
 
@@ -39,7 +39,7 @@ def _is_debugpy(tracer: Any) -> bool:
 
 
 def take_over() -> None:
-    """debugpy has begun to trace the thread that connected it, which is ours."""
+    """Stops debugpy from tracing the thread that connected it, which is one of our threads."""
     if _USES_MONITORING:
         _monitoring().suspend_current_thread_tracing()
         _monitoring().start_monitoring(all_threads=True)
@@ -98,13 +98,13 @@ def _trace_all_threads(tracer: Any) -> None:
 
 
 def _retire(frame: FrameType, event: str, argument: object) -> None:
-    """Only a thread itself can stop being traced."""
+    """A trace function that removes itself, since only a thread itself can switch its tracing off."""
     if not _is_on:
         _settrace(_displaced.get(get_ident()))
 
 
 def reclaim_thread() -> None:
-    """Call it where a tool such as coverage.py may have installed its own trace function."""
+    """Call this wherever a tool such as coverage.py may have installed its own trace function."""
     if _USES_MONITORING:
         return
     tracer = _gettrace()
@@ -142,7 +142,10 @@ def call_untraced(action: Callable[[], T]) -> T:
 
 
 def stop_at_next_line(frame: FrameType, *, is_step: bool) -> None:
-    """A step request has no effect at a failure, as the stop was not made from a trace function."""
+    """Sets up a step.
+
+    At a failure, debugpy's own step does nothing, as the stop was not in a trace function.
+    """
     debugger, codes = loading.debugger(), loading.module("_pydevd_bundle.pydevd_comm_constants")
     thread = loading.module("threading").current_thread()
     info = debugger.set_additional_thread_info(thread)

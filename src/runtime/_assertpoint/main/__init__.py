@@ -1,1 +1,1 @@
-"""The ways in which a process starts the runtime. It alone wires the other packages together."""
+"""The ways in which a process starts the runtime. Only this package wires the other packages together."""

@@ -1,4 +1,4 @@
-"""Puts off importing some modules until one of them is used."""
+"""Delays importing some modules until one of them is used."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ _loaded: dict[str, ModuleType] = {}
 
 
 class _StandIn:
-    """Not `importlib`'s lazy module, which before Python 3.12 lets a second thread see it half run."""
+    """Unlike `importlib`'s lazy module before Python 3.12, this never shows a thread a half-loaded module."""
 
     def __init__(self, name: str) -> None:
         self._name = name
@@ -38,6 +38,6 @@ def defer(*names: str) -> None:
 
 
 def _load() -> None:
-    # A `__del__` that failed now would find the modules half imported.
+    # Pause the collector: a `__del__` that raised now would find the modules half imported.
     with _lock, collector.resting():
         _loaded.update({name: import_module(name) for name in _waiting})

@@ -1,4 +1,4 @@
-"""Imports the runtime apart from the project, and hands `launch.py` the calls that it is to make."""
+"""Imports the runtime isolated from the project, and gives `launch.py` the calls to make."""
 
 from __future__ import annotations
 
@@ -31,7 +31,8 @@ def _import_root() -> ModuleType:
     # `PYTHONPATH` and the current folder come before the standard library, which begins with a zip file.
     standard = next((index for index, entry in enumerate(own) if entry.endswith(".zip")), 0)
     sys.path[:] = own[standard:]
-    # Compiling the runtime anew would slow down every run and every worker. It lies outside the project.
+    # Cache the runtime's bytecode, which is outside the project. Recompiling would slow down every run and
+    # worker.
     dont_write_bytecode, sys.dont_write_bytecode = sys.dont_write_bytecode, False
     # Importing makes many objects and no garbage.
     try:

@@ -19,14 +19,14 @@ _os, _signal = pristine.modules["os"], pristine.modules["_signal"]
 
 _pid = 0
 _was_sent = False
-#: How many of debugpy's functions that pause a thread the main thread is in.
+#: How many of debugpy's pausing functions the main thread is inside.
 _pause_depth = 0
-#: An item if an interrupt is due. Whichever thread takes it out delivers it.
+#: Holds an item while an interrupt is pending. The thread that removes the item delivers the interrupt.
 _due: list[None] = []
 
 
 def install() -> None:
-    """For a process that runs tests. A child that it forks is left to the teardown."""
+    """Call this in a process that runs tests. Its forked children are not interrupted; teardown ends them."""
     global _pid
     _pid = _os.getpid()
 
@@ -68,27 +68,27 @@ def _start_no_further_test() -> None:
     for result in results:
         if hasattr(result, "stop"):
             result.stop()
-            # Or the next subtest would start.
+            # Otherwise the next subtest would start.
             result.failfast = True
 
 
 def _make_unittest_tear_down() -> None:
-    """It skips `tearDown` and the cleanups after a KeyboardInterrupt, so it must take this for an error."""
+    """unittest skips `tearDown` and cleanups after a KeyboardInterrupt, so make it see an ordinary error."""
     if "unittest.case" in sys.modules:
         vars(sys.modules["unittest.case"])["KeyboardInterrupt"] = ()
-    # With `--catch`, and in Django, the first signal would let the test run on.
+    # With `--catch`, and in Django, the first signal would let the test continue.
     if handler := getattr(sys.modules.get("unittest.signals"), "_interrupt_handler", None):
         handler.called = True
 
 
 def follow_pauses() -> None:
-    """Call it once debugpy is attached."""
+    """Call this once debugpy is attached."""
     for name in ("do_wait_suspend", "trigger_exception_handler"):
         around(loading.debugger(), name, _pause)
 
 
 def _pause(original: Original, *args: Any, **kwargs: Any) -> Any:
-    """debugpy would swallow the interrupt, and after the pause the test must not run another line."""
+    """Raises a pending interrupt right after the pause. During the pause, debugpy would swallow it."""
     global _pause_depth
     if get_ident() != pristine.main_thread_id:
         return original(*args, **kwargs)

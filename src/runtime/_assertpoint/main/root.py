@@ -20,7 +20,7 @@ from _assertpoint.frameworks.shared import choice, entry, measuring
 from _assertpoint.main import interrupting, spare, wiring
 from _assertpoint.recording import control as recording
 
-# Now, while the runtime's bytecode may be cached and the project's modules are out of the way.
+# Load now, while the runtime's bytecode can be cached and the project is not on `sys.path`.
 recording.load()
 
 _INTERRUPTED = 2
@@ -54,7 +54,7 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
         wiring.guard_tests()
     elif not options["discover"]:
         wiring.watch()
-    # The import is slow, and need not wait for the client to send its breakpoints.
+    # This import is slow, so it runs while the client is still sending its breakpoints.
     runner = import_module(f"_assertpoint.frameworks.{framework}.runner")
     try:
         channel.request({"type": "ready"})
@@ -68,7 +68,7 @@ def main(launcher: dict[str, object]) -> Generator[Callable[[], Any], Any, NoRet
             raise
         code = _INTERRUPTED
 
-    # As the interpreter is about to; but once it is shutting down, a late failure can no longer pause.
+    # Wait for the threads now. Python does so at shutdown too, but then a late failure can no longer pause.
     yield vars(threading).get("_shutdown", lambda: None)
     recording.end()
     measuring.finish()

@@ -1,4 +1,4 @@
-"""A spare Python does what a new one does before the project's first line, and then waits for a run."""
+"""A spare is a Python that starts up in advance, runs none of the project's code, and waits for a run."""
 
 from __future__ import annotations
 
@@ -16,17 +16,17 @@ from _assertpoint.debugger import loading
 from _assertpoint.frameworks.shared import choice, entry
 from _assertpoint.main import wiring
 
-#: A file's clock ticks more coarsely than the system's.
+#: File timestamps are less precise than the system clock.
 _TICK = 0.02
 
 
 def give_up(*_: object) -> NoReturn:
-    """The run then starts cold, and says whatever there is to say."""
+    """Exits silently. The run then starts a new Python, which reports any error."""
     os._exit(0)
 
 
 def stand_by() -> str:
-    """Returns the framework that it is ready for, once the channel has an address."""
+    """Waits until a run sends the channel's address. Returns the framework that the spare has loaded."""
     with open(0, "rb", closefd=False) as orders:
         order: protocol.SpareOrder = decode(orders.readline().decode() or give_up())
         names = _project_names()
@@ -36,7 +36,7 @@ def stand_by() -> str:
             give_up()
         files = _files_read(order["python"])
         stamps = list(map(_stamp, files))
-        # Behind a shim, the same command can come to start another interpreter.
+        # If the command is a shim, it could start a different interpreter later.
         is_direct = os.path.samefile(order["python"], sys.executable)
         has_changed = any(stamp and max(stamp[:2]) > order["started"] - _TICK for stamp in stamps)
         if not is_direct or has_changed or any(map(sources.is_user, _module_files())):
@@ -56,7 +56,7 @@ def stand_by() -> str:
 
 
 class _Fence:
-    """Keeps a module of the project's from running in a spare, where it takes the place of a library's."""
+    """Ends the spare if an import would run a project module, such as one that shadows a library."""
 
     def __init__(self, names: list[set[str]]) -> None:
         self._modules = {name.partition(".")[0] for each in names for name in each}
@@ -82,7 +82,7 @@ def _prepare(options: protocol.RuntimeOptions, names: list[set[str]]) -> str:
 
 
 def _project_names() -> list[set[str]]:
-    """A new module there could take the place of one that has been imported."""
+    """The importable names in the project's folders. A new name could shadow a module that is imported."""
     folders = {os.path.abspath(each) for each in (".", *sys.path)}
     names = (os.listdir(each) for each in sorted(filter(os.path.isdir, folders)) if entry.is_of_project(each))
     return [{name for name in each if _is_importable(name)} for each in names]
@@ -101,7 +101,7 @@ def _module_files() -> list[str]:
 
 
 def _files_read(python: str) -> list[str]:
-    """A package that comes or goes changes its folder's time."""
+    """The paths to check for changes. Installing or removing a package changes its folder's timestamp."""
     libraries = [each for each in sys.path if not entry.is_of_project(each)]
     listings = ((each, os.listdir(each)) for each in libraries if os.path.isdir(each))
     path_files = (

@@ -1,4 +1,4 @@
-"""What a launcher's Python runs. The adapter sends it as text, right after that of `relay/arrival.py`."""
+"""What a launcher's Python runs. The adapter sends this file as text, right after `relay/arrival.py`."""
 
 import sys
 

@@ -1,8 +1,9 @@
-"""Starts the runtime in a spawned worker. Most never fail, so they start without what a failure needs."""
+"""Starts the runtime in a spawned worker. Most workers never fail, so the code for failures loads later."""
 
 from _assertpoint.main import deferring
 
-# Modules that every worker loads take these as `from package import module`, and use them only in functions.
+# Modules that every worker loads must import these as `from package import module`, and use them only in
+# functions.
 deferring.defer(
     "_assertpoint.base.patching.splicing",
     "_assertpoint.base.source.sites",

@@ -1,1 +1,1 @@
-"""Brings the runtime to another machine or into a terminal, and carries its connections over one link."""
+"""Brings the runtime to another machine or into a terminal, and carries its connections over one tunnel."""

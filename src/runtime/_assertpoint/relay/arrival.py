@@ -1,4 +1,4 @@
-"""The first thing that runs on the other side. It is sent as text, so it imports nothing of ours."""
+"""The first code that runs on the other machine. It is sent as text, so it imports none of our modules."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
     from _assertpoint import protocol
 
-#: A frame on the link: its stream and its length. An empty one ends its stream.
+#: The header of a frame in the tunnel: its stream and its length. An empty frame ends the stream.
 HEADER = struct.Struct(">II")
 CONTROL = 3
 #: Control characters that text does not use. See `tunnelDecoder.ts` in the adapter.
@@ -27,7 +27,7 @@ _UNUSED_FOR = 30 * 24 * 3600
 
 
 def survey(invitation: protocol.Invitation) -> protocol.Survey:
-    """What the adapter needs to know of this side."""
+    """What the adapter needs to know about this machine."""
     temporary = os.environ.get("TMPDIR") or os.environ.get("TEMP") or "/tmp"
     cache = next(filter(_is_usable, _cache_folders(invitation.get("cacheFolder"), temporary)), None)
     home = cache and os.path.join(cache, "copies", invitation["stamp"])
@@ -60,7 +60,7 @@ def _cache_folders(chosen: str | None, temporary: str) -> list[str]:
 
 
 def _is_usable(folder: str) -> bool:
-    """Code is run from it, so in a shared place it must be nobody else's."""
+    """Code runs from this folder, so the folder must not belong to another user."""
     try:
         os.makedirs(folder, 0o700, exist_ok=True)
         is_own = not hasattr(os, "getuid") or os.lstat(folder).st_uid in (0, os.getuid())
@@ -79,7 +79,7 @@ def unpack(home: str, part: str, archive: bytes) -> None:
         os.rename(draft, os.path.join(home, part))
     except OSError:
         shutil.rmtree(draft, ignore_errors=True)
-        # Another run may have been quicker.
+        # Another run may have unpacked the same part first.
         if not os.path.isdir(os.path.join(home, part)):
             raise
     for other in os.scandir(os.path.dirname(home)):

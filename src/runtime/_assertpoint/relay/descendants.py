@@ -1,4 +1,4 @@
-"""Ends the processes that this one has started, and theirs."""
+"""Ends all descendants of this process."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _SET_CHILD_SUBREAPER = 36
 
 
 def adopt_orphans() -> None:
-    """Then a process whose parent has died still counts as a descendant."""
+    """Makes a process whose parent has died still count as our descendant."""
     if sys.platform == "linux":
         with suppress(ImportError, OSError, AttributeError):
             import ctypes
@@ -32,7 +32,7 @@ def _parents() -> dict[int, int]:
     else:
         with _os.popen("exec ps -A -o pid=,ppid=,comm=") as listing:
             rows = [line.split() for line in listing]
-        # The listing has its own process in it, whose number is free again by now.
+        # Leave out `ps` itself, whose pid is free again by now.
         parents = {
             int(row[0]): int(row[1]) for row in rows if not (row[-1] == "ps" and int(row[1]) == _os.getpid())
         }
@@ -40,7 +40,7 @@ def _parents() -> dict[int, int]:
 
 
 def _is_own_table() -> bool:
-    """In a namespace of its own, a process may see the numbers of the outer one in /proc."""
+    """Whether /proc has our pids. In a PID namespace, /proc may show the pids of the outer namespace."""
     return sys.platform != "linux" or str(_os.getpid()) == str(_os.readlink("/proc/self"))
 
 

@@ -1,4 +1,4 @@
-"""The two ends of a link over execnet: in pytest-xdist's controller, and in a worker on another host."""
+"""The two ends of a tunnel over execnet: in pytest-xdist's controller, and in a worker on another host."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from _assertpoint.relay.switchboard import Switchboard
 
 
 def serve_host(link: Any, host: str) -> None:
-    """Connects to the adapter for each process of that host, and says first where it is from."""
+    """Opens a connection to the adapter for each process of the host, and first sends the host's name."""
     switchboard = Switchboard(lambda stream, data: link.send((stream, data)))
     endpoint, token = channel.address.split(":")
     relayed: protocol.Relayed = {"token": token, "host": host}
@@ -44,7 +44,7 @@ def reach_controller(link: Any) -> str:
     switchboard = Switchboard(lambda stream, data: link.send((stream, data)))
 
     def receive(frame: tuple[int, bytes] | None) -> None:
-        # execnet's own thread. Stopped with the others, it would never bring the word to go on.
+        # This is execnet's thread. If the debugger stopped it, the command to continue would never arrive.
         unseen.threads.add(get_ident())
         if frame is not None:
             switchboard.deliver(*frame)

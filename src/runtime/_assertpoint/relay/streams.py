@@ -12,13 +12,13 @@ from contextlib import suppress
 from _assertpoint.base.hints import Any
 from _assertpoint.relay.switchboard import Switchboard
 
-#: Starts the child with these further arguments of `Popen`.
+#: Starts the child, with these additional arguments for `Popen`.
 Spawn = Callable[..., "subprocess.Popen[bytes]"]
 _INPUT, _OUTPUT, _ERRORS = range(3)
 
 
 class _Descriptors:
-    """What to read and what to write, as a connection."""
+    """Makes a pair of file descriptors look like a `Connection`."""
 
     def __init__(self, source: int, sink: int | None = None) -> None:
         self._source, self._sink = source, sink
@@ -35,11 +35,11 @@ class _Descriptors:
             os.close(self._sink)
 
     def close(self) -> None:
-        """They go with the supervisor."""
+        """The descriptors close when the supervisor exits."""
 
 
 def with_pipes(spawn: Spawn, switchboard: Switchboard, *, has_input: bool) -> subprocess.Popen[bytes]:
-    """What comes on the output's stream is the input."""
+    """Data that arrives on the output's stream goes to the child's standard input."""
     (own_input, sink), (output, own_output), (errors, own_errors) = os.pipe(), os.pipe(), os.pipe()
     stdin = own_input if has_input else subprocess.DEVNULL
     child = spawn(stdin=stdin, stdout=own_output, stderr=own_errors, start_new_session=True)
@@ -69,7 +69,7 @@ def with_new_terminal(
 
 
 def in_this_terminal(spawn: Spawn) -> subprocess.Popen[bytes]:
-    """As a shell would: the child leads a group of its own, which gets the keyboard and Ctrl+C."""
+    """As in a shell, the child gets its own process group, which receives the keyboard and Ctrl+C."""
     if sys.platform == "win32":
         signal.signal(signal.SIGINT, lambda *_: None)
         return spawn()

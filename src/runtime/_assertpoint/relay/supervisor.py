@@ -1,6 +1,6 @@
 """Starts the run's Python where the adapter cannot: behind a launcher, or in a terminal.
 
-When the link closes, for whatever reason, it ends all that it has started.
+When the tunnel closes, for any reason, the supervisor ends every process that it has started.
 """
 
 from __future__ import annotations
@@ -71,7 +71,7 @@ class _Supervisor:
         exited: protocol.Exited = {"exited": code}
         with suppress(OSError):
             self._send(CONTROL, json.dumps(exited).encode())
-        # The adapter has the last word.
+        # Wait here. `_listen` ends this process when the adapter answers or disconnects.
         listening.acquire()
 
     def _wait(self) -> int:
@@ -81,7 +81,7 @@ class _Supervisor:
             pid, status = os.waitpid(-1, os.WUNTRACED)
             if pid == self._child.pid and not os.WIFSTOPPED(status):
                 return os.waitstatus_to_exitcode(status)
-            # After Ctrl+Z no shell would take the terminal, since it waits for this process.
+            # Undo Ctrl+Z. The shell waits for this process, so it would not take the terminal back.
             if pid == self._child.pid and os.WSTOPSIG(status) == signal.SIGTSTP:
                 os.killpg(pid, signal.SIGCONT)
 
@@ -89,7 +89,7 @@ class _Supervisor:
         with suppress(EOFError, OSError):
             while (frame := read_frame(self._reader.read))[0] != CONTROL:
                 self._switchboard.deliver(*frame)
-            # The run has ended in order, so what is left is a daemon that is meant to stay.
+            # The run has ended normally, so any process that is left is a daemon that should stay.
             os._exit(0)
         self._end()
 
@@ -108,7 +108,7 @@ class _Supervisor:
 
 
 def _activate(env: dict[str, str]) -> None:
-    """So that tests find the commands of their virtual environment."""
+    """Activates the virtual environment, so that tests find its commands."""
     commands = os.path.dirname(sys.executable)
     home, path = os.path.dirname(commands), env.get("PATH", os.defpath)
     if os.path.exists(os.path.join(home, "pyvenv.cfg")) and path.partition(os.pathsep)[0] != commands:

@@ -1,4 +1,4 @@
-"""Carries many connections over one link, each as a numbered stream."""
+"""Carries many connections over one tunnel, each as a numbered stream."""
 
 from __future__ import annotations
 
@@ -17,12 +17,12 @@ _BOTH_WAYS = 2
 
 
 class _Line:
-    """A thread for each direction, so that a process that does not read holds no other up."""
+    """Each direction has its own thread, so that a process that does not read blocks no other process."""
 
     def __init__(self, end: Any) -> None:
         self.end = end
         self.outgoing: SimpleQueue[bytes] = SimpleQueue()
-        #: Held until all that the end has said is on the link.
+        #: Held until all data from `end` has been sent into the tunnel.
         self.reading = Lock()
         self.reading.acquire()
 
@@ -34,7 +34,7 @@ class Switchboard:
         self._listener: connection.Connection | None = None
 
     def listen(self) -> str:
-        """Returns the endpoint at which processes of this side connect."""
+        """Returns the endpoint to which processes on this machine connect."""
         self._listener, endpoint = connection.listen()
         unseen.start_untraced(self._accept, self._listener)
         return endpoint
@@ -73,7 +73,7 @@ class Switchboard:
             line.end.close()
 
     def drain(self, seconds: float) -> None:
-        """Waits for the ends to close, but not for one that a stray process holds open."""
+        """Waits for the connections to close. Gives up if a leftover process keeps a connection open."""
         for line in list(self._lines.values()):
             if not line.reading.acquire(timeout=seconds):
                 return
@@ -84,7 +84,7 @@ class Switchboard:
             line.outgoing.put(b"")
 
     def forget_parent(self) -> None:
-        """A forked child's copies would keep connections open that nobody serves."""
+        """Closes a forked child's copies of the sockets, which would keep the connections open."""
         for end in (self._listener, *(line.end for line in self._lines.values())):
             if end is not None:
                 end.close()

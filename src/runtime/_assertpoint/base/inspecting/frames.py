@@ -13,7 +13,7 @@ _launcher: object = None
 
 
 class TracebackEntry:
-    """A frame, and where in it the exception passed."""
+    """A frame, and the line and instruction at which the exception passed through it."""
 
     __slots__ = ("frame", "instruction", "line", "path")
 
@@ -23,7 +23,7 @@ class TracebackEntry:
 
 
 def entry_at(frame: FrameType, line: int, instruction: int) -> TracebackEntry:
-    """A frame keeps its old line numbers through an edit."""
+    """Converts the line to the current source, since a frame keeps its old line numbers after an edit."""
     return TracebackEntry(frame, versions.line_now(frame.f_code, line), instruction)
 
 
@@ -45,12 +45,12 @@ def is_shown(frame: FrameType) -> bool:
 
 
 def hooked_frames() -> Iterator[FrameType]:
-    """From within a hook: the frame of the function that it is in, and that one's callers."""
+    """Call this inside a hook. Yields the frame of the hooked function, and then its callers."""
     return (frame for frame in frames_from(_getframe(1)) if not is_our_frame(frame))
 
 
 def entries_of(traceback: TracebackType | None) -> list[TracebackEntry]:
-    """Outermost first. Where a frame caught the exception and had it raised again, the detour is left out."""
+    """Outermost first. If a frame appears twice, because of a re-raise, only its last entry is kept."""
     entries: dict[FrameType, TracebackEntry] = {}
     while traceback is not None:
         frame = traceback.tb_frame
@@ -75,5 +75,5 @@ def frames_from(frame: FrameType | None) -> Iterator[FrameType]:
 
 
 def identify(frame: FrameType) -> tuple[str, str]:
-    """Its module and its function."""
+    """The names of the frame's module and function."""
     return str(frame.f_globals.get("__name__")), frame.f_code.co_name

@@ -15,7 +15,7 @@ _is_subclass = type.__subclasscheck__
 
 
 class Scope:
-    """The names of a frame, or of a function that has none yet."""
+    """The names of a frame, or of a function that has no frame yet."""
 
     def __init__(self, code: Any, global_names: dict[str, Any], frame: FrameType | None = None) -> None:
         self.code = code
@@ -72,7 +72,7 @@ def static_attribute(owner: Any, name: str) -> Any:
 
 
 def instance_dict(owner: object) -> dict[str, Any]:
-    """A proxy's `__dict__` can be a property, which would wake it."""
+    """Reads `__dict__` without running code. On a lazy proxy, `__dict__` can be a property."""
     descriptor = class_attribute(type(owner), "__dict__")
     if is_a(descriptor, (GetSetDescriptorType, MemberDescriptorType)):
         with suppress(AttributeError, TypeError):
@@ -82,19 +82,19 @@ def instance_dict(owner: object) -> dict[str, Any]:
 
 
 def derives_from(kind: type, classes: Any) -> bool:
-    """As an `except` clause decides it: `issubclass` would run a metaclass's code."""
+    """Checks a subclass as an `except` clause does. `issubclass` would run a metaclass's code."""
     if type(classes) is not tuple:
         return _is_subclass(classes, kind)
     return any(_is_subclass(each, kind) for each in classes)
 
 
 def is_a(value: object, classes: Any) -> bool:
-    """`isinstance` would ask a proxy for its `__class__`."""
+    """Like `isinstance`, which would run a proxy's `__class__` property."""
     return derives_from(type(value), classes)
 
 
 def members_of(exception: BaseException) -> tuple[BaseException, ...]:
-    """Those of an exception group, also of the backport's."""
+    """The members of an exception group, including a group from the `exceptiongroup` backport."""
     kind = next((base for base in type(exception).__mro__ if base.__name__ == "BaseExceptionGroup"), None)
     members = vars(kind).get("exceptions") if kind else None
     return tuple(members.__get__(exception)) if hasattr(members, "__get__") else ()  # type: ignore[union-attr]

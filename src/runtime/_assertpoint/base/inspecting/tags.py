@@ -1,4 +1,4 @@
-"""Notes on objects of the user's, without an attribute on them and without a call of their `__hash__`."""
+"""Attaches data to the user's objects, without setting an attribute or calling their `__hash__`."""
 
 from __future__ import annotations
 
@@ -12,7 +12,10 @@ class Tags:
         self._entries: dict[int, tuple[weakref.ref[Any], Any]] = {}
 
     def put(self, owner: object, value: object) -> None:
-        """The note lasts as long as its owner. One that takes no weak reference gets none."""
+        """The value lives as long as its owner.
+
+        An owner that does not support weak references gets no value.
+        """
         key, forget = id(owner), self._entries.pop
         try:
             self._entries[key] = (weakref.ref(owner, lambda _: forget(key, None)), value)

@@ -10,8 +10,8 @@ from types import CodeType, FrameType
 from _assertpoint.base.hints import Any
 from _assertpoint.base.unmocked import isolation
 
-#: A comprehension's variable can have the name of a cell of its function. While the comprehension runs,
-#: `f_locals` of these Pythons takes that variable's value for a cell, and crashes (CPython gh-128396).
+#: A comprehension's variable can have the same name as a cell of its function. While the comprehension runs,
+#: `f_locals` in these Pythons mistakes the variable's value for a cell, and crashes (CPython gh-128396).
 MISTAKES_CELLS = (3, 13) <= sys.version_info < (3, 13, 3)
 _HAS_SNAPSHOTS = sys.version_info < (3, 13)
 _CO_OPTIMIZED = 1
@@ -20,13 +20,13 @@ _LOAD_FAST_AND_CLEAR = 86
 
 
 def local_variables(frame: FrameType) -> dict[str, Any]:
-    """A copy, which leaves no reference behind on the frame."""
+    """Returns a copy of the variables, and leaves no extra reference on the frame."""
     snapshot = writable_variables(frame)
     variables = dict(snapshot)
     # Before Python 3.13, reading `f_locals` leaves a second reference to each value on the frame. The three
     # references here are the frame's, ours and the argument: any more, and the code itself holds `locals()`.
     if _HAS_SNAPSHOTS and frame.f_code.co_flags & _CO_OPTIMIZED and sys.getrefcount(snapshot) <= 3:
-        # A tracer writes the snapshot back into the frame, and would unbind what is missing from it.
+        # A tracer writes the snapshot back into the frame, which would unbind the variables removed here.
         if frame.f_trace is None:
             code = frame.f_code
             for name in code.co_varnames + code.co_cellvars + code.co_freevars:
@@ -35,7 +35,7 @@ def local_variables(frame: FrameType) -> dict[str, Any]:
 
 
 def writable_variables(frame: FrameType) -> MutableMapping[str, Any]:
-    """As `frame.f_locals`. debugpy also passes its imitations of frames."""
+    """Like `frame.f_locals`. debugpy also passes its own fake frames."""
     variables = frame.f_locals
     if MISTAKES_CELLS and type(frame) is FrameType and type(variables).__name__ == "FrameLocalsProxy":
         if shadowed := _shadowed_cells(frame.f_code):
@@ -78,7 +78,7 @@ class _SafeVariables(MutableMapping[str, Any]):
 
 @cache
 def _variable_reader() -> Callable[[FrameType, str], Any]:
-    """The C API's function checks what it finds."""
+    """Returns `PyFrame_GetVar` of the C API, which checks whether a value really is a cell."""
     ctypes = isolation.standard("ctypes")
     read = ctypes.pythonapi["PyFrame_GetVar"]
     read.restype = ctypes.py_object

@@ -1,4 +1,4 @@
-"""This process's connection to the adapter: one JSON message a line, on a socket."""
+"""This process's connection to the adapter: one JSON message per line, on a socket."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _SIGKILL = 9
 
 
 def describe_fault() -> str:
-    """The traceback of an exception of the runtime's own, which is being handled."""
+    """The traceback of the runtime's own exception that is being handled."""
     return str(isolation.standard("traceback").format_exc())
 
 
@@ -29,13 +29,13 @@ class Channel:
         self.address = ""
         self.process_name: str | None = None
         self.is_root = False
-        #: For a child that is a program of its own, whose exit code must not change.
+        #: True in a child that is a separate program, whose exit code must not change.
         self.outlives_adapter = False
-        #: On a host where nobody else would end them.
+        #: Ends this process's descendants, on a machine where nothing else would end them.
         self.end_descendants: Callable[[], None] = lambda: None
-        #: Runs on the reader thread. A child that is a program of its own ignores the adapter's commands.
+        #: Runs on the reader thread. A child that is a separate program ignores the adapter's commands.
         self.on_command: Callable[[protocol.Command], protocol.CommandResult] = lambda command: None
-        #: The adapter has all that this process had to say, so the connection may end.
+        #: The adapter has received all messages of this process, so the connection may close.
         self.is_finished = False
         #: Sends a message, and waits for the reply.
         self.request: protocol.Request = self._request
@@ -56,7 +56,7 @@ class Channel:
         self._reset()
 
     def send_with_next(self, message: protocol.RuntimeMessage) -> None:
-        """For when another message follows at once. Waking the adapter costs more than a quick test does."""
+        """Delays a message until the next is sent. Waking the adapter takes longer than a quick test."""
         with self._lock:
             self._unsent += encode(message) + "\n"
 
@@ -76,14 +76,17 @@ class Channel:
                 self._connect()
 
     def connect_debugger(self, token: str) -> Connection:
-        """A further connection, on which debugpy speaks."""
+        """Opens a second connection, for debugpy."""
         connection = connect(self.address.partition(":")[0])
         hello: protocol.DebuggerHello = {"debugger": token}
         connection.sendall(encode(hello).encode() + b"\n")
         return connection
 
     def note_detached(self, pid: int) -> None:
-        """This child has left our process group, so whichever side survives a crash has to end it."""
+        """The child has left our process group.
+
+        After a crash, the adapter or this process must end the child.
+        """
         self._detached.append(pid)
         self.send({"type": "detached", "pid": pid})
 
@@ -151,7 +154,7 @@ class Channel:
             self.send({"type": "acknowledge", "command": message["seq"], "error": error, "result": result})
 
     def end_run(self) -> None:
-        """Nobody is left to stop this run, so it stops itself."""
+        """The adapter is gone and cannot stop this run, so the run stops itself."""
         if self.outlives_adapter:
             for deliver in self._waiting.values():
                 deliver({})
@@ -160,7 +163,7 @@ class Channel:
         self.end_descendants()
         for child in self._detached:
             with suppress(OSError):
-                # It fails for a number that is no longer our child's.
+                # `waitpid` fails if the pid no longer belongs to our child.
                 _os.waitpid(child, _os.WNOHANG)
                 _os.killpg(child, _SIGKILL)
         pid = _os.getpid()

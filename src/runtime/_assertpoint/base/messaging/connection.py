@@ -13,7 +13,7 @@ from _assertpoint.base.unmocked import pristine
 
 _os = pristine.modules["os"]
 _Socket = _socket.socket
-# Even the methods of a class that is written in C get patched.
+# Tests patch even the methods of classes written in C.
 _methods = dict(vars(_Socket))
 
 
@@ -30,7 +30,7 @@ class Connection:
         return 0 if _os.name == "nt" else int(_os.fstat(self._descriptor).st_ino)
 
     def is_intact(self) -> bool:
-        """A test may close every descriptor, and ours may since have been given to another file."""
+        """A test may close every file descriptor, and our number may now belong to another file."""
         try:
             return self._identify() == self._identity
         except OSError:

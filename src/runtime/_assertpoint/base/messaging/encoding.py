@@ -14,7 +14,7 @@ _TEXT_LIMITS = (100_000, 1000)
 
 @cache
 def _json() -> tuple[Callable[[object], str], Callable[[str], Any]]:
-    """Imported late, for a worker's sake, and as a copy that no test can mock."""
+    """Imports `json` late, so that workers start quickly, and as a copy that no test can mock."""
     json = isolation.own_copy("json")
     encoder = json.JSONEncoder(separators=(",", ":"), default=str, check_circular=False, allow_nan=False)
     return encoder.encode, json.JSONDecoder().decode
@@ -37,7 +37,7 @@ def decode(text: str) -> Any:
 
 def _shortened(value: Any, limit: int) -> Any:
     if isinstance(value, dict):
-        # A diff of cut values would show differences that are not there.
+        # A diff of shortened values would show false differences.
         kept = ((key, item) for key, item in value.items() if key != "comparison")
         return {key: item if key in ("id", "testId") else _shortened(item, limit) for key, item in kept}
     if isinstance(value, (list, tuple)):

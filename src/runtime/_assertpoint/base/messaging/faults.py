@@ -1,4 +1,4 @@
-"""Keeps a fault of the runtime's from reaching the test or its runner."""
+"""Keeps an internal error of the runtime from reaching the test or its runner."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ def tell() -> None:
     try:
         channel.send({"type": "fault", "text": describe_fault()})
     except Exception:
-        # The test has left no means to connect, or the interpreter is shutting down.
+        # The test has made connecting impossible, or the interpreter is shutting down.
         pass
 
 
@@ -35,7 +35,7 @@ class _Contained:
     ) -> bool:
         if kind is None or not issubclass(kind, Exception):
             return False
-        # A stack that the test has filled is no fault of ours.
+        # A RecursionError means that the test has filled the stack, which is not our bug.
         if kind is not RecursionError:
             tell()
         return True

@@ -1,1 +1,1 @@
-"""Runs code of ours inside other modules."""
+"""Runs our code inside other modules."""

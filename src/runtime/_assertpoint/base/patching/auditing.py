@@ -1,4 +1,4 @@
-"""Hears of Python's audit events, which come whatever a test has patched, and under whatever name."""
+"""Listens to Python's audit events, which fire even if a test has patched or renamed a function."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ _listeners: dict[str, Listener] = {}
 
 
 def listen(listener: Listener, *events: str) -> None:
-    """The hook costs time for every event of any kind, and cannot be removed. So call this late."""
+    """Call this as late as possible: an audit hook slows down every event, and cannot be removed."""
     if not _listeners:
         sys.addaudithook(_on_event)
     _listeners.update(dict.fromkeys(events, listener))

@@ -1,4 +1,7 @@
-"""Patches rely on private names, which any Python may change. Half of them could change a verdict."""
+"""Applies a set of patches completely or not at all.
+
+Patches rely on private names, which any Python version may change. A half-applied set could change a verdict.
+"""
 
 from __future__ import annotations
 
@@ -12,11 +15,11 @@ _state = _local()
 
 
 class NoSourceError(LookupError):
-    """The library comes as bytecode alone, as in Windows' embeddable Python."""
+    """The standard library has only bytecode, as in Windows' embeddable Python."""
 
 
 class AllOrNothing:
-    """If its block raises, the patches made in it are taken back, and the user is told."""
+    """If the `with` block raises, its patches are undone and the user is told."""
 
     def __init__(self, subject: str) -> None:
         self._subject = subject
@@ -47,7 +50,7 @@ def note_undoing(undo: Callable[[], object]) -> None:
 def tell_of_misfit(subject: str, error: Exception) -> None:
     cause = f"{type(error).__name__}: {error}"
     if isinstance(error, NoSourceError):
-        # The adapter says the same text only once.
+        # The adapter shows identical messages only once.
         subject, cause = "all threads, workers and tasks", "its library has no source files"
     message = (
         f"Assertpoint cannot follow {subject} in this Python, so it may miss exceptions there ({cause})."
@@ -61,7 +64,7 @@ def methods_using(kind: type, attribute: str) -> list[FunctionType]:
 
 
 def require(kind: type, *attributes: str) -> None:
-    """For the private attributes of instances, which a hook will read."""
+    """Checks that instances have the private attributes that a hook will read."""
     for attribute in attributes:
         if not hasattr(kind, attribute) and not methods_using(kind, attribute):
             raise LookupError(f"{kind.__name__} has no `{attribute}`")

@@ -1,10 +1,11 @@
-"""Runs code of ours inside a function of another module, with no frame of ours on the stack meanwhile.
+"""Runs our code inside a function of another module, without adding a frame to the stack.
 
-A wrapper's frame would show to whatever the function calls, such as a log handler that looks for its
-caller. So the function is compiled again, with a `with` block around its body or around one statement.
+A wrapper's frame would be visible to the code that the function calls, such as a log handler that looks for
+its caller. So the function is compiled again, with a `with` block around its body or around one statement.
 
-A hook's parameters name the function's variables that it gets. It returns None, or new values for some of
-them, by name. A generator yields that instead, and is resumed after the block with its exception or None.
+A hook's parameters name the function's variables that the hook gets. The hook returns None, or new values for
+some of these variables, by name. A generator hook yields that result instead, and is resumed after the block
+with the block's exception or None.
 """
 
 from __future__ import annotations
@@ -28,7 +29,10 @@ _CO_GENERATOR = 0x20
 
 
 def inside(function: Any, hook: Hook | Mapping[str, Hook]) -> None:
-    """Several hooks go by a piece of the statement that each is to surround."""
+    """Installs hooks.
+
+    In a mapping, each key is part of the source of the statement that its hook surrounds.
+    """
     hooks = hook if isinstance(hook, Mapping) else {"": hook}
     name = f"{getattr(function, '__module__', '')}.{getattr(function, '__qualname__', '')}"
     with nullcontext() if fitting.is_in_block() else fitting.AllOrNothing(name):
@@ -51,7 +55,7 @@ def _hooked(function: FunctionType, hooks: Mapping[str, Hook]) -> CodeType:
 
 
 def _wrapped(function: FunctionType, hooks: Mapping[str, Hook]) -> CodeType:
-    """Without a source, only the whole body can be surrounded, and by a second frame."""
+    """Without the source, a hook can only surround the whole body, and needs an extra frame."""
     if "" not in hooks:
         raise fitting.NoSourceError
     if len(hooks) > 1:

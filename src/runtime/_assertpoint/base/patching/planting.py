@@ -7,17 +7,17 @@ from types import CodeType
 
 from _assertpoint.base.hints import Any
 
-#: Stands for the object while the code is compiled and cached.
+#: Takes the object's place while the code is compiled and cached.
 PLACEHOLDER = "\0assertpoint\0"
 
-#: By the path of each file that has guards: compiles it as a plain run would.
+#: For each file that has guards, by path: a function that compiles the file without guards.
 plain_compilers: dict[str, Callable[[], CodeType]] = {}
-#: Likewise: compiles a piece of it without guards.
+#: For the same files: a function that compiles a part of the file without guards.
 statement_compilers: dict[str, Callable[[Any], CodeType]] = {}
 
 
 class Planted:
-    """The base of such objects, by which the debugger knows instructions of ours."""
+    """The base class of planted objects. The debugger uses it to recognize our instructions."""
 
 
 def plant(code: CodeType, value: Planted) -> CodeType:
@@ -33,7 +33,7 @@ def plant(code: CodeType, value: Planted) -> CodeType:
 
 
 def codes_in(code: CodeType) -> list[CodeType]:
-    """It, and the code of everything that is defined in it."""
+    """The code object itself, and all code objects nested in it."""
     codes = [code]
     for each in codes:
         codes += [constant for constant in each.co_consts if type(constant) is CodeType]

@@ -11,7 +11,7 @@ from _assertpoint.base.patching.planting import PLACEHOLDER, codes_in
 from _assertpoint.base.source.parsing import no_compiler_warnings, parse_quietly
 from _assertpoint.base.source.syntax import SCOPES, blocks_of, first_line, walk
 
-#: A piece of a statement, or nothing for the whole body; and the variables that the hook gets.
+#: Part of a statement's source ("" for the whole body), and the variables that the hook gets.
 Site = tuple[str, tuple[str, ...]]
 
 _CO_VARARGS, _CO_VARKEYWORDS = 0x4, 0x8
@@ -34,7 +34,7 @@ def splice(source: bytes, code: CodeType, sites: list[Site]) -> CodeType:
 
 
 def wrapper(code: CodeType, names: tuple[str, ...]) -> CodeType:
-    """Takes the place of `code`, with a block around a call of the planted object's `original`."""
+    """Builds a replacement for `code` that calls the planted object's `original` inside a `with` block."""
     named = code.co_argcount + code.co_kwonlyargcount
     positional, keywords = code.co_varnames[: code.co_argcount], code.co_varnames[code.co_argcount : named]
     if missing := set(names) - {*positional, *keywords}:
@@ -100,7 +100,7 @@ def _surround(function: ast.FunctionDef, piece: str, names: tuple[str, ...], num
     if not spans:
         raise LookupError(f"it has no statement with `{piece}`")
     for block, span in spans:
-        # Any other variable might be unbound there.
+        # Any other variable might be unbound at this statement.
         known = {node.arg for node in walk(function.args) if isinstance(node, ast.arg)}
         read = (node for node in walk(block[span][0]) if isinstance(node, ast.Name)) if piece else ()
         if missing := set(names) - known - {node.id for node in read if isinstance(node.ctx, ast.Load)}:

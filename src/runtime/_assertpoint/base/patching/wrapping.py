@@ -20,7 +20,7 @@ Original = Callable[..., Any]
 
 
 def around(owner: object, name: str, replacement: Callable[..., Any]) -> None:
-    """Makes `owner.name(...)` call `replacement(original, ...)`. See `hooks` for a hidden way."""
+    """Makes `owner.name(...)` call `replacement(original, ...)`. Unlike `hooks`, this adds frames."""
     original = getattr(owner, name)
 
     @wraps(original, updated=())
@@ -38,7 +38,7 @@ def around(owner: object, name: str, replacement: Callable[..., Any]) -> None:
 
 
 def drop_our_frames(exception: BaseException) -> None:
-    """From Python 3.11 on, a bare `raise` goes on with the traceback as it is left here."""
+    """From Python 3.11 on, a bare `raise` continues with the traceback that this function sets."""
     traceback = exception.__traceback__
     while traceback and is_our_frame(traceback.tb_frame):
         traceback = traceback.tb_next
@@ -46,7 +46,7 @@ def drop_our_frames(exception: BaseException) -> None:
 
 
 def _is_namesake(name: str, path: str | None) -> bool:
-    """A module of the project's can take the name of a standard one."""
+    """Whether this is a project module that has the name of a standard module."""
     return name.partition(".")[0] in sys.stdlib_module_names and path is not None and sources.is_user(path)
 
 
@@ -75,7 +75,10 @@ _watcher = _ImportWatcher()
 
 
 def after_import(name: str, callback: Callable[[Any], None]) -> None:
-    """Importing asyncio or multiprocessing just to patch it would slow down every run."""
+    """Calls `callback` once the module is imported.
+
+    Importing it just to patch it would slow down every run.
+    """
     if name in sys.modules:
         if not _is_namesake(name, getattr(sys.modules[name], "__file__", None)):
             with contained:
@@ -87,7 +90,7 @@ def after_import(name: str, callback: Callable[[Any], None]) -> None:
 
 
 def follow(name: str, patch: Callable[[Any], None]) -> None:
-    """Patches a standard module once it is imported: wholly or, if it does not fit, not at all."""
+    """Patches a standard module once it is imported. If any patch fails, all are undone."""
 
     def attempt(module: ModuleType) -> None:
         with fitting.AllOrNothing(name):

@@ -1,1 +1,1 @@
-"""Source files: whose they are, which version runs, and their syntax trees."""
+"""Source files: whether they are the user's, which version runs, and their syntax trees."""

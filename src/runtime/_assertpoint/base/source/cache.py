@@ -1,4 +1,4 @@
-"""Keeps what is derived from a source file, outside the project and apart from Python's own cache."""
+"""Caches data derived from source files, outside the project and separately from Python's own cache."""
 
 from __future__ import annotations
 
@@ -22,12 +22,12 @@ _locks: dict[tuple[int, str], Lock] = {}
 
 
 def imports_are_lazy() -> bool:
-    """Every import outside a function and a `try`, as with `-X lazy_imports=all`."""
+    """Whether all imports outside functions and `try` blocks are lazy, as with `-X lazy_imports=all`."""
     return getattr(sys, "get_lazy_imports", str)() == "all"
 
 
 def derived(kind: str, path: str, source: bytes, derive: Callable[[], T]) -> T:
-    """The result of `derive`, which `marshal` must be able to store. A cache that fails is only slower."""
+    """Caches the result of `derive`, which `marshal` must be able to store. Cache errors are ignored."""
     folder = settings.options.get("cacheFolder")
     if not folder:
         return derive()
@@ -48,7 +48,7 @@ def derived(kind: str, path: str, source: bytes, derive: Callable[[], T]) -> T:
 @contextmanager
 def _one_at_a_time(entry: str) -> Iterator[None]:
     """Threads that fail together would each parse the same file, and a tree takes megabytes."""
-    # A forked child must not wait for a thread of its parent's. Nor may any thread wait without end.
+    # The key has the pid, so a forked child never waits for its parent's thread. The timeout prevents a hang.
     lock = _locks.setdefault((_os.getpid(), entry), Lock())
     is_held = lock.acquire(timeout=_PATIENCE)
     try:
@@ -59,7 +59,7 @@ def _one_at_a_time(entry: str) -> Iterator[None]:
 
 
 def _load(entry: str, stamp: bytes) -> list[Any]:
-    """The value in a list, which is empty if there is none."""
+    """Returns a list with the cached value, or an empty list."""
     # An audit hook can refuse a file with any exception.
     with suppress(Exception):
         stored = pristine.read_bytes(entry)

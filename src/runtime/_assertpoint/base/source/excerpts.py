@@ -39,7 +39,7 @@ def _spans(block: list[ast.stmt]) -> Iterator[tuple[int, int]]:
 
 @lru_cache(maxsize=16)
 def _excerpt(source: bytes, first: int, last: int) -> list[ast.stmt]:
-    """On its own lines and columns. Empty if it does not parse by itself."""
+    """Parses only these lines, keeping their positions. Empty if they do not parse on their own."""
     text = "\n".join(versions.lines_of(source)[first - 1 : last])
     before = "\n" * (first - 2) + "class _:\n" if text[:1].isspace() else "\n" * (first - 1)
     try:

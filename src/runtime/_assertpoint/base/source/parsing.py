@@ -1,4 +1,4 @@
-"""Reads source a second time, without giving its warnings a second time."""
+"""Parses source again without repeating its compiler warnings."""
 
 from __future__ import annotations
 
@@ -22,13 +22,13 @@ def parse_quietly(source: bytes | str) -> ast.Module:
 
 @lru_cache(maxsize=8)
 def tree_of(source: bytes) -> ast.Module:
-    """Shared, so not to be changed. Empty if it does not parse."""
+    """The tree is shared, so do not change it. The tree is empty if the source does not parse."""
     return passing_tree_of(source)
 
 
 @lru_cache(maxsize=1)
 def passing_tree_of(source: bytes) -> ast.Module:
-    """For what is derived once and stored. A tree that stays takes megabytes, and slows each collection."""
+    """A tree for one-time use. A tree that is kept takes megabytes and slows down garbage collection."""
     try:
         return parse_quietly(source)
     except (SyntaxError, ValueError):

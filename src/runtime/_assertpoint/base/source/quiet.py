@@ -1,4 +1,4 @@
-"""Silences warnings that are of our own making."""
+"""Silences warnings that the runtime itself causes."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from _assertpoint.base.source import warning_filters
 
 @contextmanager
 def ignoring(*categories: type[Warning], module: str) -> Iterator[None]:
-    """Not `catch_warnings`: used by two threads at once, it would leave its filter in place for the test."""
+    """Avoids `catch_warnings`, which can leave its filter in place when two threads use it at once."""
     pattern = re.compile(re.escape(module) + r"(\.py)?\Z")
     ours = [("ignore", None, kind, pattern, 0) for kind in categories]
     filters = warning_filters.of_this_thread()

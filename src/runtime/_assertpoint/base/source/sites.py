@@ -9,14 +9,14 @@ class CleanUp(NamedTuple):
     """The handlers or the `finally` block of a `try`."""
 
     first_line: int
-    #: The line that the frame is on when the clean-up lets an exception go.
+    #: The line that the frame is on when an exception leaves the clean-up.
     exit_line: int
 
 
 class Site(NamedTuple):
     line: int
     column: int
-    #: Retry can run it again.
+    #: Retry can run the statement again.
     is_repeatable: bool
     is_with: bool
     #: For a simple statement, this is `line`.

@@ -15,15 +15,15 @@ _SEPARATOR: str = _path.sep
 
 RUNTIME_FOLDER: str = _path.dirname(sys.modules["_assertpoint"].__path__[0])
 DEBUGPY_FOLDER: str = _path.join(_path.dirname(RUNTIME_FOLDER), "debugpy")
-#: Bytecode in a zip file names the folder in which it was compiled, or none.
+#: Bytecode in a zip file names the folder in which it was compiled, or no folder.
 _COMPILED_IN: str = _path.normcase(fnmatch.__code__.co_filename.removesuffix("fnmatch.py"))
 _LIES_IN: str = _path.normcase(_path.dirname(fnmatch.__globals__["__file__"])) + _SEPARATOR
 
 _TEST_FOLDERS = {"tests", "test"}
 
-#: Copies of libraries, each with a separator at its end.
+#: Folders with copies of libraries. Each path ends with a separator.
 library_folders: list[str] = []
-#: File names that hold tests, by the framework's configuration.
+#: Patterns for the names of test files, from the framework's configuration.
 test_patterns: list[str] = ["test_*.py", "*_test.py", "conftest.py"]
 #: Files that hold tests whatever they are called and wherever they are.
 test_files: set[str] = set()
@@ -37,7 +37,7 @@ def add_test_file(path: str) -> None:
 
 
 def _is_listed(path: str) -> bool:
-    """This is asked of every module that is imported, and resolving links is slow."""
+    """Compares the name first, since this runs for every imported module and resolving symlinks is slow."""
     return _name_of(path) in _their_names and canonical(path) in test_files
 
 
@@ -100,7 +100,7 @@ def is_user(path: str) -> bool:
 
 
 def is_test(path: str) -> bool:
-    """Test code gets guards."""
+    """Whether the file is test code, which gets guards."""
     if _is_listed(path):
         return True
     portable = path.replace(_SEPARATOR, "/")
@@ -116,7 +116,7 @@ def _is_named_like(path: str, *patterns: str) -> bool:
 
 @cache
 def _is_in_test_folder(path: str) -> bool:
-    """Helpers and mixins live there. Folders above the project do not count."""
+    """Test folders also hold helpers and mixins. Folders above the project do not count."""
     project = canonical(settings.options.get("cwd", "")) + _SEPARATOR
     inside = canonical(path)
     return inside.startswith(project) and not _TEST_FOLDERS.isdisjoint(
@@ -125,7 +125,7 @@ def _is_in_test_folder(path: str) -> bool:
 
 
 def is_in_project(path: str) -> bool:
-    """A module that a test writes into a temporary folder, and removes again, is no edit of the user's."""
+    """False for a module that a test writes to a temporary folder. A change there is not the user's edit."""
     return not canonical(path).startswith(_temporary_folder()) or canonical(path).startswith(
         canonical(settings.options["root"]) + _SEPARATOR
     )

@@ -84,7 +84,7 @@ def is_repeatable(statement: ast.stmt) -> bool:
 
 
 def walk(root: ast.AST) -> Iterator[ast.AST]:
-    """As `ast.walk`, which would call an `__import__` that a test may have mocked."""
+    """Like `ast.walk`, but without its call to `__import__`, which a test may have mocked."""
     nodes = [root]
     for node in nodes:
         nodes += ast.iter_child_nodes(node)

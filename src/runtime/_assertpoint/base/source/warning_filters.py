@@ -19,7 +19,7 @@ def of_this_thread() -> Any:
 
 
 def of_test() -> Any:
-    """No thread can look into another's context, so that of the main thread is noted as it changes."""
+    """The main thread's filters. They are saved on each change, as no thread can read another's context."""
     return _of_main_thread[0] if _of_main_thread else warnings.filters
 
 

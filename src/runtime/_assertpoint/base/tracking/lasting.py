@@ -1,9 +1,10 @@
-"""Notes which of the user's code runs in an import, collection, hook or wider fixture.
+"""Records which of the user's code runs in "lasting work", whose results outlive a test.
 
-What it makes there outlasts a test, so an edit of it cannot be swapped in. This needs Python 3.12.
+Lasting work is an import, test collection, a runner's hook or a fixture that tests share. An edit of such
+code cannot be swapped in. This module needs Python 3.12.
 
-Each function reports one start and is then switched off. Those that a test has switched off are switched on
-again when lasting work begins, so most calls cost nothing.
+Each function reports its first start, and then its event is switched off. Events that were switched off in a
+test are switched on again when lasting work begins, so most calls cost nothing.
 """
 
 from __future__ import annotations
@@ -21,12 +22,12 @@ from _assertpoint.base.unmocked import pristine
 from _assertpoint.base.unmocked.monitoring import monitoring, tool
 
 _CO_OPTIMIZED = 1
-#: How the names begin of the hooks, and of the shared set-ups and teardowns, that a project can define.
+#: Name prefixes of the runner hooks, shared set-ups and shared teardowns that a project can define.
 _HOOKS = (
     *("pytest_", "startTest", "stopTest", "testOutcome", "setTestOutcome"),
     *("tearDownClass", "tearDownModule", "teardown_class", "teardown_module"),
 )
-#: How many functions may be switched on again: at once, and for each second of the run.
+#: How many functions may be switched on again: this many at the start, and as many more each second.
 _ALLOWANCE = 1000
 _clock = pristine.modules["time"].monotonic
 
@@ -38,15 +39,15 @@ class Run:
 
     def __init__(self, code: CodeType, within: CodeType | None) -> None:
         self.code = code
-        #: The code of the module or hook. None in a wider fixture, and in the runner's own preparations.
+        #: The code of the module or hook. None in a shared fixture, and while the runner prepares the run.
         self.within = within
-        #: The test for which a wider fixture was being set up.
+        #: The test for which a shared fixture was being set up.
         self.test_id = session.test.id if session.test.in_shared_fixture() else None
 
 
-#: By the id of the code. Other modules only read these.
+#: By the id of the code. Other modules only read these variables.
 runs: dict[int, Run] = {}
-#: By its id: code that was not watched during some lasting work, since that would have cost too much.
+#: By id: code that was not watched during some lasting work, because watching was too slow.
 unwatched: dict[int, CodeType] = {}
 #: Lasting work has started another Python, and what ran there is not known.
 has_used_processes = False
@@ -61,7 +62,7 @@ _began, _switched_on = 0.0, 0
 
 
 def install() -> None:
-    """Before the user's first module is imported, and before anything wraps the loader."""
+    """Call this before the user's first module is imported, and before anything wraps the loader."""
     global _tool, _began
     get_code = getattr(SourceFileLoader.get_code, "__code__", None)
     if get_code is None or not (own := tool()):
@@ -85,14 +86,14 @@ def watch(module: CodeType) -> None:
     for code in codes:
         codes += [each for each in code.co_consts if type(each) is CodeType]
         if code.co_name.startswith(_HOOKS):
-            # A wrapper goes on after the test.
+            # A hook wrapper resumes after the test.
             set_events(_tool, code, start | monitoring.events.PY_RESUME)
         elif code.co_flags & _CO_OPTIMIZED or code is module:
             set_events(_tool, code, start)
 
 
 def begin_shared_fixture(owner: object = None) -> None:
-    """A runner that says this for each test names the `owner`, whose fixture is set up only once."""
+    """A runner that calls this for every test passes the `owner`, whose fixture is set up only once."""
     global _last_owner
     if owner is None or owner is not _last_owner:
         _last_owner = owner
@@ -134,7 +135,7 @@ def _started(code: CodeType, offset: int) -> object:
 
 
 def _begins_lasting_work(code: CodeType) -> bool:
-    """A script's own code takes the place of a test."""
+    """A script's top-level code counts as a test, not as lasting work."""
     if code.co_name == "<module>":
         return code.co_filename != settings.options.get("program")
     return code.co_name.startswith(_HOOKS)
@@ -145,7 +146,7 @@ def _is_outside_tests() -> bool:
 
 
 def _module_or_hook() -> CodeType | None:
-    """The innermost that runs on any thread, since it may be waiting for this one."""
+    """The innermost running module or hook, on any thread, since that thread may be waiting for ours."""
     own = get_ident()
     for thread in sorted(_threads, key=own.__ne__):
         frame: FrameType | None = _getframe(1) if thread == own else _current_frames().get(thread)
@@ -167,6 +168,6 @@ def _switch_on() -> None:
         return
     _switched_on += len(codes)
     for code in list(codes.values()):
-        # Only a change of its events makes Python forget that one was switched off.
+        # Python forgets a `DISABLE` only when the code's set of events changes.
         monitoring.set_local_events(_tool, code, 0)
         monitoring.set_local_events(_tool, code, monitoring.events.PY_START)

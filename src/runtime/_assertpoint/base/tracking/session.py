@@ -9,7 +9,7 @@ test = Test(None, "import")
 test_count = 0
 #: Some process of the run has stopped in the debugger since the test began.
 was_stopped = False
-#: How often tests have read what was logged.
+#: How many times tests have read the captured log.
 log_readings = 0
 
 

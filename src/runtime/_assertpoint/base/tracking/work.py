@@ -46,12 +46,12 @@ class Work:
         self, source: protocol.OriginSource, test: Test | None, started_at: Place | None = None
     ) -> None:
         self.source = source
-        #: None for work that serves many tests: it blames the one that is running.
+        #: None for work that serves many tests. Its failures then go to the test that is running.
         self.test = test
         self.started_at = started_at
-        #: Names the outcome of this work in every process.
+        #: The job's id, which is the same in every process.
         self.job: str | None = None
-        #: For when the exception is reported from somewhere else.
+        #: Where the work ran, if a different thread or process reports its exception.
         self.ran_in: Whereabouts | None = None
 
     def owner(self) -> Test:
@@ -77,7 +77,7 @@ def of_bare_thread() -> Work | None:
 
 class BareThreads:
     def __init__(self) -> None:
-        #: Held while one is started: it may run before its id is known.
+        #: Held while a thread is started, because the thread may run before its id is known.
         self.lock = ReentrantLock()
         self.work: dict[int, Work] = {}
 
@@ -104,7 +104,7 @@ def start(source: protocol.OriginSource, *, is_job: bool = False) -> Work:
 
 
 def new_id() -> str:
-    """Two hosts may well give their processes the same numbers."""
+    """The id includes the host, because processes on two machines can have the same pid."""
     return f"{settings.options.get('host', '')}{_getpid()}-{next(_numbers)}"
 
 

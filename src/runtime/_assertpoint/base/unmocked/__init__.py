@@ -1,1 +1,1 @@
-"""Our own imports, locks, threads and copies of modules, which no mock of a test's can reach."""
+"""Our own imports, locks, threads and copies of modules, which a test's mocks cannot affect."""

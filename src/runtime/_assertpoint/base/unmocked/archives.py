@@ -1,4 +1,4 @@
-"""Modules that lie in a zip file, as the standard library of an embedded Python does."""
+"""Reads modules from a zip file, such as the standard library of an embedded Python."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _SEPARATOR: str = pristine.modules["os.path"].sep
 
 
 def _importer_of(path: str) -> Any:
-    # Whoever has imported from a zip file has this module.
+    # `zipimport` is already loaded if anything was imported from a zip file.
     zipimport: Any = sys.modules.get("zipimport")
     if zipimport is None or f".zip{_SEPARATOR}" not in path + _SEPARATOR:
         return None
@@ -24,7 +24,7 @@ def _importer_of(path: str) -> Any:
 
 
 def read(path: str) -> bytes | None:
-    """A file's content, wherever it lies. None if it is not to be had."""
+    """The content of a file, on disk or in a zip file. None if the file cannot be read."""
     importer = _importer_of(path)
     try:
         return bytes(importer.get_data(path)) if importer else pristine.read_bytes(path)
@@ -39,6 +39,6 @@ def spec_in(folder: str, name: str) -> ModuleSpec | None:
 
 
 def code_of(spec: Any) -> CodeType | None:
-    """None unless `spec_in` has found it."""
+    """Returns None unless the spec came from `spec_in`."""
     code: CodeType | None = spec.loader.get_code(spec.name) if hasattr(spec.loader, "archive") else None
     return code

@@ -1,4 +1,4 @@
-"""Holds Python's garbage collector off."""
+"""Pauses Python's garbage collector."""
 
 from __future__ import annotations
 

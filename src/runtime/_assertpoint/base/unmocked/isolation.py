@@ -1,4 +1,4 @@
-"""Imports modules for ourselves alone: never through the project's path, and never into `sys.modules`."""
+"""Imports private copies of modules: never through the project's path, and never into `sys.modules`."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _STANDARD_PATH = [
     # A folder or a zip file. A frozen module, such as `os`, may not know its file.
     _path.dirname(threading.__file__),
     *(entry for entry in sys.path if _path.basename(entry) in ("lib-dynload", "DLLs")),
-    # Windows' embeddable Python has its extension modules beside it.
+    # Windows' embeddable Python keeps its extension modules next to the executable.
     *(entry for entry in sys.path if entry == sys.base_prefix and sys.platform == "win32"),
 ]
 
@@ -31,12 +31,12 @@ def _cached_by_python(name: str, path: str) -> CodeType:
 
 
 class Importer:
-    """Shares the standard modules that are imported already, and keeps to itself whatever else it loads."""
+    """Shares the standard modules that are already imported, and keeps all other modules private."""
 
     def __init__(
         self, folders: Sequence[str] = (), code_of: Callable[[str, str], CodeType] = _cached_by_python
     ) -> None:
-        #: What it has loaded, and whatever is to stand in for a module.
+        #: The modules that this importer has loaded, and replacements for modules.
         self.modules: dict[str, Any] = {}
         self._folders, self._code_of = folders, code_of
         self.builtins = {
@@ -52,7 +52,7 @@ class Importer:
             return self.modules[name] if name in self.modules else self._find(name)
 
     def copy_of(self, name: str) -> Any:
-        """A standard module of its own, even if the process has one."""
+        """A private copy of a standard module, even if the process has already imported the module."""
         self._copied.add(name)
         return self.module(name)
 
@@ -96,7 +96,7 @@ class Importer:
         return self.modules[name]
 
     def _locate(self, name: str, folders: Sequence[str]) -> ModuleSpec | None:
-        """Not by `PathFinder`, whose hooks and caches belong to the project."""
+        """Avoids `PathFinder`, whose hooks and caches belong to the project."""
         for folder in folders:
             if zipped := archives.spec_in(folder, name):
                 return zipped
@@ -113,7 +113,7 @@ class Importer:
         return None
 
     def _load(self, spec: ModuleSpec, package: dict[str, Any]) -> ModuleType:
-        # Before it runs, for imports in a circle.
+        # Register the module before it runs, for circular imports.
         last = spec.name.rpartition(".")[2]
         module = self.modules[spec.name] = package[last] = module_from_spec(spec)
         try:
@@ -137,6 +137,6 @@ def _is_genuine(module: object) -> bool:
 
 
 _ours = Importer()
-#: For a module that is needed late, when the project may have one of that name.
+#: Imports a standard module late, when the project may have a module with the same name.
 standard = _ours.module
 own_copy = _ours.copy_of

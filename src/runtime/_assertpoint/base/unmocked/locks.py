@@ -1,4 +1,4 @@
-"""Locks that no patch reaches. Libraries replace the methods of Python's own, or the very instances."""
+"""Locks that cannot be patched. Some libraries replace Python's locks, or their methods."""
 
 from __future__ import annotations
 
@@ -30,10 +30,10 @@ class Lock:
 
 
 class ReentrantLock:
-    """A signal handler or a `__del__` can interrupt its holder. eventlet would replace Python's own."""
+    """A signal handler or a `__del__` can interrupt the lock's holder. eventlet would replace `RLock`."""
 
     def __init__(self) -> None:
-        # No `Lock`: a trace function would be called for its methods while this has no owner.
+        # Not our `Lock`: its methods would call a trace function while this lock has no owner.
         self._lock = allocate_lock()
         self._owner: int | None = None
         self._depth = 0

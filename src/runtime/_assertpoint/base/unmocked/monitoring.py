@@ -1,4 +1,4 @@
-"""Our id in `sys.monitoring`. There are few, so listeners to different events share it."""
+"""Our tool id in `sys.monitoring`. There are few ids, so listeners to different events share ours."""
 
 from __future__ import annotations
 
@@ -9,13 +9,13 @@ from _assertpoint.base.hints import Any
 
 #: None before Python 3.12.
 monitoring: Any = getattr(sys, "monitoring", None)
-# The first three, and the last, are for debuggers, coverage, profilers and optimizers.
+# Ids 0, 1, 2 and 5 are reserved for debuggers, coverage, profilers and optimizers.
 _TOOLS = (4, 3)
 
 
 @cache
 def tool() -> int | None:
-    """None if there is none to be had."""
+    """Returns None if no id is free, or before Python 3.12."""
     found = monitoring and next((each for each in _TOOLS if monitoring.get_tool(each) is None), None)
     if found:
         monitoring.use_tool_id(found, "Assertpoint")

@@ -22,17 +22,17 @@ _originals: list[tuple[dict[str, Any], dict[str, Any]]] = [(vars(builtins), buil
 
 def _copy(name: str) -> Any:
     names = vars(importlib.import_module(name))
-    # What a runner puts into `sys`, such as its streams, is no mock.
+    # What a runner puts into `sys`, such as its streams, is not a mock.
     if name != "sys":
         _originals.append((names, dict(names)))
     copy = ModuleType(name)
-    # pyfakefs replaces, in every module, each module that goes by a name it knows.
+    # Rename the copy, because pyfakefs replaces every reference to a module whose name it knows.
     vars(copy).update(names, __name__=f"pristine {name}")
     return copy
 
 
 def _copy_path_module() -> Any:
-    """Its functions would still call a mocked `os.stat` or `os.getcwd`, so they get the copies to call."""
+    """Copies `os.path`, and makes its functions call the pristine `os.stat`, `os.getcwd` and so on."""
     copies = {name: _copy(name) for name in ("genericpath", os.path.__name__)}
     for copy in copies.values():
         copy.os = modules["os"]
@@ -61,7 +61,7 @@ def note_main_thread(ident: int) -> None:
 
 
 def read_bytes(path: str, limit: int | None = None) -> bytes:
-    """By descriptor: the methods of a file object can be patched."""
+    """Reads through a file descriptor, because the methods of a file object can be patched."""
     own = modules["os"]
     descriptor = own.open(path, own.O_RDONLY | _BINARY)
     try:
@@ -85,7 +85,7 @@ def write_bytes(path: str, content: bytes) -> None:
 
 @contextmanager
 def without_mocks() -> Iterator[None]:
-    """Only safe while no code of the user's runs, for which a mock may stand between it and real damage."""
+    """Removes mocks for a moment. Only safe while no user code runs, as a mock may prevent real damage."""
     mocks = [
         (names, name, names[name], value)
         for names, original in _originals

@@ -1,4 +1,4 @@
-"""Threads of ours. Tests do not see them, and debugpy does not stop them."""
+"""Our own threads. Tests do not see them, and debugpy does not stop them."""
 
 from __future__ import annotations
 
@@ -8,14 +8,14 @@ from collections.abc import Callable
 from _assertpoint.base.hints import Any
 from _assertpoint.base.unmocked import pristine
 
-#: The threads of ours that also run other code than ours.
+#: Our threads that also run code from outside the runtime.
 threads: set[int] = set()
-#: Threads of the user's that are inside the runtime. What fails there, such as a `__repr__`, fails no test.
+#: The user's threads that are running runtime code. An exception there, as in a `__repr__`, fails no test.
 busy: set[int] = set()
 
 
 def start(function: Callable[..., object], *args: Any) -> None:
-    """A bare thread stays out of `threading.enumerate()`. It must not take a test's signals."""
+    """Starts a thread that is not in `threading.enumerate()` and never receives a test's signals."""
     signals = pristine.modules["_signal"]
     mask = hasattr(signals, "pthread_sigmask") and signals.pthread_sigmask
     before = mask and mask(signals.SIG_BLOCK, signals.valid_signals())
