@@ -23,6 +23,10 @@ interface Case {
   breakpoints?: Record<string, string>;
   /** Every pause is live. */
   live?: boolean;
+  /** Every pause comes before the function that raised has ended. */
+  running?: boolean;
+  /** An expression, and its value at every pause. */
+  watch?: [string, string];
   /** The first Python that can run it. */
   from?: string;
   /** Why it is not run on Windows. */
@@ -71,7 +75,10 @@ describe('projects', { concurrency: 2 }, () => {
         for (const [name, at] of Object.entries(wanted.breakpoints ?? {}))
           await started.setBreakpoints(name, { at });
       });
-      const stops = await session.runThrough();
+      const { watch } = wanted;
+      const stops = await session.runThrough(async (stop) => {
+        if (watch) assert.equal(await session.evaluate(stop, watch[0]), watch[1]);
+      });
 
       const results = session.bodies<TestResult>('assertpoint/result');
       const verdicts = new Map(
@@ -93,6 +100,11 @@ describe('projects', { concurrency: 2 }, () => {
       if (wanted.live)
         assert.deepEqual(
           stops.filter(({ failure }) => !failure.live).map(({ at }) => at),
+          [],
+        );
+      if (wanted.running)
+        assert.deepEqual(
+          stops.filter(({ failure }) => failure.exception.frames.at(-1)!.ended).map(({ at }) => at),
           [],
         );
       assert.deepEqual(session.bodies('assertpoint/problem'), []);

@@ -177,10 +177,11 @@ export class Session extends ProtocolClient {
   }
 
   /** Continues from every stop, and returns them. */
-  async runThrough(): Promise<Stop[]> {
+  async runThrough(atEach?: (stop: Stop) => Promise<void>): Promise<Stop[]> {
     const stops: Stop[] = [];
     for (let stop = await this.stopOrEnd(); stop; stop = await this.stopOrEnd()) {
       stops.push(stop);
+      await atEach?.(stop);
       await this.request('continue', { threadId: stop.threadId });
     }
     assert.deepEqual(

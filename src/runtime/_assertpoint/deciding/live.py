@@ -5,6 +5,7 @@ from __future__ import annotations
 from _thread import get_ident
 from itertools import islice
 from types import FrameType, TracebackType
+from typing import NamedTuple
 
 from _assertpoint import protocol
 from _assertpoint.base.inspecting.frames import frames_from, is_our_frame
@@ -32,19 +33,29 @@ _MOST_SWALLOWED = 100
 _LONGEST_CYCLE = 20
 #: Python tells of the end of an iteration even where its own `for` takes it.
 _LEFT_TO_GUARDS = (RecursionError, StopIteration, StopAsyncIteration)
-#: By thread: what the user chose at a pause in application code, for the guard in this frame to carry out.
-_due: dict[int, tuple[FrameType, protocol.Decision]] = {}
+
+
+class _Due(NamedTuple):
+    """What the user chose at a pause in application code, for the guard in `frame` to carry out."""
+
+    frame: FrameType
+    exception: BaseException
+    decision: protocol.Decision
+
+
+#: By the thread that was paused. A web application's view can run in another thread than its test.
+_due: dict[int, _Due] = {}
 
 
 def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> protocol.Decision:
     """The decision. It is empty if the exception is simply to travel."""
-    due = _due.pop(get_ident(), None)
-    if due and due[0] is frame:
-        decision = due[1]
+    if due := _take_due(frame):
+        decision = due.decision
+        retrying.end()
     elif not failures.is_failure(exception) or _is_unwinding_recursion(exception, frame):
         return {}
     else:
-        decided = shielded(lambda: _report_if_certain(exception, frame, site, frame))
+        decided = shielded(lambda: _report_if_certain(exception, frame, site))
         decision = decided or {}
     if decision.get("action") == "retry":
         retrying.begin(frame, decision)
@@ -69,17 +80,32 @@ def edited_statement_failed(exception: BaseException, frame: FrameType, site: Si
     return statement_failed(exception, frame, site)
 
 
+def _take_due(frame: FrameType) -> _Due | None:
+    thread = next((key for key, due in list(_due.items()) if due.frame is frame), get_ident())
+    due = _due.pop(thread, None)
+    return due if due and due.frame is frame else None
+
+
 def application_raised(exception: BaseException, frame: FrameType) -> None:
     """Pauses before the clean-ups that lie between this frame, which has no guards, and the test's."""
-    if get_ident() in _due or is_a(exception, _LEFT_TO_GUARDS) or not failures.is_failure(exception):
+    is_decided = get_ident() in _due or any(due.exception is exception for due in list(_due.values()))
+    if is_decided or is_a(exception, _LEFT_TO_GUARDS) or not failures.is_failure(exception):
         return
     guarded = next((each for each in frames_from(frame) if _has_guards(each) or is_transparent(each)), None)
     if guarded and not _has_guards(guarded):
         # A runner's or an import's handlers can be passed over only above test code.
         return
-    decision = shielded(lambda: _report_if_certain(exception, guarded, None, frame))
+    shielded(lambda: _report_ahead_of_guard(exception, frame, guarded))
+
+
+def _report_ahead_of_guard(exception: BaseException, frame: FrameType, guarded: FrameType | None) -> None:
+    forecast = _certain_failure(exception, frame, None)
+    if forecast is None:
+        return
+    guarded = guarded or next(filter(_has_guards, forecast.path), None)
+    decision = _report(forecast, guarded, guarded and _site_in(guarded))
     if decision and guarded and decision.get("action") in GOES_ON:
-        _due[get_ident()] = (guarded, decision)
+        _due[get_ident()] = _Due(guarded, exception, decision)
 
 
 def _has_guards(frame: FrameType) -> bool:
@@ -111,18 +137,18 @@ def _is_unwinding_recursion(exception: BaseException, frame: FrameType) -> bool:
     return any(each.f_code is frame.f_code for each in islice(frames_from(frame.f_back), _LONGEST_CYCLE))
 
 
-def _report_if_certain(
-    exception: BaseException, guarded: FrameType | None, site: Site | None, frame: FrameType
-) -> protocol.Decision | None:
-    """The exception is in `frame`. Skip and Retry act on the statement at `site`, in `guarded`."""
-    forecast = _certain_failure(exception, frame, site if frame is guarded else None)
-    if forecast is None:
-        return None
-    site = site or (guarded and _site_in(guarded))
+def _report_if_certain(exception: BaseException, frame: FrameType, site: Site) -> protocol.Decision | None:
+    forecast = _certain_failure(exception, frame, site)
+    return forecast and _report(forecast, frame, site)
+
+
+def _report(forecast: Forecast, guarded: FrameType | None, site: Site | None) -> protocol.Decision | None:
+    """Skip and Retry act on the statement at `site`, in `guarded`."""
+    exception, frame = forecast.propagation.exception, forecast.path[0]
     fails_test = forecast.fate is Fate.FAILS_TEST
     kind = failures.kind_of(exception, works.current().owner()) if fails_test else "background"
     captured = CapturedException(exception, kind)
-    captured.happens_in(frame, forecast.frame)
+    captured.happens_in(frame, forecast.frame, forecast.path)
     captured.frame, captured.site = guarded or frame, site
     captured.is_wrapped = forecast.propagation.is_wrapped
     captured.has_missed_edit = retrying.end(guarded)
@@ -141,7 +167,7 @@ def _certain_failure(exception: BaseException, frame: FrameType, site: Site | No
     if test.has_seen(exception) or (work.job and failures.kind_of(exception, test) != "assertion"):
         return None
     forecast = fate_of(exception, frame, site and (site.line, site.column))
-    fate, runner, propagation, is_caught = forecast
+    fate, runner, propagation, is_caught, _ = forecast
     if fate is Fate.HANDLED:
         if is_caught and site is None:
             caught.remember(exception, frame, runner)

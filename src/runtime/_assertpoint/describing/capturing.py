@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+from collections.abc import Sequence
 from itertools import takewhile
 from types import FrameType
 
@@ -11,6 +12,7 @@ from _assertpoint.base.inspecting.frames import (
     TracebackEntry,
     entries_of,
     entry_at,
+    frames_from,
     from_first_user_entry,
     is_shown,
 )
@@ -40,13 +42,18 @@ class CapturedException:
         #: The runner will get the exception inside an exception group.
         self.is_wrapped = False
 
-    def happens_in(self, frame: FrameType, boundary: FrameType | None) -> None:
-        callers: list[TracebackEntry] = []
-        caller = frame.f_back if frame is not boundary else None
-        while caller is not None and caller is not boundary:
-            if is_shown(caller):
-                callers.append(entry_at(caller, caller.f_lineno or 0, caller.f_lasti))
-            caller = caller.f_back
+    def happens_in(
+        self, frame: FrameType, boundary: FrameType | None, path: Sequence[FrameType] = ()
+    ) -> None:
+        """`path` is the exception's way to the boundary, which counts if the test waits in another thread."""
+        stack = list(frames_from(frame))
+        is_elsewhere = path and boundary is not None and boundary not in stack
+        outer = takewhile(lambda each: each is not boundary, path if is_elsewhere else stack)
+        callers = [
+            entry_at(each, each.f_lineno or 0, each.f_lasti)
+            for each in outer
+            if each is not frame and is_shown(each)
+        ]
         self.frame = frame
         below = _entries_to_cause(self.exception, self.test)
         # A caller that caught the exception earlier is also in the traceback, which has the correct line.

@@ -17,6 +17,7 @@ from types import (
 )
 from typing import Any
 
+from _assertpoint.base.inspecting.frames import identify
 from _assertpoint.base.inspecting.names import UNKNOWN, Scope, class_attribute, is_a
 from _assertpoint.base.source import cache, versions
 from _assertpoint.base.source.parsing import passing_tree_of
@@ -74,7 +75,9 @@ def _callees(caller: FrameType) -> list[tuple[Any, str]]:
     callees = _calls_in(path, versions.source_of(path)).get(
         versions.line_now(caller.f_code, caller.f_lineno), ()
     )
-    return [(_unbound(scope.resolve(name)), last) for name, last in callees]
+    named = [(_unbound(scope.resolve(name)), last) for name, last in callees]
+    unnamed = known.callees.get(identify(caller))
+    return [*named, *((_unbound(value), "") for value in unnamed(scope))] if unnamed else named
 
 
 def calls_directly(frame: FrameType, caller: FrameType) -> bool:

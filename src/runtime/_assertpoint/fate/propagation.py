@@ -34,6 +34,11 @@ class Propagation:
         self.leaves_case = False
         self._user_has_cleaned_up = False
 
+    @property
+    def may_be_of_any_class(self) -> bool:
+        """Whether the user's code or a task group may have put another exception in its place."""
+        return self._user_has_cleaned_up or self.is_wrapped
+
     def wrap(self) -> None:
         self.is_wrapped = self.maybe_replaced = True
 
@@ -125,7 +130,7 @@ class Propagation:
             return False
         # A library's handler above the test must not prevent every pause inside the test.
         self.maybe_swallowed = True
-        return self._user_has_cleaned_up or self.is_wrapped
+        return self.may_be_of_any_class
 
 
 def _is_error_class(kind: type) -> bool:

@@ -16,7 +16,7 @@ from _assertpoint.fate import calls, finalizers, interpreter, managers, own_runs
 from _assertpoint.fate.propagation import Propagation
 from _assertpoint.fate.try_regions import regions_of
 from _assertpoint.libraries import known
-from _assertpoint.libraries.facts import Effect, Fate, Route
+from _assertpoint.libraries.facts import Effect, Fate, Rethrower, Route
 
 _CO_COROUTINE = 0x80
 
@@ -28,6 +28,8 @@ class Forecast(NamedTuple):
     propagation: Propagation
     #: A handler in `frame` matches the exception. If this is false, `HANDLED` may only mean "not sure".
     is_caught: bool
+    #: The frames that the exception will leave, innermost first. They may be those of several threads.
+    path: list[FrameType]
 
 
 def fate_of(exception: BaseException, origin: FrameType, position: Position | None) -> Forecast:
@@ -49,7 +51,9 @@ class _Walk:
     def run(self) -> Forecast:
         frame = self._origin
         ahead: list[Fate | FrameType | None] = []
+        path: list[FrameType] = []
         while True:
+            path.append(frame)
             destination = self._leave(frame)
             if isinstance(destination, Route):
                 ahead = self._follow(destination, frame)
@@ -60,7 +64,7 @@ class _Walk:
                 following = Fate.ENDS_THREAD if works.of_bare_thread() else Fate.HANDLED
             if isinstance(following, Fate):
                 decisive = None if frame.f_back is None else frame
-                return Forecast(following, decisive, self._propagation, self._is_caught)
+                return Forecast(following, decisive, self._propagation, self._is_caught, path)
             frame = following
 
     def _follow(self, route: Route, frame: FrameType) -> list[Fate | FrameType | None]:
@@ -90,11 +94,23 @@ class _Walk:
         # A frame in one of our files means that the debugger is evaluating an expression.
         if sources.is_ours(path) or (self._propagation.maybe_swallowed and _is_users(frame)):
             return Fate.HANDLED
+        if (rethrower := known.rethrowers.get(identify(frame))) and not sources.is_user(path):
+            return self._pass_rethrower(rethrower, frame)
         effect = self._propagation.through(Scope.of(frame), self._position if frame is self._origin else None)
         if effect is not Effect.PASSES:
             self._is_caught = effect in (Effect.CAUGHT, Effect.EXPECTED)
             return Fate.FAILS_TEST if effect is Effect.FAILS else Fate.HANDLED
         return self._return_from(frame)
+
+    def _pass_rethrower(self, rethrower: Rethrower, frame: FrameType) -> Fate | FrameType | Route | None:
+        propagation = self._propagation
+        raising = (
+            None if propagation.may_be_of_any_class else rethrower(Scope.of(frame), propagation.exception)
+        )
+        if raising is None:
+            return Fate.HANDLED
+        propagation.maybe_replaced = True
+        return self._return_from(frame) if raising is frame else raising
 
     def _pass_runner(self, frame: FrameType) -> None:
         """Notes the handlers in a runner's frame.

@@ -27,6 +27,12 @@ def _callbacks(task: Any) -> list[Any]:
     return [callback for callback, _ in getattr(task, "_callbacks", None) or ()]
 
 
+def waiter_of(future: Any) -> Any:
+    """The task that awaits this future, if nothing else listens to it."""
+    owners = [getattr(callback, "__self__", None) for callback in _callbacks(future)]
+    return owners[0] if len(owners) == 1 and type(owners[0]).__name__ == "Task" else None
+
+
 def _host_of(task: Any) -> Any:
     """The task that opened this task's task group."""
     for callback in _callbacks(task):

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from enum import Enum, auto
-from types import CoroutineType, FrameType, GeneratorType
+from types import CoroutineType, FrameType, FunctionType, GeneratorType
 from typing import Any, Literal, NamedTuple
 
 from _assertpoint.base.inspecting.frames import identify
-from _assertpoint.base.inspecting.names import instance_dict
+from _assertpoint.base.inspecting.names import Scope, instance_dict, static_attribute
 from _assertpoint.base.source import sources
 from _assertpoint.base.tracking import session
 
@@ -132,6 +132,8 @@ MOST_CELLS = 100
 Boundary = Callable[[FrameType], Fate | FrameType | Route]
 #: Gets a module once it is imported, and a function that reports a failed soft assertion by its message.
 Adaptation = Callable[[Any, Callable[[str], object]], None]
+#: Gives the frame that raises the exception again: this one, or a caller. Gives None if that is not certain.
+Rethrower = Callable[[Scope, BaseException], FrameType | None]
 
 
 class Library(NamedTuple):
@@ -139,6 +141,11 @@ class Library(NamedTuple):
     boundaries: Mapping[tuple[str, str], Boundary] = {}
     #: Like `boundaries`, for frames where the fate depends on the exception.
     catchers: Mapping[tuple[str, str], Callable[[FrameType, BaseException], Fate]] = {}
+    #: By module and function: frames that catch every exception, but raise it again unless the application
+    #: has a handler for it.
+    rethrowers: Mapping[tuple[str, str], Rethrower] = {}
+    #: By module and function: what a frame may be calling, where no name in its source tells that.
+    callees: Mapping[tuple[str, str], Callable[[Scope], Iterable[Any]]] = {}
     #: Says where an exception goes after this frame. Returns None unless the frame is a task's outermost
     #: frame.
     task_route: Callable[[FrameType], Route | None] | None = None
@@ -192,6 +199,15 @@ def is_overridden(value: object, methods: tuple[str, ...], modules: str) -> bool
     """Whether a method is overridden on the object, or by a class outside the modules with this prefix."""
     others = (vars(base) for base in type(value).__mro__ if not str(base.__module__).startswith(modules))
     return any(method in names for names in (instance_dict(value), *others) for method in methods)
+
+
+def has_original(owner: object, package: str, *names: str) -> bool:
+    """Whether these functions are the package's own: no subclass, mock or wrapper has replaced them."""
+    functions = (static_attribute(owner, name) for name in names)
+    return all(
+        type(each) is FunctionType and str(each.__globals__.get("__name__")).startswith(f"{package}.")
+        for each in functions
+    )
 
 
 def waiting_frames(coroutine: Any, library: tuple[str, ...]) -> list[FrameType] | None:

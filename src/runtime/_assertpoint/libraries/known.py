@@ -19,6 +19,8 @@ _all: list[Library] = [
 
 boundaries = {key: value for each in _all for key, value in each.boundaries.items()}
 catchers = {key: value for each in _all for key, value in each.catchers.items()}
+rethrowers = {key: value for each in _all for key, value in each.rethrowers.items()}
+callees = {key: value for each in _all for key, value in each.callees.items()}
 task_routes = [each.task_route for each in _all if each.task_route]
 passing_natives = {name for each in _all for name in each.passing_natives}
 manager_factories = {key: value for each in _all for key, value in each.manager_factories.items()}
