@@ -88,6 +88,31 @@ test('a line that often raises on purpose still pauses before its clean-up for a
   assert.equal(await session.end(), 1);
 });
 
+test('checking an exception in application code is no part of the memory that a test measures', async (t) => {
+  const filler = Array.from({ length: 3000 }, (_, n) => `def f${n}(x): return [x, ${n}]`).join('\n');
+  const session = await debug(t, {
+    'shop.py': `${filler}\ndef price(name):\n    try: return {}[name]\n    finally: pass`,
+    'test_it.py': `
+      import contextlib, tracemalloc
+      from shop import price
+
+      def test_green():
+          tracemalloc.start()
+          with contextlib.suppress(KeyError):
+              price("tea")
+          assert tracemalloc.get_traced_memory()[1] < 1_000_000
+
+      def test_red():
+          price("tea")
+    `,
+  });
+  const stop = await session.stop();
+  assert.equal(stop.failure.testId, 'test_it.py::test_red');
+  assert.match(stop.failure.remarks.join(), /tracemalloc is measuring memory.*`price` has ended/);
+  await session.resolve(stop, 'resume');
+  assert.equal(await session.end(), 1);
+});
+
 test('an exception that was caught does not hide the next one, nor itself when it is raised again', async (t) => {
   const session = await debug(t, {
     'shop.py': `

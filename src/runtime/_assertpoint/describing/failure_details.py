@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from _tracemalloc import is_tracing
 from itertools import takewhile
 
 from _assertpoint import protocol
@@ -87,6 +88,11 @@ def _limits_met(captured: CapturedException) -> list[str]:
                 "That function has ended, and its clean-ups have run."
             )
             break
+    if is_tracing() and captured.frame and (top := captured.top()) and top.frame is not captured.frame:
+        remarks.append(
+            "tracemalloc is measuring memory, so Assertpoint waited for this exception to reach the test. "
+            f"`{top.frame.f_code.co_name}` has ended, and its clean-ups have run."
+        )
     if test.inspects_heap:
         remarks.append("This test was not recorded: it inspects Python's heap and would see the recording.")
     return remarks

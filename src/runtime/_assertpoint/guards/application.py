@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from _tracemalloc import is_tracing
 from functools import cache
 from types import CodeType, FrameType
 
@@ -56,7 +57,8 @@ def _raised(code: CodeType, offset: int, exception: BaseException) -> None:
         # Cython tells of its functions too, which have no frame.
         if path in plain_compilers or not sources.is_user(path) or frame.f_code is not code:
             _other_files.add(path)
-        elif _meets_clean_up(frame):
+        # A test that measures its memory would count the sources that we parse.
+        elif not is_tracing() and _meets_clean_up(frame):
             live.application_raised(exception, frame)
     except Exception:
         # The stack is full, or the interpreter is shutting down. An error here would replace the user's.
