@@ -1,5 +1,5 @@
 // A recording's log, sorted into calls, steps and versions of values. A time is an index in the log.
-import type { Form, LogEntry, RecordedFunction } from '../protocol/recording';
+import type { Gap, LogEntry, RecordedFunction, RecordedType } from '../protocol/recording';
 
 export interface Thread {
   name: string;
@@ -38,20 +38,32 @@ export interface RecordedCall {
   end?: TimedValue & { hasRaised: boolean };
 }
 
-export interface Type {
-  name: string;
-  form: Form;
-  hasAttributes: boolean;
-  classes: number[];
+export interface Content {
+  type: RecordedType;
+  head: number | string;
+  members: number[];
 }
 
-export interface Version {
+/** An object or a scope, from the look that found it so. Without a `type`, a scope that could not be read. */
+export interface Version extends Partial<Content> {
   time: number;
-  /** Absent while the object is not known. */
-  content?: { type: Type; head: number | string; members: number[] };
-  /** The line that made the change. */
+  /** Counts the events before it, so it is the same for all that one look has found. */
+  look: number;
+  /** The line that ran before the look. */
   cause?: Step;
+  /** See the log's `value`. */
+  since: number;
 }
+
+const gapWords: Record<Gap, string> = {
+  repeats: 'repeats',
+  lines: 'lines and repeated calls',
+  deadline: "lines and repeated calls near the test's deadline",
+  overflow: "calls and lines on Python's full stack",
+};
+
+/** What "was not recorded". */
+export const wordGap = (gap: Gap) => gapWords[gap];
 
 /** Returns how many of the items come before that time. */
 export function countBefore(sorted: readonly { time: number }[], time: number): number {
@@ -70,19 +82,24 @@ export const lastBefore = <T extends { time: number }>(sorted: readonly T[], tim
 export const firstAfter = <T extends { time: number }>(sorted: readonly T[], time: number): T | undefined =>
   sorted[countBefore(sorted, time + 1)];
 
+const longestSearched = 64;
+
 export class Recording {
   length = 0;
   /** When the first part arrived, in milliseconds. A file that is newer may have different lines. */
   readonly received = Date.now();
+  pythonMinor = 0;
   readonly steps: Step[] = [];
   readonly calls = new Map<number, RecordedCall>();
   /** The calls that no recorded call made: the test function, fixtures, threads and tasks. */
   readonly roots: RecordedCall[] = [];
-  readonly texts = new Map<number, { type: string; text: string }>();
+  readonly texts = new Map<number, { type: string; text: string; facts: RecordedType }>();
   readonly versions = new Map<number, Version[]>();
-  private readonly gaps: { time: number }[] = [];
+  private readonly gaps: { time: number; gap: Gap }[] = [];
+  private readonly checks: { time: number; numbers: number[] | Set<number> }[] = [];
+  private events = 0;
   private readonly functions = new Map<number, RecordedFunction>();
-  private readonly types = new Map<number, Type>();
+  private readonly types = new Map<number, RecordedType>();
   private readonly threads = new Map<string, Thread>();
   /** The current caller and thread of each call. */
   private readonly runners = new Map<RecordedCall, Pick<Step, 'caller' | 'thread'>>();
@@ -95,29 +112,51 @@ export class Recording {
     return (firstAfter(this.gaps, Math.min(one, other))?.time ?? Infinity) < Math.max(one, other);
   }
 
+  /** If gaps of several kinds lie between the two times, the one that says most is missing. */
+  gapBetween(one: number, other: number): Gap | undefined {
+    const [from, to] = [Math.min(one, other) + 1, Math.max(one, other)];
+    const gaps = this.gaps.slice(countBefore(this.gaps, from), countBefore(this.gaps, to));
+    return (gaps.find(({ gap }) => gap !== 'repeats') ?? gaps[0])?.gap;
+  }
+
+  /** Whether the last look before that time has read the object. */
+  isChecked(number: number, time: number): boolean {
+    const check = lastBefore(this.checks, time);
+    if (!check) return false;
+    if (Array.isArray(check.numbers) && check.numbers.length > longestSearched) check.numbers = new Set(check.numbers);
+    return Array.isArray(check.numbers) ? check.numbers.includes(number) : check.numbers.has(number);
+  }
+
   private add(entry: LogEntry, time: number): void {
     switch (entry[0]) {
+      case 'python':
+        this.pythonMinor = entry[1];
+        return;
       case 'function':
         return void this.functions.set(entry[1], entry[2]);
-      case 'type': {
-        const [, number, name, form, hasAttributes, classes] = entry;
-        return void this.types.set(number, { name, form, hasAttributes, classes });
+      case 'type':
+        return void this.types.set(entry[1], entry[2]);
+      case 'text': {
+        const facts = this.types.get(entry[2]);
+        return void (facts && this.texts.set(entry[1], { type: facts.name, text: entry[3], facts }));
       }
-      case 'text':
-        return void this.texts.set(entry[1], { type: entry[2], text: entry[3] });
       case 'value': {
-        const [, number, cause, typeNumber, head, members] = entry;
-        const type = this.types.get(typeNumber);
-        const content = type && { type, head, members };
-        return this.addVersion(number, { time, content, cause: this.calls.get(cause)?.steps.at(-1) });
+        const [, number, call, since, type, head, members] = entry;
+        const cause = this.calls.get(call)?.steps.at(-1);
+        return this.addVersion(number, { time, look: this.events, cause, since, type: this.types.get(type), head, members });
       }
+      case 'checked':
+        return void this.checks.push({ time, numbers: entry[1] });
       case 'unknown':
-        return this.addVersion(entry[1], { time });
+        return this.addVersion(entry[1], { time, look: this.events, since: 0 });
       case 'call':
+        this.events++;
         return this.addCall(entry, time);
       case 'gap':
-        return void this.gaps.push({ time });
+        this.events++;
+        return void this.gaps.push({ time, gap: entry[1] });
       default: {
+        this.events++;
         // An entry can be lost when Python's stack is full.
         const call = this.calls.get(entry[1]);
         if (call) this.addToCall(call, entry, time);

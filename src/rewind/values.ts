@@ -1,6 +1,6 @@
 // A recorded value as it was at one time, and its members.
 import { tailLength } from '../protocol/recording';
-import { lastBefore, type Recording, type Step, type Version } from './recording';
+import { lastBefore, type Content, type Recording, type Step, type Version } from './recording';
 
 export interface Member {
   /** An attribute's name, a key's text or an index. */
@@ -11,20 +11,41 @@ export interface Member {
 
 /** pytest's temporaries, a comprehension's iterator and the cell of `super()`. */
 const isHidden = (name: string) => /^[@.]|^__class__$/.test(name);
+const isCut = (label: string) => /… \[cut: [\d,]+ more\]$|…\]?, shape=|^<.*(…|too long to show)>$/.test(label);
 const unquote = (text: string) => text.replace(/^(['"])(.*)\1$/s, '$2');
 
+const hasContent = (version?: Version): version is Version & Content => version?.type !== undefined;
+
+/** Only an object that was checked at that time is known. */
+function contentAt(recording: Recording, number: number, time: number): Content | undefined {
+  const version = lastBefore(recording.versions.get(number) ?? [], time);
+  if (!hasContent(version)) return undefined;
+  if (recording.isChecked(number, time)) return version;
+  // While a call waits for another, nothing can assign its variables but those that it shares.
+  const call = version.type.form === 'locals' ? recording.calls.get(number) : undefined;
+  const step = call && lastBefore(call.steps, time);
+  if (!call || !step || recording.hasGapBetween(step.time, time)) return undefined;
+  const count = version.members.length >> 1;
+  const isShared = (name: number) => call.function.cells.includes(unquote(recording.texts.get(name)?.text ?? ''));
+  const members = version.members.map((each, index, all) => (index >= count && isShared(all[index - count]!) ? 0 : each));
+  return { ...version, members };
+}
+
+/** Its `time` has to be that of an event. Only then is a look complete. */
 export class Value {
   /** `content` is absent for a constant, and for an object that is not known. */
-  readonly content: Version['content'];
-  readonly constant: { type: string; text: string } | undefined;
+  readonly content: Content | undefined;
+  readonly constant: ReturnType<Recording['texts']['get']>;
 
+  /** With a `version`, it is the object as that has it, to be compared and never shown. */
   constructor(
     readonly recording: Recording,
     readonly number: number,
     readonly time: number,
+    version?: Version,
   ) {
     this.constant = recording.texts.get(number);
-    this.content = lastBefore(recording.versions.get(number) ?? [], time)?.content;
+    this.content = hasContent(version) ? version : this.constant ? undefined : contentAt(recording, number, time);
   }
 
   get isKnown(): boolean {
@@ -35,10 +56,28 @@ export class Value {
     return this.constant?.type ?? this.content?.type.name;
   }
 
+  /** See `RecordedType`. */
+  get exactType(): string | undefined {
+    return (this.constant?.facts ?? this.content?.type)?.exact ?? undefined;
+  }
+
+  get overrides(): string[] {
+    return (this.constant?.facts ?? this.content?.type)?.overrides ?? [];
+  }
+
+  /** It is known, and nothing of its own is cut or hidden. Its members may yet be. */
+  get isWhole(): boolean {
+    if (!this.content) return this.isKnown;
+    const { type, head, members } = this.content;
+    if (typeof head === 'string') return type.form === 'namespace' || head.includes('\n') || !isCut(head);
+    const hasKeys = /^(dict|object|record)$/.test(type.form);
+    return !type.isOpaque && head * (hasKeys ? 2 : 1) <= members.length - Number(type.hasAttributes);
+  }
+
   /** The whole text of a value that has no members. */
   get label(): string | undefined {
     const head = this.content?.head;
-    return this.constant?.text ?? (typeof head === 'string' ? head : undefined);
+    return this.constant?.text ?? (typeof head === 'string' ? head.split('\n', 1)[0] : undefined);
   }
 
   /** The content of a string, with its escapes. */
@@ -50,11 +89,6 @@ export class Value {
   get size(): number {
     const head = this.content?.head;
     return typeof head === 'number' ? head : 0;
-  }
-
-  /** The same for one object at any time, and for equal constants. */
-  get identity(): string | number {
-    return this.label ?? this.number;
   }
 
   at(time: number): Value {
@@ -94,10 +128,13 @@ export class Value {
   /** Returns the object that stores this attribute: the value itself, its `__dict__`, or one of its classes. */
   holderOf(name: string): Value | undefined {
     const classes = this.content?.type.classes ?? [];
-    const holder = [this, ...classes.map((number) => this.member(number))].find((each) =>
-      each.attributes().some((member) => member.name === name),
+    const has = (each: Value) => each.attributes().some((member) => member.name === name);
+    // What is not known of one may hide the attribute of the next.
+    const holder = [this, ...classes.map((number) => this.member(number))].find(
+      (each) => has(each) || !each.isKnown || each.size > each.children().length >> 1,
     );
-    return holder?.parts().own ?? holder;
+    if (!holder || !has(holder)) return undefined;
+    return holder.parts().own ?? holder;
   }
 
   /** Every recorded member, keys too. */

@@ -292,7 +292,7 @@ describe('rewind', { concurrency: 2 }, () => {
             return 1 if n < 2 else depth(n - 1) + depth(n - 2)
 
         def test_it():
-            leaves = depth(17)
+            leaves = depth(23)
             seen = [0]
             for net in range(100_000):
                 seen[0] = shop.tax(net)
@@ -304,11 +304,15 @@ describe('rewind', { concurrency: 2 }, () => {
     const calls = await callsAt(session, failure);
     assert.deepEqual(
       [calls[0]?.returned, calls[0]?.gaps, calls.at(-1)?.gaps],
-      ['2584', ['inside', 'after'], ['before']],
+      ['46368', ['inside', 'after'], ['before']],
     );
     let stop = await move(session, failure, 'stepBack');
-    assert.deepEqual(await session.locals(stop), { leaves: '2584', seen: '[90999]', net: '99999' });
-    await assert.rejects(lastChange(session, stop, 'seen'), /by a line that was not recorded/);
+    assert.deepEqual(await session.locals(stop), { leaves: '46368', seen: '[90999]', net: '99999' });
+    const changed = await lastChange(session, stop, 'seen');
+    assert.equal(changed.body.description, 'In the past, the exact line is not known');
+    assert.match(session.output, /seen last changed between test_it.py:\d+ and test_it.py:\d+, by a line that is not known/);
+    await move(session, failure, 'continue');
+    await move(session, failure, 'stepBack');
     stop = await move(session, failure, 'stepBack');
     assert.equal(stop.body.description, 'In the past, across a gap');
   });
@@ -316,7 +320,7 @@ describe('rewind', { concurrency: 2 }, () => {
   test('a failure in a loop that was thinned still has its stack, and a restart records it whole', async (t) => {
     const { failure, session } = await recorded(t, {
       'shop.py':
-        'def check(n):\n    return 1 // (4000 - n)\n\ndef run():\n    for n in range(10**5):\n        check(n)',
+        'def check(n):\n    return 1 // (40_000 - n)\n\ndef run():\n    for n in range(10**5):\n        check(n)',
       'test_it.py': 'import shop\n\ndef test_it():\n    shop.run()',
     });
     assert.deepEqual(
@@ -325,12 +329,12 @@ describe('rewind', { concurrency: 2 }, () => {
         .map((line) => line.split(':')[0]),
       [
         '  ⋯ repeats that were not recorded',
-        '  check(n=4000) raised ZeroDivisionError',
+        '  check(n=40000) raised ZeroDivisionError',
         '    ⋯ the start of this call was not recorded',
       ],
     );
     const stop = await move(session, failure, 'stepBack');
-    assert.deepEqual([stop.at, await session.locals(stop)], ['check(n)', { n: '4000' }]);
+    assert.deepEqual([stop.at, await session.locals(stop)], ['check(n)', { n: '40000' }]);
 
     assert.equal(failure.failure.isThinned, true);
     await session.request('assertpoint/resolve', {
@@ -341,7 +345,7 @@ describe('rewind', { concurrency: 2 }, () => {
     const whole = await session.stop();
     assert.deepEqual(
       [whole.failure.isThinned, outlineAt(whole)?.at(-2)],
-      [undefined, '  3,999 calls of check'],
+      [undefined, '  39,999 calls of check'],
     );
   });
 

@@ -10,7 +10,7 @@ import { isRemotePath } from '../../protocol/remotePath';
 import { lookUp, type View } from '../../rewind/expressions';
 import { History } from '../../rewind/history';
 import { lastChangeOf } from '../../rewind/lastChange';
-import { firstAfter, type Step } from '../../rewind/recording';
+import type { Step } from '../../rewind/recording';
 import type { PendingFailure } from '../../runner/failures/pendingFailure';
 import type { Recordings } from '../../runner/failures/recordings';
 import type { Breakpoints } from '../breakpoints';
@@ -48,6 +48,8 @@ interface Arrival {
   hitBreakpointIds?: number[];
   /** Sentences for the user. */
   notes?: string[];
+  /** For the stop's description. */
+  remark?: string;
 }
 
 export const noRecording = (failure?: PendingFailure) =>
@@ -163,10 +165,9 @@ export class Rewind {
     const change = view && lastChangeOf(lookUp(view, expression));
     if (!change) throw errors.neverChanged(expression);
     if (change.step) return this.go(visit, change.step, { reason: 'goto' });
-    const after = firstAfter(visit.history.before(visit.history.recording.steps), change.time);
-    const note = `${expression} was changed before this, by a line that was not recorded.`;
-    if (!after || after.time >= view.time) throw errors.changeNotRecorded(note);
-    this.go(visit, after, { reason: 'goto', notes: [note] });
+    const note = change.doubt?.(expression) ?? '';
+    if (!change.likely) throw errors.changeNotRecorded(note);
+    this.go(visit, change.likely, { reason: 'goto', notes: [note], remark: 'the exact line is not known' });
   }
 
   private async viewOfPresent({ present, history }: Visit, frameId: number | undefined): Promise<View> {
@@ -237,7 +238,7 @@ export class Rewind {
   private go(
     visit: Visit,
     to: Step | undefined,
-    { reason = 'step', notes = [], ...rest }: Arrival = {},
+    { reason = 'step', notes = [], remark, ...rest }: Arrival = {},
   ): void {
     const { present, history } = visit;
     const { recording, stack } = history;
@@ -259,6 +260,7 @@ export class Rewind {
     this.show(step && { present, history, inspection: new PastInspection(recording, step, withSource) });
     const description = [
       'In the past',
+      ...(remark ? [remark] : []),
       ...(crossesGap ? ['across a gap'] : []),
       ...(edited ? ['in old code'] : []),
     ];

@@ -291,8 +291,10 @@ class CoveredMessage(TypedDict, closed=True):
     type: Literal["covered"]
 
 class RecordedFunction(TypedDict, closed=True):
+    cells: list[str]
     globals: int
     line: int
+    locals: list[str]
     name: str
     parameters: list[str]
     path: str
@@ -300,7 +302,18 @@ class RecordedFunction(TypedDict, closed=True):
 
 Form: TypeAlias = Literal["dict", "exception", "globals", "list", "locals", "namespace", "object", "queue", "record", "set", "text"]
 
-LogEntry: TypeAlias = tuple[Literal["call"], int, int, int | tuple[int, str], bool] | tuple[Literal["exception", "raise", "return", "yield"], int, int] | tuple[Literal["function"], int, RecordedFunction] | tuple[Literal["gap"]] | tuple[Literal["line"], int, int] | tuple[Literal["resume"], int, int | tuple[int, str]] | tuple[Literal["text"], int, str, str] | tuple[Literal["type"], int, str, Form, bool, list[int]] | tuple[Literal["unknown"], int] | tuple[Literal["value"], int, int, int, int | str, list[int]]
+class RecordedType(TypedDict, closed=True):
+    classes: list[int]
+    exact: str | None
+    form: Form
+    hasAttributes: bool
+    isOpaque: bool
+    name: str
+    overrides: list[str]
+
+Gap: TypeAlias = Literal["deadline", "lines", "overflow", "repeats"]
+
+LogEntry: TypeAlias = tuple[Literal["call"], int, int, int | tuple[int, str], bool] | tuple[Literal["checked"], list[int]] | tuple[Literal["exception", "raise", "return", "yield"], int, int] | tuple[Literal["function"], int, RecordedFunction] | tuple[Literal["gap"], Gap] | tuple[Literal["line"], int, int] | tuple[Literal["python"], int] | tuple[Literal["resume"], int, int | tuple[int, str]] | tuple[Literal["text"], int, int, str] | tuple[Literal["type"], int, RecordedType] | tuple[Literal["unknown"], int] | tuple[Literal["value"], int, int, int, int, int | str, list[int]]
 
 class Recorded(TypedDict, closed=True):
     entries: list[LogEntry]

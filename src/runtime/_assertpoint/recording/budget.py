@@ -1,112 +1,105 @@
-"""Decides which events are worth their cost.
+"""Decides which calls and lines are recorded: all at first, and later in a very long test the rare ones.
 
-Cost is counted, not timed, so a test gives the same recording on a busy machine. A unit is one or two
-microseconds. A statement of test code starts a section, which may spend a share of what is left. The further
-a section gets through its share, the fewer repeats it records.
+From then on each statement of test code starts afresh with a share of what is left, so that the last ones
+before the failure are there too.
 """
 
 from __future__ import annotations
 
-_TOTAL = 8_000_000
-#: Kept for later sections, however much the early ones have to record.
-_RESERVE = 500_000
-_HURRIED = 40_000
-#: A recording that the user has restarted the test for may take so many times as much.
-_ON_REQUEST = 12
-#: While no more is spent, every step looks far into its values.
-_GENEROUS = 5_000
-#: Each of the first so many runs of a line of test code starts a section.
-_SECTIONS_A_LINE = 5
+from _assertpoint import protocol
 
-
-class Level:
-    def __init__(self, *, repeats: int, wakes: int, grace: int) -> None:
-        #: A place that is reached more often begins a gap.
-        self.repeats = repeats
-        #: A place that is reached no more often ends one.
-        self.wakes = wakes
-        #: After a gap, this many events are recorded however often they repeat.
-        self.grace = grace
-
-
-_AMPLE_REPEATS = 1500
-_SHORT = Level(repeats=20, wakes=20, grace=40)
-#: Ending a gap costs too much, so what is new is recorded inside it.
-_SCARCE = Level(repeats=2, wakes=0, grace=0)
-_SPENT = Level(repeats=0, wakes=0, grace=0)
-
-
-#: How much of what is left a section may spend on each of the first three levels.
-Share = tuple[float, float, float]
-OF_SETUP: Share = (0.35, 0.1, 0.1)
-OF_STATEMENT: Share = (0.65, 0.2, 0.15)
-OF_LAST_STATEMENT: Share = (1, 0.6, 0.7)
+_WHOLE_LINES = 102_000
+#: A line can call, yield and raise many times.
+_WHOLE_EVENTS = 4 * _WHOLE_LINES
+#: Events, for the rest of the test.
+_AFTERWARDS = 30_000
+_LEAST_OF_STATEMENT = 60
+#: Lines that run for the first time are recorded beyond all shares, up to this many.
+_NEW_LINES = 20_000
+#: A place that a statement reaches more often is a repeat.
+_REPEATS = 20
+#: Each of the first so many runs of a line of test code is a statement.
+_STATEMENTS_A_LINE = 5
+#: Python has every function that runs afterwards instrumented again.
+_COST_OF_WAKING = 40
+_AWAITED_RETURNS = 100_000
 
 
 class Budget:
-    def __init__(self, *, is_requested: bool) -> None:
-        self._scale = _ON_REQUEST if is_requested else 1
-        self.left: float = _TOTAL * self._scale
-        self._generous_until = self.left - _GENEROUS * self._scale
-        self._ample = Level(repeats=_AMPLE_REPEATS * self._scale, wakes=50, grace=200)
+    def __init__(self, *, scale: int) -> None:
+        self.lines_left = _WHOLE_LINES * scale
+        self._events_left = _WHOLE_EVENTS * scale
+        self._left = _AFTERWARDS
+        self._new_lines_left = _NEW_LINES
+        self._share = self._grace = 0
+        #: By place: how often it has run, and how often in this statement.
+        self._runs: dict[int, int] = {}
         self._hits: dict[int, int] = {}
-        self._hits_in_tests: dict[int, int] = {}
-        self._grace = 0
-        self.begin_section(OF_SETUP)
-
-    def begin_section(self, share: Share) -> None:
-        self._hits = {}
-        self._ample_until = self.left - share[0] * max(0, self.left - _RESERVE)
-        self._short_until = self._ample_until * (1 - share[1])
-        self._scarce_until = self._short_until * (1 - share[2])
-
-    def hurry(self) -> None:
-        """For a test that has a deadline."""
-        if self.left > _HURRIED:
-            self.left = _HURRIED
-            self.begin_section(OF_STATEMENT)
-
-    def _level(self) -> Level:
-        left = self.left
-        if left > self._short_until:
-            return self._ample if left > self._ample_until else _SHORT
-        return _SCARCE if left > self._scarce_until else _SPENT
+        self._is_hurried = False
+        self._returns_left = _AWAITED_RETURNS
+        self.begin_statement()
 
     @property
-    def is_generous(self) -> bool:
-        return self.left > self._generous_until
-
-    @property
-    def is_short(self) -> bool:
-        return self.left <= self._short_until
-
-    @property
-    def is_spent(self) -> bool:
-        return self.left <= self._scarce_until
-
-    def affords_wide_look(self) -> bool:
-        return self.left > _TOTAL - _RESERVE
-
-    def is_new_in_test(self, place: int) -> bool:
-        hits = self._hits_in_tests[place] = self._hits_in_tests.get(place, 0) + 1
-        return hits <= _SECTIONS_A_LINE
+    def gap(self) -> protocol.Gap:
+        """What is being left out."""
+        return "deadline" if self._is_hurried else "repeats" if self._new_lines_left > 0 else "lines"
 
     def count(self, place: int) -> int:
-        hits = self._hits[place] = self._hits.get(place, 0) + 1
-        return hits
+        runs = self._runs[place] = self._runs.get(place, 0) + 1
+        return runs
 
-    def affords(self, hits: int) -> bool:
+    def is_statement(self, runs: int) -> bool:
+        return runs <= _STATEMENTS_A_LINE
+
+    def begin_statement(self, *, is_last: bool = False) -> None:
+        self._hits = {}
+        self._share = max(_LEAST_OF_STATEMENT, self._left if is_last else self._left // 3)
+
+    def hurry(self) -> None:
+        """For a test whose time is running out."""
+        self._is_hurried = True
+        self.lines_left = self._left = self._share = self._grace = self._new_lines_left = 0
+
+    def is_whole(self) -> bool:
+        self._events_left -= 1
+        return self.lines_left > 0 and self._events_left > 0
+
+    def affords(self, place: int) -> bool:
         """Outside a gap."""
-        level = self._level()
-        if hits <= level.repeats:
+        if self.is_whole():
             return True
-        self._grace = min(self._grace, level.grace) - 1
-        return self._grace >= 0
+        if not self._is_rare(place):
+            self._grace -= 1
+            if self._grace < 0:
+                return False
+        return self._pay(1)
 
-    def ends_gap(self, hits: int) -> bool:
-        level = self._level()
-        self._grace = level.grace
-        return hits <= level.wakes
+    def ends_gap(self, place: int) -> bool:
+        if not self._is_rare(place):
+            return False
+        if self.is_whole():
+            return True
+        # What follows a rare place is recorded for a while, however often it repeats.
+        self._grace = self._share // 10
+        return self._pay(_COST_OF_WAKING)
 
-    def affords_in_gap(self, hits: int) -> bool:
-        return hits == 1 and not self.is_spent
+    def affords_first_run(self, *, is_line: bool) -> bool:
+        """Inside a gap."""
+        self._new_lines_left -= is_line
+        return not is_line or self._new_lines_left > 0
+
+    def awaits_return(self) -> bool:
+        """Inside a gap: whether to hear of another return, to find that of a call from before the gap."""
+        self._returns_left -= 1
+        return self._returns_left > 0 and not self._is_hurried
+
+    def _is_rare(self, place: int) -> bool:
+        hits = self._hits[place] = self._hits.get(place, 0) + 1
+        return hits <= _REPEATS
+
+    def _pay(self, cost: int) -> bool:
+        if self._share < cost:
+            return False
+        self._share -= cost
+        self._left = max(0, self._left - cost)
+        return True

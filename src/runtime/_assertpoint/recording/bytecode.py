@@ -12,8 +12,8 @@ _NUMBERS: dict[str, int] = isolation.standard("opcode").opmap
 _SKIPPED = (_NUMBERS.get("CACHE"), _NUMBERS["EXTENDED_ARG"])
 
 
-def assigns_cells(code: CodeType) -> bool:
-    return bool(code.co_freevars) and _NUMBERS["STORE_DEREF"] in code.co_code[::2]
+def assigns_globals(code: CodeType) -> bool:
+    return _NUMBERS["STORE_GLOBAL"] in code.co_code[::2]
 
 
 def is_at_guard(frame: FrameType) -> bool:

@@ -151,6 +151,7 @@ def _position(test: Test, places: list[tuple[FrameType, int]]) -> protocol.Posit
     if recorder is None:
         return None
     stack = recorder.stack.at_failure(places)
+    recorder.heap.objects.constants.log_texts()
     position: protocol.Position = {
         "serial": recorder.log.serial,
         "stack": stack,

@@ -19,7 +19,7 @@ class Current:
     def replace(recorder: Any) -> None:
         earlier, Current.recorder = Current.recorder, recorder
         if earlier is not None:
-            earlier.heap.break_cycles()
+            earlier.heap.objects.break_cycles()
 
     @staticmethod
     def give_up_for_inspection() -> None:

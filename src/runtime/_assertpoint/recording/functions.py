@@ -4,47 +4,47 @@ from __future__ import annotations
 
 import sys
 from functools import lru_cache
-from types import CodeType, FrameType
+from types import CodeType, FrameType, ModuleType
 
 from _assertpoint import protocol
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.variables import local_variables
 from _assertpoint.base.patching.planting import plain_compilers
 from _assertpoint.base.source import sources, versions
-from _assertpoint.recording import bytecode, shapes
-from _assertpoint.recording.budget import Budget
+from _assertpoint.recording import bytecode
+from _assertpoint.recording.classes import address_of, module_names
 from _assertpoint.recording.current import Current
-from _assertpoint.recording.heap import Seen
+from _assertpoint.recording.heap import Due
 from _assertpoint.recording.log import Log
-from _assertpoint.recording.shapes import Globals
+from _assertpoint.recording.namespaces import Listing
+from _assertpoint.recording.objects import Objects, Seen
 
 _OPTIMIZED, _STAR, _DOUBLE_STAR, _GENERATOR, _ASYNC = 0x1, 0x4, 0x8, 0x20, 0x80 | 0x200
 #: A function that searches for the lowest recursion limit leaves no room for a callback.
 _PROBING = {"setrecursionlimit", "RecursionError"}
-#: These would count the recording's memory, or its references to strings and numbers.
-_MEASURING = {"get_traced_memory", "take_snapshot", "getallocatedblocks", "getrefcount"}
+#: These would count the recording's memory, its references to strings and numbers, or its weak references.
+_MEASURING = {
+    "get_traced_memory",
+    "take_snapshot",
+    "getallocatedblocks",
+    "getrefcount",
+    "getweakrefcount",
+    "getweakrefs",
+}
 _TAKING = {"locals", "vars", "exec"}
 _HAS_SNAPSHOTS = sys.version_info < (3, 13)
 
 
 class Module:
-    """The globals that recorded functions mention."""
+    """A function's globals. They are one object with its module, unless `exec` was given a dict."""
 
-    def __init__(self, number: int) -> None:
-        self.seen = Seen(number)
-        self.names: tuple[str, ...] = ()
-
-    def read(self, values: dict[str, Any]) -> Globals:
-        try:
-            return Globals((*self.names, *map(values.__getitem__, self.names)))
-        except KeyError:
-            self.names = tuple(name for name in self.names if name in values)
-            return self.read(values)
+    def __init__(self, seen: Seen, listing: Listing) -> None:
+        self.seen, self.listing = seen, listing
 
 
 class Function:
     def __init__(self, code: CodeType, number: int, module: Module) -> None:
-        #: Kept, so that its id stays its own.
+        #: Kept, so that its address stays its own.
         self.code = code
         self.number, self.module = number, module
         self.names = frozenset(code.co_names)
@@ -58,33 +58,29 @@ class Function:
         self.is_expression = code.co_name == "<genexpr>"
         self.is_one_line = self.is_expression and len({line for _, _, line in code.co_lines() if line}) == 1
         self.is_guarded = path in plain_compilers
-        self.assigns_cells = bytecode.assigns_cells(code)
         self.shares_locals = _HAS_SNAPSHOTS and not self.is_module and _takes_locals(code)
         self.is_test, self.is_monitored = bool(is_test(code)), False
         self.last_line = _last_line(code) if self.is_test else 0
         self.open_calls = 0
-        #: Whether it mentions any global, as of when its module had so many.
-        self.has_globals, self.module_size = False, -1
+        self.has_globals = (
+            self.is_module
+            or bytecode.assigns_globals(code)
+            or not self.names.isdisjoint(module.listing.names)
+        )
         #: Where its lines are now, if an edit has moved them.
         self.lines = earlier.lines if (earlier := versions.earlier_version_of(code)) else None
-        #: The last round in which a start, or a line, of it went unrecorded. See `Stack.round`.
-        self.missed_start = self.missed_line = -1
+        #: The last round in which such an event of it went unrecorded. See `Stack.round`.
+        self.missed_start = self.missed_line = self.missed_yield = self.missed_end = -1
 
     def locals_of(self, frame: FrameType) -> dict[str, Any]:
         return {} if self.is_module else local_variables(frame)
 
-    def globals_of(self, frame: FrameType) -> Globals | None:
-        values = frame.f_globals
-        if type(values) is not dict:
-            return None
-        if len(values) != self.module_size:
-            self.module_size = len(values)
-            own = [
-                name for name in self.code.co_names if name in values and _is_shown(name, values.get(name))
-            ]
-            self.has_globals = bool(own)
-            self.module.names = tuple(dict.fromkeys((*self.module.names, *own)))
-        return self.module.read(values) if self.has_globals else None
+    def globals_of(self, frame: FrameType) -> list[Due]:
+        seen, values = self.module.seen, frame.f_globals
+        if seen.reference is None:
+            return [(seen, self.module.listing.read(values))] if type(values) is dict else []
+        module = seen.reference()
+        return [(seen, module)] if module is not None and module_names(module) is values else []
 
 
 def _last_line(code: CodeType) -> int:
@@ -102,12 +98,6 @@ def _takes_locals(code: CodeType) -> bool:
     return any(call in line for line in lines for call in ("locals()", "vars()", "exec("))
 
 
-def _is_shown(name: str, value: object) -> bool:
-    if shapes.is_definition(value):
-        return name.isidentifier() and shapes.is_users(value)
-    return shapes.is_data(name, value)
-
-
 def is_test(code: CodeType) -> bool | None:
     """None for code that is not recorded: a library's, and the body of a class."""
     return (
@@ -121,39 +111,54 @@ def _is_test_file(path: str) -> bool | None:
 
 
 class Functions:
-    def __init__(self, log: Log, budget: Budget) -> None:
-        self._log, self._budget = log, budget
-        #: By the id of its code.
+    def __init__(self, log: Log, objects: Objects) -> None:
+        self._log, self._objects = log, objects
+        #: By the address of its code.
         self.known: dict[int, Function] = {}
         self._modules: dict[tuple[str, int], Module] = {}
 
     def of(self, frame: FrameType) -> Function | None:
         code = frame.f_code
-        if is_test(code) is None:
+        return self.known.get(address_of(code)) or self.of_code(code, frame)
+
+    def of_code(self, code: CodeType, frame: FrameType) -> Function | None:
+        """For code that is not known yet."""
+        if _is_test_file(code.co_filename) is None or is_test(code) is None:
             return None
-        if known := self.known.get(id(code)):
-            return known
         if not _MEASURING.isdisjoint(code.co_names) and code.co_flags & _OPTIMIZED:
             Current.give_up_for_inspection()
             return None
-        return (
-            None
-            if _PROBING.issubset(code.co_names)
-            else self._add(code, (code.co_filename, id(frame.f_globals)))
-        )
+        return None if _PROBING.issubset(code.co_names) else self._add(code, frame.f_globals)
 
-    def _add(self, code: CodeType, home: tuple[str, int]) -> Function:
-        module = self._modules.setdefault(home, Module(self._log.new_number()))
+    def _add(self, code: CodeType, values: dict[str, Any]) -> Function:
+        module = self._module(code.co_filename, values)
         function = Function(code, self._log.new_number(), module)
+        cells = [*code.co_cellvars, *code.co_freevars]
         facts: protocol.RecordedFunction = {
             "path": code.co_filename,
             "line": versions.line_now(code, code.co_firstlineno),
             "name": code.co_name,
             "qualifiedName": getattr(code, "co_qualname", code.co_name),
             "parameters": list(function.parameters),
+            "locals": [] if function.is_module else list(dict.fromkeys([*code.co_varnames, *cells])),
+            "cells": cells,
             "globals": module.seen.number,
         }
-        self._budget.left -= 30 + len(code.co_code) / 40
         self._log.add(("function", function.number, facts))
-        self.known[id(code)] = function
+        self.known[address_of(code)] = function
         return function
+
+    def _module(self, path: str, values: dict[str, Any]) -> Module:
+        name = dict.get(values, "__name__")
+        module = sys.modules.get(name) if type(name) is str else None
+        is_own = type(module) is ModuleType and module_names(module) is values
+        if listing := is_own and self._objects.shapes.namespaces.listing_of(module):
+            listing.read(values)
+            return Module(self._objects.identify_definition(module), listing)
+        home = path, address_of(values)
+        if home not in self._modules:
+            seen = Seen(self._log.new_number(), self._objects.shapes.of_globals)
+            self._modules[home] = Module(seen, Listing(is_module=True))
+        if type(values) is dict:
+            self._modules[home].listing.read(values)
+        return self._modules[home]

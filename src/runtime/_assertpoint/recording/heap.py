@@ -1,179 +1,236 @@
-"""Logs each change of the objects that a frame can reach.
+"""Checks objects at each step, the nearest first, for as long as there is time.
 
-An object is known by its address, so that none is kept alive, and a change shows under each of its names.
-What a function can reach through the attributes that it mentions is _near_: at each step that is checked, or
-else logged as unknown. The rest is checked when it is new, and when there is time.
+A look logs what has changed, and then which objects it has checked. The others are unknown at that step.
 """
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from operator import is_
+
 from _assertpoint.base.hints import Any
-from _assertpoint.recording import labels, shapes
-from _assertpoint.recording.budget import Budget
+from _assertpoint.recording.classes import address_of, name_of
+from _assertpoint.recording.containers import MOST_MEMBERS
+from _assertpoint.recording.depth import Depth
 from _assertpoint.recording.log import Log
-from _assertpoint.recording.shapes import Shape, address_of
+from _assertpoint.recording.objects import DEFINITION, FAR, INTERNAL, NEAR, Objects, Seen, State
 
-#: In place of the call whose line made a change: it was like this when we first looked.
-FOUND = 0
-#: So many characters cost one unit, which also bounds the memory.
-_CHARACTERS = 20
+#: In place of the time since which a change has happened: one line made it, or there was no look before.
+BY_THAT_LINE, UNSEEN_BEFORE = -1, 0
+#: In place of a value that is not known.
+NOTHING = object()
+#: The cost of some thirty variables.
+_LARGE_SCOPE = 4
 
-
-class Reach:
-    """How much one look may spend on near objects and on others, and whether it checks all of the others."""
-
-    def __init__(self, near: int, far: int, *, is_thorough: bool) -> None:
-        self.near, self.far, self.is_thorough = near, far, is_thorough
-
-
-NARROW = Reach(400, 40, is_thorough=False)
-_SHALLOW = Reach(100, 0, is_thorough=False)
-WIDE = Reach(800, 150, is_thorough=True)
-
-
-class Seen:
-    """What the log says of one address, or of one scope."""
-
-    __slots__ = ("number", "stamp", "state")
-
-    def __init__(self, number: int) -> None:
-        self.number = number
-        self.stamp = 0
-        #: Its shape, its size or text, its members' addresses, and those members that are objects.
-        self.state: tuple[Shape, int | str, tuple[int, ...], list[tuple[int, str | None, Seen]]] | None = None
-
-
-#: An object to check. If the way to it is new, the call that made that way, or FOUND.
-Due = tuple[Seen, Any, int | None]
+Due = tuple[Seen, Any]
 
 
 class Heap:
-    def __init__(self, log: Log, budget: Budget) -> None:
-        self._add, self._new_number, self._budget = log.add, log.new_number, budget
-        self._shapes: dict[int, Shape] = {}
-        self._objects: dict[int, Seen] = {}
-        #: By id. The strings and numbers themselves are kept, so that no other value gets their id.
-        self._atoms: dict[int, int] = {}
-        self._kept: list[object] = []
-        self._constants: dict[str, int] = {}
+    def __init__(self, log: Log, depth: Depth) -> None:
+        self.log, self.depth, self.objects = log, depth, Objects(log)
+        #: That of the latest look. It is the index of the look's time.
+        self.stamp = 0
+        self.times = [UNSEEN_BEFORE]
+        #: The latest look has left out nothing that the code could reach.
+        self.was_complete = False
+        self.checked: list[int] = []
 
-    def number_of(self, value: object, due: list[Due], cause: int) -> int:
-        """Names a value in the log. An object is added to `due`."""
-        found = self._atoms.get(address_of(value)) or self._identify(value)
-        if isinstance(found, int):
-            return found
-        due.append((found, value, cause))
-        return found.number
+    def stamp_gap(self) -> None:
+        """Nothing is taken to have come through a gap."""
+        self.stamp = len(self.times)
+        self.times.append(self.log.now())
 
-    def update(self, near: list[Due], names: frozenset[str], cause: int, reach: Reach) -> None:
-        stamp, budget, is_thorough = self._new_number(), self._budget, reach.is_thorough
-        far: list[Due] = []
-        for queue, room in ((near, reach.near), (far, reach.far)):
-            limit = budget.left - room
-            for seen, value, origin in queue:
-                if seen.stamp == stamp:
-                    continue
-                state = seen.state
-                if budget.left < limit:
-                    if state and (queue is near or origin is not None):
-                        seen.state = None
-                        self._add(("unknown", seen.number))
-                    budget.left -= 0.2
-                    continue
-                seen.stamp = stamp
-                shape = state[0] if state and state[0].kind() is type(value) else self._shape_of(type(value))
-                try:
-                    head, members = shape.read(value)
-                except (AttributeError, TypeError):
-                    # Its class is not what it seemed, or has been changed since.
-                    head, members = f"<{labels.name_of(type(value))} object>", ()
-                except RuntimeError as error:
-                    if type(error) is RecursionError:
-                        raise
-                    # Another thread is changing it just now, and the next step will see the result.
-                    continue
-                ids = tuple(map(address_of, members))
-                budget.left -= 1.5 + len(ids) / 15 + (2 + len(head) / 100 if type(head) is str else 0)
-                if state and ids == state[2] and head == state[1] and shape is state[0]:
-                    for index, name, member in state[3]:
-                        if name is None or name in names:
-                            queue.append((member, members[index], None))
-                        elif is_thorough:
-                            far.append((member, members[index], None))
-                    continue
-                by = origin if origin is not None else cause if state else FOUND
-                before = set(state[2]) if state and shape is state[0] else ()
-                for index, name, member in self._log_change(seen, shape, head, members, ids, by):
-                    is_new = ids[index] not in before
-                    if name is None or name in names:
-                        queue.append((member, members[index], by if is_new else None))
-                    elif is_new or is_thorough:
-                        far.append((member, members[index], by if is_new else None))
+    def note_return(self, result: int | Seen) -> None:
+        """What only the call's variables held is about to be freed."""
+        survivors = [] if isinstance(result, int) else [result]
+        found = set(survivors)
+        for seen in survivors:
+            for _, _, _, child in seen.state[4] if seen.state else ():
+                if child.checked == self.stamp and child not in found:
+                    found.add(child)
+                    survivors.append(child)
+        self.objects.survivors = found
 
-    def break_cycles(self) -> None:
-        """What is seen of a cycle is a cycle too. A test that counts garbage would find it."""
-        for seen in list(self._objects.values()):
-            seen.state = None
 
-    def _log_change(
-        self, seen: Seen, shape: Shape, head: int | str, members: Any, ids: tuple[int, ...], cause: int
-    ) -> list[tuple[int, str | None, Seen]]:
-        numbers = [self._atoms.get(address, 0) for address in ids]
-        nested: list[tuple[int, str | None, Seen]] = []
-        first_named = len(ids) // 2 if shape.is_named else len(ids)
-        for index, number in enumerate(numbers):
-            if number:
-                continue
-            found = self._identify(members[index])
-            if isinstance(found, int):
-                numbers[index] = found
-                continue
-            numbers[index] = found.number
-            name = members[index - first_named] if index >= first_named else None
-            nested.append((index, name if type(name) is str else None, found))
-        self._budget.left -= (
-            2 + len(ids) / 6 + len(nested) + (len(head) / _CHARACTERS if type(head) is str else 0)
+class Look:
+    """`cause` is the call whose line has run. That `is_certain` if nothing else has since the last look."""
+
+    __slots__ = (
+        "_cause",
+        "_checked",
+        "_heap",
+        "_is_complete",
+        "_may_be_made",
+        "_names",
+        "_previous",
+        "_queues",
+        "_spent",
+        "_stamp",
+    )
+
+    def __init__(self, heap: Heap, names: frozenset[str], cause: int, is_certain: bool) -> None:
+        self._heap, self._names, self._cause = heap, names, cause
+        heap.objects.previous = heap.stamp
+        self._previous = heap.stamp if is_certain else -1
+        self._may_be_made = is_certain and heap.was_complete
+        heap.stamp = self._stamp = len(heap.times)
+        heap.times.append(heap.log.now())
+        self._queues: tuple[list[Due], ...] = ([], [], [], [])
+        self._checked: list[int] = []
+        self._spent = 0.0
+        self._is_complete = True
+
+    def scope(self, seen: Seen, variables: dict[str, Any], *, is_new: bool = False) -> None:
+        """Reads a frame's variables, which takes nothing from the rooms."""
+        if seen.cost > _LARGE_SCOPE and self._heap.depth.is_overdrawn:
+            return self.skip(seen)
+        if is_new and self._previous >= 0:
+            seen.made = self._stamp
+        self._drain([(seen, variables)], 1e9)
+        if seen.cost > _LARGE_SCOPE:
+            self._heap.depth.spend(self._spent)
+        self._spent = 0
+
+    def skip(self, scope: Seen) -> None:
+        """Unlike an object, a scope counts as known until it is said not to be."""
+        self._is_complete = False
+        if scope.state is not None:
+            scope.state = None
+            self._heap.log.add(("unknown", scope.number))
+
+    def put_off(self) -> None:
+        """What is due so far comes after what is near."""
+        self._queues[FAR].extend(self._queues[NEAR])
+        self._queues[NEAR].clear()
+
+    def result(self, value: object, known: Seen | None) -> int | Seen:
+        """Names what a call has returned or raised, and has it checked first."""
+        objects = self._heap.objects
+        found = (
+            known
+            or objects.constants.numbers.get(address_of(value))
+            or objects.identify(value, self._stamp, is_made=self._may_be_made)
         )
-        seen.state = (shape, head, ids, nested)
-        self._add(("value", seen.number, cause, shape.number, head, numbers))
-        return nested
+        if isinstance(found, Seen):
+            self._queues[NEAR].insert(0, (found, value))
+        return found
 
-    def _identify(self, value: Any) -> int | Seen:
-        shape = self._shapes.get(address_of(type(value)))
-        if shape is None or shape.kind() is not type(value):
-            shape = self._shape_of(type(value))
-        if shape.is_atom and labels.is_small(value):
-            number = self._log_text(repr(value), type(value))
-            self._kept.append(value)
-            self._atoms[address_of(value)] = number
-            return number
-        if shape.constant and (text := shape.constant(value)):
-            self._budget.left -= 1
-            if text not in self._constants:
-                self._constants[text] = self._log_text(text, type(value))
-            return self._constants[text]
-        return self._objects.get(address_of(value)) or self._objects.setdefault(
-            address_of(value), Seen(self._new_number())
-        )
+    def finish(self, roots: list[Due], outer: Iterator[list[Due]], rooms: tuple[float, float, float]) -> bool:
+        """Returns False if the look has to be made again. `outer` has the roots of each frame further up."""
+        heap, queues = self._heap, self._queues
+        near = queues[NEAR]
+        near += roots
+        self._drain(near, rooms[0])
+        self._drain_all(rooms[1])
+        while self._spent < rooms[1]:
+            more = next(outer, None)
+            if more is None:
+                break
+            self._spent += 2
+            near += more
+            self._drain_all(rooms[1])
+        else:
+            self._is_complete = False
+        for tier in (INTERNAL, DEFINITION):
+            is_complete = self._is_complete
+            while queues[tier] and self._spent < rooms[2]:
+                self._drain(queues[tier], rooms[2])
+                self._drain_all(rooms[2])
+            # Code cannot reach a module or a class without naming it.
+            self._is_complete = is_complete if tier == DEFINITION else self._is_complete and not queues[tier]
+        heap.depth.spend(self._spent)
+        if heap.stamp != self._stamp:
+            return False
+        heap.was_complete, heap.objects.survivors = self._is_complete, None
+        if self._checked != heap.checked:
+            heap.checked = self._checked
+            heap.log.add(("checked", self._checked))
+        return True
 
-    def _log_text(self, text: str, kind: type) -> int:
-        number = self._new_number()
-        self._budget.left -= 2 + len(text) / _CHARACTERS
-        self._add(("text", number, labels.name_of(kind), text))
-        return number
+    def _drain_all(self, room: float) -> None:
+        near, far = self._queues[NEAR], self._queues[FAR]
+        while near or far:
+            self._drain(near or far, room)
 
-    def _shape_of(self, kind: type) -> Shape:
-        shape = self._shapes.get(address_of(kind))
-        if shape is not None and shape.kind() is kind:
-            return shape
-        shape = shapes.shape_of(kind)
-        shape.number = self._new_number()
-        self._budget.left -= 30
-        # Their attributes are also those of the instances.
-        own = [base for base in shapes.bases_of(kind) if shape.form == "object" and shapes.is_users(base)]
-        due: list[Due] = []
-        classes = [self.number_of(base, due, FOUND) for base in own]
-        self._add(("type", shape.number, labels.name_of(kind), shape.form, shape.has_attributes, classes))
-        self._shapes[address_of(kind)] = shape
-        self.update([each for each in due if each[0].state is None], frozenset(), FOUND, _SHALLOW)
-        return shape
+    def _drain(self, queue: list[Due], room: float) -> None:
+        """The queue grows meanwhile."""
+        stamp, spent = self._stamp, self._spent
+        for seen, value in queue:
+            if seen.checked == stamp:
+                continue
+            if spent + seen.cost > room:
+                self._is_complete = False
+                if spent + 1 > room:
+                    break
+                continue
+            shape = seen.shape
+            if shape.kind() is not type(value):
+                shape = seen.shape = self._heap.objects.shape_of(type(value))
+            try:
+                head, members = shape.read(value)
+            except (AttributeError, TypeError):
+                # Its class is not what it seemed, or has been changed since.
+                head, members = f"<{name_of(type(value))} …>", ()
+            except RuntimeError as error:
+                if type(error) is RecursionError:
+                    raise
+                # Another thread is changing it just now.
+                self._is_complete = False
+                continue
+            state = seen.state
+            if not (
+                state is not None
+                and head == state[1]
+                and shape is state[0]
+                and len(members) == len(state[2])
+                and sum(map(is_, members, state[2])) == state[3]
+                and (not state[4] or self._follow(state, members))
+            ):
+                if self._heap.stamp != stamp:
+                    break
+                spent += self._log_change(seen, value, head, members)
+            spent += seen.cost
+            seen.checked = stamp
+            self._checked.append(seen.number)
+            if shape.classes:
+                self._follow_classes(shape.classes)
+            if seen.is_cut:
+                self._is_complete = False
+        queue.clear()
+        self._spent = spent
+
+    def _follow(self, state: State, members: tuple[Any, ...]) -> bool:
+        """Queues the members that are objects. Returns False if one is not the object that it was."""
+        queues, names, stamp = self._queues, self._names, self._stamp
+        for index, name, tier, child in state[4]:
+            member, reference = members[index], child.reference
+            if reference() is not member if reference else address_of(member) != child.address:
+                return False
+            child.met = stamp
+            queues[NEAR if name in names else tier].append((child, member))
+        return True
+
+    def _follow_classes(self, classes: list[Seen]) -> None:
+        """Their attributes are also those of an instance."""
+        for each in classes:
+            if each.met != self._stamp and (kind := each.reference and each.reference()) is not None:
+                each.met = self._stamp
+                self._queues[FAR].append((each, kind))
+
+    def _log_change(self, seen: Seen, value: object, head: int | str, members: tuple[Any, ...]) -> float:
+        """Returns what that has cost."""
+        heap, stamp, shape = self._heap, self._stamp, seen.shape
+        is_exact = seen.made == stamp if seen.state is None else seen.checked == self._previous
+        state, numbers = heap.objects.describe(seen, head, members, stamp, is_exact and self._may_be_made)
+        since = BY_THAT_LINE if is_exact else heap.times[seen.checked]
+        entry: Any = ("value", seen.number, self._cause, since, shape.number, head, numbers)
+        # No other thread can run between this test and the entry.
+        if heap.stamp == stamp:
+            seen.state = state
+            heap.log.add(entry)
+        self._follow(state, members)
+        seen.cost = 1 + len(members) / 25 + len(state[4]) / 5
+        if type(head) is str:
+            seen.cost += len(head) / 40 + (shape.weigh(value) / 1000 if shape.weigh else 0)
+        seen.is_cut = type(head) is int and head > MOST_MEMBERS
+        return 2.5 + len(members) / 6 + len(state[4]) * 1.5

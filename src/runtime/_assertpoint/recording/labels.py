@@ -5,24 +5,37 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from _assertpoint.base.hints import Any
+from _assertpoint.recording.classes import class_names, name_of
+from _assertpoint.recording.containers import own_dict
 
 Label = Callable[[Any], str]
 
 LONGEST_TEXT = 2000
-_MOST_BITS = 4000
+_MOST_DIGESTED = 1_000_000
 _MOST_CELLS = 100
 _MOMENT = ("year", "month", "day", "hour", "minute", "second", "microsecond")
 
-class_names: Callable[[type], Any] = vars(type)["__dict__"].__get__
-name_of: Callable[[type], str] = vars(type)["__name__"].__get__
 
-
-def is_small(value: Any) -> bool:
-    """For a string or a number: whether we can keep it without a test noticing the memory."""
+def _short_text(value: Any) -> str:
+    """For a part of a label."""
     kind = type(value)
     if kind is str or kind is bytes:
-        return len(value) <= LONGEST_TEXT
-    return kind is not int or value.bit_length() <= _MOST_BITS
+        return repr(value) if len(value) <= LONGEST_TEXT else "…"
+    if kind is int:
+        return repr(value) if value.bit_length() <= LONGEST_TEXT else "…"
+    return repr(value) if kind is float or kind is bool or value is None else "…"
+
+
+def _with_digest(text: str, content: bytes) -> str:
+    """A change beyond the cut shows in the digest. A `repr` has no line break of its own."""
+    return f"{text}\n{hash(content)}"
+
+
+def enum_member(member: object) -> str:
+    own = own_dict(member)
+    name = own.get("_name_")
+    suffix = f".{name}" if type(name) is str else ""
+    return f"<{name_of(type(member))}{suffix}: {_short_text(own.get('_value_'))}>"
 
 
 def _native(base: type) -> Label:
@@ -30,10 +43,12 @@ def _native(base: type) -> Label:
 
     def label(value: Any) -> str:
         try:
-            return str(method(value))[: 2 * LONGEST_TEXT]
+            text = str(method(value))
         except ValueError:
             # An integer has more digits than Python prints.
             return f"<{name_of(type(value))} too long to show>"
+        rest = len(text) - 2 * LONGEST_TEXT
+        return f"{text[: 2 * LONGEST_TEXT]}… [cut: {rest:,} more]" if rest > 0 else text
 
     return label
 
@@ -43,6 +58,29 @@ def _text(base: Any) -> Label:
         rest = base.__len__(value) - LONGEST_TEXT
         start = repr(base.__getitem__(value, slice(LONGEST_TEXT)))
         return f"{start}… [cut: {rest:,} more]" if rest > 0 else start
+
+    return label
+
+
+def _bytearray(base: Any) -> Label:
+    text = _text(base)
+
+    def label(value: Any) -> str:
+        if LONGEST_TEXT < base.__len__(value) <= _MOST_DIGESTED:
+            return _with_digest(text(value), bytes(base.copy(value)))
+        return text(value)
+
+    return label
+
+
+def _typed_array(base: Any) -> Label:
+    def label(value: Any) -> str:
+        start = repr(base.__getitem__(value, slice(_MOST_CELLS)))
+        rest = base.__len__(value) - _MOST_CELLS
+        if rest <= 0:
+            return start
+        text = f"{start}… [cut: {rest:,} more]"
+        return _with_digest(text, base.tobytes(value)) if base.__sizeof__(value) <= _MOST_DIGESTED else text
 
     return label
 
@@ -93,7 +131,7 @@ def _uuid(base: type) -> Label:
 def _fraction(base: type) -> Label:
     def label(value: Any) -> str:
         parts = (_slot(base, value, name) for name in ("_numerator", "_denominator"))
-        return f"Fraction({', '.join(str(p) if type(p) is int and is_small(p) else '…' for p in parts)})"
+        return f"Fraction({', '.join(map(_short_text, parts))})"
 
     return label
 
@@ -102,10 +140,11 @@ def _array(base: Any) -> Label:
     def label(value: Any) -> str:
         array = base.view(value, base)
         if array.dtype.kind not in "biufcUS" or array.itemsize > _MOST_CELLS:
-            return f"array(shape={array.shape})"
+            return f"array(…, shape={array.shape})"
         if array.size <= _MOST_CELLS:
             return f"array({array.tolist()!r})"
-        return f"array({repr(array.flat[:_MOST_CELLS].tolist())[:-1]}, …], shape={array.shape})"
+        text = f"array({repr(array.flat[:_MOST_CELLS].tolist())[:-1]}, …], shape={array.shape})"
+        return _with_digest(text, array.tobytes()) if array.nbytes <= _MOST_DIGESTED else text
 
     return label
 
@@ -139,10 +178,10 @@ def _generator(base: type) -> Label:
 
 
 #: By module and name of a class: makes the label for it and for its subclasses.
-changing: dict[tuple[str, str], Callable[[Any], Label]] = {
+BY_CLASS: dict[tuple[str, str], Callable[[Any], Label]] = {
     **{("builtins", name): _native for name in ("int", "bool", "float", "complex", "range")},
     **{("builtins", name): _native for name in ("NoneType", "ellipsis", "NotImplementedType")},
-    **{("builtins", name): _text for name in ("str", "bytes", "bytearray")},
+    **{("builtins", name): _text for name in ("str", "bytes")},
     **{("datetime", name): _native for name in ("date", "timedelta", "timezone")},
     **{("datetime", name): _moment for name in ("datetime", "time")},
     **{("numpy", name): _numpy_number for name in ("number", "bool", "bool_")},
@@ -152,11 +191,22 @@ changing: dict[tuple[str, str], Callable[[Any], Label]] = {
     ("uuid", "UUID"): _uuid,
     ("fractions", "Fraction"): _fraction,
     ("numpy", "ndarray"): _array,
-}
-#: Likewise, for those that need no second look.
-constant: dict[tuple[str, str], Callable[[Any], Label]] = {
+    ("builtins", "bytearray"): _bytearray,
+    ("array", "array"): _typed_array,
     ("builtins", "function"): _function,
     ("builtins", "builtin_function_or_method"): _builtin,
     ("builtins", "method"): _method,
     **{("builtins", name): _generator for name in ("generator", "coroutine", "async_generator")},
+}
+
+
+def _weight(size_of: Callable[[Any], int]) -> Callable[[Any], int]:
+    return lambda value: size if (size := size_of(value)) <= _MOST_DIGESTED else 0
+
+
+#: Likewise: makes the function that says how many bytes go into a label's digest.
+WEIGHTS: dict[tuple[str, str], Callable[[Any], Callable[[Any], int]]] = {
+    ("builtins", "bytearray"): lambda base: _weight(base.__len__),
+    ("array", "array"): lambda base: _weight(base.__sizeof__),
+    ("numpy", "ndarray"): lambda base: _weight(base.nbytes.__get__),
 }

@@ -9,18 +9,16 @@ from types import CodeType
 
 from _assertpoint.base.hints import Any
 from _assertpoint.base.unmocked.unseen import busy
+from _assertpoint.recording.classes import address_of
 from _assertpoint.recording.current import Current, swallows
-from _assertpoint.recording.functions import is_test
 from _assertpoint.recording.recorder import Ending
 
 _monitoring: Any = vars(sys)["monitoring"]
 _events, _DISABLE = _monitoring.events, _monitoring.DISABLE
 _EVERYWHERE = _events.PY_START | _events.RAISE | _events.PY_UNWIND
-_IN_USERS_CODE = _events.LINE | _events.PY_RETURN | _events.PY_YIELD
+_IN_USERS_CODE = _events.LINE | _events.PY_RETURN | _events.PY_YIELD | _events.PY_RESUME
 #: 0 to 2 are for debuggers, coverage and profilers. Hypothesis takes 3, and `guards.application` 4.
 _TOOLS = (5, 3)
-#: Instrumenting a library's function, only to switch it off.
-_COST_OF_LIBRARY = 4
 _DEEP_RECURSION = 50
 _getframe = sys._getframe
 
@@ -78,16 +76,9 @@ def _started(code: CodeType, offset: int) -> object:
         if frame.f_code is not code:
             # Cython tells of its functions too, which have no frame.
             return _DISABLE
-        function = recorder.functions.known.get(id(code))
+        function = recorder.functions.known.get(address_of(code)) or recorder.functions.of_code(code, frame)
         if function is None:
-            if recorder.budget.is_spent and is_test(code) is False:
-                # Even to get to know thousands of functions would cost too much.
-                recorder.begin_gap()
-                return _thin()
-            function = recorder.functions.of(frame)
-            if function is None:
-                recorder.budget.left -= _COST_OF_LIBRARY
-                return _DISABLE
+            return _DISABLE
         if not function.is_monitored:
             function.is_monitored = True
             _monitoring.set_local_events(_tool, code, _IN_USERS_CODE)
@@ -96,6 +87,7 @@ def _started(code: CodeType, offset: int) -> object:
         if function.open_calls > _DEEP_RECURSION:
             # In the last frame that fits, the call of a callback would replace the RecursionError.
             _monitoring.set_events(_tool, _events.PY_START)
+            recorder.miss_exceptions()
         return _thin()
     except RecursionError:
         Current.has_overflowed = True
@@ -114,8 +106,27 @@ def _reached(code: CodeType, line: int) -> object:
         if busy and get_ident() in busy:
             return None
         frame = _getframe(1)
-        function = recorder.functions.known.get(id(code)) or recorder.functions.of(frame)
+        function = recorder.functions.known.get(address_of(code)) or recorder.functions.of(frame)
         return None if function and recorder.reached(frame, function, line) else _thin()
+    except RecursionError:
+        Current.has_overflowed = True
+        return None
+    except Exception as error:
+        if not swallows(error):
+            raise
+        return None
+
+
+def _resumed(code: CodeType, offset: int) -> object:
+    try:
+        recorder = Current.recorder
+        if recorder is None:
+            return _thin()
+        if busy and get_ident() in busy:
+            return None
+        frame = _getframe(1)
+        function = recorder.functions.of(frame)
+        return None if function and recorder.resumed(frame, function) else _thin()
     except RecursionError:
         Current.has_overflowed = True
         return None
@@ -134,7 +145,7 @@ def _leaving(ending: Ending) -> Callable[[CodeType, int, object], object]:
             if busy and get_ident() in busy:
                 return None
             frame = _getframe(1)
-            function = recorder.functions.known.get(id(code)) or recorder.functions.of(frame)
+            function = recorder.functions.known.get(address_of(code)) or recorder.functions.of(frame)
             return None if function and recorder.left(frame, function, ending, value) else _thin()
         except RecursionError:
             Current.has_overflowed = True
@@ -153,7 +164,7 @@ def _raising(*, unwinds: bool) -> Callable[[CodeType, int, BaseException], None]
             recorder = Current.recorder
             if recorder is None or (busy and get_ident() in busy):
                 return
-            function = recorder.functions.known.get(id(code))
+            function = recorder.functions.known.get(address_of(code))
             if function and unwinds:
                 recorder.left(_getframe(1), function, "raise", exception)
             elif function:
@@ -171,6 +182,7 @@ def _raising(*, unwinds: bool) -> Callable[[CodeType, int, BaseException], None]
 
 _CALLBACKS = {
     _events.PY_START: _started,
+    _events.PY_RESUME: _resumed,
     _events.LINE: _reached,
     _events.PY_RETURN: _leaving("return"),
     _events.PY_YIELD: _leaving("yield"),

@@ -10,160 +10,216 @@ import sys
 from collections.abc import Callable
 from types import FrameType
 
+from _assertpoint import protocol
 from _assertpoint.base.hints import Literal
 from _assertpoint.base.tracking import session
 from _assertpoint.recording import bytecode
-from _assertpoint.recording.budget import OF_LAST_STATEMENT, OF_SETUP, OF_STATEMENT, Budget, Share
+from _assertpoint.recording.budget import Budget
+from _assertpoint.recording.calls import MUTED
+from _assertpoint.recording.classes import address_of
 from _assertpoint.recording.current import Current
+from _assertpoint.recording.depth import Depth
 from _assertpoint.recording.functions import Function, Functions
-from _assertpoint.recording.heap import NARROW, WIDE, Due, Heap
+from _assertpoint.recording.heap import NOTHING, Heap
 from _assertpoint.recording.log import Log
-from _assertpoint.recording.stack import MUTED, Stack
+from _assertpoint.recording.objects import Seen
+from _assertpoint.recording.stack import Stack
 
 Ending = Literal["return", "yield", "raise"]
 
-#: In place of a value that is not known.
-NOTHING = object()
-#: Python has every function that runs afterwards instrumented again.
-_COST_OF_WAKING = 1000
-_MOST_EXCEPTIONS = 10_000
-#: Iterators, generators and tasks end with these.
-_SIGNALS = (StopIteration, StopAsyncIteration, GeneratorExit)
+#: A recording that the user has restarted the test for may take so many times as much.
+_ON_REQUEST = 3
+#: Libraries raise them too, and their events cannot be switched off place by place.
+_MOST_EXCEPTIONS, _MOST_EXCEPTIONS_IN_GAP = 1_000_000, 2000
 #: A place in a function is 0 for its start, a line, or one of these with an instruction's offset.
-_LEAVING, _RAISING = 1 << 30, 1 << 31
+_LEAVING, _RAISING, _RESUMING = 1 << 30, 2 << 30, 3 << 30
 _exc_info = sys.exc_info
+_traceback_of = vars(BaseException)["__traceback__"].__get__
 
 
-def _share_of(function: Function, line: int) -> Share:
+def _is_last(function: Function, line: int) -> bool:
     test = session.test
-    if test.phase == "setup":
-        return OF_SETUP
-    is_last = line >= function.last_line and test.place and test.place[2] == function.code.co_name
-    return OF_LAST_STATEMENT if is_last else OF_STATEMENT
+    return bool(line >= function.last_line and test.place and test.place[2] == function.code.co_name)
+
+
+def _has_been_here(exception: BaseException, frame: FrameType) -> bool:
+    """As with `raise error` in its handler."""
+    traceback = _traceback_of(exception)
+    earlier = traceback and traceback.tb_next
+    return earlier is not None and earlier.tb_frame is frame
+
+
+def _number(found: int | Seen) -> int:
+    return found if isinstance(found, int) else found.number
 
 
 class Recorder:
     def __init__(self, switch_on: Callable[[], None], *, is_requested: bool, is_after_edit: bool) -> None:
         """`switch_on` undoes all switching off."""
-        self.log, self.budget = Log(), Budget(is_requested=is_requested)
-        self.functions = Functions(self.log, self.budget)
-        self.heap = Heap(self.log, self.budget)
-        self.stack = Stack(self.log, self.budget, self.functions, self.heap)
+        scale = _ON_REQUEST if is_requested else 1
+        self.log, self.budget, self.depth = Log(), Budget(scale=scale), Depth(scale=scale)
+        self.heap = Heap(self.log, self.depth)
+        self.functions = Functions(self.log, self.heap.objects)
+        self.stack = Stack(self.log, self.functions, self.heap)
         self.is_after_edit = is_after_edit
         self._switch_on = switch_on
-        self._is_in_gap = False
-        self._exceptions = 0
+        self._gap: protocol.Gap | None = None
+        self._exceptions_left = _MOST_EXCEPTIONS
 
     def started(self, frame: FrameType, function: Function) -> bool:
-        if not self._admits(function, 0):
+        place = function.number << 32
+        runs = self.budget.count(place)
+        if not self._admits(place, runs):
             function.missed_start = self.stack.round
             self.stack.forget(frame)
             return False
-        self.stack.start(frame, function)
+        self.stack.start(frame, function, self.depth.rooms(runs))
+        return self._recorded()
+
+    def resumed(self, frame: FrameType, function: Function) -> bool:
+        if function.is_expression:
+            return False
+        place = function.number << 32 | _RESUMING | frame.f_lasti
+        runs = self.budget.count(place)
+        if not self._admits(place, runs):
+            return False
+        self.stack.resume(frame, function, self.depth.rooms(runs))
         return self._recorded()
 
     def reached(self, frame: FrameType, function: Function, line: int) -> bool:
-        if function.is_one_line and self.stack.has_stepped(frame, function):
+        budget, stack = self.budget, self.stack
+        if function.is_one_line and stack.has_stepped(frame, function):
             return False
-        is_new = function.is_test and self.budget.is_new_in_test(function.number << 32 | line)
-        if is_new:
-            self.budget.begin_section(_share_of(function, line))
-        if not self._admits(function, line):
-            function.missed_line = self.stack.round
+        place = function.number << 32 | line
+        runs = budget.count(place)
+        is_statement = function.is_test and budget.is_statement(runs)
+        if is_statement:
+            budget.begin_statement(is_last=_is_last(function, line))
+        if not self._admits(place, runs, is_line=not is_statement):
+            function.missed_line = stack.round
             return False
         if function.is_guarded and _exc_info()[1] is not None and bytecode.is_at_guard(frame):
-            self.budget.left -= 5
             return True
-        call = self.stack.running(frame, function)
+        call = stack.running(frame, function)
         now = function.lines.get(line, line) if function.lines else line
+        if call.gaps != stack.gaps or now != call.line:
+            budget.lines_left -= 1
+            if is_statement and runs == 1:
+                stack.step(call, frame, now, self.depth.rooms_of_statement())
+            else:
+                # Nothing happens between the start of a call and its first line.
+                is_first = not call.line and stack.looks.running is call
+                stack.step(call, frame, now, None if is_first else self.depth.rooms(runs))
+            return self._recorded()
         # Pythons differ in how often they tell of a line that goes on, as after a `yield`.
-        if now == call.line and call.gaps == self.stack.gaps:
-            self.budget.left -= 2
-            return True
-        self.stack.step(call, frame, now, WIDE if is_new and self.budget.affords_wide_look() else NARROW)
-        return self._recorded()
+        return True
 
     def left(self, frame: FrameType, function: Function, ending: Ending, value: object) -> bool:
         if function.is_expression and ending == "yield":
             return False
-        if self._admits(function, _LEAVING | frame.f_lasti):
-            call = self.stack.running(frame, function)
-        elif ending != "yield" and (known := self.stack.known(frame, function)) and not known.has_ended:
+        stack = self.stack
+        place = function.number << 32 | _LEAVING | frame.f_lasti
+        runs = self.budget.count(place)
+        if self._admits(place, runs):
+            call = stack.running(frame, function)
+        elif ending != "yield" and (known := stack.known(frame, function)) and not known.has_ended:
             call = known
-        else:
-            self.budget.left -= 1.5
-            if ending == "yield":
-                function.missed_start = self.stack.round
+        elif ending == "yield":
+            function.missed_yield = stack.round
+            return False
+        elif function.open_calls > 0 and not function.can_suspend and self.budget.awaits_return():
             # In a recursion, the call that began before the gap is the last to return.
-            return function.open_calls > 0 and not function.can_suspend and not self.budget.is_short
+            return True
+        else:
+            function.missed_end = stack.round
+            return False
         if call.number != MUTED:
-            self.stack.caught_up(call, frame)
-            due: list[Due] = []
-            is_await = ending == "yield" and function.is_async
-            number = 0 if value is NOTHING or is_await else self.heap.number_of(value, due, call.number)
-            self.stack.look(call, frame, due)
-            self.log.add((ending, call.number, number))
-        self.stack.leave(call, frame, ending)
+            stack.caught_up(call, frame)
+            result = NOTHING if ending == "yield" and function.is_async else value
+            arrived = call.exception
+            if arrived is not None and (ending != "raise" or arrived.address != address_of(value)):
+                arrived = None
+            found = stack.looks.after_line(call, frame, self.depth.rooms(runs), result, arrived)
+            self.log.add((ending, call.number, _number(found)))
+            if ending != "yield":
+                self.heap.note_return(found)
+        stack.leave(call, frame, ending)
         return self._recorded()
 
     def raised(self, frame: FrameType, function: Function, exception: BaseException) -> bool:
         """An exception has reached this frame, which may yet catch it."""
         kind = type(exception)
-        if any(kind is signal for signal in _SIGNALS) or not self._admits(function, _RAISING | frame.f_lasti):
+        # Iterators, generators and tasks end with these.
+        if kind is StopIteration or kind is StopAsyncIteration or kind is GeneratorExit:
+            return False
+        place = function.number << 32 | _RAISING | frame.f_lasti
+        runs = self.budget.count(place)
+        if not self._admits(place, runs):
             return False
         call = self.stack.caught_up(self.stack.running(frame, function), frame)
         if call.number != MUTED:
-            due: list[Due] = []
-            number = self.heap.number_of(exception, due, call.number)
-            self.stack.look(call, frame, due)
-            self.log.add(("exception", call.number, number))
+            arrived = call.exception if _has_been_here(exception, frame) else None
+            if arrived is not None and arrived.address != address_of(exception):
+                arrived = None
+            found = self.stack.looks.after_line(call, frame, self.depth.rooms(runs), exception, arrived)
+            call.exception = found if isinstance(found, Seen) else None
+            self.log.add(("exception", call.number, _number(found)))
         return self._recorded()
 
     def bears_another_exception(self) -> bool:
         """False if it is time to switch off the events of exceptions, which goes only for all code."""
-        self.budget.left -= 1
-        self._exceptions += 1
-        if self._exceptions < min(_MOST_EXCEPTIONS, self.budget.left / 20):
+        self._exceptions_left -= 1
+        if self._exceptions_left > 0:
             return True
-        self.begin_gap()
+        self.miss_exceptions()
         return False
 
-    def begin_gap(self) -> None:
-        if not self._is_in_gap:
-            self._is_in_gap = True
+    def miss_exceptions(self) -> None:
+        self.stack.missed_exceptions = self.stack.round
+        self.begin_gap(self.budget.gap)
+
+    def begin_gap(self, gap: protocol.Gap) -> None:
+        if self._gap is None:
+            self._gap = gap
+            self._exceptions_left = _MOST_EXCEPTIONS_IN_GAP
             self._recorded()
 
     def begin_task(self) -> None:
         """In a pool's worker, where any task may be the one that fails."""
-        self.budget.begin_section(OF_SETUP)
-        if self._is_in_gap and self.budget.left > 20 * _COST_OF_WAKING:
+        self.budget.begin_statement()
+        if self._gap and self.budget.ends_gap(0):
             self._end_gap()
 
-    def _admits(self, function: Function, place: int) -> bool:
+    def _admits(self, place: int, runs: int, *, is_line: bool = False) -> bool:
         budget = self.budget
-        hits = budget.count(function.number << 32 | place)
         if Current.has_overflowed:
             Current.has_overflowed = False
-            self.begin_gap()
-        if not self._is_in_gap:
-            if budget.affords(hits):
+            self.stack.missed_exceptions = self.stack.round
+            self.begin_gap("overflow")
+        if self._gap is None:
+            if budget.affords(place):
                 return True
-            self.begin_gap()
-            return False
-        if budget.ends_gap(hits) and budget.left > 10 * _COST_OF_WAKING:
+            self.begin_gap(budget.gap)
+        elif budget.ends_gap(place):
             self._end_gap()
             return True
-        return budget.affords_in_gap(hits)
+        if runs == 1 and budget.affords_first_run(is_line=is_line):
+            return True
+        if self._gap != budget.gap and not budget.is_whole():
+            self._gap = budget.gap
+            self._recorded()
+        return False
 
     def _end_gap(self) -> None:
-        self._is_in_gap = False
-        self._exceptions = 0
-        self.budget.left -= _COST_OF_WAKING
+        self._gap = None
+        self._exceptions_left = _MOST_EXCEPTIONS if self.budget.is_whole() else 10 * _MOST_EXCEPTIONS_IN_GAP
         self.stack.round += 1
         self._switch_on()
 
     def _recorded(self) -> bool:
-        if self._is_in_gap:
+        if self._gap is not None:
             self.stack.gaps += 1
-            self.log.add(("gap",))
+            self.stack.looks.running = None
+            self.heap.stamp_gap()
+            self.log.add(("gap", self._gap))
         return True

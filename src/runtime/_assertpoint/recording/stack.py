@@ -1,7 +1,7 @@
-"""Matches frames with the calls in the log, and logs where each stands and what its variables are.
+"""Matches frames with the calls in the log, and logs where each stands.
 
-A frame is known by its address, which Python gives to the next frame as soon as it ends. So after a gap, in
-which one may have ended and another begun, it is the same call only with the same arguments and caller.
+A frame is known by its address, which Python gives to the next frame as soon as it ends. So after a gap in
+which it may have ended and another begun, it counts as a new call.
 """
 
 from __future__ import annotations
@@ -9,98 +9,73 @@ from __future__ import annotations
 from _thread import get_ident
 from types import FrameType
 
-from _assertpoint.base.inspecting.frames import frames_from
 from _assertpoint.base.tracking import forks
 from _assertpoint.base.tracking import work as works
-from _assertpoint.recording.budget import Budget
+from _assertpoint.recording.calls import MUTED, Call
+from _assertpoint.recording.classes import address_of
+from _assertpoint.recording.depth import SHALLOW, Rooms
 from _assertpoint.recording.functions import Function, Functions
-from _assertpoint.recording.heap import FOUND, NARROW, WIDE, Due, Heap, Reach, Seen
+from _assertpoint.recording.heap import Heap
 from _assertpoint.recording.log import Log
-from _assertpoint.recording.shapes import Locals, address_of
+from _assertpoint.recording.looks import Looks
+from _assertpoint.recording.objects import Seen
 
 #: pytest and unittest word a failure in these. A `__repr__` that they call is no part of the test.
 _EXPLAINING = {"saferepr", "_saferepr", "safe_repr", "_call_reprcompare", "_format_assertmsg", "repr_failure"}
-#: Hypothesis runs an example in this, and fails the test if that takes 200 ms.
-_TIMING = "execute_once"
 _MOST_JOINED = 200
 
-
-class Call(Seen):
-    """Also the scope of its variables."""
-
-    __slots__ = (
-        "arguments",
-        "checked",
-        "function",
-        "gaps",
-        "has_ended",
-        "is_suspended",
-        "line",
-        "site",
-        "stepped",
-    )
-
-    def __init__(self, number: int, function: Function) -> None:
-        super().__init__(number)
-        self.function = function
-        self.line = 0
-        self.is_suspended = self.has_ended = False
-        self.arguments: tuple[int, ...] = ()
-        self.site: tuple[int, int] | None = None
-        #: The rounds in which it was last known to be this frame, and to be on this line.
-        self.checked = self.stepped = 0
-        #: How many gaps had begun by its last step.
-        self.gaps = 0
-
-
-#: The number of a call that is left out, with all below it.
-MUTED = 0
+#: A call, and how many frames further up it is.
+Caller = tuple[Call | None, int]
 
 
 def _site_of(frame: FrameType) -> tuple[int, int] | None:
     caller = frame.f_back
-    return caller and (id(caller.f_code), caller.f_lasti)
+    return caller and (address_of(caller.f_code), caller.f_lasti)
 
 
 class Stack:
-    def __init__(self, log: Log, budget: Budget, functions: Functions, heap: Heap) -> None:
-        self._log, self._add, self._budget = log, log.add, budget
-        self._functions, self._heap = functions, heap
-        #: By the id of a frame.
+    def __init__(self, log: Log, functions: Functions, heap: Heap) -> None:
+        self._log, self._add, self._functions = log, log.add, functions
+        self._of_locals = heap.objects.shapes.of_locals
+        #: By the hash of a frame, which is made of its address.
         self._calls: dict[int, Call] = {}
+        self.looks = Looks(heap, self._calls)
         #: It goes up whenever all events are switched on again.
         self.round = 0
+        #: The last round in which the events of exceptions were off.
+        self.missed_exceptions = -1
         self.gaps = 0
 
     def known(self, frame: FrameType, function: Function) -> Call | None:
-        call = self._calls.get(id(frame))
+        call = self._calls.get(hash(frame))
         if call is None or call.function is not function:
             return None
-        if function.missed_start >= call.checked:
-            self._budget.left -= 2
-            if not function.shares_locals and call.arguments != self._arguments(function, frame):
+        since = call.verified
+        if function.missed_start >= since:
+            may_have_ended = function.can_suspend or max(function.missed_end, self.missed_exceptions) >= since
+            if call.has_ended or may_have_ended:
+                self.forget(frame)
                 return None
-            if function.can_suspend:
-                # Whoever runs it now has to be looked up.
-                call.is_suspended = True
-            elif not call.has_ended and call.site != _site_of(frame):
-                return None
-            call.checked = self.round
-        if function.is_expression and call.site != _site_of(frame):
-            call.is_suspended = True
+            call.verified = self.round
+        if function.can_suspend and (
+            call.site != _site_of(frame) if function.is_expression else function.missed_yield >= since
+        ):
+            # Whoever runs it now has to be looked up.
+            call.is_suspended, call.verified = True, self.round
         return call
 
     def has_stepped(self, frame: FrameType, function: Function) -> bool:
-        call = self._calls.get(id(frame))
+        call = self._calls.get(hash(frame))
         return call is not None and call.function is function and call.line != 0 and call.gaps == self.gaps
 
     def forget(self, frame: FrameType) -> None:
         """Another frame has its address."""
-        call = self._calls.pop(id(frame), None)
+        call = self._calls.pop(hash(frame), None)
         if call is not None and not call.has_ended:
             call.function.open_calls -= 1
 
     def leave(self, call: Call, frame: FrameType, ending: str) -> None:
+        self.looks.running = call.caller
         if ending == "yield":
             call.is_suspended = True
         elif ending == "return":
@@ -110,41 +85,39 @@ class Stack:
             call.has_ended = True
             call.function.open_calls -= 1
 
-    def start(self, frame: FrameType, function: Function) -> None:
-        self._begin(frame, function, self._caller_of(frame), is_joined=False)
+    def start(self, frame: FrameType, function: Function, rooms: Rooms) -> None:
+        self._begin(frame, function, self._caller_of(frame), rooms, is_joined=False)
+
+    def resume(self, frame: FrameType, function: Function, rooms: Rooms) -> None:
+        self._join(frame, function, self._caller_of(frame), rooms, is_seen=True)
 
     def running(self, frame: FrameType, function: Function) -> Call:
         call = self.known(frame, function)
         if call is not None and not call.is_suspended and not call.has_ended:
             return call
-        return self._join(frame, function, self._caller_of(frame))
+        return self._join(frame, function, self._caller_of(frame), SHALLOW, is_seen=False)
 
-    def step(self, call: Call, frame: FrameType, line: int, reach: Reach = NARROW) -> None:
+    def step(self, call: Call, frame: FrameType, line: int, rooms: Rooms | None) -> None:
+        """Without `rooms`, the last look still holds."""
         if call.number == MUTED:
             return
-        # Nothing happens between the start of a call and its first line.
-        if call.line or call.gaps != self.gaps or reach is not NARROW:
-            self.look(call, frame, [], reach)
+        if rooms is not None:
+            self.looks.after_line(call, frame, rooms)
         call.line, call.stepped, call.gaps = line, self.round, self.gaps
-        self._budget.left -= 2
         self._add(("line", call.number, line))
 
-    def look(self, call: Call, frame: FrameType, due: list[Due], reach: Reach = NARROW) -> None:
-        """Logs what the call's line has changed."""
-        function = call.function
-        if not function.shares_locals:
-            variables = function.locals_of(frame)
-            due.append((call, Locals((*variables, *variables.values())), call.number))
-        elif call.state:
-            call.state = None
-            self._add(("unknown", call.number))
-        self._update(function, frame, due, call.number, call.number, reach)
-        if function.assigns_cells:
-            self._look_at_cells(call, frame)
+    def caught_up(self, call: Call, frame: FrameType) -> Call:
+        """Logs its line, if it has come there unseen."""
+        if self._is_behind(call):
+            line = frame.f_lineno or frame.f_code.co_firstlineno
+            self.step(
+                call, frame, call.function.lines.get(line, line) if call.function.lines else line, SHALLOW
+            )
+        return call
 
     def at_failure(self, places: list[tuple[FrameType, int]]) -> list[tuple[int, int]]:
         """The call and line of each frame, outermost first. One that was left out is logged now."""
-        calls: list[Call] = []
+        stack: list[tuple[Call, FrameType]] = []
         found: list[tuple[int, int]] = []
         for frame, line in places[-_MOST_JOINED:]:
             function = self._functions.of(frame)
@@ -154,119 +127,78 @@ class Stack:
             if call is None and frame in forks.inherited_frames:
                 continue
             if call is None or call.number == MUTED:
-                call = self._begin(frame, function, calls[-1] if calls else None, is_joined=True)
+                caller = stack[-1][0] if stack else None
+                call = self._begin(frame, function, (caller, 1), SHALLOW, is_joined=True)
+            stack.append((call, frame))
             if not call.has_ended and self._is_behind(call):
-                self.step(call, frame, line, WIDE)
-            elif not call.has_ended:
-                self.look(call, frame, [], WIDE if len(places) < 10 else NARROW)
-            calls.append(call)
+                self.looks.at_failure(stack[-1:] if len(places) > 10 else stack)
+                self.step(call, frame, line, None)
             found.append((call.number, line))
             # Retry is to make a step of its own.
             call.line = -1
+        if stack:
+            self.looks.at_failure(stack)
         return found
-
-    def _update(
-        self, function: Function, frame: FrameType, due: list[Due], cause: int, of_globals: int, reach: Reach
-    ) -> None:
-        if (members := function.globals_of(frame)) is not None:
-            due.append((function.module.seen, members, of_globals))
-        self._budget.left -= 3
-        self._heap.update(due, function.names, cause, WIDE if self._budget.is_generous else reach)
-
-    def _look_at_cells(self, call: Call, frame: FrameType) -> None:
-        """`nonlocal` changes a variable of a frame further up."""
-        shared = set(frame.f_code.co_freevars)
-        for outer in frames_from(frame.f_back):
-            self._budget.left -= 0.3
-            other = self._calls.get(id(outer))
-            code = outer.f_code
-            if (
-                other
-                and other.state
-                and other.function.code is code
-                and not shared.isdisjoint(code.co_cellvars)
-            ):
-                variables = other.function.locals_of(outer)
-                due: list[Due] = [(other, Locals((*variables, *variables.values())), call.number)]
-                self._heap.update(due, other.function.names, call.number, NARROW)
-                return
-
-    def _arguments(self, function: Function, frame: FrameType) -> tuple[int, ...]:
-        return tuple(map(address_of, map(function.locals_of(frame).get, function.parameters)))
 
     def _is_behind(self, call: Call) -> bool:
         return not call.line or (call.gaps != self.gaps and call.function.missed_line >= call.stepped)
 
-    def _caller_of(self, frame: FrameType) -> Call | None:
+    def _caller_of(self, frame: FrameType) -> Caller:
         """Callers that began or went on unseen are logged on the way."""
-        unseen: list[tuple[FrameType, Function]] = []
+        unseen: list[tuple[FrameType, Function, int]] = []
         caller: Call | None = None
-        outer = frame.f_back
+        outer, distance = frame.f_back, 1
         while outer is not None and len(unseen) < _MOST_JOINED:
-            self._budget.left -= 0.5
-            function = self._functions.of(outer)
+            code = outer.f_code
+            function = self._functions.known.get(address_of(code)) or self._functions.of_code(code, outer)
             if function is None:
-                if outer.f_code.co_name in _EXPLAINING:
-                    return Call(MUTED, self._functions.known[id(frame.f_code)])
-                if outer.f_code.co_name == _TIMING:
-                    self._budget.hurry()
+                if code.co_name in _EXPLAINING:
+                    muted = self._functions.known[address_of(frame.f_code)]
+                    return Call(Seen(MUTED, self._of_locals), muted), distance
             elif (call := self.known(outer, function)) and not call.is_suspended and not call.has_ended:
-                caller = self._as_caller(call, outer)
+                caller = self.caught_up(call, outer)
                 break
             elif call is None and outer in forks.inherited_frames:
                 break
             else:
-                unseen.append((outer, function))
-            outer = outer.f_back
-        for outer, function in reversed(unseen):
-            caller = self._as_caller(self._join(outer, function, caller), outer)
-        return caller
+                unseen.append((outer, function, distance))
+            outer, distance = outer.f_back, distance + 1
+        for outer, function, nearer in reversed(unseen):
+            joined = self._join(outer, function, (caller, distance - nearer), SHALLOW, is_seen=False)
+            caller, distance = self.caught_up(joined, outer), nearer
+        return caller, distance
 
-    def caught_up(self, call: Call, frame: FrameType) -> Call:
-        """Logs its line, if it has come there unseen."""
-        if self._is_behind(call):
-            line = frame.f_lineno or frame.f_code.co_firstlineno
-            self.step(call, frame, call.function.lines.get(line, line) if call.function.lines else line)
-        return call
-
-    def _as_caller(self, call: Call, frame: FrameType) -> Call:
-        """A line can assign before it calls, as a comprehension does."""
-        if call.state and not self._is_behind(call) and not call.function.shares_locals:
-            variables = call.function.locals_of(frame)
-            self._budget.left -= 2
-            if tuple(map(address_of, variables.values())) != call.state[2][len(variables) :]:
-                self.look(call, frame, [])
-        return self.caught_up(call, frame)
-
-    def _join(self, frame: FrameType, function: Function, caller: Call | None) -> Call:
+    def _join(self, frame: FrameType, function: Function, by: Caller, rooms: Rooms, *, is_seen: bool) -> Call:
         call = self.known(frame, function)
         if call is None or call.has_ended:
-            return self._begin(frame, function, caller, is_joined=True)
-        call.is_suspended, call.site = False, _site_of(frame)
+            return self._begin(frame, function, by, rooms, is_joined=True)
+        call.is_suspended, call.site = False, _site_of(frame) if function.is_expression else None
         if call.number != MUTED:
-            self._add(("resume", call.number, self._name(caller)))
+            call.caller, call.distance = by if by[0] is None or by[0].number != MUTED else (None, 0)
+            self.looks.on_entry(call, frame, rooms, None, is_seen=is_seen)
+            self._add(("resume", call.number, self._name(call.caller)))
         return call
 
-    def _begin(self, frame: FrameType, function: Function, caller: Call | None, *, is_joined: bool) -> Call:
+    def _begin(
+        self, frame: FrameType, function: Function, by: Caller, rooms: Rooms, *, is_joined: bool
+    ) -> Call:
         """A call `is_joined` if it has begun unseen."""
+        caller = by[0]
         is_muted = caller is not None and caller.number == MUTED
-        call = Call(MUTED if is_muted else self._log.new_number(), function)
-        call.checked, call.gaps, call.site = self.round, self.gaps, _site_of(frame)
-        variables = {} if is_joined and function.shares_locals else function.locals_of(frame)
-        call.arguments = tuple(map(address_of, map(variables.get, function.parameters)))
-        self._budget.left -= 6
+        call = Call(Seen(MUTED if is_muted else self._log.new_number(), self._of_locals), function)
+        call.caller, call.distance = by
+        call.verified, call.gaps = self.round, self.gaps
+        if function.is_expression:
+            call.site = _site_of(frame)
         if not is_muted:
-            cause = caller.number if caller and not is_joined else FOUND
-            due: list[Due] = [(call, Locals((*variables, *variables.values())), cause)]
-            self._update(function, frame, due, cause, FOUND, NARROW)
+            variables = None if is_joined and function.shares_locals else function.locals_of(frame)
+            self.looks.on_entry(call, frame, rooms, variables, is_seen=not is_joined)
             self._add(("call", call.number, function.number, self._name(caller), is_joined))
         self.forget(frame)
-        self._calls[id(frame)] = call
+        self._calls[hash(frame)] = call
         function.open_calls += 1
         return call
 
     def _name(self, caller: Call | None) -> int | tuple[int, str]:
         """What no recorded call has called names its thread."""
-        if caller is not None and caller.number != MUTED:
-            return caller.number
-        return get_ident(), works.whereabouts().thread
+        return caller.number if caller is not None else (get_ident(), works.whereabouts().thread)

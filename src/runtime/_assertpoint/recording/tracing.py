@@ -18,7 +18,8 @@ from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.recording import bytecode
 from _assertpoint.recording.current import Current, swallows
 from _assertpoint.recording.functions import Function
-from _assertpoint.recording.recorder import NOTHING, Recorder
+from _assertpoint.recording.heap import NOTHING
+from _assertpoint.recording.recorder import Recorder
 
 _settrace, _gettrace, _getframe = sys.settrace, sys.gettrace, sys._getframe
 _current_frames = sys._current_frames
@@ -142,7 +143,11 @@ class _OfThread:
         own: Any = frame.f_trace
         # While a frame has one, reading its variables leaves them in place for Python to write back.
         frame.f_trace = ours = own if type(own) is _OfFrame else _OfFrame(own)
-        is_wanted = not bytecode.is_starting(frame) or recorder.started(frame, function)
+        is_wanted = True
+        if bytecode.is_starting(frame):
+            is_wanted = recorder.started(frame, function)
+        else:
+            recorder.resumed(frame, function)
         if is_wanted and _can_follow(function):
             return ours
         frame.f_trace = own
