@@ -66,7 +66,15 @@ export type LogEntry =
    * 0 if it never was, or `byThatLine`. `head` is the number of items, or the text. The text of a long array
    * has a digest of all its content on a second line.
    */
-  | [kind: 'value', number: number, cause: number, since: number, type: number, head: number | string, members: number[]]
+  | [
+      kind: 'value',
+      number: number,
+      cause: number,
+      since: number,
+      type: number,
+      head: number | string,
+      members: number[],
+    ]
   /** The objects that this look has checked, and each look until the next such entry. No other is known. */
   | [kind: 'checked', numbers: number[]]
   /** A call's variables could not be read. */

@@ -55,12 +55,16 @@ function stretchOf(recording: Recording, last: Noticed[], all: Noticed[]): Chang
   const from = since > 0 ? stepAt(recording, since) : undefined;
   const to = cause ?? lastBefore(recording.steps, time);
   if (from && to) {
-    const stretch = from === to ? `at or after ${placeOf(from)}` : `between ${placeOf(from)} and ${placeOf(to)}`;
+    const stretch =
+      from === to ? `at or after ${placeOf(from)}` : `between ${placeOf(from)} and ${placeOf(to)}`;
     const doubt = (name: string) => `${name} last changed ${stretch}, by a line that is not known.`;
     return { time, likely: from.time < time ? from : to, doubt };
   }
   const earlier = all.filter((each) => each.since !== 0 && each.version.cause).map(({ version }) => version);
-  const seen = earlier.reduce<Version | undefined>((a, b) => (a && a.time > b.time ? a : b), undefined)?.cause;
+  const seen = earlier.reduce<Version | undefined>(
+    (a, b) => (a && a.time > b.time ? a : b),
+    undefined,
+  )?.cause;
   if (seen && to) {
     const doubt = (name: string) =>
       `${name} changed at or before ${placeOf(seen)}. Whether it did again up to ${placeOf(to)} is not known.`;
@@ -77,7 +81,9 @@ function stepAt({ steps }: Recording, time: number): Step | undefined {
   const count = countBefore(steps, time);
   const [before, after] = [steps[count - 1], steps[count]];
   const end = before?.call.end?.time ?? 0;
-  return before && time <= end && end < (after?.time ?? Infinity) ? (before.caller ?? before) : (after ?? before);
+  return before && time <= end && end < (after?.time ?? Infinity)
+    ? (before.caller ?? before)
+    : (after ?? before);
 }
 
 function versionsOf({ recording, number, time }: Value): Version[] {
@@ -95,7 +101,8 @@ function lastAssignment({ holder, pick }: Found): Noticed | undefined {
   let now = version && read(version);
   for (let earlier; version && (earlier = versions.pop()); version = earlier) {
     const before = earlier.type && read(earlier);
-    if (!before || !now || !isSame(before, now)) return { version, since: sinceOf(holder, version, earlier, pick) };
+    if (!before || !now || !isSame(before, now))
+      return { version, since: sinceOf(holder, version, earlier, pick) };
     now = before;
   }
   return version && { version, since: sinceOf(holder, version, undefined, pick) };
@@ -111,19 +118,25 @@ function sinceOf(holder: Value, version: Version, earlier: Version | undefined, 
     return isCut && !pick(new Value(recording, number, time, earlier)) ? 0 : version.since;
   }
   // Several variables can have this value, and any of them may be the one that is meant.
-  const names = holder.attributes().flatMap(({ name, value }) => (value.number === pick(holder)?.number ? name : []));
+  const names = holder
+    .attributes()
+    .flatMap(({ name, value }) => (value.number === pick(holder)?.number ? name : []));
   const shared = names.filter((name) => call.function.cells.includes(name));
   // A closure starts with what the outer function has assigned.
   if (!earlier) return shared.some((name) => !call.function.parameters.includes(name)) ? 0 : version.since;
   const { cause } = version;
-  const isOwn = shared.length === 0 && cause?.call === call && !recording.hasGapBetween(cause.time, version.time);
+  const isOwn =
+    shared.length === 0 && cause?.call === call && !recording.hasGapBetween(cause.time, version.time);
   return isOwn ? byThatLine : version.since;
 }
 
 /** Equal constants are the same, unless their texts are cut. */
 function isSame(one: Value, other: Value): boolean {
   const text = one.constant?.text;
-  return one.number === other.number || (text !== undefined && text === other.constant?.text && !text.endsWith('more]'));
+  return (
+    one.number === other.number ||
+    (text !== undefined && text === other.constant?.text && !text.endsWith('more]'))
+  );
 }
 
 function lastVersionOf(value: Value): Noticed | undefined {

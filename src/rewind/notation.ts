@@ -79,7 +79,10 @@ function partsOf(value: Value): { prefix: string; member?: Value }[] {
   if (form === 'object' || form === 'record') {
     const all = value.attributes();
     const open = all.filter(({ name }) => !name.startsWith('_'));
-    const parts = (open.length > 0 ? open : all).map(({ name, value: member }) => ({ prefix: `${name}=`, member }));
+    const parts = (open.length > 0 ? open : all).map(({ name, value: member }) => ({
+      prefix: `${name}=`,
+      member,
+    }));
     return value.size > value.children().length >> 1 ? [...parts, { prefix: '' }] : parts;
   }
   const items = value.items(keyText);

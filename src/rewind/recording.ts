@@ -123,7 +123,8 @@ export class Recording {
   isChecked(number: number, time: number): boolean {
     const check = lastBefore(this.checks, time);
     if (!check) return false;
-    if (Array.isArray(check.numbers) && check.numbers.length > longestSearched) check.numbers = new Set(check.numbers);
+    if (Array.isArray(check.numbers) && check.numbers.length > longestSearched)
+      check.numbers = new Set(check.numbers);
     return Array.isArray(check.numbers) ? check.numbers.includes(number) : check.numbers.has(number);
   }
 
@@ -143,7 +144,15 @@ export class Recording {
       case 'value': {
         const [, number, call, since, type, head, members] = entry;
         const cause = this.calls.get(call)?.steps.at(-1);
-        return this.addVersion(number, { time, look: this.events, cause, since, type: this.types.get(type), head, members });
+        return this.addVersion(number, {
+          time,
+          look: this.events,
+          cause,
+          since,
+          type: this.types.get(type),
+          head,
+          members,
+        });
       }
       case 'checked':
         return void this.checks.push({ time, numbers: entry[1] });

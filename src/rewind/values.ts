@@ -11,7 +11,8 @@ export interface Member {
 
 /** pytest's temporaries, a comprehension's iterator and the cell of `super()`. */
 const isHidden = (name: string) => /^[@.]|^__class__$/.test(name);
-const isCut = (label: string) => /… \[cut: [\d,]+ more\]$|…\]?, shape=|^<.*(…|too long to show)>$/.test(label);
+const isCut = (label: string) =>
+  /… \[cut: [\d,]+ more\]$|…\]?, shape=|^<.*(…|too long to show)>$/.test(label);
 const unquote = (text: string) => text.replace(/^(['"])(.*)\1$/s, '$2');
 
 const hasContent = (version?: Version): version is Version & Content => version?.type !== undefined;
@@ -26,8 +27,11 @@ function contentAt(recording: Recording, number: number, time: number): Content 
   const step = call && lastBefore(call.steps, time);
   if (!call || !step || recording.hasGapBetween(step.time, time)) return undefined;
   const count = version.members.length >> 1;
-  const isShared = (name: number) => call.function.cells.includes(unquote(recording.texts.get(name)?.text ?? ''));
-  const members = version.members.map((each, index, all) => (index >= count && isShared(all[index - count]!) ? 0 : each));
+  const isShared = (name: number) =>
+    call.function.cells.includes(unquote(recording.texts.get(name)?.text ?? ''));
+  const members = version.members.map((each, index, all) =>
+    index >= count && isShared(all[index - count]!) ? 0 : each,
+  );
   return { ...version, members };
 }
 
@@ -45,7 +49,11 @@ export class Value {
     version?: Version,
   ) {
     this.constant = recording.texts.get(number);
-    this.content = hasContent(version) ? version : this.constant ? undefined : contentAt(recording, number, time);
+    this.content = hasContent(version)
+      ? version
+      : this.constant
+        ? undefined
+        : contentAt(recording, number, time);
   }
 
   get isKnown(): boolean {

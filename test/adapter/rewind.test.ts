@@ -292,7 +292,7 @@ describe('rewind', { concurrency: 2 }, () => {
             return 1 if n < 2 else depth(n - 1) + depth(n - 2)
 
         def test_it():
-            leaves = depth(23)
+            leaves = depth(25)
             seen = [0]
             for net in range(100_000):
                 seen[0] = shop.tax(net)
@@ -304,13 +304,16 @@ describe('rewind', { concurrency: 2 }, () => {
     const calls = await callsAt(session, failure);
     assert.deepEqual(
       [calls[0]?.returned, calls[0]?.gaps, calls.at(-1)?.gaps],
-      ['46368', ['inside', 'after'], ['before']],
+      ['121393', ['inside', 'after'], ['before']],
     );
     let stop = await move(session, failure, 'stepBack');
-    assert.deepEqual(await session.locals(stop), { leaves: '46368', seen: '[90999]', net: '99999' });
+    assert.deepEqual(await session.locals(stop), { leaves: '121393', seen: '[90999]', net: '99999' });
     const changed = await lastChange(session, stop, 'seen');
     assert.equal(changed.body.description, 'In the past, the exact line is not known');
-    assert.match(session.output, /seen last changed between test_it.py:\d+ and test_it.py:\d+, by a line that is not known/);
+    assert.match(
+      session.output,
+      /seen last changed between test_it.py:\d+ and test_it.py:\d+, by a line that is not known/,
+    );
     await move(session, failure, 'continue');
     await move(session, failure, 'stepBack');
     stop = await move(session, failure, 'stepBack');
