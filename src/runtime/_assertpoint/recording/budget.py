@@ -22,7 +22,7 @@ _REPEATS = 20
 _STATEMENTS_A_LINE = 5
 #: Python has every function that runs afterwards instrumented again.
 _COST_OF_WAKING = 40
-_AWAITED_RETURNS = 100_000
+_AWAITED_RETURNS = 250_000
 
 
 class Budget:
