@@ -6,17 +6,18 @@ import { setTimeout as delay } from 'node:timers/promises';
 const timeoutMs = 10_000;
 
 export class ClientSaves {
-  private readonly waiting: (() => void)[] = [];
+  private readonly waiting: ((paths: string[]) => void)[] = [];
 
   constructor(private readonly send: (event: string) => void) {}
 
-  request(): Promise<void> {
-    const saved = new Promise<void>((resolve) => this.waiting.push(resolve));
+  /** Resolves to the files that the user has saved since the last request, if the client names them. */
+  request(): Promise<string[]> {
+    const saved = new Promise<string[]>((resolve) => this.waiting.push(resolve));
     this.send('assertpoint/save');
-    return Promise.race([saved, delay(timeoutMs, undefined, { ref: false })]);
+    return Promise.race([saved, delay(timeoutMs, [], { ref: false })]);
   }
 
-  done(): void {
-    this.waiting.shift()?.();
+  done(paths: string[]): void {
+    this.waiting.shift()?.(paths);
   }
 }

@@ -11,6 +11,7 @@ import type { Facilities } from '../runner/placements/placement';
 import type { TestRecord } from '../runner/results/testRecord';
 import { Run, type Debugger } from '../runner/run';
 import type { Breakpoints } from './breakpoints';
+import { EditWatch } from './changes/editWatch';
 import { Debuggee } from './debuggee';
 import { Edits } from './edits';
 import { Ids } from './ids';
@@ -34,6 +35,7 @@ export class DebugRun implements Debugger {
   readonly pauses: Pauses;
   readonly edits: Edits;
   readonly rewind: Rewind;
+  private readonly watch: EditWatch;
   private readonly debuggees = new Map<RuntimeProcess, Debuggee>();
   /** These processes will continue once the edits are applied, so a second click must do nothing. */
   private readonly leaving = new Set<Debuggee>();
@@ -46,18 +48,20 @@ export class DebugRun implements Debugger {
     private readonly configured: Promise<void>,
     private readonly emit: (event: RunEvent) => void,
     private readonly send: Send,
-    saved: () => Promise<void>,
+    saved: () => Promise<string[]>,
     facilities: Facilities,
   ) {
     this.run = new Run(launch, emit, launch.noDebug ? undefined : this, facilities);
-    this.edits = new Edits(this.run, emit, saved);
-    const planner = new ResumePlanner(this.edits, this.run.attempts);
+    this.watch = new EditWatch(this.run, emit, saved);
+    this.edits = new Edits(this.run, this.watch, emit);
+    const planner = new ResumePlanner(this.run, this.watch, this.edits);
     this.threads = new Threads(this.ids, send);
     const { recordings } = this.run;
     const { threads, remoteSources } = this;
     const framesOf = (threadId: number) => this.framesOf(threadId);
     this.rewind = new Rewind({ recordings, breakpoints, threads, remoteSources, emit, framesOf });
     this.pauses = new Pauses(this.run.pauseRules, this.run.attempts, {
+      pausing: () => this.watch.pauseBegins({ isAlsoPaused: this.isPaused }),
       prepare: (debuggee) => this.prepare(debuggee),
       continuing: (debuggee) => this.continuing(debuggee),
       record: ({ details }) => {
@@ -65,8 +69,13 @@ export class DebugRun implements Debugger {
         this.run.configure();
       },
       planResume: ({ process }, failure, action) => planner.prepare(process, failure, action),
+      planFurther: (failure) => planner.escalate(failure),
       replacePython: (reason) => this.run.replacePython(reason).then(() => this.letAllGo()),
     });
+  }
+
+  private get isPaused(): boolean {
+    return [...this.debuggees.values()].some((each) => each.isStopped);
   }
 
   policy() {
@@ -98,6 +107,14 @@ export class DebugRun implements Debugger {
     if (!debuggee) return;
     this.threads.show(debuggee);
     await this.attempt(debuggee, debuggee.synchronize());
+  }
+
+  pythonBegins(process: RuntimeProcess): Promise<void> {
+    return this.watch.tellOfOldCopies(process);
+  }
+
+  pythonEnded(): void {
+    this.watch.pythonEnded();
   }
 
   isFilterOn(filter: FilterId): boolean {
@@ -179,8 +196,10 @@ export class DebugRun implements Debugger {
       // debugpy would accept the step and stay where it is.
       if (isStep && !this.ids.ownerOf(args)) throw errors.unknownThread();
       this.leaving.add(debuggee);
-      const edits = this.edits.apply(debuggee.process, false).finally(() => this.leaving.delete(debuggee));
-      this.edits.tellOldCodeRuns((await edits).refused);
+      await this.watch
+        .pauseEnds({ isStep })
+        .then(() => this.edits.applyIfPossible(debuggee.process))
+        .finally(() => this.leaving.delete(debuggee));
       const present = this.rewind.presentOf(debuggee);
       this.continuing(debuggee);
       await debuggee.proceed(command, this.ids.toLocal(args), isStep).catch((error: unknown) => {
@@ -268,6 +287,8 @@ export class DebugRun implements Debugger {
 
   private stopped(debuggee: Debuggee, body: DebugProtocol.StoppedEvent['body']): void {
     if (this.run.python.isStopped) return this.letGo(debuggee);
+    if (body.reason !== 'exception')
+      this.watch.pauseBegins({ isStep: body.reason === 'step', isAlsoPaused: this.isPaused });
     debuggee.markStopped();
     // Prepare a spare Python for Restart, but only after the client's requests about this stop are answered.
     setTimeout(() => debuggee.isStopped && void this.run.python.prepareSpare(true), idleAtStop).unref();

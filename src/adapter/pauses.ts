@@ -33,10 +33,14 @@ function deferred(): Deferred {
 }
 
 export interface PauseHost {
+  /** The user is about to hear of a pause. */
+  pausing(): void;
   /** Resolves to false if the process cannot be debugged. */
   prepare(debuggee: Debuggee): Promise<boolean>;
   /** Applies saved edits. Throws if they stand in the way of the action. */
   planResume(debuggee: Debuggee, failure: PendingFailure, action: Action): Promise<ResumePlan>;
+  /** Plans the next way to try a fix, after the test has failed as before. */
+  planFurther(failure: PendingFailure): ResumePlan;
   continuing(debuggee: Debuggee): void;
   /** Turns recording on for the failure's test, from its next start. */
   record(failure: PendingFailure): void;
@@ -109,10 +113,14 @@ export class Pauses {
       .planResume(debuggee, failure, action)
       .finally(() => (pause.isLeaving = false));
     if (this.in(debuggee) !== failure) throw errors.failureNotPaused(failureId);
-    if (record && action === 'restartTest') this.host.record(failure);
-    if (action === 'restartTest') this.attempts.restart(failure.record);
+    if (record && plan.action === 'restartTest') this.host.record(failure);
+    if (plan.action === 'restartTest') this.attempts.restart(failure.record);
+    if (plan.action === 'restartTest' || plan.action === 'retry') {
+      this.attempts.noteRepeat(failure.record);
+      if (action === 'tryFix') this.attempts.tryFix(failure.record, plan.action, failure.sketch);
+    }
     if (plan.newPython !== undefined) {
-      this.decide(pause, action);
+      this.decide(pause, action, plan.action);
       return this.host.replacePython(plan.newPython);
     }
     if (plan.edited) {
@@ -120,9 +128,9 @@ export class Pauses {
       this.attempts.restartOutdated(waiting.filter((each) => each !== failure.record));
     }
     this.rules.remember(failure, action);
-    failure.resolve(action, reason);
+    failure.resolve(action, reason, plan.action);
     this.host.continuing(debuggee);
-    const decision = { action, step, edited: plan.edited };
+    const decision = { action: plan.action, step, edited: plan.edited };
     const proceeded = debuggee.proceed('continue', { threadId }, step !== false).catch(() => undefined);
     pause.decision = proceeded.then(() => decision);
     await proceeded;
@@ -154,6 +162,11 @@ export class Pauses {
 
     this.shown = pause;
     const answer = this.ask(debuggee, failure);
+    if (answer === 'tryFurther') return Object.assign(pause, { decision: this.tryFurther(failure) });
+    if (answer === 'pause') {
+      this.attempts.endFix(failure.record);
+      this.host.pausing();
+    }
     if (answer !== 'discard') {
       failure.applyChoice();
       failure.announce(answer === 'pause' ? 'paused' : 'unpaused');
@@ -163,10 +176,18 @@ export class Pauses {
     return pause;
   }
 
-  private decide(pause: Pause, action: Action): void {
+  private async tryFurther(failure: PendingFailure): Promise<Decision> {
+    const { action, newPython } = this.host.planFurther(failure);
+    this.attempts.restart(failure.record);
+    this.attempts.tryFix(failure.record, 'restartTest');
+    if (newPython !== undefined) await this.host.replacePython(newPython);
+    return { action };
+  }
+
+  private decide(pause: Pause, action: Action, carriedOut = action): void {
     if (pause.decision) return;
-    pause.failure.resolve(action);
-    pause.decision = Promise.resolve({ action });
+    pause.failure.resolve(action, undefined, carriedOut);
+    pause.decision = Promise.resolve({ action: carriedOut });
   }
 
   private end(pause: Pause): void {

@@ -1,7 +1,7 @@
 // The debug session: takes the client's requests, and owns the run.
 import { DebugSession, Event, Response } from '@vscode/debugadapter';
 import type { DebugProtocol } from '@vscode/debugprotocol';
-import { resolveArgumentsSchema, type RunEvent, type XfailMark } from '../protocol/dap';
+import { resolveArgumentsSchema, savedArgumentsSchema, type RunEvent, type XfailMark } from '../protocol/dap';
 import * as errors from '../protocol/errors';
 import { launchSchema, liveOptionsSchema, type Launch, type LiveOptions } from '../protocol/launch';
 import { parseInput } from '../protocol/parseInput';
@@ -90,7 +90,8 @@ export class AssertpointSession extends DebugSession {
     stepOut: async (args: { threadId: number }) => void (await this.debug.proceed('stepOut', args)),
     'assertpoint/resolve': (args: object) =>
       this.debug.pauses.resolve(parseInput(resolveArgumentsSchema, args, (name) => `"${name}"`)),
-    'assertpoint/saved': () => this.clientSaves.done(),
+    'assertpoint/saved': (args: object) =>
+      this.clientSaves.done(parseInput(savedArgumentsSchema, args, (name) => `"${name}"`).paths),
     terminate: () => this.terminate(),
     disconnect: () => this.endRun(),
   };
@@ -187,7 +188,7 @@ export class AssertpointSession extends DebugSession {
         this.send('output', { category: 'stderr', output: `${body.message}\n` });
       this.send(event, body);
     };
-    const saved = () => (launch.clientSaves ? this.clientSaves.request() : Promise.resolve());
+    const saved = () => (launch.clientSaves ? this.clientSaves.request() : Promise.resolve([]));
     const terminal = terminalFor(launch, this.hasTerminal ? this : undefined, emit);
     const spares = launch.spares ? new BorrowedSpares(launch.spares) : this.ownSpares;
     if (!launch.keepWarm) this.ownSpares.drop();

@@ -7,6 +7,7 @@ export const commandIds = {
   skipAlways: 'assertpoint.skipAlways',
   retry: 'assertpoint.retry',
   restartTest: 'assertpoint.restartTest',
+  tryFix: 'assertpoint.tryFix',
   xfail: 'assertpoint.xfail',
   skipTest: 'assertpoint.skipTest',
   resumeAlike: 'assertpoint.resumeAlike',

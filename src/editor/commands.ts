@@ -43,6 +43,7 @@ export function registerCommands({
     skipAlways: resolve('skipAlways'),
     retry: resolve('retry'),
     restartTest: resolve('restartTest'),
+    tryFix: resolve('tryFix'),
     xfail: resolve('xfail'),
     skipTest: resolve('skipTest'),
     resumeAlike: resolve('resumeAlike'),

@@ -1,6 +1,7 @@
 // Assertpoint's additions to the Debug Adapter Protocol. A run without a debugger emits the same events.
 import * as z from 'zod';
 import type { Moment } from './calls';
+import type { Confirmation } from './confirmation';
 import type { FileCoverage } from './coverage';
 import type { Refusal } from './edits';
 import type { Action, Failure, XfailTarget } from './failure';
@@ -22,6 +23,8 @@ export interface RunEvents {
   'assertpoint/failure': Failure & {
     /** The same for failures of one exception type from one statement of the user's code. */
     groupId: string;
+    /** The id of the failure that this one repeats, in a further attempt at its statement or test. */
+    repeats?: string;
   };
   /** The same background exception came again and was not sent; `count` is the total so far. */
   'assertpoint/repeated': { failureId: string; count: number };
@@ -36,6 +39,8 @@ export interface RunEvents {
   'assertpoint/moment': { failureId?: string; moment?: Moment };
   /** A paused run was about to continue, and files had been saved. One of the lists is empty. */
   'assertpoint/edits': { applied: string[]; refused: Refusal[] };
+  /** The fresh run that follows edits, with `confirmEdits`. Its results replace the earlier ones. */
+  'assertpoint/confirmation': Confirmation;
   /** The user chose Mark xfail. The marker is to be written when the run ends. */
   'assertpoint/xfail': XfailMark;
   /** After teardown; a late background failure sends it again. */
@@ -58,6 +63,8 @@ export const resolveArgumentsSchema = z.object({
 });
 export type ResolveArguments = z.infer<typeof resolveArgumentsSchema>;
 
+export const savedArgumentsSchema = z.object({ paths: z.array(z.string()).default([]) });
+
 const ofFailure = z.object({ failureId: z.string() });
 export const callsArgumentsSchema = ofFailure.extend({ parent: z.int().nullish() });
 export const rowsArgumentsSchema = ofFailure.extend({
@@ -71,8 +78,8 @@ export interface CustomRequests {
   'assertpoint/resolve': ResolveArguments;
   /** Replaces the options that it names, from the next failure on. */
   'assertpoint/configure': Partial<LiveOptions>;
-  /** The answer to an `assertpoint/save` event. */
-  'assertpoint/saved': object;
+  /** The answer to an `assertpoint/save` event, with the files that the user has saved since the last answer. */
+  'assertpoint/saved': z.input<typeof savedArgumentsSchema>;
   /** Gives the `calls` that a call made, or that the test function made. */
   'assertpoint/calls': z.infer<typeof callsArgumentsSchema>;
   /** Gives the `rows` below the row with that key, or those of the calls that match the filter. */

@@ -19,6 +19,10 @@ export const preparedEditsSchema = z.object({
    * refused, Retry may still swap, but Try the fix takes a new Python.
    */
   isKnownSafe: z.boolean(),
+  /** Sentences on why it is not known to be safe. */
+  doubts: z.array(z.string()).optional(),
+  /** Files that were sent, and that a new Python on that side would read as they were before. */
+  oldCopies: z.array(z.object({ path: z.string() })).optional(),
   /** Sentences about things that still depend on the old code. */
   notes: z.array(z.string()),
 });

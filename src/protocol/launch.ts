@@ -46,6 +46,10 @@ export const launchSchema = liveOptionsSchema.extend({
   /** Unset: `.env`, if there is one. A file named here has to exist; an empty name reads none. */
   envFile: z.string().optional(),
   justMyCode: z.boolean().default(true),
+  /** A run in which files were edited is followed by the same tests in a new Python. The setting is on by default. */
+  confirmEdits: z.boolean().default(false),
+  /** In seconds. After tests that took longer, the confirming run is only offered. Unset: no limit. */
+  confirmWithin: z.number().min(0).optional(),
   record: z.enum(['auto', 'always', 'never']).default('auto'),
   keepWarm: z.boolean().default(true),
   failFast: z.boolean().default(false),

@@ -15,6 +15,7 @@ export const actions = [
   'skipTest',
   'resumeAlike',
   'restartTest',
+  'tryFix',
 ] as const;
 
 /** Where a project's virtual environment is looked for, in this order. */

@@ -2,6 +2,7 @@
 // never names a command or a path, so the most that it can ask for is what the run already holds.
 import * as z from 'zod';
 import type { Moment, Row } from './calls';
+import type { Confirmation } from './confirmation';
 import type { Action, Failure, Origin } from './failure';
 import { actions } from './names';
 import type { Outcome, TestResult } from './result';
@@ -27,8 +28,10 @@ export interface Entry {
   listed: boolean;
   count: number;
   paused: boolean;
-  /** At a pause: the action that the user's edits call for, and why Retry cannot help. */
-  advice?: { action: 'retry' | 'restartTest'; reason?: string };
+  /** At a pause: the user has edited files, so Try the fix comes first. `reason` says what an attempt showed. */
+  advice?: { reason?: string };
+  /** A further attempt has failed in the same place, and has taken this failure's row. */
+  isRepeated?: boolean;
   /** The user has changed code since its recording. */
   isEdited?: boolean;
   /** What was done about it. */
@@ -44,6 +47,12 @@ export type RunMode = z.infer<typeof runModeSchema>;
 
 export type RunState = 'none' | 'debugging' | 'running' | 'ended';
 
+export interface FixNews {
+  /** Such as "test_total passes now". */
+  passing?: string;
+  confirmation?: Confirmation;
+}
+
 /** What changed since the last update. */
 export interface Update {
   /** Forget all earlier updates first. */
@@ -51,6 +60,7 @@ export interface Update {
   run: RunState;
   /** How many tests failed. A test can fail without an exception, as when Python crashes. */
   failedTests: number;
+  news?: FixNews;
   /** The key of the failure that fills the page. */
   shown?: number;
   entries: Entry[];

@@ -32,6 +32,17 @@ export interface HostReply {
   archives?: Record<string, string>;
 }
 
+/** A result from an earlier Python of the run, for the runner's own reports. */
+export interface EarlierResult {
+  testId: string;
+  outcome: Outcome;
+  /** In seconds. */
+  duration: number;
+  /** The report of a failure, or the reason for a skip or an xfail. */
+  text: string;
+  properties: { name: string; value: string }[];
+}
+
 /** The adapter's reply, by the type of the message that waits for it. After Stop, most replies are empty. */
 export interface Replies {
   join: RuntimeOptions;
@@ -42,6 +53,8 @@ export interface Replies {
   unreadJobs: UnreadJobsReply;
   verdict: VerdictChange;
   tracebacks: { text?: string };
+  earlierResults: { results: EarlierResult[] };
+  successor: { follows: boolean };
   breakpoint: { attached: boolean };
   invite: Invitation | { refusal: string };
   host: HostReply;

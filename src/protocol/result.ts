@@ -50,6 +50,8 @@ export interface TestResult {
   xfailTarget?: XfailTarget;
   /** The runner's own text for a failure. */
   report?: string;
+  /** The user had edited files of the project before this result was reached. */
+  afterEdit?: true;
   /** One sentence for each way in which the verdict differs from the runner's own. */
   remarks: string[];
   subtests: Subtest[];

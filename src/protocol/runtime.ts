@@ -40,6 +40,8 @@ const reportSchema = z.object({
   unexpectedPass: z.boolean().optional(),
   /** For `xpassed`: unittest fails the run for it, pytest does not. */
   failsRun: z.boolean().optional(),
+  /** What the test gave to pytest's `record_property`. */
+  properties: z.array(z.object({ name: z.string(), value: z.string() })).optional(),
 });
 export type Report = z.infer<typeof reportSchema>;
 
@@ -135,6 +137,10 @@ export const runtimeMessageSchema = z.discriminatedUnion('type', [
   }),
   // The reply's `text` has the tracebacks of the background exceptions that fail the test.
   z.object({ type: z.literal('tracebacks'), testId: z.string().nullable() }),
+  // Asks for the results that this Python will not reach itself. Each is given once.
+  z.object({ type: z.literal('earlierResults') }),
+  // After an interrupt: asks whether a new Python will run the remaining tests.
+  z.object({ type: z.literal('successor') }),
   z.object({ type: z.literal('breakpoint') }),
   // A step has left the test, so no stop follows.
   z.object({ type: z.literal('stepEnded') }),
@@ -168,6 +174,8 @@ export interface RuntimeOptions extends Pick<
   discover: boolean;
   /** Discovery must report tests as it finds them, ahead of its final list. */
   preview?: boolean;
+  /** This Python follows another of the same run: for the tests that remain, or to confirm all results. */
+  follows?: 'remaining' | 'confirming';
   /** What the project's files suggest, for `auto`. */
   hints: { frameworks: (typeof frameworks)[number][]; functions: boolean; managePy?: string };
   /** Regular expressions for absolute paths with forward slashes. */

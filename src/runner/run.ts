@@ -1,10 +1,11 @@
 // One run of tests or of a program, with or without a debugger.
+import { describeConfirmation, type Confirmation } from '../protocol/confirmation';
 import type { FileCoverage } from '../protocol/coverage';
 import { consoleLine, type RunEvent } from '../protocol/dap';
 import type { Launch, LiveOptions } from '../protocol/launch';
 import { filterIds } from '../protocol/names';
 import type { Replies } from '../protocol/replies';
-import type { PausePolicy, Policy } from '../protocol/runtime';
+import type { PausePolicy, Policy, RuntimeOptions } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel/channel';
 import { FailureRouter, type Pauser } from './failures/failureRouter';
@@ -18,6 +19,9 @@ import { PythonProcess } from './process/pythonProcess';
 import type { StopOptions } from './process/teardown';
 import { Attempts } from './results/attempts';
 import { mergeCoverage } from './results/coverage';
+import { asEarlierResult } from './results/earlierResults';
+import { PauseClock } from './results/pauseClock';
+import type { TestRecord } from './results/testRecord';
 import { TestResults } from './results/testResults';
 
 const exitCodes = { passed: 0, failed: 1, interrupted: 2, internalError: 3, unusable: 4, noTests: 5 };
@@ -31,6 +35,9 @@ export interface Debugger extends Pauser, PauseSettings {
   /** For `breakpoint()`. Resolves to whether the process can stop. */
   prepareToStop(process: RuntimeProcess): Promise<boolean>;
   stepEnded(process: RuntimeProcess): Promise<void>;
+  /** A Python of the run is about to run the project's code. This is called in a confirming run too. */
+  pythonBegins(process: RuntimeProcess): Promise<void>;
+  pythonEnded(): void;
 }
 
 export class Run {
@@ -53,16 +60,20 @@ export class Run {
   private isUnderWay = false;
   private hasEnvironment = false;
   private wantsNewPython = false;
+  private follows: RuntimeOptions['follows'];
+  /** The results from earlier Pythons that the current Python has yet to put into its runner's reports. */
+  private carriedOver: TestRecord[] = [];
+  private readonly clock = new PauseClock();
 
   /** Throws a UserError for a launch that cannot work. */
   constructor(
     private readonly launch: Launch,
     onEvent: (event: RunEvent) => void,
-    private readonly debug?: Debugger,
+    private readonly session?: Debugger,
     private readonly facilities?: Facilities,
   ) {
     this.options = launch;
-    this.record = debug ? launch.record : 'never';
+    this.record = session ? launch.record : 'never';
     this.batches = new OutputBatches(onEvent);
     const emit = (this.emit = this.batches.emit);
     this.results = new TestResults(this.attempts, () => this.options, emit);
@@ -70,7 +81,7 @@ export class Run {
       this.attempts,
       () => this.options,
       () => this.python.isStopped,
-      debug,
+      () => this.debug,
     );
     this.router = new FailureRouter(
       this.results,
@@ -78,10 +89,15 @@ export class Run {
       this.pauseRules,
       () => this.options,
       emit,
-      debug,
+      session,
     );
     this.output = new OutputLimit((body) => emit({ event: 'output', body }));
     this.python = this.newPython(launch);
+  }
+
+  /** A confirming run has no debugger. */
+  private get debug(): Debugger | undefined {
+    return this.follows === 'confirming' ? undefined : this.session;
   }
 
   private newPython(launch: Launch): PythonProcess {
@@ -95,7 +111,10 @@ export class Run {
           debug?.connected(process);
         },
         received: (process, message) => this.receive(process, message),
-        printed: (stream, text) => this.output.write(stream, text),
+        printed: (stream, text) => {
+          // The runner would report the interrupt as an error of the test. The next Python reports the whole run.
+          if (!this.wantsNewPython) this.output.write(stream, text);
+        },
         notice: (message) => this.notice(message),
         dropped: (reason) =>
           this.notice(`Assertpoint dropped a connection that it could not read (${reason}).`),
@@ -108,25 +127,75 @@ export class Run {
   async execute(): Promise<number> {
     let code: number;
     try {
-      code = await this.python.run();
-      while (this.wantsNewPython) {
-        this.wantsNewPython = false;
-        this.router.forgetPython();
-        this.attempts.forgetPython();
-        const exclude = [...this.launch.exclude, ...this.results.keepFinished()];
-        code = await (this.python = this.newPython({ ...this.launch, exclude })).run();
-      }
+      code = await this.runTests();
+      if (
+        this.launch.confirmEdits &&
+        this.results.isAfterEdit &&
+        !this.python.isStopped &&
+        !this.launch.program
+      )
+        code = (await this.confirm()) ?? code;
     } catch (error) {
       this.problem(messageOf(error));
       return exitCodes.unusable;
+    }
+    for (const body of this.coverage.values()) this.emit({ event: 'assertpoint/coverage', body });
+    this.batches.flush();
+    return this.exitCode(code);
+  }
+
+  private async runTests(): Promise<number> {
+    let code = await this.runPython();
+    while (this.wantsNewPython) {
+      if (code < 0) this.notice(`The earlier Python ${describeExit(code)}. Its teardown may be incomplete.`);
+      this.carriedOver = this.results.keepFinished();
+      const exclude = [...this.launch.exclude, ...this.carriedOver.flatMap(({ testId }) => testId ?? [])];
+      this.succeedPython('remaining', { ...this.launch, exclude });
+      code = await this.runPython();
+      // The edit may have removed the only test that remained.
+      if (code === exitCodes.noTests && exclude.length > this.launch.exclude.length) code = exitCodes.passed;
     }
     this.output.flush();
     if (this.python.isDone) this.explainRefusal(code);
     else if (!this.python.isStopped) this.explainDeath(code);
     this.results.close();
-    for (const body of this.coverage.values()) this.emit({ event: 'assertpoint/coverage', body });
-    this.batches.flush();
-    return this.exitCode(code);
+    return code;
+  }
+
+  private async runPython(): Promise<number> {
+    const code = await this.python.run();
+    this.debug?.pythonEnded();
+    return code;
+  }
+
+  private succeedPython(follows: RuntimeOptions['follows'], launch: Launch): void {
+    this.wantsNewPython = false;
+    this.follows = follows;
+    this.results.remark = undefined;
+    this.router.forgetPython();
+    this.attempts.forgetPython();
+    this.python = this.newPython(launch);
+  }
+
+  /** Runs the whole selection again without pauses. Resolves to undefined if that is only offered. */
+  private async confirm(): Promise<number | undefined> {
+    const tell = (body: Confirmation) => {
+      this.emit(consoleLine(describeConfirmation(body)));
+      this.emit({ event: 'assertpoint/confirmation', body });
+    };
+    if (this.clock.runningMs > (this.launch.confirmWithin ?? Infinity) * 1000)
+      return void tell({ state: 'offered' });
+    this.succeedPython('confirming', this.launch);
+    this.results.beginConfirmation();
+    const earlierCoverage = new Map(this.coverage);
+    this.coverage.clear();
+    this.hasProblem = false;
+    this.carriedOver = [];
+    tell({ state: 'started' });
+    const code = await this.runTests();
+    if (this.python.isStopped) for (const each of earlierCoverage) this.coverage.set(...each);
+    tell(this.results.endConfirmation(this.python.isStopped));
+    return code;
   }
 
   /** Lets teardown run. A second call kills Python. */
@@ -143,7 +212,7 @@ export class Run {
   /** Ends this Python as Stop does. A new Python then runs the tests that have no result. */
   async replacePython(reason: string): Promise<void> {
     if (this.python.isStopped) return;
-    this.emit(consoleLine(`Restart test starts a new Python. ${reason}`));
+    this.emit(consoleLine(`Assertpoint starts a new Python. ${reason}`));
     this.wantsNewPython = true;
     await this.python.stop();
   }
@@ -153,8 +222,17 @@ export class Run {
     return this.python.prepareSpare(this.results.hasFailure);
   }
 
-  noteEdits(paths: string[]): void {
-    this.results.noteEdits(paths);
+  /** The user has changed a file, whether or not the change could be applied. */
+  noteEdit(): void {
+    this.results.isAfterEdit = true;
+  }
+
+  noteSwap(paths: string[]): void {
+    this.results.noteSwap(paths);
+  }
+
+  remarkOnResults(remark: string): void {
+    this.results.remark = remark;
   }
 
   /** Call this when the debugger's policy changes too. */
@@ -168,6 +246,7 @@ export class Run {
   /** Leaves a stop that is not at a failure, such as a breakpoint, out of the tests' durations. */
   excludeFromDurations(process: RuntimeProcess, until: Promise<void>): void {
     void until.then(this.results.pauseClocks(process.hello.pid));
+    void until.then(this.clock.pause());
   }
 
   /**
@@ -189,15 +268,24 @@ export class Run {
   private policy(): Policy {
     const debugging = this.debug?.policy() ?? { filters: {}, breakpoints: [], tracing: false };
     const recordedTests = [...this.recordings.askedFor];
+    if (this.follows === 'confirming')
+      return { ...debugging, rules: this.options.outcomeRules, record: 'never', recordedTests: [] };
     return { ...debugging, rules: this.options.outcomeRules, record: this.record, recordedTests };
   }
 
   private receive(process: RuntimeProcess, message: Message): unknown {
     switch (message.type) {
       case 'join':
-        return this.python.options;
+        return { ...this.python.options, follows: this.follows };
       case 'ready':
-        return this.debug?.ready(process).then(() => this.tellOfPauseOn());
+        return this.session && this.begin(this.session, process);
+      case 'earlierResults': {
+        const isCutShort = this.follows === 'confirming' && this.python.isStopped;
+        const records = isCutShort ? this.results.stillUnconfirmed : this.carriedOver.splice(0);
+        return { results: records.flatMap(asEarlierResult) } satisfies Replies['earlierResults'];
+      }
+      case 'successor':
+        return { follows: this.wantsNewPython } satisfies Replies['successor'];
       case 'environment': {
         const { python, version, framework } = message;
         if (this.hasEnvironment) return undefined;
@@ -263,6 +351,12 @@ export class Run {
       case 'collected':
         return undefined;
     }
+  }
+
+  private async begin(session: Debugger, process: RuntimeProcess): Promise<void> {
+    await session.pythonBegins(process);
+    await this.debug?.ready(process);
+    this.tellOfPauseOn();
   }
 
   private markCrashed(testId: string | null, event: string): void {

@@ -12,6 +12,7 @@ import { Calls, PastBar } from './parts/calls';
 import { ComparisonView } from './parts/comparison';
 import { Icon, Section } from './parts/controls';
 import { FailureList, FailureListLink } from './parts/failureList';
+import { FixNews } from './parts/fixNews';
 import { Output } from './parts/output';
 import { StatementView } from './parts/statement';
 import { statusOf, Summary } from './parts/summary';
@@ -40,6 +41,7 @@ export function Page({ state }: { state: PageState }) {
       {/* Outside the keyed part, so that a button keeps the focus from one pause to the next. */}
       {state.run === 'debugging' && <Actions state={state} entry={entry} failure={failure} />}
       {state.run === 'ended' && <RepeatActions />}
+      <FixNews news={state.news} />
       <FailureView key={entry.key} state={state} entry={entry} failure={failure}>
         <FailureListLink groups={groups} />
       </FailureView>
@@ -62,7 +64,10 @@ interface FailureProps {
 }
 
 function FailureView({ state, entry, failure, children }: FailureProps) {
-  const background = backgroundOf(entry, state.entries.values());
+  const background = backgroundOf(
+    entry,
+    [...state.entries.values()].filter(({ isRepeated }) => !isRepeated),
+  );
   const calls = <Calls state={state} entry={entry} failure={failure} />;
   return (
     <>
@@ -90,7 +95,7 @@ function FailureView({ state, entry, failure, children }: FailureProps) {
   );
 }
 
-function Empty({ state: { run, failedTests } }: { state: PageState }) {
+function Empty({ state: { run, failedTests, news } }: { state: PageState }) {
   const [title, hint] =
     failedTests > 0
       ? [`${counted(failedTests, 'test')} failed without an exception`, 'Test Results says why.']
@@ -100,6 +105,7 @@ function Empty({ state: { run, failedTests } }: { state: PageState }) {
       <Icon name="beaker" />
       <h1>{title}</h1>
       <p>{hint}</p>
+      <FixNews news={news} />
       {run === 'ended' && <RepeatActions />}
     </main>
   );

@@ -1,4 +1,5 @@
 // One project with one bug, for each framework. Its tests write what they do into the file `log`.
+import { askPython } from './machine';
 import { dedent, type Files } from './project';
 
 export const buggyShop = `
@@ -93,3 +94,6 @@ export const frameworkProjects = {
   absltest: project('absltest', cases('from absl.testing import absltest', 'absltest.TestCase')),
   django: project('django', cases('import django.test', 'django.test.SimpleTestCase')),
 };
+
+/** Before 3.12 a process does not know which functions have run, so a fix takes a new Python. */
+export const swapsAreKnownSafe = askPython('sys.version_info >= (3, 12)') === 'True';

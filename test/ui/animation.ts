@@ -32,9 +32,9 @@ test('fix.gif', async ({ vscode }) => {
   await show(0.6);
   await page.keyboard.type('id');
   await page.keyboard.press('Escape');
-  await panel.action('Retry').hover();
+  await panel.action('Try the fix').hover();
   await show(2);
-  await panel.action('Retry').click();
+  await panel.action('Try the fix').click();
   await debug.expectEnded();
   await testing.show();
   await expect(testing.summary).toHaveText('69/69');

@@ -58,6 +58,7 @@ test('a pause shows the diff and the variables unasked, and Stop erases no failu
   await panel.action('More actions').press('Enter');
   await expect(panel.menuItems).toContainText([
     'Mark xfail',
+    'Try the fix',
     'Retry',
     'Restart test',
     'Skip for this run',

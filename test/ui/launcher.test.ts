@@ -44,7 +44,7 @@ test('through a launcher: discover, pause in a worker, fix the code, and end gre
 
   await editor.open('instalments.py');
   await editor.replaceAndSave('def split(total):\n    return [total // 3] * 2 + [total - total // 3 * 2]\n');
-  await debug.button('Retry').click();
+  await debug.button('Try the Fix').click();
   await debug.expectEnded();
   await testing.expectVerdict('test_in_a_worker', 'Passed');
 });

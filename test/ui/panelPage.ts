@@ -4,7 +4,13 @@ import { expect, type FrameLocator, type Locator, type Page } from '@playwright/
 
 const inMenu = ['Mark xfail', 'Retry', 'Restart test', 'Skip for this run', 'Skip test'] as const;
 type ButtonLabel =
-  'Resume' | 'Resume all like this' | 'Skip assert' | 'More actions' | 'Run again' | 'Debug again';
+  | 'Try the fix'
+  | 'Resume'
+  | 'Resume all like this'
+  | 'Skip assert'
+  | 'More actions'
+  | 'Run again'
+  | 'Debug again';
 export type ActionLabel = ButtonLabel | (typeof inMenu)[number];
 
 export class PanelPage {
@@ -70,7 +76,17 @@ export class PanelPage {
     return this.frame.locator('.raised-at');
   }
 
-  /** Why Retry cannot help. */
+  /** Such as "test_total passes now". */
+  get passing(): Locator {
+    return this.frame.locator('.fix-news .passing');
+  }
+
+  /** What the confirming run says. */
+  get confirmation(): Locator {
+    return this.frame.locator('.fix-news .confirmation');
+  }
+
+  /** What the last attempt with an edit has shown. */
   get advice(): Locator {
     return this.frame.locator('.advice');
   }

@@ -11,7 +11,7 @@ import type { ActiveRun, RunFeed } from '../runFeed';
 import type { Settings } from '../settings/settings';
 import type { WindowSpares } from '../spares';
 import { DebugConfigurations, type EditorAttributes } from './configurations';
-import { saveFor } from './saving';
+import { Saving } from './saving';
 
 /** A response has a `command`, and an event has an `event`. */
 interface AdapterMessage {
@@ -108,6 +108,7 @@ export class DebugSessions implements vscode.Disposable {
     let run: ActiveRun = { folder: folder ?? session.workspaceFolder, session };
     this.startListeners.get(__launchKey)?.(run);
     this.feed.start(run);
+    const saving = new Saving(session);
     return {
       onDidSendMessage: ({ command, event, body }: AdapterMessage) => {
         if (command === 'restart') {
@@ -115,7 +116,7 @@ export class DebugSessions implements vscode.Disposable {
           this.feed.start((run = { ...run }));
         }
         if (event === 'terminated') this.feed.end(run);
-        else if (event === 'assertpoint/save') void saveFor(session);
+        else if (event === 'assertpoint/save') void saving.save();
         else if (
           event?.startsWith('assertpoint/') ||
           (event === 'output' && outputCategories.includes(body?.category))
@@ -125,6 +126,7 @@ export class DebugSessions implements vscode.Disposable {
         // A restarted session still carries the settings of its first start.
         if (event === 'assertpoint/environment') void this.configure(run);
       },
+      onWillStopSession: () => saving.dispose(),
       onExit: () => this.feed.end(run),
     };
   }

@@ -4,10 +4,11 @@ import type { CustomRequests, RunEvent } from '../../protocol/dap';
 import * as errors from '../../protocol/errors';
 import type { RunMode } from '../../protocol/panel';
 import { messageOf } from '../../protocol/userError';
+import { isProjectFile } from '../debug/saving';
 import { showError, showInformation } from '../notify';
-import { isPythonFile } from '../pythonFiles';
 import type { ActiveRun, RunFeed } from '../runFeed';
 import { EditorDecorations } from './editorDecorations';
+import { announceEnd, announcePassing } from './fixNotices';
 import { toMarkdown } from './markdown';
 import { OperandDocuments } from './operandDocuments';
 import { PanelView, type PageRequest } from './panelView';
@@ -55,17 +56,20 @@ export class FailurePanel implements vscode.Disposable {
         this.receive(run, message);
       }),
       feed.onDidEnd((run) => {
-        this.records.of(run)?.end();
+        const record = this.records.of(run);
+        record?.end();
+        if (record) announceEnd(record.fixes, this.view.isOpen, () => this.confirm(record));
         this.followPauses();
         // Restart begins the next run at once.
         queueMicrotask(() => {
-          if (feed.runs.length === 0 && this.current.isGreen) this.view.closeIfUnasked();
+          if (feed.runs.length === 0 && this.current.isGreen && !this.current.fixes.news)
+            this.view.closeIfUnasked();
         });
       }),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         if (document.uri.scheme !== 'file') return;
         for (const { movedLines } of this.records.all) movedLines.record(document.uri.fsPath, contentChanges);
-        if (isPythonFile(document) && contentChanges.length > 0 && this.current.noteEdit())
+        if (isProjectFile(document) && contentChanges.length > 0 && this.current.noteEdit())
           this.view.update();
       }),
     );
@@ -103,7 +107,9 @@ export class FailurePanel implements vscode.Disposable {
   private receive(run: ActiveRun, message: RunEvent): void {
     const record = this.records.of(run);
     const pausedBefore = record?.pause;
+    const passingBefore = record?.fixes.news?.passing;
     if (!record?.apply(message)) return;
+    announcePassing(record.fixes, passingBefore);
     if (message.event === 'assertpoint/resolved') {
       const { failureId, action } = message.body;
       const statement = record.find(failureId)?.failure.statement;
@@ -150,11 +156,18 @@ export class FailurePanel implements vscode.Disposable {
     if (!currentRun || current.state !== 'ended' || this.isRepeating) return;
     const groupId = typeof what === 'number' ? current.get(what)?.entry.groupId : undefined;
     this.isRepeating = true;
+    if (what === 'run' && current.fixes.confirmation?.state === 'offered')
+      this.records.toConfirm = current.fixes;
     try {
       await this.repeater.repeat(currentRun, mode, what === 'run' ? undefined : current.testsOf(groupId));
     } finally {
       this.isRepeating = false;
     }
+  }
+
+  private confirm(record: RunRecord): void {
+    if (!this.current.pause) this.records.current = record;
+    this.repeat('run', 'run').catch((error: unknown) => showError(messageOf(error)));
   }
 
   private async open(place: SourceLine): Promise<void> {

@@ -39,11 +39,15 @@ export class PageSync {
       reset,
       run: record.state,
       failedTests: record.failedTests.size,
+      news: record.fixes.news,
       shown: shown?.entry.key,
       entries: record
         .all()
         .map(({ entry }) => entry)
-        .filter((entry) => (entry.listed || entry.testId === shown?.entry.testId) && isNew(sent, entry)),
+        .filter(
+          (entry) =>
+            (entry.listed || entry.isRepeated || entry.testId === shown?.entry.testId) && isNew(sent, entry),
+        ),
       details: [...this.wanted].flatMap((key): Update['details'] => {
         const failure = record.get(key)?.failure;
         return failure && isNew(this.sentDetails, failure) ? [[key, failure]] : [];

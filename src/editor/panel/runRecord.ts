@@ -5,8 +5,10 @@ import type { Failure } from '../../protocol/failure';
 import { isAtAssertion, topPlace } from '../../protocol/failureSource';
 import type { Entry, RunState } from '../../protocol/panel';
 import { describeRefusals } from '../../protocol/refusals';
-import type { TestCase, TestResult } from '../../protocol/result';
+import type { TestResult } from '../../protocol/result';
+import { titleOf } from '../../protocol/testTitle';
 import { abridge, headlineOf } from '../../webview/model/wording';
+import { FixRecord } from './fixRecord';
 import { MovedLines } from './movedLines';
 
 /** The parts are replaced and never changed, so comparing by identity finds what the page has not seen. */
@@ -23,10 +25,8 @@ interface TestRecord {
   result?: TestResult;
 }
 
-const missedEdit = {
-  action: 'restartTest',
-  reason: 'This statement runs none of the code that you changed, so Retry cannot help.',
-} as const;
+const missedEdit = 'This statement runs none of the code that you changed, so Retry cannot help.';
+const stillFails = 'The test still fails here with your edit.';
 
 let lastKey = 0;
 
@@ -36,6 +36,11 @@ export class RunRecord {
   moment: Moment | undefined;
   readonly movedLines = new MovedLines();
   readonly failedTests = new Set<string>();
+  readonly fixes = new FixRecord();
+  /** The user has edited a file since the last action. */
+  private hasNewEdit = false;
+  /** The failed import that the user is trying to mend. */
+  private failedImport: Recorded | undefined;
   private hasRun = false;
   private hasProblem = false;
   private lastPause: Recorded | undefined;
@@ -100,51 +105,83 @@ export class RunRecord {
         this.hasProblem = true;
         return false;
       case 'assertpoint/started':
-        this.titles.set(body.test.id, titleOf(body.test));
-        return false;
+        this.titles.set(body.test.id, abridge(titleOf(body.test), 200));
+        return this.concludeImport();
       case 'assertpoint/failure':
         return this.add(body);
       case 'assertpoint/repeated':
         return amend(this.byId.get(body.failureId), { count: body.count });
       case 'assertpoint/resolved':
-        return amend(this.byId.get(body.failureId), {
-          paused: false,
-          ...(body.interrupted ? { interrupted: true } : { action: body.action }),
-        });
+        return this.resolve(body);
+      case 'assertpoint/confirmation':
+        this.fixes.confirmation = body;
+        return true;
       case 'assertpoint/moment':
         this.moment = body.moment;
         return true;
       case 'assertpoint/edits': {
-        const reason = `Retry cannot use your edit. ${describeRefusals(body.refused)}`;
-        return body.refused.length > 0 && amend(this.pause, { advice: { action: 'restartTest', reason } });
+        const reason = `Your edit has not run yet. ${describeRefusals(body.refused)}`;
+        return body.refused.length > 0 && amend(this.pause, { advice: { reason } });
       }
       case 'assertpoint/result':
-        return this.conclude(body);
+        return [this.fixes.conclude(body), this.conclude(body)].includes(true);
       default:
         return false;
     }
   }
 
-  /** The user has changed a Python file. Returns whether the panel has changed. */
+  /** The user has changed a file of the project. Returns whether the panel has changed. */
   noteEdit(): boolean {
     const outdated = this.upToDate.splice(0).map((recorded) => amend(recorded, { isEdited: true }));
-    const isAdvised = this.pause?.entry.advice?.action === 'retry';
-    return (!isAdvised && amend(this.pause, { advice: { action: 'retry' } })) || outdated.length > 0;
+    const isAdvised = this.hasNewEdit && this.pause?.entry.advice?.reason === undefined;
+    this.hasNewEdit = true;
+    return (!isAdvised && amend(this.pause, { advice: {} })) || outdated.length > 0;
   }
 
   end(): void {
     this.state = 'ended';
     this.moment = undefined;
     this.titles.clear();
+    this.fixes.end();
     amend(this.pause, { paused: false });
+  }
+
+  private resolve({ failureId, action, interrupted }: RunEvents['assertpoint/resolved']): boolean {
+    const recorded = this.byId.get(failureId);
+    if (!recorded) return false;
+    const wasPaused = recorded.entry.paused;
+    amend(recorded, { paused: false, ...(interrupted ? { interrupted } : { action }) });
+    if (!wasPaused) return true;
+    this.hasNewEdit = false;
+    this.fixes.resolved(recorded.entry);
+    const runsAgain = action === 'tryFix' || action === 'restartTest';
+    this.failedImport = runsAgain && recorded.failure.phase === 'import' ? recorded : undefined;
+    return true;
+  }
+
+  /** A test has started, so an import that has not failed again has worked. */
+  private concludeImport(): boolean {
+    const { failedImport } = this;
+    this.failedImport = undefined;
+    if (failedImport) this.fixes.imported(failedImport.entry);
+    return amend(failedImport, { outcome: 'passed' });
+  }
+
+  private adviceAt({ missedEdit: hasMissedEdit }: Failure, repeated?: Recorded): Entry['advice'] {
+    if (hasMissedEdit) return { reason: missedEdit };
+    if (repeated?.entry.action === 'tryFix' && repeated.entry.advice) return { reason: stillFails };
+    return this.hasNewEdit ? {} : undefined;
   }
 
   private add(failure: RunEvents['assertpoint/failure']): boolean {
     const { testId, exception, origin, evidence, paused } = failure;
     const test = this.tests.get(testId) ?? { failures: new Set(), listed: false };
     const earlier = this.byId.get(failure.id);
+    const repeated = failure.repeats === undefined ? undefined : this.byId.get(failure.repeats);
+    if (failure.phase === 'import') this.failedImport = undefined;
     // A thousand worker exceptions make one row: the others show beside the first.
-    const deservesRow = paused || (!evidence && (origin.source === 'test' || !test.listed));
+    const deservesRow =
+      paused || repeated?.entry.listed === true || (!evidence && (origin.source === 'test' || !test.listed));
     const entry: Entry = {
       key: earlier?.entry.key ?? ++lastKey,
       testId,
@@ -159,7 +196,7 @@ export class RunRecord {
       listed: deservesRow || earlier?.entry.listed === true,
       count: earlier?.entry.count ?? 1,
       paused,
-      advice: failure.missedEdit ? missedEdit : undefined,
+      advice: this.adviceAt(failure, repeated),
       action: paused ? undefined : earlier?.entry.action,
       outcome: test.result?.outcome,
     };
@@ -171,7 +208,8 @@ export class RunRecord {
     if (failure.outline) this.upToDate.push(recorded);
     test.listed ||= entry.listed;
     if (paused) this.lastPause = recorded;
-    if (paused || (entry.listed && !this.shown)) this.shown = recorded;
+    amend(repeated, { listed: false, isRepeated: true });
+    if (paused || (entry.listed && (!this.shown || this.shown === repeated))) this.shown = recorded;
     return test.listed;
   }
 
@@ -199,9 +237,4 @@ export class RunRecord {
 function amend(recorded: Recorded | undefined, change: Partial<Entry>): boolean {
   if (recorded) recorded.entry = { ...recorded.entry, ...change };
   return recorded !== undefined;
-}
-
-function titleOf(test: TestCase): string {
-  const name = test.names.join('.') || test.id;
-  return abridge(test.case === undefined ? name : `${name}[${test.case}]`, 200);
 }

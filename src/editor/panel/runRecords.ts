@@ -1,5 +1,6 @@
 // The records of the active runs and of the last few failed runs, and which record the panel shows.
 import type { ActiveRun } from '../runFeed';
+import type { FixRecord } from './fixRecord';
 import { RunRecord, type Recorded } from './runRecord';
 
 /** A message in Test Results can open its failure for this many more failed runs. Operands make records large. */
@@ -7,6 +8,8 @@ const mostEnded = 5;
 
 export class RunRecords {
   current = new RunRecord('none');
+  /** The user has asked for a confirming run, which is the next to start. */
+  toConfirm: FixRecord | undefined;
   /** Oldest first. */
   private readonly byRun = new Map<ActiveRun, RunRecord>();
 
@@ -25,6 +28,8 @@ export class RunRecords {
   start(run: ActiveRun): void {
     const canPause = run.session && !run.session.configuration.noDebug;
     const record = new RunRecord(canPause ? 'debugging' : 'running', run.folder?.uri.fsPath);
+    if (this.toConfirm) record.fixes.confirms = this.toConfirm;
+    this.toConfirm = undefined;
     if (!this.current.pause) this.current = record;
     const ended = [...this.byRun].filter(([, { state }]) => state === 'ended');
     const kept = ended.filter(([, { shown }]) => shown).slice(-mostEnded);

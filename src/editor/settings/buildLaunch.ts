@@ -22,6 +22,7 @@ const notSettings = [
   'workspaceFolder',
   'xfailWriter',
   'clientSaves',
+  'confirmWithin',
   'spares',
 ];
 export const settingNames = [
@@ -41,6 +42,7 @@ const takeVariables = [
   'pathMappings',
 ];
 const takenFromDebugTest = ['python', 'cwd', 'env', 'envFile', 'justMyCode', 'console'];
+const confirmWithinSeconds = 60;
 
 export interface LaunchSources {
   /** The value that the user gave a setting, by its full name. Undefined where the default applies. */
@@ -104,6 +106,7 @@ export function buildLaunch(
     const [debugArgs = ['debugArgs', undefined]] = candidatesFor('debugArgs');
     built.args = [...built.args, ...parse(launchSchema.shape.args, debugArgs)];
   }
+  built.confirmWithin ??= confirmWithinSeconds;
   built.workspaceFolder ??= sources.variables.workspaceFolder;
   return { ...built, xfailWriter: 'client', clientSaves: true };
 }
@@ -140,6 +143,8 @@ function counterparts(name: string, framework: unknown, sources: LaunchSources):
       if (framework === 'unittest')
         return [python('testing.unittestArgs'), ['', enabled('unittest') ? theirUnittestArgs : undefined]];
       return framework === 'pytest' || framework === 'auto' ? [python('testing.pytestArgs')] : [];
+    case 'confirmEdits':
+      return [['', true]];
     case 'justMyCode':
       return [setting(sources, 'debugpy.debugJustMyCode')];
     case 'cwd':

@@ -55,10 +55,15 @@ export const actionUnavailable = define(
 export const retryCannotUseEdit = define(
   114,
   (refusals: string, canRestartTest: boolean) =>
-    `Retry cannot use your edit. ${refusals} Use ${canRestartTest ? 'Restart test' : 'Restart'}, or change the edit.`,
+    `Retry cannot use your edit. ${refusals} Use ${canRestartTest ? 'Try the fix or Restart test' : 'Restart'}, or change the edit.`,
 );
 
 export const sourceUnreadable = define(
   115,
   (path: string) => `No process of this run can read ${path}. Open the file while its process is running.`,
+);
+
+export const fixHasSyntaxError = define(
+  116,
+  (refusals: string) => `No Python can run your edit. ${refusals} Correct it, and try the fix again.`,
 );

@@ -50,7 +50,12 @@ export class FailureRouter {
 
   report(process: RuntimeProcess, message: ReportedFailure): Decision | Promise<Decision> {
     const { role, job, details } = message;
-    const failure = new PendingFailure(message, this.results.record(details.testId), this.emit);
+    const failure = new PendingFailure(
+      message,
+      this.results.record(details.testId),
+      this.attempts,
+      this.emit,
+    );
     if (this.attempts.isRestarting(failure.record)) return resume;
     if (details.phase === 'import') failure.record.path ??= details.exception.frames[0]?.path;
     if (role === 'evidence') failure.announce('evidence');
@@ -197,7 +202,7 @@ export class FailureRouter {
       earlier.entry.counts = true;
       return undefined;
     }
-    const failure = new PendingFailure(earlier.message, record, this.emit);
+    const failure = new PendingFailure(earlier.message, record, this.attempts, this.emit);
     this.addToRecord(failure, true);
     return failure;
   }

@@ -17,6 +17,8 @@ export type PauseAnswer =
   | 'pause'
   /** Skip the statement without asking: the user has chosen Skip for this run on it. */
   | 'skip'
+  /** Say nothing, and let Try the fix go on to its next way of running the test. */
+  | 'tryFurther'
   /** Report it without a pause. */
   | 'report'
   /** As `report`, because the user has resumed its group. It need not wait behind another pause. */
@@ -43,11 +45,12 @@ export class PauseRules {
     private readonly attempts: Attempts,
     private readonly options: () => LiveOptions,
     private readonly isStopped: () => boolean,
-    private readonly debug?: PauseSettings,
+    /** Undefined while nothing is to pause. */
+    private readonly debug: () => PauseSettings | undefined,
   ) {}
 
   shouldPause(failure: PendingFailure, occasion: Occasion): PauseAnswer {
-    const { debug } = this;
+    const debug = this.debug();
     const { record, entry, message } = failure;
     const { pause, breakpoint, log } = message.policyResult;
     if (this.attempts.isRestarting(record)) return 'discard';
@@ -70,7 +73,7 @@ export class PauseRules {
     if (failure.isCoveredByChoice) return 'report';
     if (!occasion.process.isOpen || this.isStopped()) return 'report';
     if (breakpoint === undefined && !debug.isFilterOn(entry.kind)) return 'report';
-    return 'pause';
+    return this.attempts.fixMayFallShort(record, failure.sketch) ? 'tryFurther' : 'pause';
   }
 
   /** Keeps the actions that apply to later failures of the run too. */

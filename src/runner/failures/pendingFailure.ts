@@ -1,6 +1,8 @@
 import type { RunEvent } from '../../protocol/dap';
 import type { Action, FailureDetails } from '../../protocol/failure';
 import { actions } from '../../protocol/names';
+import type { Attempts } from '../results/attempts';
+import { sketchOf, type FailureSketch } from '../results/sameFailure';
 import type { TestRecord } from '../results/testRecord';
 import { entryOf } from '../results/testResults';
 import { goesOn, isSkip, skippedRemark, type FailureEntry, type OutcomeOverride } from '../results/verdict';
@@ -18,9 +20,18 @@ export class PendingFailure {
   constructor(
     readonly message: ReportedFailure,
     readonly record: TestRecord,
+    private readonly attempts: Attempts,
     private readonly emit: (event: RunEvent) => void,
   ) {
-    this.details = { ...message.details, testId: record.testId };
+    const { unavailable } = message.details;
+    this.details = {
+      ...message.details,
+      testId: record.testId,
+      // Try the fix can always end in Restart test.
+      unavailable: unavailable.restartTest
+        ? { ...unavailable, tryFix: unavailable.restartTest }
+        : unavailable,
+    };
     this.entry = entryOf(this.details, message.expected);
     this.groupId = groupIdOf(this.details);
     const { rule } = message.policyResult;
@@ -29,6 +40,10 @@ export class PendingFailure {
       const remark = `The outcome rule "${rule.when}" made ${this.entry.summary} count as ${outcome}.`;
       this.entry.override = { outcome, reason: rule.reason ?? this.entry.summary, remark };
     }
+  }
+
+  get sketch(): FailureSketch {
+    return sketchOf(this.details);
   }
 
   get actions(): Action[] {
@@ -49,16 +64,21 @@ export class PendingFailure {
 
   /** Lets an earlier Mark xfail or Skip test cover this failure too. */
   applyChoice(): void {
+    this.record.choice ??= this.record.earlierChoice;
     if (this.isCoveredByChoice) this.entry.override = this.record.choice;
   }
 
   announce(as: 'paused' | 'unpaused' | 'evidence'): void {
     const paused = (this.entry.wasPaused = as === 'paused');
-    const skipped = this.record.failures.filter((entry) => entry !== this.entry && isSkip(entry.action));
+    const skipped = this.record.failures.filter((each) => each !== this.entry && isSkip(each.action));
     const followsSkip = as !== 'evidence' && skipped.length > 0 && this.entry.kind === 'error';
+    const { record: attempt, entry } = this;
+    const repeated =
+      as === 'evidence' ? undefined : this.attempts.noteFailure({ attempt, entry, sketch: this.sketch });
     const body = {
       ...this.details,
       groupId: this.groupId,
+      repeats: repeated?.id,
       evidence: as === 'evidence',
       remarks: [
         ...this.details.remarks,
@@ -88,11 +108,12 @@ export class PendingFailure {
     this.emit({ event: 'assertpoint/resolved', body });
   }
 
-  resolve(action: Action, given?: string): void {
+  /** `carriedOut` is what Try the fix has come to. */
+  resolve(action: Action, given?: string, carriedOut = action): void {
     const { entry, record } = this;
-    entry.action = action;
+    entry.action = carriedOut;
     // A skipped or retried statement counts in the verdict, whatever the test does with its worker's result.
-    entry.counts ||= goesOn(action);
+    entry.counts ||= goesOn(carriedOut);
     this.emit({ event: 'assertpoint/resolved', body: { failureId: entry.id, action } });
     if (action === 'resume' && entry.kind === 'background')
       (record.resumedGroups ??= new Set()).add(this.groupId);

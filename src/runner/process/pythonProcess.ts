@@ -40,6 +40,8 @@ export class PythonProcess {
   readonly alias: PathAlias;
   readonly channel: Channel;
   readonly teardown = new Teardown();
+  /** In milliseconds since the epoch. It is rounded up, so that a file which was saved before is older. */
+  readonly began = Date.now() + 1;
   isStopped = false;
   /** The runtime got to the end of its work. */
   isDone = false;

@@ -18,7 +18,14 @@ const mayWaitForUser = new Set<Message['type']>([
   'breakpoint',
   'done',
 ]);
-const stillHeard = new Set<Message['type']>(['join', 'fault', 'notice']);
+const stillHeard = new Set<Message['type']>([
+  'join',
+  'fault',
+  'notice',
+  'earlierResults',
+  'successor',
+  'covered',
+]);
 
 const interrupt = (process: RuntimeProcess) => process.command({ type: 'interrupt' }).catch(() => undefined);
 

@@ -1,6 +1,8 @@
 // The state of each attempt at a test. Only this class changes that state; the other classes ask.
 import type { Phase } from '../../protocol/failure';
+import { isSameFailure, isSameStatement, type FailureSketch } from './sameFailure';
 import type { TestRecord } from './testRecord';
+import type { FailureEntry } from './verdict';
 
 /**
  * ```text
@@ -12,11 +14,26 @@ import type { TestRecord } from './testRecord';
  */
 export type AttemptState = 'notStarted' | 'running' | 'finished' | 'restarting';
 
+/** How Try the fix has last run a test in this Python. */
+type FixStep = 'retry' | 'restartTest';
+
+interface PastFailure {
+  attempt: TestRecord;
+  entry: FailureEntry;
+  sketch: FailureSketch;
+}
+
 export class Attempts {
   private readonly states = new WeakMap<TestRecord, AttemptState>();
   private readonly occupying = new Set<TestRecord>();
   /** By test: how many edits had been applied at its last restart in the same Python. */
   private readonly editsAtRestart = new Map<string | null, number>();
+  /** By test: the fix that is being tried, and the failure that the user chose it at. */
+  private readonly fixes = new Map<string | null, { step: FixStep; before: FailureSketch }>();
+  /** By test: its failures that no further attempt has repeated. */
+  private readonly pastFailures = new Map<string | null, PastFailure[]>();
+  /** The tests that the user has run again, and that have not passed since. */
+  private readonly repeatedTests = new Set<string | null>();
 
   /** The attempts that a process is working on, oldest first. A `restarting` one is here during its teardown. */
   get active(): ReadonlySet<TestRecord> {
@@ -39,6 +56,7 @@ export class Attempts {
 
   finish(attempt: TestRecord): void {
     this.occupying.delete(attempt);
+    this.fixes.delete(attempt.testId);
     this.move(attempt, 'finished');
   }
 
@@ -68,7 +86,61 @@ export class Attempts {
     return undefined;
   }
 
+  /** Whether Retry alone can show that a fix works. An earlier failure or skip of this attempt would stand. */
+  retryTriesFix(attempt: TestRecord, failure: FailureEntry): boolean {
+    const others = attempt.failures.filter(
+      (each) => each !== failure && each.counts && each.action !== 'retry',
+    );
+    return this.stateOf(attempt) === 'running' && failure.phase !== 'import' && others.length === 0;
+  }
+
+  /** The user has chosen Retry, Restart test or Try the fix. */
+  noteRepeat({ testId }: TestRecord): void {
+    this.repeatedTests.add(testId);
+  }
+
+  /** For a test that has passed: whether that is news, because the user had run it again. It is news once. */
+  takeRepeat({ testId }: TestRecord): boolean {
+    return this.repeatedTests.delete(testId);
+  }
+
+  /** Without `failure`, the fix goes on to a further step for the same failure. */
+  tryFix({ testId }: TestRecord, step: FixStep, failure = this.fixes.get(testId)?.before): void {
+    if (failure) this.fixes.set(testId, { step, before: failure });
+  }
+
+  endFix({ testId }: TestRecord): void {
+    this.fixes.delete(testId);
+  }
+
+  fixTried({ testId }: TestRecord): FixStep | undefined {
+    return this.fixes.get(testId)?.step;
+  }
+
+  /** Whether this failure leaves it open that the fix was right, and that only the way of trying it fell short. */
+  fixMayFallShort({ testId }: TestRecord, failure: FailureSketch): boolean {
+    const fix = this.fixes.get(testId);
+    if (!fix) return false;
+    // A repeated statement works on what its first run has left, so even a new message may not be the fix's.
+    return (fix.step === 'retry' ? isSameStatement : isSameFailure)(fix.before, failure);
+  }
+
+  /** Keeps a failure that the user is told of. Returns the earlier failure that it repeats, if there is one. */
+  noteFailure(failure: PastFailure): FailureEntry | undefined {
+    const { attempt, sketch } = failure;
+    const past = this.pastFailures.get(attempt.testId) ?? [];
+    const index = past.findIndex(
+      (each) =>
+        (each.attempt !== attempt || each.entry.action === 'retry') && isSameStatement(each.sketch, sketch),
+    );
+    const [repeated] = index < 0 ? [] : past.splice(index, 1);
+    if (repeated) repeated.entry.isRepeated = true;
+    this.pastFailures.set(attempt.testId, [...past, failure]);
+    return repeated?.entry;
+  }
+
   forgetPython(): void {
+    this.fixes.clear();
     this.occupying.clear();
   }
 

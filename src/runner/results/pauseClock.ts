@@ -1,4 +1,4 @@
-/** Measures how long one test was paused in the debugger, so that its duration can leave that time out. */
+/** Measures how long a test or a run was paused in the debugger, so that its duration can leave that time out. */
 export class PauseClock {
   private readonly startedAt = performance.now();
   private pausedMs = 0;
@@ -12,6 +12,10 @@ export class PauseClock {
     return () => {
       if (--this.waiting === 0) this.pausedMs += performance.now() - this.waitingSince;
     };
+  }
+
+  get runningMs(): number {
+    return this.withoutPauses(performance.now() - this.startedAt);
   }
 
   /** At the test's end: `reportedMs`, which the runner measured, without the pauses. */

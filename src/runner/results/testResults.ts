@@ -1,11 +1,13 @@
 // Keeps each test's failures and reports, and turns them into results.
 import path from 'node:path';
-import type { RunEvent } from '../../protocol/dap';
+import { compareRuns, type Confirmation } from '../../protocol/confirmation';
+import { consoleLine, type RunEvent } from '../../protocol/dap';
 import type { CapturedOutput, FailureDetails } from '../../protocol/failure';
 import { isAtAssertion } from '../../protocol/failureSource';
 import type { LiveOptions } from '../../protocol/launch';
 import type { Outcome, TestCase, TestResult } from '../../protocol/result';
 import type { Report } from '../../protocol/runtime';
+import { titleOf } from '../../protocol/testTitle';
 import type { Attempts } from './attempts';
 import { PauseClock } from './pauseClock';
 import type { TestRecord } from './testRecord';
@@ -34,6 +36,12 @@ export class TestResults {
    * it found no tests.
    */
   hasOverriddenFailure = false;
+  /** The user has edited files during the run. */
+  isAfterEdit = false;
+  /** Said on each result that the current Python reaches. */
+  remark: string | undefined;
+  /** During a confirming run: the records that it replaces. */
+  private unconfirmed = new Map<string | null, TestRecord>();
 
   constructor(
     private readonly attempts: Attempts,
@@ -61,23 +69,49 @@ export class TestResults {
     const clean: TestRecord = { testId: test.id, failures: [], overflow: 0 };
     const record = Object.assign(earlier && !earlier.test ? earlier : clean, { test, pid });
     if (earlier && this.attempts.isRestarting(earlier)) record.edited = earlier.edited;
+    record.earlierChoice = this.unconfirmed.get(test.id)?.choice;
     record.clock = new PauseClock();
     this.records.set(test.id, record);
     this.attempts.start(record, earlier);
     this.emit({ event: 'assertpoint/started', body: { test } });
   }
 
-  noteEdits(paths: string[]): void {
+  noteSwap(paths: string[]): void {
     const names = paths.map((each) => path.basename(each));
     for (const record of this.attempts.active)
       record.edited = [...new Set([...(record.edited ?? []), ...names])];
   }
 
-  /** Before a new Python starts: forgets the tests that must run again, and returns the ids of the finished tests. */
-  keepFinished(): string[] {
+  /** Before a new Python starts: forgets the tests that must run again, and returns the finished tests. */
+  keepFinished(): TestRecord[] {
     for (const [id, record] of this.records)
       if (!record.test || !record.reports || this.attempts.isRestarting(record)) this.records.delete(id);
-    return [...this.records.keys()].filter((id) => id !== null);
+    return [...this.records.values()];
+  }
+
+  beginConfirmation(): void {
+    this.unconfirmed = new Map([...this.records].filter(([, { outcome }]) => outcome));
+    this.records.clear();
+    this.hasOverriddenFailure = false;
+  }
+
+  /** The tests that the confirming run has not finished. */
+  get stillUnconfirmed(): TestRecord[] {
+    return [...this.unconfirmed.values()].filter(({ testId }) => !this.records.get(testId)?.outcome);
+  }
+
+  /** A result that a whole confirming run has not reached again must not stand. */
+  endConfirmation(isStopped: boolean): Confirmation {
+    const confirmation = compareRuns(outcomesIn(this.unconfirmed), outcomesIn(this.records), isStopped);
+    const left = isStopped ? [] : this.stillUnconfirmed;
+    this.unconfirmed.clear();
+    for (const { testId, test, path } of left) {
+      const report: Report = test
+        ? { outcome: 'skipped', duration: 0, reason: 'The confirming run did not run this test.' }
+        : { outcome: 'passed', duration: 0 };
+      this.finish({ testId, test, path, failures: [], overflow: 0 }, [report]);
+    }
+    return confirmation;
   }
 
   /** Stops the clocks of the tests that a pause in this process blocks. Returns a function that starts them again. */
@@ -93,6 +127,7 @@ export class TestResults {
   finish(record: TestRecord, reports: Report[], output: CapturedOutput = []): void {
     this.attempts.finish(record);
     record.reports = reports;
+    if (this.isAfterEdit) record.afterEdit = true;
     const seconds = reports.reduce((sum, each) => sum + (each.subtest === undefined ? each.duration : 0), 0);
     record.duration = record.clock?.withoutPauses(seconds * 1000) ?? seconds * 1000;
     this.publish(record, output);
@@ -145,6 +180,13 @@ export class TestResults {
     const passedUnexpectedly = own.outcome === 'xpassed' || reports.some((report) => report.unexpectedPass);
     const verdict = amend(own, record, this.options(), passedUnexpectedly);
     record.outcome = verdict.outcome;
+    record.reason = verdict.reason;
+    const before = this.unconfirmed.get(testId)?.outcome ?? verdict.outcome;
+    if (before !== verdict.outcome)
+      verdict.remarks.push(
+        `This is the result of a fresh run with your edits. Before, the test had ${before}.`,
+      );
+    if (this.remark) verdict.remarks.push(this.remark);
     this.hasOverriddenFailure ||= isFailing(own.outcome) && !isFailing(verdict.outcome);
     const texts = reports.flatMap((report) =>
       report.subtest === undefined && report.text ? [report.text] : [],
@@ -153,10 +195,12 @@ export class TestResults {
       testId,
       ...verdict,
       failureIds: record.failures
+        .filter((entry) => !entry.isRepeated)
         .filter((entry) => entry.counts || (entry.kind !== 'caught' && isFailing(own.outcome)))
         .map((entry) => entry.id),
       test,
       path: record.path,
+      afterEdit: record.afterEdit,
       duration: record.duration ?? 0,
       unexpectedPass: (passedUnexpectedly && verdict.outcome === own.outcome) || undefined,
       xfailTarget: record.xfailTarget,
@@ -167,5 +211,13 @@ export class TestResults {
       output,
     };
     this.emit({ event: 'assertpoint/result', body: result });
+    if (test && verdict.outcome === 'passed' && this.attempts.takeRepeat(record))
+      this.emit(consoleLine(`${titleOf(test)} passes now.`));
   }
+}
+
+function outcomesIn(records: Map<string | null, TestRecord>): Map<string, Outcome> {
+  return new Map(
+    [...records].flatMap(([id, { outcome }]) => (id !== null && outcome ? [[id, outcome] as const] : [])),
+  );
 }

@@ -32,7 +32,10 @@ export interface FailureEntry {
   counts: boolean;
   /** The test is marked xfail. */
   expected: boolean;
+  /** For Try the fix, what it came to: Retry or Restart test. */
   action?: Action;
+  /** A further attempt has failed here again, and stands for this failure. */
+  isRepeated?: boolean;
   override?: OutcomeOverride;
 }
 
@@ -108,7 +111,7 @@ export function amend(
   const lost = background.filter((entry) => !entry.expected);
   const overflow = choice || (background.length > 0 && lost.length === 0) ? 0 : input.overflow;
   const hasLost = lost.length + overflow > 0;
-  const retried = failures.filter((entry) => entry.action === 'retry');
+  const retried = failures.filter((entry) => entry.action === 'retry' && !entry.isRepeated);
 
   const remarks: string[] = [];
   if (input.edited) remarks.push(`This result was reached across an edit of ${input.edited.join(', ')}.`);

@@ -123,6 +123,7 @@ class UnavailableActions(TypedDict, closed=True):
     skip: NotRequired[str]
     skipAlways: NotRequired[str]
     skipTest: NotRequired[str]
+    tryFix: NotRequired[str]
     xfail: NotRequired[str]
 
 class ParametrizeRow(TypedDict, closed=True):
@@ -243,6 +244,7 @@ class Report(TypedDict, closed=True):
     duration: float
     failsRun: NotRequired[bool]
     outcome: Outcome
+    properties: NotRequired[list[Variable]]
     reason: NotRequired[str]
     subtest: NotRequired[str]
     text: NotRequired[str]
@@ -344,6 +346,12 @@ class TracebacksMessage(TypedDict, closed=True):
     testId: str | None
     type: Literal["tracebacks"]
 
+class EarlierResultsMessage(TypedDict, closed=True):
+    type: Literal["earlierResults"]
+
+class SuccessorMessage(TypedDict, closed=True):
+    type: Literal["successor"]
+
 class BreakpointMessage(TypedDict, closed=True):
     type: Literal["breakpoint"]
 
@@ -365,7 +373,7 @@ class FlushMessage(TypedDict, closed=True):
 class DoneMessage(TypedDict, closed=True):
     type: Literal["done"]
 
-RuntimeMessage: TypeAlias = AcknowledgeMessage | BreakpointMessage | CollectedOrPreviewMessage | CoveredMessage | CrashedMessage | DetachedMessage | DoneMessage | EnvironmentMessage | FailureMessage | FaultMessage | FinishedMessage | FlushMessage | HostMessage | InviteMessage | JoinMessage | NoticeOrProblemMessage | ReadyMessage | Recorded | StartedMessage | StepEndedMessage | TracebacksMessage | TurnMessage | UncollectedMessage | UnreadJobsMessage | VerdictMessage
+RuntimeMessage: TypeAlias = AcknowledgeMessage | BreakpointMessage | CollectedOrPreviewMessage | CoveredMessage | CrashedMessage | DetachedMessage | DoneMessage | EarlierResultsMessage | EnvironmentMessage | FailureMessage | FaultMessage | FinishedMessage | FlushMessage | HostMessage | InviteMessage | JoinMessage | NoticeOrProblemMessage | ReadyMessage | Recorded | StartedMessage | StepEndedMessage | SuccessorMessage | TracebacksMessage | TurnMessage | UncollectedMessage | UnreadJobsMessage | VerdictMessage
 
 class FailedBreakpoint(TypedDict, closed=True):
     condition: str
@@ -446,8 +454,10 @@ class Refusal(TypedDict, closed=True):
 
 class PreparedEdits(TypedDict, closed=True):
     changed: list[LoadedFile]
+    doubts: NotRequired[list[str]]
     isKnownSafe: bool
     notes: list[str]
+    oldCopies: NotRequired[list[LoadedFile]]
     refused: list[Refusal]
 
 class MovedFrame(TypedDict, closed=True):
@@ -503,6 +513,7 @@ class RuntimeOptions(TypedDict, closed=True):
     discover: bool
     exclude: list[str]
     failFast: bool
+    follows: NotRequired[Literal["confirming", "remaining"]]
     framework: Literal["absltest", "auto", "django", "nose2", "program", "pytest", "unittest"]
     hints: RuntimeOptionsHints
     host: NotRequired[str]
@@ -521,7 +532,7 @@ class SpareOrder(TypedDict, closed=True):
     python: str
     started: float
 
-Action: TypeAlias = Literal["restartTest", "resume", "resumeAlike", "retry", "skip", "skipAlways", "skipTest", "xfail"]
+Action: TypeAlias = Literal["restartTest", "resume", "resumeAlike", "retry", "skip", "skipAlways", "skipTest", "tryFix", "xfail"]
 
 StepMode: TypeAlias = Literal["into"] | bool
 
@@ -546,6 +557,19 @@ class VerdictChange(TypedDict, closed=True):
 
 class TracebacksReply(TypedDict, closed=True):
     text: NotRequired[str]
+
+class EarlierResult(TypedDict, closed=True):
+    duration: float
+    outcome: Outcome
+    properties: list[Variable]
+    testId: str
+    text: str
+
+class EarlierResultsReply(TypedDict, closed=True):
+    results: list[EarlierResult]
+
+class SuccessorReply(TypedDict, closed=True):
+    follows: bool
 
 class BreakpointReply(TypedDict, closed=True):
     attached: bool
@@ -579,6 +603,10 @@ class Request(Protocol):
     def __call__(self, message: VerdictMessage, /) -> VerdictChange: ...
     @overload
     def __call__(self, message: TracebacksMessage, /) -> TracebacksReply: ...
+    @overload
+    def __call__(self, message: EarlierResultsMessage, /) -> EarlierResultsReply: ...
+    @overload
+    def __call__(self, message: SuccessorMessage, /) -> SuccessorReply: ...
     @overload
     def __call__(self, message: BreakpointMessage, /) -> BreakpointReply: ...
     @overload

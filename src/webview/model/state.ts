@@ -5,7 +5,7 @@ import type { Entry, Update } from '../../protocol/panel';
 
 export interface PageState extends Pick<
   Update,
-  'run' | 'failedTests' | 'shown' | 'result' | 'moment' | 'shortcuts'
+  'run' | 'failedTests' | 'news' | 'shown' | 'result' | 'moment' | 'shortcuts'
 > {
   entries: ReadonlyMap<number, Entry>;
   details: ReadonlyMap<number, Failure>;
@@ -19,6 +19,7 @@ export function applyUpdate(state: PageState | undefined, update: Update): PageS
   return {
     run: update.run,
     failedTests: update.failedTests,
+    news: update.news,
     shown: update.shown,
     shortcuts: update.shortcuts,
     moment: update.moment,

@@ -9,6 +9,7 @@ const actionsTaken: Record<Action, string> = {
   skipAlways: 'Skipped for this run',
   retry: 'Retried',
   restartTest: 'Test restarted',
+  tryFix: 'Fix tried',
   xfail: 'Marked xfail',
   skipTest: 'Test skipped',
   resumeAlike: 'Resumed all like this',

@@ -14,6 +14,7 @@ const buttons: Record<Action, { label: string; icon?: string; effect: string }> 
   },
   skip: { label: 'Skip assert', icon: 'redo', effect: 'Continue at the next statement of this test' },
   xfail: { label: 'Mark xfail', effect: 'End the test xfailed and write the marker' },
+  tryFix: { label: 'Try the fix', icon: 'wrench', effect: 'Save your edits and run this test with them' },
   retry: { label: 'Retry', icon: 'refresh', effect: 'Run the statement again, with your edits' },
   restartTest: {
     label: 'Restart test',
@@ -30,9 +31,9 @@ const usualOrder = Object.keys(buttons) as Action[];
 /** The others are in the menu, so that a new action does not lengthen the row. */
 const mainButtons = 3;
 
-/** After an edit, the action that will run it comes first. */
+/** After an edit, Try the fix comes first. A script has only Retry. */
 function orderAt({ paused, advice }: Entry, { actions }: Failure): Action[] {
-  const wanted: Action[] = paused && advice ? [advice.action, 'restartTest'] : [];
+  const wanted: Action[] = paused && advice ? ['tryFix', 'retry'] : [];
   const first = wanted.find((action) => actions.includes(action));
   return first ? [...new Set<Action>([first, 'resume', 'skip', ...usualOrder])] : usualOrder;
 }

@@ -29,7 +29,13 @@ const run = (settings: Record<string, unknown>, attributes?: Record<string, unkn
   buildLaunch(sources(settings), 'run', attributes);
 
 test('without settings a launch has the defaults, and leaves xfail markers to the editor', () => {
-  const expected = launchSchema.parse({ workspaceFolder: '/shop', xfailWriter: 'client', clientSaves: true });
+  const expected = launchSchema.parse({
+    workspaceFolder: '/shop',
+    xfailWriter: 'client',
+    clientSaves: true,
+    confirmEdits: true,
+    confirmWithin: 60,
+  });
   assert.deepEqual(JSON.parse(JSON.stringify(run({}))), expected);
 });
 

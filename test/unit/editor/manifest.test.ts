@@ -84,7 +84,9 @@ test('settings and attributes have the types, values and defaults of the launch 
     for (const declared of [setting, attributes[name]]) {
       if (declared) assert.deepEqual([declared.type, declared.enum], [schema.type, schema.enum], name);
     }
-    if (setting) assert.deepEqual(setting.default, schema.default ?? '', name);
+    // A launch that does not ask for a confirming run gets none. The editor asks, unless the user has said no.
+    const ownDefault = name === 'confirmEdits' ? true : schema.default;
+    if (setting) assert.deepEqual(setting.default, ownDefault ?? '', name);
   }
 });
 
@@ -95,7 +97,7 @@ test('the manifest declares the command table, and names no other command', () =
     ids,
   );
   for (const entry of [...keybindings, ...Object.values(menus).flat()]) {
-    if ('command' in entry) assert.ok(ids.includes(entry.command), entry.command);
+    if (entry.command !== undefined) assert.ok(ids.includes(entry.command), entry.command);
     else assert.ok(entry.submenu in menus, entry.submenu);
   }
 });

@@ -30,7 +30,7 @@ export class Reporter {
 
   constructor(
     private readonly tree: TestTree,
-    private readonly run: vscode.TestRun,
+    private run: vscode.TestRun,
     private readonly offers: XfailOffers,
   ) {}
 
@@ -68,6 +68,13 @@ export class Reporter {
         this.print(body.output);
         break;
     }
+  }
+
+  /** From now on, results go to this TestRun, and replace the earlier ones. */
+  moveTo(run: vscode.TestRun): void {
+    this.run = run;
+    this.finished.clear();
+    this.failures.clear();
   }
 
   /** Shows that the run is under way, while Python starts. */

@@ -32,6 +32,7 @@ export class TestRuns implements vscode.Disposable {
   private readonly reporters = new WeakMap<ActiveRun, Reporter>();
   private readonly requests = new WeakMap<Reporter, vscode.TestRunRequest>();
   private readonly adopted = new WeakMap<ActiveRun, vscode.TestRun>();
+  private readonly confirming = new WeakMap<ActiveRun, vscode.TestRun>();
   private readonly stops = new Set<() => Promise<void>>();
   private readonly subscriptions: vscode.Disposable;
 
@@ -41,11 +42,14 @@ export class TestRuns implements vscode.Disposable {
       feed.onDidReceive(({ run, message }) => {
         if (message.event === 'assertpoint/environment' && message.body.framework !== 'program')
           this.adopt(run);
+        if (message.event === 'assertpoint/confirmation' && message.body.state === 'started')
+          this.confirm(run);
         this.reporters.get(run)?.receive(message);
       }),
       feed.onDidEnd(async (run) => {
         await this.reporters.get(run)?.flush();
         this.adopted.get(run)?.end();
+        this.confirming.get(run)?.end();
         await offers.publish();
       }),
     );
@@ -167,6 +171,18 @@ export class TestRuns implements vscode.Disposable {
     this.parts.sessions.stopOn(testRun.token, run);
     this.adopted.set(run, testRun);
     this.reporters.set(run, new Reporter(tree, testRun, this.parts.offers));
+  }
+
+  /** Within one TestRun, VS Code never lets a test that has failed turn green. */
+  private confirm(run: ActiveRun): void {
+    const reporter = this.reporters.get(run);
+    if (!reporter) return;
+    const { include, exclude, profile } = this.requests.get(reporter) ?? {};
+    const keepFocus = new vscode.TestRunRequest(include, exclude, profile, false, true);
+    const testRun = this.parts.controller.createTestRun(keepFocus, 'Confirming your edits');
+    this.parts.sessions.stopOn(testRun.token, run);
+    this.confirming.set(run, testRun);
+    reporter.moveTo(testRun);
   }
 
   dispose(): void {

@@ -75,6 +75,7 @@ def install() -> None:
         items,
         running,
         strays,
+        whole_run,
         worker_count,
         workers,
     )
@@ -92,6 +93,7 @@ def install() -> None:
             config.pluginmanager.register(of_plugins, "assertpoint-strays")
             config.pluginmanager.register(of_xdist, "assertpoint-workers")
             config.pluginmanager.register(counting.Counting(), "assertpoint-counting")
+            config.pluginmanager.register(whole_run.WholeRun(), "assertpoint-whole-run")
             if channel.is_root:
                 config.pluginmanager.register(worker_count.WorkerCount(), "assertpoint-worker-count")
         items.Current.config = config

@@ -28,6 +28,8 @@ from _assertpoint.frameworks.shared import lifecycle
 from _assertpoint.frameworks.shared.adapting import adapt_libraries
 
 _REPORTED_AT_SOURCE = ("PytestUnhandledThreadExceptionWarning", "PytestUnraisableExceptionWarning")
+#: The text of any other value would run the user's code.
+_PLAIN = (str, int, float, bool)
 
 
 class Running:
@@ -203,6 +205,11 @@ class Running:
                 self._reports[-1]["duration"] += described["duration"]
             else:
                 self._reports.append(described)
+            if report.when == "teardown" and report.user_properties:
+                self._reports[-1]["properties"] = [
+                    {"name": str(name), "value": str(value) if type(value) in _PLAIN else ""}
+                    for name, value in report.user_properties
+                ]
             if report.when == "teardown" and report.sections:
                 self._output = output_of(report)
 

@@ -11,6 +11,7 @@ from _assertpoint import protocol
 from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.source import sources
+from _assertpoint.frameworks.shared import moved_coverage
 from _assertpoint.frameworks.shared.choice import install_hint
 
 #: The measurement, whether the project wants a file in its reports, and the folder for the data of children.
@@ -86,6 +87,7 @@ def finish() -> None:
     measurement, is_reported, folder = _running.pop()
     measurement.stop()
     data = measurement.get_data()
+    moved_coverage.follow_saved_files(data)
     is_first_here = channel.is_root or "host" in settings.options
     if folder and is_first_here:
         _take_data_of_children(data, folder)

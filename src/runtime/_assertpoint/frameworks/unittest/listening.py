@@ -29,6 +29,7 @@ from _assertpoint.frameworks.shared import cases, lifecycle
 from _assertpoint.frameworks.shared.adapting import adapt_libraries
 from _assertpoint.frameworks.shared.counted_failures import CountedFailures
 from _assertpoint.frameworks.shared.restatements import pause_for_restated_case
+from _assertpoint.frameworks.unittest import whole_run
 from _assertpoint.frameworks.unittest.identity import Identify, Identity, identify
 from _assertpoint.frameworks.unittest.streams import Transcript
 
@@ -143,6 +144,8 @@ class RunListener:
         if self.has_run:
             return
         self._result = result
+        with contained:
+            whole_run.add_earlier_results(result)
         self._transcript.listen()
         around(result, "startTest", self._test_starts)
         around(result, "stopTest", self._test_stops)
@@ -150,6 +153,8 @@ class RunListener:
         if (yield None) is None:
             self._end()
             self._counted.withdraw_all_not_failing()
+            with contained:
+                whole_run.add_earlier_results(result)
 
     def _run_case(self, test: Any, result: Any) -> Around:
         """For Restart test, the case runs again as it was before its first attempt."""
@@ -232,7 +237,8 @@ class RunListener:
 
     def _test_starts(self, original: Original, case: Any) -> None:
         with contained:
-            self._prepare(case)
+            if not whole_run.is_earlier(case):
+                self._prepare(case)
         if self._test:
             self._test.is_in_run = True
         original(case)

@@ -16,7 +16,7 @@ from _assertpoint.base.patching.wrapping import Original, around
 from _assertpoint.base.source import sources
 from _assertpoint.base.tracking import session
 from _assertpoint.frameworks.shared import lifecycle
-from _assertpoint.frameworks.unittest import files
+from _assertpoint.frameworks.unittest import files, whole_run
 from _assertpoint.frameworks.unittest.identity import Identify, identify, number_namesakes
 from _assertpoint.frameworks.unittest.imports import Import, explain
 from _assertpoint.frameworks.unittest.selection import Candidate, Selection, flatten, places, prefixes, prune
@@ -86,6 +86,7 @@ class Collection:
             matches = self._wanted.match(self._candidates(suite))
             prune(suite, lambda case: bool(matches[id(case)]))
             self._report_unknown(set().union(*matches.values(), self._loaded.values()), example)
+        whole_run.note_cases(lambda: ((self._identify(case).id, case) for case in flatten(suite)))
         if settings.options["exclude"]:
             exclusions = self._unwanted.match(self._candidates(suite))
             prune(suite, lambda case: not exclusions[id(case)])
