@@ -85,7 +85,8 @@ test('with failFast and under xdist, the abandoned attempt does not count', asyn
 test('when what the old code made is in the way, the second restart takes a new Python', async (t) => {
   const session = await debug(t, {
     'shop.py': buggyShop,
-    'test_it.py': 'import shop\n\nN = shop.number({"id": 7, "pk": 0})\n\ndef test_a():\n    assert N == 7',
+    'test_it.py':
+      'import shop\n\nkept = {}\n\ndef test_a():\n    assert kept.setdefault(0, shop.number({"id": 7, "pk": 0})) == 7',
   });
   const stop = await session.stop();
   session.project.replace('shop.py', '"pk"', '"id"');

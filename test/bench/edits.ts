@@ -1,6 +1,7 @@
 // What it costs to fix code at a pause, and to hear of exceptions in application code.
 import type { Action } from '../../src/protocol/failure';
 import { assertpoint, now, plain } from './runners';
+import { onWatching } from './watching';
 import { generated, warm, type Workload } from './workload';
 
 const functions = Array.from(
@@ -93,4 +94,5 @@ export const onEdits: Record<string, Workload> = {
   edits: editsIn(large),
   'small-edits': editsIn(small),
   raising,
+  ...onWatching,
 };

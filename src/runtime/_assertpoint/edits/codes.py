@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import gc
+import sys
 from collections import Counter
-from types import AsyncGeneratorType, CodeType, CoroutineType, FunctionType, GeneratorType
+from collections.abc import Collection
+from functools import cached_property, lru_cache
+from types import AsyncGeneratorType, CodeType, CoroutineType, FunctionType, GeneratorType, ModuleType
 from typing import Any, NamedTuple
 
+from _assertpoint.base.inspecting.names import class_attribute, instance_dict, is_a
 from _assertpoint.base.source.versions import Key
 from _assertpoint.base.unmocked import collector
 
-_CODE_OF = {GeneratorType: "gi_code", CoroutineType: "cr_code", AsyncGeneratorType: "ag_code"}
-_FRAME_OF = {GeneratorType: "gi_frame", CoroutineType: "cr_frame", AsyncGeneratorType: "ag_frame"}
+_PREFIXES = {GeneratorType: "gi", CoroutineType: "cr", AsyncGeneratorType: "ag"}
+_Cache = type(lru_cache(len))
 
 
 def keys_of(code: CodeType, key: Key = ()) -> dict[CodeType, Key]:
@@ -24,35 +28,59 @@ def keys_of(code: CodeType, key: Key = ()) -> dict[CodeType, Key]:
     return keys
 
 
-def namesakes(key: Key, keys: dict[CodeType, Key]) -> int:
-    return sum(
-        len(other) == len(key) and (other[:-1], other[-1][0]) == (key[:-1], key[-1][0])
-        for other in keys.values()
-    )
-
-
 class Users(NamedTuple):
     functions: list[FunctionType]
     #: Of generators and coroutines that have not ended.
     suspended: list[CodeType]
 
 
-def users_of(paths: set[str]) -> dict[str, Users]:
-    """Closures, and functions behind decorators, are found nowhere but on the heap."""
-    users = {path: Users([], []) for path in paths}
-    was_frozen = collector.is_frozen()
-    if was_frozen:
-        gc.unfreeze()
-    each: Any
-    for each in gc.get_objects():
-        kind = type(each)
-        if kind is FunctionType:
-            if each.__code__.co_filename in users:
-                users[each.__code__.co_filename].functions.append(each)
-        elif kind is GeneratorType or kind is CoroutineType or kind is AsyncGeneratorType:
-            code = getattr(each, _CODE_OF[kind])
-            if code.co_filename in users and getattr(each, _FRAME_OF[kind]) is not None:
-                users[code.co_filename].suspended.append(code)
-    if was_frozen:
-        gc.freeze()
-    return users
+class Heap:
+    """Closures, functions behind decorators and caches are found nowhere else."""
+
+    def __init__(self, paths: Collection[str]) -> None:
+        self.users = users = {path: Users([], []) for path in paths}
+        self.caches: list[Any] = []
+        self.cached_properties: list[Any] = []
+        self._objects = _all_objects()
+        for each in self._objects:
+            kind = type(each)
+            if kind is FunctionType:
+                if each.__code__.co_filename in users:
+                    users[each.__code__.co_filename].functions.append(each)
+            elif kind is GeneratorType or kind is CoroutineType or kind is AsyncGeneratorType:
+                code, frame = (getattr(each, f"{_PREFIXES[kind]}_{name}") for name in ("code", "frame"))
+                # One that is running has a caller.
+                if code.co_filename in users and frame is not None and frame.f_back is None:
+                    users[code.co_filename].suspended.append(code)
+            elif kind is _Cache:
+                self.caches.append(each)
+            elif kind is cached_property:
+                self.cached_properties.append(each)
+
+    @cached_property
+    def _by_class(self) -> list[list[Any]]:
+        found: dict[int, list[Any]] = {}
+        for each in self._objects:
+            found.setdefault(id(type(each)), []).append(each)
+        return list(found.values())
+
+    def instances_with(self, cached: Any) -> list[Any]:
+        groups = (
+            each for each in self._by_class if class_attribute(type(each[0]), cached.attrname) is cached
+        )
+        return [each for group in groups for each in group]
+
+
+def _all_objects() -> list[Any]:
+    if not collector.is_frozen():
+        return gc.get_objects()
+    gc.unfreeze()
+    objects = gc.get_objects()
+    gc.freeze()
+    return objects
+
+
+def modules() -> dict[str, dict[str, Any]]:
+    """By path: the globals of each module."""
+    spaces = (instance_dict(each) for each in list(sys.modules.values()) if is_a(each, ModuleType))
+    return {path: space for space in spaces if type(path := space.get("__file__")) is str}

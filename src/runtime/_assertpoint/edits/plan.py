@@ -9,30 +9,46 @@ from functools import partial
 from types import CodeType, FunctionType
 from typing import Any
 
-from _assertpoint.base.source import sources, versions
+from _assertpoint.base.source import versions
 from _assertpoint.base.source.versions import Key, Version
-from _assertpoint.base.unmocked import isolation
-from _assertpoint.edits import additions, codes, import_time, signatures, structure
+from _assertpoint.base.tracking import lasting
+from _assertpoint.edits import (
+    additions,
+    codes,
+    cycles,
+    history,
+    import_time,
+    lines,
+    pairing,
+    signatures,
+    structure,
+)
+from _assertpoint.edits.looks import Looks
+from _assertpoint.edits.readers import Readers
 from _assertpoint.edits.refusal import RefusalError, UnreadableError
-from _assertpoint.edits.trees import FUNCTIONS, Function, Tree, last_name, shape
+from _assertpoint.edits.trees import METHOD_DECORATORS, Function, Tree, function_of, last_name, shape
 from _assertpoint.fate import notes
 from _assertpoint.libraries import known
 
-_KINDS = 0x20 | 0x80 | 0x200  # generator, coroutine, asynchronous generator
-_SHARED_SET_UP = ("setUpClass", "setUpModule", "setup_class", "setup_module", "setUpTestData")
-
 
 class Plan:
+    """Its steps are `compare`, `add`, `swap` and `commit`. All plans take each step together."""
+
     def __init__(self, path: str, source: bytes, users: codes.Users) -> None:
         self.path, self._file, self._users = path, versions.loaded[path], users
         self._changes: list[Callable[[], object]] = []
         #: Sentences on what keeps a trace of the old code.
         self.notes: list[str] = []
+        #: Sentences on why a new Python might give another result.
+        self.doubts: list[str] = []
         self.version = self._compile(source)
-        self.old, self.new = Tree(self._file.current.source), Tree(source)
+        self.old, self.new = Tree.of(self._file.current), Tree.of(self.version)
         self._codes = {key: code for code, key in self.version.keys.items()}
         #: The functions whose own statements or signatures differ.
         self.changed: dict[Key, Function] = dict(self._find_changed())
+        #: By the id of the globals.
+        self.spaces: dict[int, additions.Namespace] = {}
+        self._has_added = False
 
     def _compile(self, source: bytes) -> Version:
         compiler, current = self._file.compiler, self._file.current
@@ -45,53 +61,79 @@ class Plan:
         except ValueError as error:
             raise UnreadableError(1, f"It cannot be read as Python: {error}.") from None
         version.keys = codes.keys_of(code)
-        current.keys = current.keys or codes.keys_of(current.code or compiler(current.source))
+        try:
+            current.keys = current.keys or codes.keys_of(current.code or compiler(current.source))
+        except (SyntaxError, ValueError):
+            raise RefusalError(1, "Its import has failed.") from None
         return version
 
     def _find_changed(self) -> list[tuple[Key, Function]]:
         changed = []
         for code, key in self._file.current.keys.items():
-            old, new = _function_of(self.old, code), _function_of(self.new, self._codes.get(key))
+            old, new = function_of(self.old, code), function_of(self.new, self._codes.get(key))
             if old and new and self.old.text_of(old) != self.new.text_of(new) and shape(old) != shape(new):
                 changed.append((key, new))
+                self._check_reading(old, new)
         return changed
 
-    def code_after(self, code: CodeType) -> CodeType | None:
-        version = versions.earlier_version_of(code) or self._file.current
-        return self._codes.get(version.keys[code]) if code in version.keys else None
+    def _check_reading(self, old: Function, new: Function) -> None:
+        """Whoever has read the function need not have kept it."""
+        if known.bytecode_readers.search(" ".join(map(ast.unparse, new.decorator_list))):
+            raise RefusalError(new.lineno, f"`{new.name}` has been compiled by its decorator.")
+        is_decorated = any(last_name(each) not in METHOD_DECORATORS for each in new.decorator_list)
+        if structure.has_new_docstring(old, new) and is_decorated:
+            self.doubts.append(f"The decorator of `{new.name}` may have read its old docstring.")
+        if signatures.differ(old, new) and (is_decorated or new not in self.new.outside_functions()):
+            self.doubts.append(f"The old signature of `{new.name}` may have been read.")
 
-    def prepare(self, *, failing_line: int | None, is_importing: bool, is_restart: bool) -> None:
-        """`failing_line` is that of the module's own code, if it is paused there."""
-        first = Tree(self._file.earlier[0].source) if self._file.earlier else self.old
-        found = structure.Comparison(self.old, self.new, first, failing_line).found
-        edited = [*self.changed.values(), *(node for _, node in found.functions)]
-        ran = import_time.functions_run_by(self.new) if edited and not is_importing else set()
-        for node in edited:
-            self._check_function(node, has_run=node in ran, is_restart=is_restart)
-        spaces = {id(space): additions.Namespace(space, self._changes) for space in self._namespaces()}
-        for space in spaces.values():
-            space.apply(found, self.version, self.new)
+    @property
+    def changes_meaning(self) -> bool:
+        """False if only comments and layout differ."""
+        return bool(self.changed) or any(self._found)
+
+    def is_changed(self, code: CodeType) -> bool:
+        return code.co_filename == self.path and history.key_of(code) in self.changed
+
+    def compare(
+        self, going_on: list[CodeType], *, failing_line: int | None, is_importing: bool, is_restart: bool
+    ) -> None:
+        """`going_on` is the code of the paused frames. The module's own may be paused at `failing_line`."""
+        self._going_on, self._is_restart = going_on, is_restart
+        first = Tree.of(self._file.earlier[0]) if self._file.earlier else self.old
+        self._found = structure.Comparison(self.old, self.new, first, failing_line).found
+        self.doubts += self._found.doubts
+        if lasting.is_watched(self.path):
+            history.check(self.path, self.changed, going_on)
+        else:
+            edited = [*self.changed.values(), *(node for _, node in self._found.functions)]
+            import_time.check(self.new, edited, is_importing=is_importing, is_restart=is_restart)
+
+    def add(self, looks: Looks, foresee: additions.Foresee) -> None:
+        """A plan that imports from this module has this one go first."""
+        if self._has_added:
+            return
+        self._has_added = True
+        for names in self._namespaces():
+            readers = Readers(names, looks, self.doubts, self._going_on)
+            space = self.spaces[id(names)] = additions.Namespace(names, self._changes, readers)
+            space.apply(self._found, self.version, self.new, foresee)
+
+    def swap(self, saved: dict[str, bytes]) -> None:
+        # Once more, since a new import has run code.
+        self.doubts += history.check(self.path, self.changed, self._going_on)
+        for statement in self._found.imports:
+            if any(cycles.leads_back(statement, names, saved) for names in self._namespaces()):
+                raise RefusalError(statement.lineno, "The new import is circular.")
         for function in self._users.functions:
-            if id(function.__globals__) in spaces and function.__code__ not in versions.stand_ins:
-                self._swap(function, spaces[id(function.__globals__)])
+            if id(function.__globals__) in self.spaces and function.__code__ not in versions.stand_ins:
+                self._swap(function, self.spaces[id(function.__globals__)])
         self._note_traces()
 
     def _namespaces(self) -> list[dict[str, Any]]:
         """A file can have been imported under several names. A generated wrapper only borrows its name."""
         modules = [vars(each) for each in list(sys.modules.values()) if type(each) is type(sys)]
         spaces = (*modules, *(function.__globals__ for function in self._users.functions))
-        return [space for space in spaces if space.get("__file__") == self.path]
-
-    def _check_function(self, node: Function, *, has_run: bool, is_restart: bool) -> None:
-        decorators = " ".join(map(ast.unparse, node.decorator_list))
-        if has_run:
-            raise RefusalError(node.lineno, f"`{node.name}` ran on import, and what it made then would stay.")
-        if known.bytecode_readers.search(decorators):
-            raise RefusalError(node.lineno, f"`{node.name}` has been compiled by its decorator.")
-        if is_restart and (
-            node.name in _SHARED_SET_UP or ("fixture" in decorators and "scope" in decorators)
-        ):
-            raise RefusalError(node.lineno, f"`{node.name}` has set up what many tests share.")
+        return list({id(space): space for space in spaces if space.get("__file__") == self.path}.values())
 
     def _swap(self, function: FunctionType, space: additions.Namespace) -> None:
         code = function.__code__
@@ -101,87 +143,33 @@ class Plan:
             if node := next((each for each in self.changed.values() if each.name == code.co_name), None):
                 raise RefusalError(node.lineno, f"Something has rewritten the bytecode of `{node.name}`.")
             return
-        new_code = self._codes.get(key)
-        if new_code is None and space.removes(key):
+        if key not in self._codes and space.removes(key):
             return
-        line = new_code.co_firstlineno if new_code else 1
-        if new_code is None or (
-            len(key) > 1 and codes.namesakes(key, version.keys) != codes.namesakes(key, self.version.keys)
-        ):
-            raise RefusalError(
-                line, f"`{code.co_name}` is still in use, and was removed, renamed or repeated."
-            )
-        if new_code.co_freevars != code.co_freevars:
-            names = ", ".join(sorted(set(new_code.co_freevars) ^ set(code.co_freevars))).replace(
-                "__class__", "super()"
-            )
-            raise RefusalError(line, f"`{code.co_name}` takes other variables from around it: {names}.")
-        if (new_code.co_flags ^ code.co_flags) & _KINDS:
-            raise RefusalError(
-                line, f"`{code.co_name}` has become, or is no longer, a generator or coroutine."
-            )
-        attributes = {"__code__": new_code}
+        new_code = pairing.check(code, self._codes.get(key), version, self.version)
+        attributes: dict[str, Any] = {"__code__": new_code}
         if key in self.changed or version is not self._file.current:
-            attributes.update(
-                self._attributes(
-                    function,
-                    self.old if version is self._file.current else Tree(version.source),
-                    new_code,
-                    space,
-                )
-            )
+            old, new = function_of(Tree.of(version), code), function_of(self.new, new_code)
+            if old and new and structure.has_new_docstring(old, new):
+                attributes["__doc__"] = FunctionType(new_code, {}, closure=function.__closure__).__doc__
+            if old and new and signatures.differ(old, new):
+                attributes.update(space.signature(function, old, new, new_code, self.new))
         self._changes += (partial(setattr, function, name, value) for name, value in attributes.items())
 
-    def _attributes(
-        self, function: FunctionType, tree: Tree, code: CodeType, space: additions.Namespace
-    ) -> dict[str, Any]:
-        old, new = _function_of(tree, function.__code__), _function_of(self.new, code)
-        if old is None or new is None:
-            return {}
-        docstring = ast.get_docstring(new, clean=False)
-        attributes = (
-            {}
-            if docstring == ast.get_docstring(old, clean=False)
-            else {"__doc__": FunctionType(code, {}, closure=function.__closure__).__doc__}
-        )
-        if shape(old.args) == shape(new.args) and shape([old.returns]) == shape([new.returns]):
-            return attributes
-        has_new_parameters = signatures.parameters_of(old) != signatures.parameters_of(new)
-        is_collected = sources.is_test(self.path) and (
-            new.name.startswith("test") or any("fixture" in last_name(each) for each in new.decorator_list)
-        )
-        if is_collected or (
-            has_new_parameters and (new.decorator_list or "<locals>" in function.__qualname__)
-        ):
-            raise RefusalError(
-                new.lineno, f"The signature of `{new.name}` changed, and it has been read already."
-            )
-        return {**attributes, **space.signature(function, old, new, code, self.new)}
-
     def _note_traces(self) -> None:
-        names = {key[-1][0] for key in self.changed}
-        if not names:
-            return
-        caching = (
-            node.name
-            for node in self.new.scopes.values()
-            if any("cache" in last_name(each) for each in node.decorator_list)
-        )
-        if cached := ", ".join(f"`{name}`" for name in caching):
-            self.notes.append(f"The cached results of {cached} stay.")
-        if names & {"__init__", "__new__", "__post_init__"}:
+        if {key[-1][0] for key in self.changed} & {"__init__", "__new__", "__post_init__"}:
             self.notes.append("Objects that the old constructor has made stay as they are.")
-        keys = self._file.current.keys
-        if waiting := sorted(
-            {code.co_name for code in self._users.suspended if keys.get(code) in self.changed}
-        ):
-            self.notes.append(f"A call of `{waiting[0]}` that has begun goes on with the old code.")
+        for code in filter(self.is_changed, self._users.suspended):
+            decorators = self.changed[history.key_of(code) or ()].decorator_list
+            # A restart ends the test's own fixtures.
+            if not (self._is_restart and any("fixture" in last_name(each) for each in decorators)):
+                self.doubts.append(f"A call of `{code.co_name}` that has begun goes on with the old code.")
 
     def commit(self) -> None:
         file = self._file
+        versions.announce(self._codes[()])
         for change in self._changes:
             change()
-        moved = _moved_lines(self.old.lines, self.new.lines)
+        moved = lines.moved(self.old.lines, self.new.lines)
         for version in file.earlier:
             version.lines = {line: moved.get(now, now) for line, now in version.lines.items()}
         file.current.lines = moved
@@ -191,29 +179,3 @@ class Plan:
         versions.changed.update(self._codes[key] for key in self.changed)
         notes.regions_by_file.pop(self.path, None)
         getattr(sys.modules.get("linecache"), "cache", {}).pop(self.path, None)
-
-
-def _function_of(tree: Tree, code: CodeType | None) -> Function | None:
-    node = code and tree.scopes.get((code.co_name, code.co_firstlineno))
-    return node if isinstance(node, FUNCTIONS) else None
-
-
-def _moved_lines(old: list[str], new: list[str]) -> dict[int, int]:
-    same = next(
-        (index for index, pair in enumerate(zip(old, new, strict=False)) if pair[0] != pair[1]),
-        min(len(old), len(new)),
-    )
-    pairs = zip(reversed(old[same:]), reversed(new[same:]), strict=False)
-    tail = next(
-        (index for index, pair in enumerate(pairs) if pair[0] != pair[1]), min(len(old), len(new)) - same
-    )
-    moved = {line + 1: line + 1 for line in range(same)}
-    moved.update({len(old) - index: len(new) - index for index in range(tail)})
-    # The matcher is slow, so it gets only what lies between.
-    matcher = isolation.standard("difflib").SequenceMatcher(
-        None, old[same : len(old) - tail], new[same : len(new) - tail]
-    )
-    for _, start, end, new_start, new_end in matcher.get_opcodes():
-        for line in range(start, end):
-            moved[same + line + 1] = same + min(new_start + line - start, max(new_end - 1, new_start)) + 1
-    return moved

@@ -5,6 +5,7 @@ import __future__
 
 import ast
 import copy
+import sys
 from types import FunctionType
 from typing import Any
 
@@ -15,6 +16,20 @@ from _assertpoint.edits.trees import Function, shape
 def parameters_of(node: Function) -> object:
     """Names, kinds and annotations."""
     return shape(node.args, without=("defaults", "kw_defaults")), shape([node.returns])
+
+
+def differ(old: Function, new: Function) -> bool:
+    return shape([old.args, old.returns]) != shape([new.args, new.returns])
+
+
+def evaluated_by(old: Function | None, new: Function, code: Any) -> list[ast.expr]:
+    """What is new among the expressions that the `def` evaluates."""
+    found = list(changed_defaults(old, new).values())
+    is_lazy = sys.version_info >= (3, 14) or code.co_flags & __future__.annotations.compiler_flag
+    if not is_lazy and (old is None or parameters_of(old) != parameters_of(new)):
+        arguments = (each for each in ast.iter_child_nodes(new.args) if isinstance(each, ast.arg))
+        found += filter(None, (new.returns, *(each.annotation for each in arguments)))
+    return found
 
 
 def defaults_of(node: Function) -> dict[str, ast.expr]:

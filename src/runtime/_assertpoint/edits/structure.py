@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 import ast
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from _assertpoint.base.source.syntax import SCOPES, spans
 from _assertpoint.base.unmocked import isolation
 from _assertpoint.edits.refusal import RefusalError
 from _assertpoint.edits.trees import (
     IMPORTS,
+    METHOD_DECORATORS,
     Function,
     Tree,
     is_docstring,
     last_name,
     shape,
 )
-
-_METHOD_DECORATORS = ("staticmethod", "classmethod", "property")
 
 
 class Structure(NamedTuple):
@@ -29,6 +28,7 @@ class Structure(NamedTuple):
     removed: list[tuple[str, ...]]
     #: Of the module and its classes.
     docstrings: list[tuple[tuple[str, ...], str | None]]
+    doubts: list[str]
 
 
 class Comparison:
@@ -36,7 +36,7 @@ class Comparison:
         """`first` is what was imported. The module's own code may be paused at `failing_line` of `old`."""
         self._old, self._new, self._failing_line = old, new, failing_line
         self._first = first
-        self.found = Structure([], [], [], [])
+        self.found = Structure([], [], [], [], [])
         self._compare_imports()
         self._compare_blocks(old.module, new.module, ())
 
@@ -47,6 +47,8 @@ class Comparison:
                 raise RefusalError(1, f"The import of `{name}` was removed or changed.")
             if meaning not in new and all(name != other for other, _ in new.values()):
                 self.found.removed.append((name,))
+        if [each for each in old if each in new] != [each for each in new if each in old]:
+            self.found.doubts.append("Imports have changed places, and have run in their old order.")
         for meaning, (name, statement) in new.items():
             if meaning not in old:
                 if name == "*" or getattr(statement, "module", "") == "__future__":
@@ -58,8 +60,9 @@ class Comparison:
     def _compare_blocks(
         self, old: ast.Module | ast.ClassDef, new: ast.Module | ast.ClassDef, path: tuple[str, ...]
     ) -> None:
-        if ast.get_docstring(old, clean=False) != (docstring := ast.get_docstring(new, clean=False)):
-            self.found.docstrings.append((path, docstring))
+        if has_new_docstring(old, new):
+            self.found.docstrings.append((path, ast.get_docstring(new, clean=False)))
+            self.found.doubts.append("The old docstring of a module or class may have been read.")
         before, after = (
             [each for each in node.body if not is_docstring(each) and (path or not isinstance(each, IMPORTS))]
             for node in (old, new)
@@ -115,7 +118,7 @@ class Comparison:
         if isinstance(new, ast.ClassDef):
             raise RefusalError(new.lineno, f"The class `{new.name}` is new.")
         is_plain = all(
-            path and isinstance(each, ast.Name) and each.id in _METHOD_DECORATORS
+            path and isinstance(each, ast.Name) and each.id in METHOD_DECORATORS
             for each in new.decorator_list
         )
         if not is_plain or getattr(new, "type_params", None):
@@ -125,6 +128,14 @@ class Comparison:
         if new.name.startswith("__") and new.name.endswith("__"):
             raise RefusalError(new.lineno, f"The special method `{new.name}` is new.")
         self.found.functions.append((path, new))
+
+
+def has_new_docstring(old: Any, new: Any) -> bool:
+    """Raises if it is a test, or was one."""
+    before, after = (ast.get_docstring(node, clean=False) for node in (old, new))
+    if before != after and ">>>" in f"{before}{after}":
+        raise RefusalError(getattr(new, "lineno", 1), "A doctest changed, and may have been collected.")
+    return before != after
 
 
 def _label(statement: ast.stmt, tree: Tree) -> object:

@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Iterator
+from functools import lru_cache
+from types import CodeType
 from typing import Any
 
 from _assertpoint.base.source.parsing import tree_of
 from _assertpoint.base.source.syntax import SCOPES, blocks_of, first_line
-from _assertpoint.base.source.versions import lines_of
+from _assertpoint.base.source.versions import Version, lines_of
 
 Function = ast.FunctionDef | ast.AsyncFunctionDef
 FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef)
 IMPORTS = (ast.Import, ast.ImportFrom)
+METHOD_DECORATORS = ("staticmethod", "classmethod", "property")
 _SIMPLE = (ast.Assign, ast.Expr, ast.Return, ast.Assert)
 
 
@@ -27,6 +30,11 @@ class Tree:
             if isinstance(each, SCOPES)
         }
 
+    @staticmethod
+    @lru_cache(maxsize=4)
+    def of(version: Version) -> Tree:
+        return Tree(version.source)
+
     def outside_functions(self) -> list[ast.stmt]:
         """The statements that run on import."""
         found = list(self.module.body)
@@ -37,6 +45,11 @@ class Tree:
 
     def text_of(self, statement: ast.stmt) -> list[str]:
         return self.lines[first_line(statement) - 1 : statement.end_lineno]
+
+
+def function_of(tree: Tree, code: CodeType | None) -> Function | None:
+    node = code and tree.scopes.get((code.co_name, code.co_firstlineno))
+    return node if isinstance(node, FUNCTIONS) else None
 
 
 def statements_in(block: list[ast.stmt]) -> Iterator[ast.stmt]:
@@ -63,28 +76,26 @@ def _inner_shape(node: Any) -> object:
     return shape(node, without=("body", "args", "returns") if isinstance(node, FUNCTIONS) else ())
 
 
+def outline(node: Any) -> object:
+    """Equal for functions that differ only within their lambdas and inner functions."""
+    return [
+        (type(each), [shape(value) for _, value in ast.iter_fields(each) if not _holds_nodes(value)])
+        for each in _outside_bodies(node)
+    ]
+
+
+def _holds_nodes(value: object) -> bool:
+    return isinstance(value, (ast.AST, list))
+
+
+def _outside_bodies(root: ast.AST) -> Iterator[ast.AST]:
+    yield root
+    for node in ast.iter_child_nodes(root):
+        yield from [node] if isinstance(node, (*FUNCTIONS, ast.Lambda)) else _outside_bodies(node)
+
+
 def is_docstring(statement: ast.stmt) -> bool:
     return isinstance(statement, ast.Expr) and isinstance(getattr(statement.value, "value", None), str)
-
-
-def called_names(nodes: list[Any]) -> set[str]:
-    """The last part of each name that is called when these run. A `def` does not run its body."""
-    names: set[str] = set()
-    for node in nodes:
-        if isinstance(node, SCOPES):
-            names.update(last_name(each) for each in node.decorator_list)
-        if isinstance(node, ast.Call):
-            names.add(last_name(node.func))
-            if last_name(node.func) in ("map", "filter", "reduce", "sorted", "min", "max"):
-                names.update(
-                    last_name(each) for each in (*node.args, *(each.value for each in node.keywords))
-                )
-        if isinstance(node, (*FUNCTIONS, ast.Lambda)):
-            inner = [*getattr(node, "decorator_list", ()), *node.args.defaults, *node.args.kw_defaults]
-        else:
-            inner = list(ast.iter_child_nodes(node))
-        names |= called_names([each for each in inner if each is not None])
-    return names
 
 
 def last_name(node: ast.expr) -> str:

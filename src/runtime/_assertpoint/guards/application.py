@@ -7,16 +7,14 @@ from _tracemalloc import is_tracing
 from functools import cache
 from types import CodeType, FrameType
 
-from _assertpoint.base.hints import Any
 from _assertpoint.base.patching.planting import plain_compilers
 from _assertpoint.base.source import sources
 from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking.tests import MOST_CHECKED_RAISES
+from _assertpoint.base.unmocked.monitoring import monitoring, tool
 from _assertpoint.deciding import live
 from _assertpoint.fate import caught, try_regions
 
-# The first three, and the last, are for debuggers, coverage, profilers and optimizers.
-_TOOLS = (4, 3)
 _getframe = sys._getframe
 
 #: Those of libraries and of test code.
@@ -28,12 +26,9 @@ _in_clean_up: dict[tuple[str, int, int], bool] = {}
 @cache
 def listen() -> None:
     """From the first import of application code on. A run without any need not pay."""
-    monitoring: Any = getattr(sys, "monitoring", None)
-    tool = monitoring and next((each for each in _TOOLS if monitoring.get_tool(each) is None), None)
-    if tool:
-        monitoring.use_tool_id(tool, "Assertpoint")
-        monitoring.register_callback(tool, monitoring.events.RAISE, _raised)
-        monitoring.set_events(tool, monitoring.events.RAISE)
+    if own := tool():
+        monitoring.register_callback(own, monitoring.events.RAISE, _raised)
+        monitoring.set_events(own, monitoring.events.RAISE)
 
 
 def forget_edited() -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from _assertpoint import protocol
-from _assertpoint.background import subprocesses
+from _assertpoint.background import processes, subprocesses
 from _assertpoint.base import settings
 from _assertpoint.base.source import versions
 from _assertpoint.base.tracking import session
@@ -40,7 +40,9 @@ def carry_out(command: protocol.Command, *, runs_tests: bool) -> protocol.Comman
             loaded: list[protocol.LoadedFile] = [{"path": path} for path in list(versions.loaded)]
             return loaded
         case "prepareEdits":
-            return applying.prepare(command, subprocesses.running_pythons())
+            return applying.prepare(
+                command, subprocesses.running_pythons(), has_workers=processes.has_children()
+            )
         case "commitEdits":
             applying.commit()
             application.forget_edited()

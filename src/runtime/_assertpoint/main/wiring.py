@@ -17,7 +17,8 @@ from _assertpoint.background import (
 )
 from _assertpoint.base import settings
 from _assertpoint.base.messaging.channel import channel
-from _assertpoint.base.source import sources
+from _assertpoint.base.source import sources, versions
+from _assertpoint.base.tracking import lasting
 from _assertpoint.base.tracking import work as works
 from _assertpoint.debugger import entry
 from _assertpoint.guards import loader
@@ -31,14 +32,18 @@ def answer_adapter(*, runs_tests: bool) -> None:
     channel.on_command = partial(commands.carry_out, runs_tests=runs_tests)
 
 
-def watch() -> None:
+def watch(*, runs_tests: bool = True) -> None:
     for module in (children, threads, futures, pools, processes, tasks, subprocesses, evidence):
         module.install()
-    guard_tests()
+    guard_tests(runs_tests=runs_tests)
 
 
-def guard_tests() -> None:
+def guard_tests(*, runs_tests: bool = True) -> None:
     if settings.options["debug"]:
+        # While a worker lives, no swap is known to be safe anyway.
+        if runs_tests:
+            lasting.install()
+            versions.note_beginning()
         loader.install()
 
 
@@ -53,7 +58,8 @@ def inherit(inheritance: children.Inheritance) -> None:
     works.local.starting = inheritance["work"]
     if inheritance["prints_utf8"]:
         import_module("_assertpoint.base.windows").print_utf8()
-    answer_adapter(runs_tests=not inheritance["entry"].endswith(".worker"))
-    watch()
+    runs_tests = not inheritance["entry"].endswith(".worker")
+    answer_adapter(runs_tests=runs_tests)
+    watch(runs_tests=runs_tests)
     if settings.options["framework"] == "program":
         import_module("_assertpoint.frameworks.program.runner").guard_in_child()

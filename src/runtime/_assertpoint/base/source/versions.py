@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from types import CodeType
 
-from _assertpoint.base.unmocked import archives, isolation
+from _assertpoint.base.unmocked import archives, isolation, pristine
 
 #: Compiles a source as the file's import did.
 Compiler = Callable[[bytes], CodeType]
@@ -40,8 +40,15 @@ applied: dict[str, bytes] = {}
 changed: set[CodeType] = set()
 #: The code in which edited statements have run, beside their frames.
 stand_ins: set[CodeType] = set()
+#: When this process began to follow imports.
+since = float("inf")
 #: They get the code of each module that the runtime has compiled, before it runs.
 listeners: list[Callable[[CodeType], None]] = []
+
+
+def note_beginning() -> None:
+    global since
+    since = pristine.modules["time"].time()
 
 
 def announce(code: CodeType) -> None:

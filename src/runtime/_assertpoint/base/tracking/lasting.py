@@ -12,12 +12,12 @@ from __future__ import annotations
 from _thread import get_ident
 from importlib.machinery import SourceFileLoader
 from sys import _current_frames, _getframe
-from types import CodeType, FrameType
+from types import CodeType, FrameType, FunctionType, MethodType
 
 from _assertpoint.base import settings
 from _assertpoint.base.hints import Any
 from _assertpoint.base.source import versions
-from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking import callees, session
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.base.unmocked.monitoring import monitoring, tool
 
@@ -49,6 +49,8 @@ class Run:
 runs: dict[int, Run] = {}
 #: By id: code that was not watched during some lasting work, because watching was too slow.
 unwatched: dict[int, CodeType] = {}
+#: The ids of the code that has run in some test.
+in_tests: set[int] = set()
 #: Lasting work has started another Python, and what ran there is not known.
 has_used_processes = False
 
@@ -57,6 +59,9 @@ _paths: set[str] = set()
 _switched_off: dict[int, CodeType] = {}
 #: The ids of the threads that may be in a module's code or a hook.
 _threads: set[int] = set()
+#: The ids of hooks, each with an offset at which it has started or resumed.
+_entered: set[tuple[int, int]] = set()
+_helpers: set[int] = set()
 _last_owner: object = None
 _began, _switched_on = 0.0, 0
 
@@ -70,6 +75,7 @@ def install() -> None:
     _tool, _began, events = own, _clock(), monitoring.events
     monitoring.register_callback(own, events.PY_START, _started)
     monitoring.register_callback(own, events.PY_RESUME, _started)
+    monitoring.register_callback(own, events.CALL, _calling)
     monitoring.register_callback(own, events.PY_RETURN, _loaded)
     monitoring.set_local_events(own, get_code, events.PY_RETURN)
     versions.listeners.append(watch)
@@ -87,7 +93,7 @@ def watch(module: CodeType) -> None:
         codes += [each for each in code.co_consts if type(each) is CodeType]
         if code.co_name.startswith(_HOOKS):
             # A hook wrapper resumes after the test.
-            set_events(_tool, code, start | monitoring.events.PY_RESUME)
+            set_events(_tool, code, start | monitoring.events.PY_RESUME | monitoring.events.CALL)
         elif code.co_flags & _CO_OPTIMIZED or code is module:
             set_events(_tool, code, start)
 
@@ -114,24 +120,45 @@ def _loaded(_: CodeType, offset: int, module: Any) -> None:
         _paths.discard(module.co_filename)
 
 
-def _started(code: CodeType, offset: int) -> object:
+def _started(code: CodeType, offset: int) -> None:
     try:
         if _begins_lasting_work(code):
             _threads.add(get_ident())
             runs[id(code)] = Run(code, code)
-            _switch_on()
-            return None
+            # Most hooks run for each test, and call none of the user's code. `_calling` tells of the others.
+            if code.co_name == "<module>" or (id(code), offset) not in _entered:
+                _entered.add((id(code), offset))
+                _switch_on()
+            return
         if id(code) not in runs:
             within = _module_or_hook() if _threads else None
             if within is not None or _is_outside_tests():
                 runs[id(code)] = Run(code, within)
             else:
                 _switched_off[id(code)] = code
-        return monitoring.DISABLE
+                in_tests.add(id(code))
+        # Not `DISABLE`, which any other tool can undo, and which cannot be undone for one function.
+        monitoring.set_local_events(_tool, code, 0)
     except Exception:
         # The stack is full, or the interpreter is shutting down.
         unwatched[id(code)] = code
-        return None
+
+
+def _calling(caller: CodeType, offset: int, callee: Any, argument: object) -> None:
+    """For the calls of a hook, and of the helpers in its file."""
+    try:
+        function = callee.__func__ if type(callee) is MethodType else callee
+        if type(function) is FunctionType and (code := function.__code__).co_filename == caller.co_filename:
+            if id(code) not in _helpers and not _begins_lasting_work(code) and (hook := _module_or_hook()):
+                _helpers.add(id(code))
+                runs[id(code)] = Run(code, hook)
+                _switched_off.pop(id(code), None)
+                monitoring.set_local_events(_tool, code, monitoring.events.CALL)
+        elif _threads and _switched_off and callees.may_be_from(_paths, function):
+            _switch_on()
+    except Exception:
+        # The stack is full.
+        unwatched.update(_switched_off)
 
 
 def _begins_lasting_work(code: CodeType) -> bool:
@@ -168,6 +195,4 @@ def _switch_on() -> None:
         return
     _switched_on += len(codes)
     for code in list(codes.values()):
-        # Python forgets a `DISABLE` only when the code's set of events changes.
-        monitoring.set_local_events(_tool, code, 0)
         monitoring.set_local_events(_tool, code, monitoring.events.PY_START)

@@ -14,7 +14,7 @@ from _assertpoint.base.inspecting.names import is_a
 from _assertpoint.base.inspecting.tags import Tags
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.source import sources
-from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking import lasting, session
 from _assertpoint.base.tracking.tests import Place, Test
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.base.unmocked.locks import ReentrantLock
@@ -92,6 +92,8 @@ def forget_parent() -> None:
 
 def start(source: protocol.OriginSource, *, is_job: bool = False) -> Work:
     """New work, started by the calling thread."""
+    if source in ("process", "subprocess"):
+        lasting.note_process()
     parent = current()
     is_shared = session.test.in_shared_fixture() or session.test.phase == "import"
     test = parent.test if parent is not _OF_THE_TEST else None if is_shared else session.test

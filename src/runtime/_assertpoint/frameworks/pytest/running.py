@@ -14,7 +14,7 @@ from _assertpoint.background import evidence
 from _assertpoint.base.inspecting.frames import frames_from
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.faults import contained
-from _assertpoint.base.tracking import forks, session
+from _assertpoint.base.tracking import forks, lasting, session
 from _assertpoint.base.tracking import work as works
 from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, watchers
@@ -143,6 +143,7 @@ class Running:
         """Not a wrapper, which would cost several times as much for each fixture."""
         if self._test and fixturedef.scope != "function":
             self._test.wider_fixtures.append((fixturedef, request))
+            lasting.begin_shared_fixture()
 
     def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> None:
         for frame in frames_from(_getframe()):

@@ -18,7 +18,7 @@ from _assertpoint.base.messaging.faults import contained
 from _assertpoint.base.patching.fitting import AllOrNothing
 from _assertpoint.base.patching.hooks import Around, inside
 from _assertpoint.base.patching.wrapping import Original, around
-from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking import lasting, session
 from _assertpoint.base.tracking.tests import Test
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.deciding import jobs
@@ -209,6 +209,8 @@ class RunListener:
     def _note_shared_fixture(self, *, is_running: bool) -> None:
         if self._test:
             self._test.is_in_shared_fixture = is_running
+            if is_running:
+                lasting.begin_shared_fixture(type(self._test.case))
 
     def _begin(self) -> None:
         case, self._upcoming = self._upcoming, None
