@@ -7,9 +7,10 @@ const floors = {
   'editor/': ['runner/', 'webview/diff/', 'webview/model/', 'protocol/'],
   'adapter/': ['runner/', 'rewind/', 'server/xfail/writeMarks.ts', 'protocol/'],
   'cli/': ['runner/', 'protocol/'],
-  'runner/': ['rewind/', 'protocol/'],
-  'rewind/': ['protocol/'],
-  'server/': ['protocol/'],
+  'runner/': ['rewind/', 'python/grammar.ts', 'protocol/'],
+  'rewind/': ['python/syntax.ts', 'protocol/'],
+  'server/': ['python/', 'protocol/'],
+  'python/': ['protocol/'],
   'webview/': ['protocol/'],
   'protocol/': [],
 };

@@ -9,8 +9,8 @@ import {
 import { sourceCommands, type SourceLocation } from '../protocol/lsp';
 import { findUnfailing } from './assertions/cannotFail';
 import { assertionAt } from './assertions/find';
-import { ancestorsOf } from './python/nodes';
-import type { PythonSource } from './python/source';
+import { ancestorsOf } from '../python/nodes';
+import type { PythonSource } from '../python/source';
 import { removalAt } from './xfail/remove';
 
 const breakKind = 'assertpoint.break';

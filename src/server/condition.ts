@@ -1,9 +1,9 @@
 // Checks a breakpoint's condition as it is typed. The grammar accepts more than Python does, so there are
 // further rules.
 import type { Node } from '@vscode/tree-sitter-wasm';
-import { isIdentifier } from './python/keywords';
-import { ancestorsOf, descendantsOf, partsOf } from './python/nodes';
-import type { PythonParser } from './python/parser';
+import { isIdentifier } from '../python/keywords';
+import { ancestorsOf, descendantsOf, partsOf } from '../python/nodes';
+import type { PythonParser } from '../python/parser';
 
 const invalid = 'This is not a valid Python expression.';
 const bracketed =

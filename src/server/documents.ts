@@ -4,7 +4,7 @@ import type { TextDocument } from 'vscode-languageserver-textdocument';
 import { URI } from 'vscode-uri';
 import * as errors from '../protocol/errors';
 import { messageOf, UserError } from '../protocol/userError';
-import { decodePython } from './python/encoding';
+import { decodePython } from '../python/encoding';
 
 /** The text of an open document as the editor has it, and of any other from disk. */
 export function readDocument(documents: TextDocuments<TextDocument>, uri: string): string {

@@ -11,7 +11,7 @@ import { UserError } from '../protocol/userError';
 import { findUnfailing } from './assertions/cannotFail';
 import { codeActionKinds, codeActionsFor } from './codeActions';
 import { readDocument } from './documents';
-import { PythonParser } from './python/parser';
+import { PythonParser } from '../python/parser';
 import { requestHandlers } from './requests';
 
 /** In milliseconds. While the user types, warnings wait. */

@@ -1,9 +1,9 @@
 // Finds tests by the default conventions of pytest and unittest.
 import type { Node } from '@vscode/tree-sitter-wasm';
 import type { SourceTest } from '../protocol/lsp';
-import { calleeOf, dottedNameOf } from './python/nodes';
-import { assignedValue, basesOf, decoratorsOf, definedName, definitionsIn, isClass } from './python/scopes';
-import type { PythonSource } from './python/source';
+import { calleeOf, dottedNameOf } from '../python/nodes';
+import { assignedValue, basesOf, decoratorsOf, definedName, definitionsIn, isClass } from '../python/scopes';
+import type { PythonSource } from '../python/source';
 import { hasMarker } from './xfail/markers';
 
 /** In the order of the source. An inherited method is listed only in the class that defines it. */

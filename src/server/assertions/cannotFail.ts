@@ -1,5 +1,5 @@
 import { DiagnosticSeverity, type Diagnostic, type TextEdit } from 'vscode-languageserver';
-import type { PythonSource } from '../python/source';
+import type { PythonSource } from '../../python/source';
 import { mockWarnings } from './mocks';
 import { tupleWarnings } from './tuples';
 

@@ -1,8 +1,8 @@
 // Finds the statements that check something.
 import type { Node } from '@vscode/tree-sitter-wasm';
 import type { Range } from 'vscode-languageserver';
-import { ancestorsOf, calleeOf, descendantsOf, nameOf, partsOf } from '../python/nodes';
-import type { PythonSource } from '../python/source';
+import { ancestorsOf, calleeOf, descendantsOf, nameOf, partsOf } from '../../python/nodes';
+import type { PythonSource } from '../../python/source';
 
 /** `assertEqual`, `assert_called`, `assert_allclose` and the user's own, but not `assertion` or `assert_type`. */
 const assertMethod = /(^|\.)assert(?!_type$)[_A-Z][^.]*$/;

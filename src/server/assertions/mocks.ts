@@ -1,8 +1,8 @@
 // Warns of checks on a mock that check nothing. A mock answers any name with another mock, which is true.
 import type { Node } from '@vscode/tree-sitter-wasm';
-import { insert } from '../python/edits';
-import { ancestorsOf, argumentsOf, calleeOf, descendantsOf, nameOf, partsOf } from '../python/nodes';
-import type { Edit, PythonSource } from '../python/source';
+import { insert } from '../../python/edits';
+import { ancestorsOf, argumentsOf, calleeOf, descendantsOf, nameOf, partsOf } from '../../python/nodes';
+import type { Edit, PythonSource } from '../../python/source';
 import { isExpectedToRaise } from './find';
 import type { Warning } from './warning';
 

@@ -1,8 +1,8 @@
 // Warns of `assert (condition, "message")`.
 import type { Node } from '@vscode/tree-sitter-wasm';
-import { commaAfter, insert, replace } from '../python/edits';
-import { descendantsOf, isSplat, partsOf, withoutParentheses } from '../python/nodes';
-import type { Edit, PythonSource } from '../python/source';
+import { commaAfter, insert, replace } from '../../python/edits';
+import { descendantsOf, isSplat, partsOf, withoutParentheses } from '../../python/nodes';
+import type { Edit, PythonSource } from '../../python/source';
 import type { Warning } from './warning';
 
 export function tupleWarnings(source: PythonSource): Warning[] {

@@ -1,5 +1,5 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
-import type { Edit } from '../python/source';
+import type { Edit } from '../../python/source';
 
 /** An assertion that cannot fail. */
 export interface Warning {

@@ -2,9 +2,9 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
 import * as errors from '../../protocol/errors';
 import type { XfailTarget } from '../../protocol/failure';
-import { argumentValue, calleeOf, isSequence, isSplat, partsOf, plainStringOf } from '../python/nodes';
-import { decoratorsOf, privateValueOf } from '../python/scopes';
-import type { PythonSource } from '../python/source';
+import { argumentValue, calleeOf, isSequence, isSplat, partsOf, plainStringOf } from '../../python/nodes';
+import { decoratorsOf, privateValueOf } from '../../python/scopes';
+import type { PythonSource } from '../../python/source';
 
 export interface Parametrization {
   /** The function or class that it decorates. */

@@ -4,10 +4,10 @@ import * as errors from '../../protocol/errors';
 import type { XfailTarget } from '../../protocol/failure';
 import type { XfailPlan } from '../../protocol/lsp';
 import { UserError } from '../../protocol/userError';
-import { legacyEncodingOf } from '../python/encoding';
-import { ancestorsOf, partsOf } from '../python/nodes';
-import { definedName, definitionsIn, isClass } from '../python/scopes';
-import type { PythonSource } from '../python/source';
+import { legacyEncodingOf } from '../../python/encoding';
+import { ancestorsOf, partsOf } from '../../python/nodes';
+import { definedName, definitionsIn, isClass } from '../../python/scopes';
+import type { PythonSource } from '../../python/source';
 
 export interface LocatedTest {
   test: Node;

@@ -2,12 +2,12 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
 import type { XfailTarget } from '../../protocol/failure';
 import type { XfailPlan } from '../../protocol/lsp';
-import { appendItem, insert, removeItem, replace } from '../python/edits';
-import { legacyEncodingOf } from '../python/encoding';
-import { stringLiteral } from '../python/literal';
-import { ancestorsOf, argumentValue, calleeOf, keywordArgument, partsOf } from '../python/nodes';
-import { decoratorsOf } from '../python/scopes';
-import type { Edit, PythonSource } from '../python/source';
+import { appendItem, insert, removeItem, replace } from '../../python/edits';
+import { legacyEncodingOf } from '../../python/encoding';
+import { stringLiteral } from '../../python/literal';
+import { ancestorsOf, argumentValue, calleeOf, keywordArgument, partsOf } from '../../python/nodes';
+import { decoratorsOf } from '../../python/scopes';
+import type { Edit, PythonSource } from '../../python/source';
 import { rowsOfCase } from './cases';
 import { planFor, type LocatedTest } from './locate';
 import { markBehind, markersInRow, markersOn, markerStyleOf } from './markers';

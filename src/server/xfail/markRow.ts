@@ -1,6 +1,6 @@
 // Adds a mark to one row of a `parametrize`.
 import type { Node } from '@vscode/tree-sitter-wasm';
-import { appendItem, insert, replace } from '../python/edits';
+import { appendItem, insert, replace } from '../../python/edits';
 import {
   argumentsOf,
   argumentValue,
@@ -8,9 +8,9 @@ import {
   dottedNameOf,
   isSequence,
   withoutParentheses,
-} from '../python/nodes';
-import { bindingsIn } from '../python/scopes';
-import type { Edit, PythonSource } from '../python/source';
+} from '../../python/nodes';
+import { bindingsIn } from '../../python/scopes';
+import type { Edit, PythonSource } from '../../python/source';
 import { isParam, type CaseRow } from './cases';
 import { markBehind } from './markers';
 import type { Namespace } from './namespace';

@@ -1,9 +1,9 @@
 // Finds the xfail markers that a source has.
 import type { Node } from '@vscode/tree-sitter-wasm';
 import type { XfailTarget } from '../../protocol/failure';
-import { argumentValue, calleeOf, isSequence, nameOf, partsOf, withoutParentheses } from '../python/nodes';
-import { assignedValue, decoratorsOf } from '../python/scopes';
-import type { PythonSource } from '../python/source';
+import { argumentValue, calleeOf, isSequence, nameOf, partsOf, withoutParentheses } from '../../python/nodes';
+import { assignedValue, decoratorsOf } from '../../python/scopes';
+import type { PythonSource } from '../../python/source';
 import { isParam, parametrizationsOf } from './cases';
 
 /** The mark itself, for a variable such as `known_bug = pytest.mark.xfail(...)`. */

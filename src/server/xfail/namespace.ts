@@ -1,9 +1,9 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
-import { insert } from '../python/edits';
-import { importsOf, type Import } from '../python/imports';
-import { ancestorsOf, mentionsOf, partsOf } from '../python/nodes';
-import { bindingsIn, isClass, topLevelStatementOf, type Binding } from '../python/scopes';
-import type { Edit, PythonSource } from '../python/source';
+import { insert } from '../../python/edits';
+import { importsOf, type Import } from '../../python/imports';
+import { ancestorsOf, mentionsOf, partsOf } from '../../python/nodes';
+import { bindingsIn, isClass, topLevelStatementOf, type Binding } from '../../python/scopes';
+import type { Edit, PythonSource } from '../../python/source';
 
 /** How to name things at one place in a module or a class body, and the imports that this takes. */
 export class Namespace {

@@ -1,9 +1,9 @@
 // Names the exception class of `raises=` in the test's file.
 import { basename, dirname } from 'node:path';
 import type { XfailTarget } from '../../protocol/failure';
-import { legacyEncodingOf } from '../python/encoding';
-import { isIdentifier } from '../python/keywords';
-import type { PythonSource } from '../python/source';
+import { legacyEncodingOf } from '../../python/encoding';
+import { isIdentifier } from '../../python/keywords';
+import type { PythonSource } from '../../python/source';
 import { isWithin, type Namespace } from './namespace';
 
 /** Undefined when the class cannot be named there. The marker then accepts any exception. */

@@ -1,9 +1,9 @@
 // Says which other tests a marker would reach.
 import type { Node } from '@vscode/tree-sitter-wasm';
 import type { XfailTarget } from '../../protocol/failure';
-import { descendantsOf, dottedNameOf } from '../python/nodes';
-import { basesOf, bindingsIn, definedName, definitionsIn, isClass } from '../python/scopes';
-import type { PythonSource } from '../python/source';
+import { descendantsOf, dottedNameOf } from '../../python/nodes';
+import { basesOf, bindingsIn, definedName, definitionsIn, isClass } from '../../python/scopes';
+import type { PythonSource } from '../../python/source';
 import type { CaseRow } from './cases';
 import type { LocatedTest } from './locate';
 

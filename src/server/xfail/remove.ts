@@ -2,7 +2,7 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
 import type { XfailTarget } from '../../protocol/failure';
 import type { XfailPlan } from '../../protocol/lsp';
-import { remove, removeItem, removeLines, replace } from '../python/edits';
+import { remove, removeItem, removeLines, replace } from '../../python/edits';
 import {
   ancestorsOf,
   argumentsOf,
@@ -12,9 +12,9 @@ import {
   keywordArgument,
   partsOf,
   withoutParentheses,
-} from '../python/nodes';
-import { definedName } from '../python/scopes';
-import type { Edit, PythonSource } from '../python/source';
+} from '../../python/nodes';
+import { definedName } from '../../python/scopes';
+import type { Edit, PythonSource } from '../../python/source';
 import { parametrizationsOf, rowsOfCase, type Parametrization } from './cases';
 import { planFor } from './locate';
 import { markersInRow, markersOn } from './markers';

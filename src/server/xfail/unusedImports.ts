@@ -1,8 +1,8 @@
 import type { Node } from '@vscode/tree-sitter-wasm';
-import { remove, removeItem, removeLines } from '../python/edits';
-import { importsOf, importTypes, type Import } from '../python/imports';
-import { ancestorsOf, mentionsOf, partsOf } from '../python/nodes';
-import type { Edit, PythonSource } from '../python/source';
+import { remove, removeItem, removeLines } from '../../python/edits';
+import { importsOf, importTypes, type Import } from '../../python/imports';
+import { ancestorsOf, mentionsOf, partsOf } from '../../python/nodes';
+import type { Edit, PythonSource } from '../../python/source';
 
 /** Removes the imports that were used only by the text that `edits` delete. */
 export function removeUnusedImports(source: PythonSource, edits: Edit[]): Edit[] {

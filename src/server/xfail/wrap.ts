@@ -2,11 +2,11 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { XfailTarget } from '../../protocol/failure';
 import type { XfailPlan } from '../../protocol/lsp';
-import { lineLengthFor } from '../python/lineLength';
-import { calleeOf, descendantsOf } from '../python/nodes';
-import type { PythonParser } from '../python/parser';
-import type { PythonSource } from '../python/source';
-import { splitLine } from '../python/splitLine';
+import { lineLengthFor } from '../../python/lineLength';
+import { calleeOf, descendantsOf } from '../../python/nodes';
+import type { PythonParser } from '../../python/parser';
+import type { PythonSource } from '../../python/source';
+import { splitLine } from '../../python/splitLine';
 import { planMark } from './mark';
 
 /** This parses the file again, so `source` cannot be used afterwards. */

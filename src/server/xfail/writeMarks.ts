@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { XfailMark } from '../../protocol/dap';
 import { messageOf, UserError } from '../../protocol/userError';
-import { decodePython } from '../python/encoding';
-import { PythonParser } from '../python/parser';
+import { decodePython } from '../../python/encoding';
+import { PythonParser } from '../../python/parser';
 import { replaceFile } from './replaceFile';
 import { planWrappedMark } from './wrap';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { checkCondition } from '../../../src/server/condition';
-import { respellNewerSyntax } from '../../../src/server/python/newerSyntax';
+import { respellNewerSyntax } from '../../../src/python/newerSyntax';
 import { findTests } from '../../../src/server/tests';
 import { loadingParser, py } from './support';
 

@@ -7,7 +7,7 @@ import type { TestContext } from 'node:test';
 import type { TextEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { XfailTarget } from '../../../src/protocol/failure';
-import { PythonParser } from '../../../src/server/python/parser';
+import { PythonParser } from '../../../src/python/parser';
 
 export const root = resolve(__dirname, '../../..');
 export const wasmDirectory = join(root, 'node_modules/@vscode/tree-sitter-wasm/wasm');

@@ -35,6 +35,14 @@ export class PythonParser {
    */
   parse(text: string): PythonSource {
     if (this.latest?.text === text) return this.latest;
+    const tree = this.treeFor(text);
+    this.latest?.root.tree.delete();
+    this.latest = new PythonSource(text, tree.rootNode);
+    return this.latest;
+  }
+
+  /** The caller has to delete the tree. */
+  treeFor(text: string): Tree {
     // Python ends a line at a lone CR and the grammar does not. The swap keeps every offset.
     const lines = text.replace(/\r(?!\n)/g, '\n');
     let tree = this.treeOf(lines);
@@ -45,9 +53,7 @@ export class PythonParser {
       dropped.delete();
       tree = kept;
     }
-    this.latest?.root.tree.delete();
-    this.latest = new PythonSource(text, tree.rootNode);
-    return this.latest;
+    return tree;
   }
 
   private treeOf(text: string): Tree {

@@ -1,6 +1,6 @@
 // The bytes of a Python file, read as Python reads them (PEP 263).
 import iconv from 'iconv-lite';
-import * as errors from '../../protocol/errors';
+import * as errors from '../protocol/errors';
 
 const byteOrderMark = Buffer.from([0xef, 0xbb, 0xbf]);
 const codingLine = /^(?:[ \t\f]*(?:#[^\r\n]*)?(?:\r\n?|\n))??[ \t\f]*#[^\r\n]*?coding[:=][ \t]*([-\w.]+)/;
