@@ -20,7 +20,7 @@ export const noStatementOnLine = define(
 
 export const noVariableChosen = define(
   504,
-  () => 'Right-click a variable in the Variables view, while a recorded test is paused.',
+  () => 'Right-click a variable in the editor, in Variables or in Watch, while a recorded test is paused.',
 );
 
 export const variableHasNoName = define(

@@ -61,8 +61,8 @@ export const noFailureInPast = define(
 export const cannotRunInPast = define(
   212,
   () =>
-    'This is the past, where nothing can run. Use names, attributes and literal indexes, ' +
-    "as in order.items[0]['price'], or continue to the failure.",
+    'This is the past, where nothing can run. Use names, attributes, indexes, operators, ' +
+    'len, sum, min, max, abs and sorted, or continue to the failure.',
 );
 
 export const nameNotRecorded = define(
@@ -95,4 +95,34 @@ export const neverChanged = define(
 export const changeNotRecorded = define(
   218,
   (explanation: string) => `${explanation} Use Step Back to look for the change.`,
+);
+
+export const noAnswerInPast = define(
+  230,
+  (cause: string) =>
+    `The past has no answer, since ${cause}. Look at the values themselves, or continue to the failure.`,
+);
+
+export const wouldRaise = define(
+  231,
+  (type: string) =>
+    `Python would raise ${type} for this, with the values of this moment. Check the expression.`,
+);
+
+export const notAnExpression = define(
+  232,
+  () => 'This is the past, where nothing can run, and that is not one Python expression. Check its syntax.',
+);
+
+export const notAVariable = define(
+  233,
+  (expression: string) =>
+    `${expression} is not a variable or a member of one. Choose a name, an attribute or an item.`,
+);
+
+export const grammarNotLoaded = define(234, () => 'The Python parser did not load. Reinstall Assertpoint.');
+
+export const noFrameInFile = define(
+  235,
+  () => 'No frame of the Call Stack is in this file. Go to one of its calls in "How it got here" first.',
 );

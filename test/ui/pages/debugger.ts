@@ -70,6 +70,19 @@ export class Debugger {
     await this.workbench.choose(label);
   }
 
+  /** Adds an expression to Watch, and chooses from its menu once it has that value. */
+  async chooseForWatched(expression: string, value: string | RegExp, label: string): Promise<void> {
+    await this.show();
+    await this.page.getByRole('button', { name: 'Watch Section' }).hover();
+    await this.page.getByRole('button', { name: 'Add Expression' }).click();
+    await this.page.locator('.debug-watch input').fill(expression);
+    await this.page.keyboard.press('Enter');
+    const row = this.page.locator('.debug-watch .expression', { hasText: expression });
+    await expect(row.locator('.value')).toHaveText(value);
+    await row.click({ button: 'right' });
+    await this.workbench.choose(label);
+  }
+
   /** Enters an expression in the Debug Console, and gives the text of its result. */
   async evaluate(expression: string): Promise<string> {
     await this.workbench.command('Debug Console: Focus on Debug Console View');

@@ -74,6 +74,15 @@ export class Editor {
     await this.root.locator('.view-line > span', { hasText: text }).click({ button: 'right' });
   }
 
+  /** Opens the menu at a word of a line that is in sight. */
+  async rightClickWord(line: string, word: string): Promise<void> {
+    await this.root
+      .locator('.view-line', { hasText: line })
+      .getByText(word)
+      .last()
+      .click({ button: 'right' });
+  }
+
   /** Waits until the line that holds `text` has a breakpoint with a condition. */
   async expectConditionalBreakpointOn(text: string): Promise<void> {
     await expect.poll(() => this.lineWith('.codicon-debug-breakpoint-conditional')).toContain(text);
