@@ -26,17 +26,18 @@ const bundles = {
   extension: {
     ...requiring,
     entry: 'src/extension.ts',
-    external: ['vscode', './languageClient.js'],
+    external: ['vscode', './languageClient.js', './grammar.js'],
     plugins: [oneCopyOfApi],
   },
   languageClient: { ...node, entry: 'src/editor/languageClient.ts', external: ['vscode'] },
   cli: {
     ...requiring,
     entry: 'src/cli.ts',
-    external: ['./xfailWriter.js'],
+    external: ['./xfailWriter.js', './grammar.js'],
     banner: { js: '#!/usr/bin/env node' },
   },
   xfailWriter: { ...node, entry: 'src/adapter/xfailWriter.ts' },
+  grammar: { ...node, entry: 'src/runner/failures/grammar.ts' },
   server: { ...node, entry: 'src/server/main.ts' },
   webview: { ...browser, entry: 'src/webview/main.tsx', loader: { '.ttf': 'file' }, assetNames: '[name]' },
 };

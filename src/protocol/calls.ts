@@ -18,15 +18,34 @@ export interface Call {
   /** The first exceptions that the call caught. */
   caught?: string[];
   hasCalls: boolean;
+  /** It ran lines that differ from git's HEAD or, in a clean tree, from the branch's base. */
+  changed?: true;
   /** The name of the call's thread, if that differs from its caller's thread. */
   thread?: string;
   /** Something before or after it, or in it, was not recorded. */
   gaps?: ('before' | 'inside' | 'after')[];
 }
 
-/** A row of "How it got here". A row that `opens` has child rows, which may be included in `rows`. */
-export type Row = { key: string; opens: boolean; rows?: Row[]; isOpen?: boolean } & (
-  | { call: Call; /** The failure, or the value that it is about, came this way. */ isOnWay?: boolean }
+/** Why the tree points at a call: what one of its lines did. */
+export interface Reason {
+  /** Such as `last assigned total`. */
+  text: string;
+  line: number;
+  source: string;
+  /** For `assertpoint/goTo`. */
+  step: number;
+}
+
+interface CallRow {
+  call: Call;
+  reason?: Reason;
+  /** It has a reason, or leads to a call that has one. */
+  isOnWay?: boolean;
+}
+
+/** A row of "How it got here". A row that `opens` has child rows, which may be included in `rows`, except for `leftOut` of its calls. */
+export type Row = { key: string; opens: boolean; rows?: Row[]; isOpen?: boolean; leftOut?: number } & (
+  | CallRow
   /** Folded calls, or the set-up. */
   | { label: string; call?: undefined }
   | { gap: string; call?: undefined }
@@ -58,8 +77,9 @@ export function resultOf({ name, returned, raised, yielded }: Call): string {
   );
 }
 
-export function notesOf({ caught = [], thread }: Call): string[] {
-  return [...caught.map((each) => `caught ${each}`), ...(thread ? [`in thread ${thread}`] : [])];
+export function notesOf({ caught = [], thread, changed }: Call): string[] {
+  const notes = [...caught.map((each) => `caught ${each}`), ...(thread ? [`in thread ${thread}`] : [])];
+  return changed ? ['changed', ...notes] : notes;
 }
 
 export function textOfRow(row: Row): string {
@@ -68,7 +88,29 @@ export function textOfRow(row: Row): string {
   return [signatureOf(row.call), resultOf(row.call), ...notes].filter(Boolean).join(' ');
 }
 
+export function allRows(rows: Row[]): Row[] {
+  return rows.flatMap((row) => [row, ...allRows(row.rows ?? [])]);
+}
+
+export function reasonsIn(rows: Row[]): { call: Call; reason: Reason }[] {
+  return allRows(rows).flatMap((row) =>
+    row.call && row.reason ? [{ call: row.call, reason: row.reason }] : [],
+  );
+}
+
 /** Returns the rows as text, with their included child rows. */
+export function linesOfTree(rows: Row[]): string[] {
+  return rows.flatMap((row) => {
+    const more = row.leftOut ? [`+${row.leftOut.toLocaleString('en')} more`] : [];
+    return [[textOfRow(row), ...more].join(' '), ...linesOfTree(row.rows ?? []).map((line) => `  ${line}`)];
+  });
+}
+
+/** Returns the tree, and then a sentence for each of its reasons. */
 export function linesOfRows(rows: Row[]): string[] {
-  return rows.flatMap((row) => [textOfRow(row), ...linesOfRows(row.rows ?? []).map((line) => `  ${line}`)]);
+  const sentences = reasonsIn(rows).map(({ call, reason: { text, line, source } }) => {
+    const place = `${call.path.split(/[\\/]/).at(-1)}:${line}`;
+    return `${call.name} ${text}, at ${place}${source && `: ${source}`}`;
+  });
+  return [...linesOfTree(rows), ...sentences];
 }

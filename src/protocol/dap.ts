@@ -71,7 +71,7 @@ export const rowsArgumentsSchema = ofFailure.extend({
   key: z.string().optional(),
   filter: z.string().optional(),
 });
-export const goToArgumentsSchema = ofFailure.extend({ call: z.int().optional() });
+export const goToArgumentsSchema = ofFailure.extend({ call: z.int().optional(), step: z.int().optional() });
 export const lastChangeArgumentsSchema = z.object({ expression: z.string(), frameId: z.int().optional() });
 
 export interface CustomRequests {
@@ -84,7 +84,7 @@ export interface CustomRequests {
   'assertpoint/calls': z.infer<typeof callsArgumentsSchema>;
   /** Gives the `rows` below the row with that key, or those of the calls that match the filter. */
   'assertpoint/rows': z.infer<typeof rowsArgumentsSchema>;
-  /** Goes to the first line of a call; without one, back to the failure. */
+  /** Goes to a call's first line, or to that `step` of it; without a call, back to the failure. */
   'assertpoint/goTo': z.infer<typeof goToArgumentsSchema>;
   'assertpoint/lastChange': z.infer<typeof lastChangeArgumentsSchema>;
 }

@@ -101,7 +101,7 @@ export const pageMessageSchema = z.discriminatedUnion('type', [
   }),
   z.strictObject({ type: z.literal('rows'), key, row: z.string().optional(), filter: z.string().optional() }),
   /** To a recorded call; without one, back to the failure. */
-  z.strictObject({ type: z.literal('goTo'), key, call: z.int().optional() }),
+  z.strictObject({ type: z.literal('goTo'), key, call: z.int().optional(), step: z.int().optional() }),
   z.strictObject({ type: z.literal('open'), key, place: placeSchema }),
   z.strictObject({ type: z.literal('compare'), key }),
   z.strictObject({ type: z.literal('copy') }),

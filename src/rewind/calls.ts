@@ -1,5 +1,6 @@
 // The calls of a history as a tree, with a description of each call.
 import type { Call } from '../protocol/calls';
+import type { Gap } from '../protocol/recording';
 import type { History } from './history';
 import { exceptionText, textOf } from './notation';
 import { lastBefore, type TimedValue, type RecordedCall } from './recording';
@@ -14,6 +15,10 @@ const isComprehension = (call: RecordedCall) =>
   /^<(listcomp|setcomp|dictcomp|genexpr)>$/.test(call.function.name);
 
 export class CallTree {
+  /** The calls that ran lines which git shows as changed. */
+  changed: ReadonlySet<RecordedCall> = new Set();
+  private wrappers: Set<RecordedCall> | undefined;
+
   /** `failure` is the text of the exception that is passing through the frames at the history's position. */
   constructor(
     readonly history: History,
@@ -43,10 +48,21 @@ export class CallTree {
     const [start, end] = [subject?.start ?? Infinity, (subject && this.endOf(subject)?.time) ?? Infinity];
     const timeOf = (call: RecordedCall) =>
       call.start < start ? 'before' : call.start < end ? 'during' : 'after';
-    // A decorator that only calls the test does not count as set-up.
-    const isWrapper = (call: RecordedCall): boolean =>
-      call === subject || (call.calls.length === 1 && isWrapper(call.calls[0]!));
-    return this.flatten(recording.roots.filter((call) => !isWrapper(call) && timeOf(call) === when));
+    return this.flatten(recording.roots.filter((call) => !this.wrapsTest(call) && timeOf(call) === when));
+  }
+
+  /** The rows that lead to this call, outermost first. Empty if it has no row, as the test function has none. */
+  pathTo(call: RecordedCall): RecordedCall[] {
+    const path: RecordedCall[] = [];
+    for (
+      let each: RecordedCall | undefined = call;
+      each && each !== this.history.subject;
+      each = each.from?.call
+    ) {
+      if (this.isImport(each) || this.wrapsTest(each)) return [];
+      if (!isComprehension(each)) path.push(each);
+    }
+    return path.reverse();
   }
 
   endOf(call: RecordedCall): RecordedCall['end'] {
@@ -57,8 +73,8 @@ export class CallTree {
     return new Value(this.history.recording, value, time);
   }
 
-  /** For each of these calls, whether a gap comes before it; and last, whether one comes after them all. */
-  gapsAround(calls: RecordedCall[], caller?: RecordedCall): boolean[] {
+  /** For each of these calls, the gap that comes before it; and last, the one that comes after them all. */
+  gapsAround(calls: RecordedCall[], caller?: RecordedCall): (Gap | 'start' | undefined)[] {
     const { recording, end } = this.history;
     const lastSeen = (call: RecordedCall) =>
       this.endOf(call)?.time ?? lastBefore(call.steps, end)?.time ?? call.start;
@@ -67,10 +83,10 @@ export class CallTree {
     const to = [...calls.map(({ start }) => start), caller && this.lastTimeOf(caller)];
     return to.map((time, index) => {
       const since = from[index];
-      if (index === 0 && caller?.isJoined) return true;
-      return (
-        since !== undefined && time !== undefined && since < time && recording.hasGapBetween(since, time)
-      );
+      if (index === 0 && caller?.isJoined) return 'start';
+      return since !== undefined && time !== undefined && since < time
+        ? recording.gapBetween(since, time)
+        : undefined;
     });
   }
 
@@ -111,6 +127,7 @@ export class CallTree {
       yielded: yielded.length > 0 ? [...yielded, ...more(yields.length)] : undefined,
       caught: caught.length > 0 ? [...caught.slice(0, mostListed), ...more(caught.length)] : undefined,
       hasCalls: this.madeBy(call).length > 0,
+      changed: this.changed.has(call) || undefined,
       thread: call.thread === (caller ?? this.history.subject)?.thread ? undefined : call.thread.name,
       gaps: hasGap ? ['inside'] : undefined,
     };
@@ -118,6 +135,16 @@ export class CallTree {
 
   isOnStack(call: RecordedCall): boolean {
     return this.history.stack.some((step) => step.call === call);
+  }
+
+  /** A decorator that only calls the test does not count as set-up. */
+  private wrapsTest(call: RecordedCall): boolean {
+    if (!this.wrappers) {
+      const { subject } = this.history;
+      this.wrappers = new Set(subject && [subject]);
+      for (const { from } of this.wrappers) if (from?.call.calls.length === 1) this.wrappers.add(from.call);
+    }
+    return this.wrappers.has(call);
   }
 
   /** The last time at which the call may have been running. */

@@ -1,106 +1,49 @@
-// Looks up names, attributes and literal indexes in the past, where nothing can run.
+// Expressions in the past, where nothing can run: paths to recorded values, and what can be worked out from them.
 import * as errors from '../protocol/errors';
-import type { UserError } from '../protocol/userError';
-import { keyText } from './notation';
-import type { Recording, Step } from './recording';
-import { scopesOf, type Value } from './values';
+import { Evaluator } from './evaluating/evaluator';
+import { attributeOf, itemOf, variableOf, type Found, type View } from './evaluating/members';
+import { truthOf, type Operand } from './evaluating/operands';
+import { grammar, nameOf, nodesOf, withoutParentheses, type Syntax } from './syntax';
 
-/** A frame in the past. A caller's `step` is earlier than the `time` that it is seen at. */
-export interface View {
-  recording: Recording;
-  step: Pick<Step, 'call'>;
-  time: number;
+export { attempt, type Found, type View } from './evaluating/members';
+
+export function parse(expression: string): Syntax {
+  const node = grammar().expression(expression);
+  if (!node) throw errors.notAnExpression();
+  return node;
 }
 
-/** A variable or a member, and the scope or object that contains it. */
-export interface Found {
-  value: Value;
-  holder: Value;
-  /** Finds the same member in another version of the holder. */
-  pick: (holder: Value) => Value | undefined;
+const literals = /^(none|true|false|integer|float|string(_\w+)?|escape_sequence|tuple|unary_operator)$/;
+
+export function isLiteral(text: string): boolean {
+  const node = grammar().expression(text);
+  return node !== undefined && nodesOf(node).every(({ type }) => literals.test(type));
 }
 
-const name = String.raw`[\p{ID_Start}_]\p{ID_Continue}*`;
-const scalar = String.raw`b?'(?:[^'\\]|\\.)*'|b?"(?:[^"\\]|\\.)*"|-?\d+(?:\.\d+)?|None|True|False`;
-const scalars = String.raw`(?:${scalar})(?:\s*,\s*(?:${scalar}))*\s*,?`;
-const accessor = String.raw`\s*(?:\.\s*(${name})|\[\s*(${scalars}|\(\s*${scalars}\s*\))\s*\])`;
-const wholePath = new RegExp(`^(${name})((?:${accessor})*)$`, 'u');
-
-export const isPath = (expression: string) => wholePath.test(expression.trim());
-export const isLiteral = (text: string) => new RegExp(`^(?:${scalars}|\\(${scalars}\\))$`, 'u').test(text);
-
-/** Returns the literal as `repr` writes it. */
-export function normalLiteral(literal: string): string {
-  const parts = [...literal.matchAll(new RegExp(scalar, 'gu'))].map(([text]) => {
-    const [, prefix, quoted] = /^(b?)['"](.*)['"]$/s.exec(text) ?? [];
-    if (quoted === undefined) return text;
-    const bare = quoted.replace(/\\(.)/gs, (escape, next: string) => (`'"`.includes(next) ? next : escape));
-    if (bare.includes("'") && !bare.includes('"')) return `${prefix}"${bare}"`;
-    return `${prefix}'${bare.replaceAll("'", "\\'")}'`;
-  });
-  if (parts.length > 1) return `(${parts.join(', ')})`;
-  return /,\s*\)?$/.test(literal) ? `(${parts[0]},)` : (parts[0] ?? '');
-}
-
-const attribute = (wanted: string) => (holder: Value) =>
-  holder.content?.type.form === 'dict'
-    ? item(`'${wanted}'`)(holder)
-    : holder.attributes().find((member) => member.name === wanted)?.value;
-
-const item = (key: string) => (holder: Value) => {
-  const form = holder.content?.type.form;
-  const index = /^-?\d+$/.test(key) && form !== 'dict' ? Number(key) : undefined;
-  if (form === 'record' && index !== undefined) return holder.attributes().at(index)?.value;
-  const wanted = index !== undefined && index < 0 ? String(holder.size + index) : key;
-  return holder.items(keyText).find((each) => each.kind !== 'element' && each.name === wanted)?.value;
-};
-
-/** Throws a UserError that says why there is no such value. */
-export function lookUp({ recording, step, time }: View, expression: string): Found {
-  const [, first, rest = ''] = wholePath.exec(expression.trim()) ?? [];
-  if (first === undefined) {
-    throw errors.cannotRunInPast();
+/** Follows names, attributes and indexes through what is stored, as the Variables view does. */
+export function lookUp(view: View, path: string | Syntax): Found {
+  const node = withoutParentheses(typeof path === 'string' ? parse(path) : path);
+  if (node.type === 'identifier') {
+    const found = variableOf(view, nameOf(node));
+    if (!found) throw errors.nameNotRecorded(nameOf(node));
+    return found;
   }
-  const { locals, globals } = scopesOf(recording, step, time);
-  const pick = attribute(first);
-  const scope = [locals, globals].find((each) => pick(each));
-  const value = scope && pick(scope);
-  if (
-    !scope ||
-    !value ||
-    (!locals.isKnown && scope === globals && step.call.function.parameters.includes(first))
-  )
-    throw errors.nameNotRecorded(first);
-
-  let found: Found = { value, holder: scope, pick };
-  let path = first;
-  for (const [text, member, key = ''] of rest.matchAll(new RegExp(accessor, 'gu'))) {
-    const next = member ? attributeOf(found.value, member) : itemOf(found.value, normalLiteral(key));
-    if (!next) throw whyNot(found.value, path, text.trim());
-    [found, path] = [next, path + text.trim()];
-  }
-  return found;
+  if (!isPath(node)) throw errors.notAVariable(node.text);
+  const [object, member] = node.parts as [Syntax, Syntax];
+  const { value } = lookUp(view, object);
+  if (node.type === 'attribute') return attributeOf(value, nameOf(member), object.text);
+  return itemOf(value, new Evaluator(view).keyOf(node), object.text, member.text);
 }
 
-function attributeOf(value: Value, wanted: string): Found | undefined {
-  // `self.__total` is `self._Cart__total`.
-  const mangled = value.attributes().filter(({ name }) => wanted.startsWith('__') && name.endsWith(wanted));
-  for (const each of [wanted, ...mangled.map(({ name }) => name)]) {
-    const [holder, pick] = [value.holderOf(each), attribute(each)];
-    const member = holder && pick(holder);
-    if (holder && member) return { value: member, holder, pick };
-  }
-  return undefined;
+export function isPath(syntax: Syntax): boolean {
+  const { type, parts } = withoutParentheses(syntax);
+  if (type !== 'attribute' && type !== 'subscript') return type === 'identifier';
+  return isPath(parts[0]!) && parts.every((each) => each.type !== 'slice');
 }
 
-function itemOf(holder: Value, key: string): Found | undefined {
-  const pick = item(key);
-  const value = pick(holder);
-  return value && { value, holder, pick };
+export function evaluate(view: View, node: Syntax): Operand {
+  const isOfText = () => node.type === 'subscript' && lookUp(view, node.parts[0]!).value.label !== undefined;
+  return isPath(node) && !isOfText() ? lookUp(view, node).value : new Evaluator(view).evaluate(node);
 }
 
-function whyNot(holder: Value, path: string, access: string): UserError {
-  if (!holder.isKnown) return errors.valueNotRecorded(path);
-  if (access.startsWith('.')) return errors.attributeNotRecorded(path, access.slice(1));
-  return errors.itemNotRecorded(path, access, holder.items(keyText).length, holder.size);
-}
+export const holds = (view: View, condition: Syntax) => truthOf(new Evaluator(view).evaluate(condition));

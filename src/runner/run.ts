@@ -10,7 +10,7 @@ import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel/channel';
 import { FailureRouter, type Pauser } from './failures/failureRouter';
 import { PauseRules, type PauseSettings } from './failures/pauseRules';
-import { Recordings } from './failures/recordings';
+import { loadGrammar, Recordings } from './failures/recordings';
 import { OutputBatches } from './output/outputBatches';
 import { OutputLimit } from './output/outputLimit';
 import type { Facilities } from './placements/placement';
@@ -325,8 +325,11 @@ export class Run {
         return this.markCrashed(message.testId, `Python ${describeExit(message.code)}`);
       case 'recorded':
         return this.recordings.append(process, message);
-      case 'failure':
-        return this.router.report(process, this.recordings.withPast(process, message));
+      case 'failure': {
+        const failure = this.recordings.withPast(process, message);
+        const report = () => this.router.report(process, failure);
+        return (failure.past && loadGrammar()?.then(report)) ?? report();
+      }
       case 'unreadJobs':
         return this.router.failUnreadJobs(message.jobs);
       case 'turn':

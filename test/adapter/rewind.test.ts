@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { describe, test, type TestContext } from 'node:test';
-import { linesOfRows } from '../../src/protocol/calls';
+import { linesOfTree } from '../../src/protocol/calls';
 import { cli, Project, python, testEnv, type Files } from '../support/project';
 import { callsAt, goTo, lastChange, move, outlineAt, pythonMinor, walk } from '../support/rewinding';
 import { debug, type Session } from '../support/session';
@@ -95,7 +95,7 @@ describe('rewind', { concurrency: 2 }, () => {
       ['shop.RATE', 2, '91'],
     ] as const)
       assert.equal(await session.evaluate(stop, expression, frame), value);
-    for (const expression of ['net + 1', 'tax(1)', 'prices[net]', 'net = 1'])
+    for (const expression of ['tax(1)', 'net = 1'])
       await assert.rejects(session.evaluate(stop, expression), /This is the past, where nothing can run/);
     await assert.rejects(session.evaluate(stop, 'rate'), /"rate" has no recorded value/);
     await assert.rejects(
@@ -137,13 +137,13 @@ describe('rewind', { concurrency: 2 }, () => {
       'shop.py',
       { at: 'self.items.append', condition: 'price < 50 and self.currency == "EUR"' },
       { at: 'net = sum', logMessage: 'passed over' },
-      { at: 'return gross', condition: 'len(prices) > 5' },
+      { at: 'return gross', condition: 'tax(net) > 5' },
     );
     stop = await move(session, stop, 'continue');
     assert.deepEqual([stop.body.reason, await session.evaluate(stop, 'self.items')], ['breakpoint', '[60]']);
     assert.equal(await session.evaluate(stop, 'self.__owner'), "{'name': 'Ada'}");
     assert.deepEqual(await walk(session, stop, 'continue'), ['return gross']);
-    assert.match(session.output, /"len\(prices\) > 5" cannot be evaluated in the past/);
+    assert.match(session.output, /"tax\(net\) > 5" cannot be evaluated in the past/);
     stop = await move(session, stop, 'continue');
     assert.deepEqual(stop.body, failure.body);
     assert.equal(await session.evaluate(stop, 'len(cart.items) + 1'), '1');
@@ -246,7 +246,7 @@ describe('rewind', { concurrency: 2 }, () => {
       'square(n=299) → 89401',
     ]);
     const rows = async (query: object) =>
-      linesOfRows(
+      linesOfTree(
         (await session.request('assertpoint/rows', { failureId: failure.failure.id, ...query })).rows,
       );
     const [setUp, parse, , , , , fold] = failure.failure.outline!;
@@ -348,7 +348,7 @@ describe('rewind', { concurrency: 2 }, () => {
     const whole = await session.stop();
     assert.deepEqual(
       [whole.failure.isThinned, outlineAt(whole)?.at(-2)],
-      [undefined, '  39,999 calls of check'],
+      [undefined, 'run() raised ZeroDivisionError: integer division or modulo by zero +40,000 more'],
     );
   });
 
@@ -517,12 +517,19 @@ describe('rewind', { concurrency: 2 }, () => {
       'return net * rate // 100',
     ]);
     assert.equal((await walk(session, stop, 'next', 'continue')).at(-1), 'the failure');
-    assert.deepEqual(linesOfRows(session.failures[0]!.outline!).slice(-2), totalAndTax);
+    assert.deepEqual(linesOfTree(session.failures[0]!.outline!).slice(-2), totalAndTax);
     assert.deepEqual(await walk(session, stop, 'stepBack', 'stepBack', 'stepIn'), [
       'cart.items.clear()',
       'total = shop.total(cart.items)',
       'net = sum(prices)',
     ]);
+  });
+
+  test('Step Back leaves a failed statement of several lines at once', async (t) => {
+    const test =
+      'def test_it():\n    a = 1\n    assert [\n        a,\n        a + 1,\n    ] == [\n        a,\n    ]';
+    const { session, failure } = await recorded(t, { 'test_it.py': test });
+    assert.deepEqual(await walk(session, failure, 'stepBack'), ['a = 1']);
   });
 
   test('after Skip assert it goes on recording', async (t) => {

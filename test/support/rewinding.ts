@@ -1,6 +1,6 @@
 // The verbs of a person who steps through the past.
 import { execFileSync } from 'node:child_process';
-import { linesOfRows, type Call } from '../../src/protocol/calls';
+import { linesOfTree, type Call } from '../../src/protocol/calls';
 import { python } from './project';
 import type { Session, Stop } from './session';
 
@@ -35,4 +35,4 @@ export const lastChange = (session: Session, from: Stop, expression: string, fra
   move(session, from, 'assertpoint/lastChange', { expression, frameId: from.frames[frame]!.id });
 
 /** "How it got here", as it is open at first. */
-export const outlineAt = ({ failure }: Stop) => failure.outline && linesOfRows(failure.outline);
+export const outlineAt = ({ failure }: Stop) => failure.outline && linesOfTree(failure.outline);

@@ -109,6 +109,11 @@ export class PanelPage {
     return this.frame.getByRole('treeitem');
   }
 
+  /** Why a branch of the calls is bold. */
+  get reasons(): Locator {
+    return this.frame.locator('.call-reason');
+  }
+
   get callFilter(): Locator {
     return this.frame.getByRole('searchbox');
   }

@@ -3,11 +3,12 @@ import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Moment } from '../../protocol/calls';
 import * as errors from '../../protocol/errors';
-import { isLiteral, lookUp, type View } from '../../rewind/expressions';
+import { textOfOperand, typeOf, type Data, type Operand } from '../../rewind/evaluating/operands';
+import { evaluate, isLiteral, isPath, lookUp, parse, type View } from '../../rewind/expressions';
 import { stackOf } from '../../rewind/history';
 import { membersOf, textOf } from '../../rewind/notation';
 import type { RecordedCall, Recording, Step } from '../../rewind/recording';
-import { scopesOf, type Member, type Value } from '../../rewind/values';
+import { scopesOf, Value, type Member } from '../../rewind/values';
 import { withNote } from '../frameCorrections';
 
 /** Higher than any id that the live process uses. */
@@ -31,7 +32,7 @@ export class PastInspection {
    * `path` is the Python expression for the value. It is empty for a scope, and absent if no expression
    * reaches the value.
    */
-  private readonly values = new Map<number, { value: Value; path?: string }>();
+  private readonly values = new Map<number, { value: Operand; path?: string }>();
 
   readonly requests: Record<string, (args: never, clientId?: string) => unknown> = {
     stackTrace: ({ startFrame = 0, levels }: DebugProtocol.StackTraceArguments, clientId) => {
@@ -62,9 +63,10 @@ export class PastInspection {
       return { variables: this.variablesOf(found.value, found.path) };
     },
     evaluate: ({ expression, frameId, context }: DebugProtocol.EvaluateArguments) => {
-      const { value } = lookUp(this.viewOf(frameId), expression);
-      const { value: result, ...rest } = this.present(value, expression.trim());
-      return { ...rest, result: context === 'clipboard' ? textOf(value, longestCopy) : result };
+      const node = parse(expression);
+      const value = evaluate(this.viewOf(frameId), node);
+      const { value: result, ...rest } = this.present(value, isPath(node) ? node.text : undefined);
+      return { ...rest, result: context === 'clipboard' ? textOfOperand(value, longestCopy) : result };
     },
     completions: ({ text, column, frameId }: DebugProtocol.CompletionsArguments) => {
       const view = this.viewOf(frameId);
@@ -113,7 +115,9 @@ export class PastInspection {
     return { recording: this.recording, step, time: this.step.time };
   }
 
-  private variablesOf(value: Value, path?: string): DebugProtocol.Variable[] {
+  private variablesOf(value: Operand, path?: string): DebugProtocol.Variable[] {
+    if (!(value instanceof Value))
+      return listedIn(value).map((item, index) => ({ name: String(index), ...this.present(item) }));
     const note = (name: string, text: string) => ({
       name,
       value: text,
@@ -133,20 +137,24 @@ export class PastInspection {
     return [...variables, ...cut, ...(isContainer ? [note('len()', String(value.size))] : [])];
   }
 
-  private present(value: Value, path?: string) {
+  private present(value: Operand, path?: string) {
+    const members = value instanceof Value ? membersOf(value) : listedIn(value);
     return {
-      value: textOf(value, longestValue),
-      type: value.type,
-      variablesReference: membersOf(value).length > 0 ? this.refer(value, path) : 0,
+      value: textOfOperand(value, longestValue),
+      type: typeOf(value),
+      variablesReference: members.length > 0 ? this.refer(value, path) : 0,
       presentationHint: { attributes: ['readOnly'] },
     };
   }
 
-  private refer(value: Value, path?: string): number {
+  private refer(value: Operand, path?: string): number {
     this.values.set(++lastId, { value, path });
     return lastId;
   }
 }
+
+/** The items of a sequence that an expression has made. */
+const listedIn = (data: Data) => ('items' in data && data.kind !== 'dict' ? data.items : []);
 
 function pathOf(holder: string, { name, kind }: Member): string | undefined {
   if (kind === 'attribute') return name.includes('[') ? undefined : holder ? `${holder}.${name}` : name;

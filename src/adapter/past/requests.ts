@@ -41,8 +41,8 @@ export const pastRequests: Record<string, (debug: DebugRun, args: object, client
   },
 
   'assertpoint/goTo'(debug, args) {
-    const { failureId, call } = parseInput(goToArgumentsSchema, args, quoted);
-    return debug.rewind.goToCall(failureId, call);
+    const { failureId, call, step } = parseInput(goToArgumentsSchema, args, quoted);
+    return debug.rewind.goToCall(failureId, call, step);
   },
 
   'assertpoint/lastChange'(debug, args) {

@@ -10,14 +10,15 @@ import { isRemotePath } from '../../protocol/remotePath';
 import { lookUp, type View } from '../../rewind/expressions';
 import { History } from '../../rewind/history';
 import { lastChangeOf } from '../../rewind/lastChange';
-import type { Step } from '../../rewind/recording';
+import { wordGap, type Step } from '../../rewind/recording';
 import type { PendingFailure } from '../../runner/failures/pendingFailure';
-import type { Recordings } from '../../runner/failures/recordings';
+import { loadGrammar, type Recordings } from '../../runner/failures/recordings';
 import type { Breakpoints } from '../breakpoints';
 import type { Debuggee } from '../debuggee';
 import type { RemoteSources } from '../remoteSources';
 import type { Threads } from '../threads';
 import { hitsIn } from './breakpoints';
+import { startOfPresent } from './failingStatement';
 import { isPastId, PastInspection } from './inspection';
 
 /** Where a process has really stopped. */
@@ -111,7 +112,7 @@ export class Rewind {
 
   async stepBack(debuggee: Debuggee): Promise<void> {
     const visit = await this.visit(debuggee);
-    const from = this.stepIn(visit) ?? visit.history.stack.at(-1);
+    const from = this.stepIn(visit) ?? startOfPresent(visit.history, visit.present.failure?.details);
     const to = from && visit.history.back(from);
     if (to) this.go(visit, to);
     else this.goToStart(visit);
@@ -146,13 +147,14 @@ export class Rewind {
   }
 
   /** Without a call id, goes to the failure. */
-  async goToCall(failureId: string, callId: number | undefined): Promise<void> {
+  async goToCall(failureId: string, callId?: number, time?: number): Promise<void> {
     const present = [...this.presents.values()].find(({ failure }) => failure?.entry.id === failureId);
     if (!present) throw errors.notPausedAtFailure(failureId);
     const visit = await this.visit(present.debuggee);
     if (callId === undefined) return this.isIn(present.debuggee) ? this.go(visit, undefined) : undefined;
     const call = visit.history.recording.calls.get(callId);
-    const step = visit.history.before(call?.steps ?? [])[0] ?? call?.from;
+    const steps = visit.history.before(call?.steps ?? []);
+    const step = steps.find((each) => each.time === time) ?? steps[0] ?? call?.from;
     if (!step) throw errors.callHasNoLines(callId);
     this.go(visit, step, { reason: 'goto' });
   }
@@ -197,6 +199,7 @@ export class Rewind {
     const { failure } = present;
     const history = failure ? failure.message.past?.tree.history : await this.historyAtStop(present);
     if (!history?.first) throw noRecording(failure);
+    await loadGrammar();
     if (this.presents.get(debuggee) !== present) throw errors.alreadyContinued();
     return { present, history };
   }
@@ -221,9 +224,7 @@ export class Rewind {
   }
 
   private goToHit(visit: Visit, { step, id, unclear }: ReturnType<typeof hitsIn>[number]): void {
-    const notes = unclear
-      ? [`The condition "${unclear}" cannot be evaluated in the past, so it counts as true.`]
-      : [];
+    const notes = unclear ? [unclear] : [];
     this.go(visit, step, { reason: 'breakpoint', hitBreakpointIds: [id], notes });
   }
 
@@ -245,11 +246,11 @@ export class Rewind {
     const step = !present.failure && to?.time === stack.at(-1)?.time ? undefined : to;
     const from = this.stepIn(visit)?.time ?? stack.at(-1)?.time ?? history.end;
     const isStep = reason === 'step';
-    const crossesGap = isStep && recording.hasGapBetween(from, step?.time ?? history.end);
+    const gap = isStep ? recording.gapBetween(from, step?.time ?? history.end) : undefined;
     const edited = step && this.editedSince(step, recording.received);
     for (const note of [
       ...notes,
-      ...(crossesGap ? ['Repeats between these two steps were not recorded.'] : []),
+      ...(gap ? [`Between these two steps, ${wordGap(gap)} were not recorded.`] : []),
       ...(edited ? [`${edited} has been edited. The recording is of its old code and lines.`] : []),
     ])
       this.host.emit(consoleLine(note));
@@ -261,7 +262,7 @@ export class Rewind {
     const description = [
       'In the past',
       ...(remark ? [remark] : []),
-      ...(crossesGap ? ['across a gap'] : []),
+      ...(gap ? ['across a gap'] : []),
       ...(edited ? ['in old code'] : []),
     ];
     const body = { threadId: present.body.threadId, reason, description: description.join(', '), ...rest };

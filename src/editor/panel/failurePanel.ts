@@ -14,7 +14,7 @@ import { OperandDocuments } from './operandDocuments';
 import { PanelView, type PageRequest } from './panelView';
 import { PastDecorations } from './pastDecorations';
 import { locate, type SourceLine } from './places';
-import { knownCall, loadRows } from './recordedRows';
+import { knownPlace, loadRows } from './recordedRows';
 import type { Recorded, RunRecord } from './runRecord';
 import { RunRecords } from './runRecords';
 
@@ -177,12 +177,12 @@ export class FailurePanel implements vscode.Disposable {
   }
 
   /** Once the pause is over, there is only the source to go to. */
-  private async goTo(recorded: Recorded, call: number | undefined): Promise<void> {
+  private async goTo(recorded: Recorded, call?: number, step?: number): Promise<void> {
     const { entry, failure } = recorded;
-    const place = call === undefined ? entry.place : knownCall(recorded, call);
+    const place = call === undefined ? entry.place : knownPlace(recorded, call, step);
     // This also runs before a stop, because the debugger would open the source over the panel.
     if (place) await this.open(place);
-    const request: CustomRequests['assertpoint/goTo'] = { failureId: failure.id, call };
+    const request: CustomRequests['assertpoint/goTo'] = { failureId: failure.id, call, step };
     if (entry.paused) await this.records.currentRun?.session?.customRequest('assertpoint/goTo', request);
   }
 
@@ -207,7 +207,7 @@ export class FailurePanel implements vscode.Disposable {
         break;
       }
       case 'goTo':
-        await this.goTo(recorded, request.call);
+        await this.goTo(recorded, request.call, request.step);
         break;
       case 'open': {
         const place = locate(failure, request.place);

@@ -1,8 +1,8 @@
 // Fetches the rows of "How it got here" that the page asks for. The adapter has them for as long as it runs.
 import type * as vscode from 'vscode';
-import { textOfRow, type Call, type Row } from '../../protocol/calls';
+import { allRows, textOfRow, type Call, type Row } from '../../protocol/calls';
 import type { CustomRequests } from '../../protocol/dap';
-import { allRows, rowsBelow, rowsMatching } from '../../webview/model/callRows';
+import { rowsBelow, rowsMatching } from '../../webview/model/callRows';
 import type { Recorded } from './runRecord';
 
 const gone: Row = { key: 'gone', opens: false, gap: 'the rest of the recording is no longer kept' };
@@ -11,8 +11,18 @@ function knownRows({ failure, rows }: Recorded): Row[] {
   return allRows([...(failure.outline ?? []), ...[...(rows?.values() ?? [])].flat()]);
 }
 
-export function knownCall(recorded: Recorded, id: number): Call | undefined {
-  return knownRows(recorded).find((row) => row.call?.id === id)?.call;
+/** Where a call's function begins, or the line of the reason that has this step. */
+export function knownPlace(
+  recorded: Recorded,
+  id: number,
+  step?: number,
+): Pick<Call, 'path' | 'line'> | undefined {
+  const row = knownRows(recorded).find((each) => each.call?.id === id);
+  if (!row?.call) return undefined;
+  return {
+    path: row.call.path,
+    line: row.reason && row.reason.step === step ? row.reason.line : row.call.line,
+  };
 }
 
 export async function loadRows(

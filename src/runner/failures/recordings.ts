@@ -1,16 +1,38 @@
 // Takes in the recordings of a run's processes, and keeps those of the latest failures.
+import { readFileSync } from 'node:fs';
+import { isRemotePath } from '../../protocol/remotePath';
 import type { Recorded, Position } from '../../protocol/recording';
 import type { FailureMessage } from '../../protocol/runtime';
 import { CallRows } from '../../rewind/callRows';
 import { CallTree } from '../../rewind/calls';
 import { History } from '../../rewind/history';
 import { Recording } from '../../rewind/recording';
-import { wayTo } from '../../rewind/way';
+import { guideTo } from '../../rewind/reasons/guide';
+import { hasGrammar, useGrammar } from '../../rewind/syntax';
 import type { RuntimeProcess } from '../channel/channel';
 import { summaryOf } from '../results/testResults';
+import { changesIn } from './changedLines';
 
 /** A failure that waits for its pause keeps its recording, however many recordings follow. */
 const mostKept = 5;
+
+let loading: Promise<void> | undefined;
+
+/** Returns nothing once the grammar is there. Without it the tree has fewer reasons, and an expression says so. */
+export function loadGrammar(): Promise<void> | undefined {
+  loading ??= import('./grammar.js')
+    .then((bundle) => bundle.loadGrammar(__dirname))
+    .then(useGrammar, () => undefined);
+  return hasGrammar() ? undefined : loading;
+}
+
+function read(path: string): string | undefined {
+  try {
+    return isRemotePath(path) ? undefined : readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
+  } catch {
+    return undefined;
+  }
+}
 
 /** The past of one failure. Most are never opened, so the call tree is built only on request. */
 export class Past {
@@ -35,7 +57,9 @@ export class Past {
     if (this.made) return this.made;
     const { details } = this.message;
     const tree = new CallTree(new History(this.recording, this.position), summaryOf(details));
-    return (this.made = { tree, callRows: new CallRows(tree, wayTo(details, tree)) });
+    const guide = guideTo(details, tree, { read, changesIn });
+    tree.changed = guide.changed;
+    return (this.made = { tree, callRows: new CallRows(tree, guide) });
   }
 }
 

@@ -2,7 +2,7 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { notesOf, resultOf, signatureOf, textOfRow, type Call, type Row } from '../../protocol/calls';
 import { recall, remember, send } from '../host';
-import { shownRows, type ShownRow } from '../model/callRows';
+import { shownRows, wholeOf, type ShownRow } from '../model/callRows';
 import type { PageState } from '../model/state';
 import { shortPlace } from '../model/wording';
 import { Icon } from './controls';
@@ -25,10 +25,11 @@ export function CallTree({ owner, name, label, rows, state }: Props) {
   const shown = shownRows(rows, state.rows, (id, atFirst) => recall(memory(id), atFirst));
   const current = shown.find(({ id }) => id === focused) ?? shown[0];
 
-  const setOpen = ({ id }: ShownRow, open: boolean) => {
+  const setOpen = ({ id }: Pick<ShownRow, 'id'>, open: boolean) => {
     remember(memory(id), open);
     redraw({});
   };
+  const showAll = ({ id }: ShownRow) => setOpen({ id: wholeOf(id) }, true);
   const choose = (each: ShownRow) => {
     if (each.row.call) send({ type: 'goTo', key: owner, call: each.row.call.id });
     else if (each.row.opens) setOpen(each, !each.isOpen);
@@ -43,7 +44,11 @@ export function CallTree({ owner, name, label, rows, state }: Props) {
       ArrowUp: () => focus(shown[shown.indexOf(each) - 1]),
       Home: () => focus(shown[0]),
       End: () => focus(shown.at(-1)),
-      ArrowRight: () => (each.isOpen ? focus(next?.parent === each.id ? next : each) : setOpen(each, true)),
+      ArrowRight: () => {
+        if (!each.isOpen) setOpen(each, true);
+        else if (each.leftOut > 0) showAll(each);
+        else focus(next?.parent === each.id ? next : each);
+      },
       ArrowLeft: () =>
         each.isOpen ? setOpen(each, false) : focus(shown.find(({ id }) => id === each.parent)),
       Enter: () => choose(each),
@@ -87,9 +92,21 @@ export function CallTree({ owner, name, label, rows, state }: Props) {
             {each.row.opens && <Icon name={each.isOpen ? 'chevron-down' : 'chevron-right'} />}
           </span>
           {each.row.call ? (
-            <CallText call={each.row.call} />
+            <CallText call={each.row.call} isPassedOn={passesOn(each)} />
           ) : (
             <span class="quiet">{textOfRow(each.row)}</span>
+          )}
+          {each.leftOut > 0 && (
+            <span
+              class="call-more"
+              title="Show all of its calls (Right Arrow)"
+              onClick={(event) => {
+                event.stopPropagation();
+                showAll(each);
+              }}
+            >
+              +{each.leftOut.toLocaleString('en')}
+            </span>
           )}
           {each.isWaiting && <Request owner={owner} row={each.row.key} />}
         </div>
@@ -103,7 +120,13 @@ function Request({ owner, row }: { owner: number; row: string }) {
   return null;
 }
 
-function CallText({ call }: { call: Call }) {
+/** An exception is spelled out once, on the innermost row in sight that it left. */
+function passesOn({ row, isOpen }: ShownRow): boolean {
+  const raised = row.call?.raised;
+  return isOpen && raised !== undefined && (row.rows ?? []).some(({ call }) => call?.raised === raised);
+}
+
+function CallText({ call, isPassedOn }: { call: Call; isPassedOn: boolean }) {
   const [, name, given] = /^([^(]*)(.*)$/s.exec(signatureOf(call)) ?? [];
   const notes = notesOf(call);
   return (
@@ -112,7 +135,9 @@ function CallText({ call }: { call: Call }) {
         <span class="call-name">{name}</span>
         {given}
       </code>{' '}
-      <code class={call.raised === undefined ? 'call-result' : 'call-result raised'}>{resultOf(call)}</code>
+      <code class={call.raised === undefined ? 'call-result' : 'call-result raised'}>
+        {isPassedOn ? 'raised' : resultOf(call)}
+      </code>
       {notes.length > 0 && <span class="call-notes quiet"> {notes.join(' · ')}</span>}
     </span>
   );

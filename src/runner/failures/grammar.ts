@@ -1,0 +1,2 @@
+// This is a separate bundle, because the parser would slow the start of every run.
+export { loadGrammar } from '../../python/grammar';
