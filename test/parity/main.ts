@@ -1,5 +1,5 @@
 // npm run parity -- [--quick] [--python 3.11] [--only verdicts|bugs|recordings|plain] [--reuse-plain]
-//                   [--record always] [suite...]
+//                   [--record always] [--seed text] [suite...]
 // npm run parity -- <suite> --test <file or id> [--test ...]
 // npm run parity -- --only plugins [plugin...]
 import { parseArgs } from 'node:util';
@@ -7,7 +7,8 @@ import { main, SetupError } from '../../scripts/setup/command.mjs';
 import { suites } from '../suites/suites';
 import { checkPlugin } from './pluginCheck';
 import { plugins } from './pluginTable';
-import { checkBugs, checkPlain, checkRecordings, checkVerdicts } from './suiteChecks';
+import { checkPointing } from './rewind/check';
+import { checkBugs, checkPlain, checkVerdicts } from './suiteChecks';
 import { Tally } from './tally';
 
 const quick = { suites: ['toolz'], bugs: 5 };
@@ -19,6 +20,7 @@ const options = {
   only: { type: 'string' },
   'reuse-plain': { type: 'boolean' },
   record: { type: 'string' },
+  seed: { type: 'string', default: 'assertpoint' },
   test: { type: 'string', multiple: true },
 } as const;
 
@@ -52,8 +54,8 @@ void main(async () => {
         await tally.add(name, () => checkVerdicts(suite, { reusePlain, record }, minor));
       if ((!only || only === 'bugs') && planting)
         await tally.add(name, () => checkBugs(suite, values.quick ? quick.bugs : planting.bugs, minor));
-      if (only === 'recordings' && planting)
-        await tally.add(name, () => checkRecordings(suite, planting.bugs, minor));
+      if (only === 'recordings' && suite.rewinding)
+        await tally.add(name, () => checkPointing(suite, values.seed, minor));
     }
   }
   if (!tally.conclude()) process.exitCode = 1;

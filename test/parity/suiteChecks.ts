@@ -4,7 +4,6 @@ import { plantBugs } from './bugs';
 import { debugRun } from './debugRun';
 import { keepVerdicts, keptVerdicts } from './keptVerdicts';
 import { isRed, plainRun } from './plainRun';
-import { findBugsInRecordings } from './recordedBugs';
 import type { Finding } from './tally';
 import { compareVerdicts } from './verdicts';
 
@@ -86,11 +85,4 @@ export async function checkBugs(suite: Suite, count: number, minor?: number): Pr
     counts,
     faults,
   };
-}
-
-export async function checkRecordings(suite: Suite, count: number, minor?: number): Promise<Finding> {
-  const { python, checkout } = await prepare(suite, minor);
-  const { missed, faults, ...counts } = await findBugsInRecordings(suite, checkout, python, count);
-  const summary = `${counts.returned} bugs fail an assert after their function has returned, ${counts.recorded} are in the recording`;
-  return { summary: [summary, ...missed.map((bug) => `  missed: ${bug}`)].join('\n'), counts, faults };
 }

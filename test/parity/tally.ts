@@ -3,12 +3,23 @@ import { messageOf } from './excerpts';
 import type { Remedy } from './undoRun';
 
 const leastLiveShare = 0.95;
-const leastRecordedShare = 0.9;
+const leastInSightShare = { committed: 0.7, uncommitted: 0.95 };
+const mostMisledShare = 0.1;
 const mostNewPythonShare = 0.2;
 
 type Counts = Partial<
   Record<
-    'tests' | 'plugins' | 'bugs' | 'redTests' | 'pauses' | 'live' | 'returned' | 'recorded' | Remedy,
+    | 'tests'
+    | 'plugins'
+    | 'bugs'
+    | 'redTests'
+    | 'pauses'
+    | 'live'
+    | 'failures'
+    | 'inSight'
+    | 'misled'
+    | 'inSightUncommitted'
+    | Remedy,
     number
   >
 >;
@@ -62,10 +73,13 @@ export class Tally {
     const keepsProcess = newPython <= mostNewPythonShare * bugs;
     if (!keepsProcess)
       console.log(`Over ${100 * mostNewPythonShare}% of the undone bugs needed a new Python.`);
-    const { returned = 0, recorded = 0 } = this.total;
-    const recordsEnough = recorded >= leastRecordedShare * returned;
-    if (!recordsEnough)
-      console.log(`Fewer than ${100 * leastRecordedShare}% of the bugs were in the recording.`);
-    return this.faults === 0 && isLiveEnough && keepsProcess && recordsEnough;
+    const { failures = 0, inSight = 0, misled = 0, inSightUncommitted = 0 } = this.total;
+    const pointsWell =
+      inSight >= leastInSightShare.committed * failures &&
+      inSightUncommitted >= leastInSightShare.uncommitted * failures &&
+      misled <= mostMisledShare * failures;
+    if (!pointsWell)
+      console.log('The tree of calls showed too few of the faulty calls, or misled too often.');
+    return this.faults === 0 && isLiveEnough && keepsProcess && pointsWell;
   }
 }

@@ -20,7 +20,7 @@ export interface Checkout {
 }
 
 async function ensureUnpacked(name: string, version: string, python: string): Promise<string> {
-  const home = path.join(suitesCache, name);
+  const home = path.join(suitesCache, `${name}-${version}`);
   await ensureFolder(home, [version], async () => {
     await pip(python, [
       'download',

@@ -54,7 +54,7 @@ export const suites: Suite[] = [
     rewinding: {
       source: 'src/click',
       tests: each('tests/test_*.py', 'basic arguments commands options defaults formatting shell_completion'),
-      earlier: '8.4.0',
+      earlier: '8.5.0',
     },
   },
   {
@@ -613,7 +613,7 @@ export const suites: Suite[] = [
     rewinding: {
       source: 'axes',
       tests: each('tests/test_*.py', 'admin attempts handlers helpers logging login middleware'),
-      earlier: '9.0.0',
+      earlier: '8.3.1',
     },
   },
   {
@@ -625,6 +625,6 @@ export const suites: Suite[] = [
       'change_email change_password email_verification login login_by_code reset_password signup utils',
     ),
     options: '--ds=tests.projects.account_only.settings',
-    rewinding: { source: 'allauth', earlier: '65.21.1' },
+    rewinding: { source: 'allauth', earlier: '65.22.1' },
   },
 ];

@@ -28,7 +28,7 @@ describe('dependency-cruiser', () => {
     ['testing-floors', 'type-only', 'editor/testing/running/runs.ts', '../discovery/roots'],
     ['testing-floors', 'late', 'editor/testing/discovery/sweep.ts', '../running/coverage'],
     ['testing-floors', 'plain', 'editor/testing/tree/slices.ts', '../running/coverage'],
-    ['no-circles', 'type-only', 'server/python/source.ts', './edits'],
+    ['no-circles', 'type-only', 'python/source.ts', './edits'],
     ['no-circles', 'late', 'editor/testing/tree/backlog.ts', './tree'],
     ['shared-with-the-host', 'plain', 'webview/model/wording.ts', 'preact'],
     ['vscode-only-in-editor', 'type-only', 'adapter/ids.ts', 'vscode'],
