@@ -22,6 +22,8 @@ export interface RecordedFunction {
   locals: string[];
   /** Those that it shares with an inner or outer function, which can assign them too. */
   cells: string[];
+  /** A generator or a coroutine. */
+  canSuspend: boolean;
   /** The scope of its module. */
   globals: number;
 }

@@ -293,6 +293,7 @@ class CoveredMessage(TypedDict, closed=True):
     type: Literal["covered"]
 
 class RecordedFunction(TypedDict, closed=True):
+    canSuspend: bool
     cells: list[str]
     globals: int
     line: int

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from types import FrameType
+from typing import Any
 
 from _assertpoint.base.inspecting.frames import frames_from
 from _assertpoint.base.inspecting.names import Scope
+from _assertpoint.base.patching.wrapping import around
+from _assertpoint.base.tracking import overhead
 from _assertpoint.libraries.facts import Fate, Library
 
 
@@ -17,4 +20,15 @@ def _hypothesis_example(frame: FrameType) -> Fate | FrameType:
     return next((caller.f_back for caller in entry if caller.f_back), Fate.HANDLED)
 
 
-LIBRARY = Library(boundaries={("hypothesis.core", "execute_once"): _hypothesis_example})
+def _excuse_recording(module: Any, _: object) -> None:
+    """Deadlines and health checks leave out the time of garbage collection, and so they do ours."""
+    if hasattr(module, "gc_cumulative_time"):
+        around(module, "gc_cumulative_time", lambda original: original() + overhead.seconds)
+
+
+LIBRARY = Library(
+    boundaries={("hypothesis.core", "execute_once"): _hypothesis_example},
+    adaptations=dict.fromkeys(
+        ("hypothesis.core", "hypothesis.stateful", "hypothesis.internal.conjecture.data"), _excuse_recording
+    ),
+)

@@ -35,14 +35,14 @@ class Budget:
         #: By place: how often it has run, and how often in this statement.
         self._runs: dict[int, int] = {}
         self._hits: dict[int, int] = {}
-        self._is_hurried = False
+        self.is_hurried = False
         self._returns_left = _AWAITED_RETURNS
         self.begin_statement()
 
     @property
     def gap(self) -> protocol.Gap:
         """What is being left out."""
-        return "deadline" if self._is_hurried else "repeats" if self._new_lines_left > 0 else "lines"
+        return "deadline" if self.is_hurried else "repeats" if self._new_lines_left > 0 else "lines"
 
     def count(self, place: int) -> int:
         runs = self._runs[place] = self._runs.get(place, 0) + 1
@@ -54,20 +54,20 @@ class Budget:
     def begin_statement(self, *, is_last: bool = False) -> None:
         self._hits = {}
         self._share = max(_LEAST_OF_STATEMENT, self._left if is_last else self._left // 3)
+        if self.is_hurried:
+            self._share = _LEAST_OF_STATEMENT
 
     def hurry(self) -> None:
-        """For a test whose time is running out."""
-        self._is_hurried = True
-        self.lines_left = self._left = self._share = self._grace = self._new_lines_left = 0
+        """For a statement whose time is running out."""
+        self._share = self._grace = 0
+        self.is_hurried = True
 
     def is_whole(self) -> bool:
         self._events_left -= 1
-        return self.lines_left > 0 and self._events_left > 0
+        return self.lines_left > 0 and self._events_left > 0 and not self.is_hurried
 
     def affords(self, place: int) -> bool:
-        """Outside a gap."""
-        if self.is_whole():
-            return True
+        """Outside a gap, once the recording is no longer whole."""
         if not self._is_rare(place):
             self._grace -= 1
             if self._grace < 0:
@@ -86,12 +86,12 @@ class Budget:
     def affords_first_run(self, *, is_line: bool) -> bool:
         """Inside a gap."""
         self._new_lines_left -= is_line
-        return not is_line or self._new_lines_left > 0
+        return not is_line or (self._new_lines_left > 0 and not self.is_hurried)
 
     def awaits_return(self) -> bool:
         """Inside a gap: whether to hear of another return, to find that of a call from before the gap."""
         self._returns_left -= 1
-        return self._returns_left > 0 and not self._is_hurried
+        return self._returns_left > 0 and not self.is_hurried
 
     def _is_rare(self, place: int) -> bool:
         hits = self._hits[place] = self._hits.get(place, 0) + 1

@@ -17,6 +17,7 @@ name_of: Callable[[type], str] = vars(type)["__name__"].__get__
 bases_of: Callable[[type], tuple[type, ...]] = vars(type)["__mro__"].__get__
 module_names: Callable[[Any], dict[str, Any]] = vars(ModuleType)["__dict__"].__get__
 _is_subclass = type.__subclasscheck__
+_FIELDS = dict(vars(type))
 _HEAP_TYPE = 1 << 9
 _POINTER = tuple.__itemsize__
 #: With one of these, the answer to a condition is up to the class.
@@ -24,7 +25,7 @@ OPERATORS = frozenset(("__bool__", "__len__", "__eq__", "__ne__", "__getattribut
 
 
 def _field(kind: type, name: str) -> Any:
-    return vars(type)[name].__get__(kind)
+    return _FIELDS[name].__get__(kind)
 
 
 def module_of(kind: type) -> str:

@@ -24,10 +24,6 @@ _attribute = object.__getattribute__
 _PLAIN_KEYS = {address_of(kind) for kind in (str, bytes, int, float, complex, bool, type(None))}
 
 
-def read_variables(variables: dict[str, Any]) -> Reading:
-    return 0, (*variables, *variables.values())
-
-
 def _read_dict(value: Any) -> Reading:
     keys, values = dict.keys(value), dict.values(value)
     if len(keys) <= MOST_MEMBERS:

@@ -5,7 +5,7 @@ Cost is counted, not timed, so a test gives the same recording on a busy machine
 
 from __future__ import annotations
 
-#: For what the running function names, for all else that the frames hold, and for the inside of libraries.
+#: For what the running line names, for all else that the frames hold, and for the inside of libraries.
 Rooms = tuple[float, float, float]
 
 AT_FAILURE: Rooms = (20_000, 20_000, 20_000)
@@ -13,39 +13,49 @@ AT_FAILURE: Rooms = (20_000, 20_000, 20_000)
 SHALLOW: Rooms = (30, 15, 0)
 
 #: Rooms shrink as this is used up.
-_TOTAL = 700_000
-_NEAR, _LEAST = 36, 5
+_TOTAL = 600_000
+#: The rooms of a look that is in debt: for what is near, and for the rest.
+_LEAST_NEAR, _LEAST_FAR = 7, 4
+#: What is near has this much even when the total is gone.
+_LAST = 4
+#: The inside of libraries is looked at only while the whole look takes less than this.
+_OF_LIBRARIES = 40
 #: What a look leaves of its income is saved for those that need more.
-_INCOME = 14
+_INCOME = 20
 _MOST_SAVED = 25_000
 #: A place that has run more often gets little of the savings.
 _RARE = 20
 #: For the first run of each line of test code.
-_FOR_STATEMENTS = 30_000
+_FOR_STATEMENTS = 12_000
+#: An application has hundreds of functions and classes, and less time is left for its values.
+_COST_OF_DEFINITION = 350
 
 
 class Depth:
-    def __init__(self, *, scale: int) -> None:
+    def __init__(self, *, scale: float) -> None:
         self._total = self._left = float(_TOTAL * scale)
-        self._near, self._income = _NEAR * scale, _INCOME * scale
-        self._saved = float(_MOST_SAVED)
+        self._income = _INCOME * scale
+        self._most_saved = self._saved = _MOST_SAVED * scale
         self._for_statements = float(_FOR_STATEMENTS * scale)
+        #: The test's time is running out.
+        self.is_hurried = False
 
-    def rooms(self, hits: int) -> Rooms:
+    def rooms(self, runs: int) -> Rooms:
         """For a place that has run so many times."""
         share = self._left / self._total
-        if share <= 0:
-            return _LEAST, 0, 0
-        self._saved = saved = min(self._saved + self._income * share, _MOST_SAVED)
-        far = self._income * share + saved / (40 if hits <= _RARE else 400)
-        return max(_LEAST, self._near * share, far), far, far if saved > 0.8 * _MOST_SAVED else 0
+        if share <= 0 or self.is_hurried:
+            return _LAST, 0, 0
+        income, saved = self._income * share, self._saved
+        if saved < self._most_saved:
+            self._saved = saved + income
+        far = income + saved / (80 if runs <= _RARE else 400) if saved > 0 else _LEAST_FAR * share
+        return _LAST + _LEAST_NEAR * share + far, far, _OF_LIBRARIES if saved > self._most_saved / 2 else 0
 
     def rooms_of_statement(self) -> Rooms:
-        room = self._for_statements / 12
+        room = 0 if self.is_hurried else self._for_statements / 12
         self._for_statements -= room
-        self._saved += room
-        near, far, _ = self.rooms(1)
-        return near + room, far + room, room
+        near, far, libraries = self.rooms(1)
+        return near + room, far + room, max(libraries, room / 3)
 
     @property
     def is_overdrawn(self) -> bool:
@@ -53,7 +63,7 @@ class Depth:
 
     def spend(self, cost: float) -> None:
         self._left -= cost
-        self._saved = max(0, self._saved - cost)
+        self._saved -= cost
 
-    def give_up(self) -> None:
-        self._left = self._for_statements = 0
+    def pay_for_definition(self) -> None:
+        self._saved -= _COST_OF_DEFINITION

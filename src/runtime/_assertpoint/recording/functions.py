@@ -8,14 +8,15 @@ from types import CodeType, FrameType, ModuleType
 
 from _assertpoint import protocol
 from _assertpoint.base.hints import Any
-from _assertpoint.base.inspecting.variables import local_variables
+from _assertpoint.base.inspecting.variables import quick_reader
 from _assertpoint.base.patching.planting import plain_compilers
 from _assertpoint.base.source import sources, versions
-from _assertpoint.recording import bytecode
+from _assertpoint.recording import bytecode, deadlines
 from _assertpoint.recording.classes import address_of, module_names
 from _assertpoint.recording.current import Current
 from _assertpoint.recording.heap import Due
 from _assertpoint.recording.log import Log
+from _assertpoint.recording.mentions import Mentions
 from _assertpoint.recording.namespaces import Listing
 from _assertpoint.recording.objects import Objects, Seen
 
@@ -47,11 +48,11 @@ class Function:
         #: Kept, so that its address stays its own.
         self.code = code
         self.number, self.module = number, module
-        self.names = frozenset(code.co_names)
         flags, path = code.co_flags, code.co_filename
         count = code.co_argcount + code.co_kwonlyargcount + bool(flags & _STAR) + bool(flags & _DOUBLE_STAR)
         self.parameters = code.co_varnames[:count]
         self.is_module = not flags & _OPTIMIZED
+        self.locals_of = _no_locals if self.is_module else quick_reader(code)
         self.is_async = bool(flags & _ASYNC)
         self.can_suspend = bool(flags & (_ASYNC | _GENERATOR))
         #: What a generator expression yields is not recorded: in many tests it would cost the most.
@@ -61,19 +62,19 @@ class Function:
         self.shares_locals = _HAS_SNAPSHOTS and not self.is_module and _takes_locals(code)
         self.is_test, self.is_monitored = bool(is_test(code)), False
         self.last_line = _last_line(code) if self.is_test else 0
-        self.open_calls = 0
-        self.has_globals = (
-            self.is_module
-            or bytecode.assigns_globals(code)
-            or not self.names.isdisjoint(module.listing.names)
+        self.time_limit = (
+            deadlines.limit_in(code, self.last_line) if self.is_test and not self.is_module else None
         )
+        self.open_calls = 0
+        self.assigns_globals = self.is_module or bytecode.assigns_globals(code)
+        self.mentions = Mentions(code, assigns_globals=self.assigns_globals)
+        #: The look at its start serves for its first line too.
+        first = next((line for _, _, line in code.co_lines() if line and line != code.co_firstlineno), 0)
+        self.at_start = self.mentions.on(first, code.co_firstlineno).union(self.parameters)
         #: Where its lines are now, if an edit has moved them.
         self.lines = earlier.lines if (earlier := versions.earlier_version_of(code)) else None
         #: The last round in which such an event of it went unrecorded. See `Stack.round`.
         self.missed_start = self.missed_line = self.missed_yield = self.missed_end = -1
-
-    def locals_of(self, frame: FrameType) -> dict[str, Any]:
-        return {} if self.is_module else local_variables(frame)
 
     def globals_of(self, frame: FrameType) -> list[Due]:
         seen, values = self.module.seen, frame.f_globals
@@ -81,6 +82,10 @@ class Function:
             return [(seen, self.module.listing.read(values))] if type(values) is dict else []
         module = seen.reference()
         return [(seen, module)] if module is not None and module_names(module) is values else []
+
+
+def _no_locals(frame: FrameType) -> tuple[Any, ...]:
+    return ()
 
 
 def _last_line(code: CodeType) -> int:
@@ -115,6 +120,8 @@ class Functions:
         self._log, self._objects = log, objects
         #: By the address of its code.
         self.known: dict[int, Function] = {}
+        #: Those that have a time limit.
+        self.timed: list[Function] = []
         self._modules: dict[tuple[str, int], Module] = {}
 
     def of(self, frame: FrameType) -> Function | None:
@@ -131,6 +138,7 @@ class Functions:
         return None if _PROBING.issubset(code.co_names) else self._add(code, frame.f_globals)
 
     def _add(self, code: CodeType, values: dict[str, Any]) -> Function:
+        self._objects.depth.pay_for_definition()
         module = self._module(code.co_filename, values)
         function = Function(code, self._log.new_number(), module)
         cells = [*code.co_cellvars, *code.co_freevars]
@@ -142,10 +150,13 @@ class Functions:
             "parameters": list(function.parameters),
             "locals": [] if function.is_module else list(dict.fromkeys([*code.co_varnames, *cells])),
             "cells": cells,
+            "canSuspend": function.can_suspend,
             "globals": module.seen.number,
         }
         self._log.add(("function", function.number, facts))
         self.known[address_of(code)] = function
+        if function.time_limit is not None:
+            self.timed.append(function)
         return function
 
     def _module(self, path: str, values: dict[str, Any]) -> Module:

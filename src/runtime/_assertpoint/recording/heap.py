@@ -5,14 +5,15 @@ A look logs what has changed, and then which objects it has checked. The others 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from operator import is_
 
 from _assertpoint.base.hints import Any
 from _assertpoint.recording.classes import address_of, name_of
 from _assertpoint.recording.containers import MOST_MEMBERS
-from _assertpoint.recording.depth import Depth
+from _assertpoint.recording.depth import Depth, Rooms
 from _assertpoint.recording.log import Log
+from _assertpoint.recording.mentions import ASSIGNS
 from _assertpoint.recording.objects import DEFINITION, FAR, INTERNAL, NEAR, Objects, Seen, State
 
 #: In place of the time since which a change has happened: one line made it, or there was no look before.
@@ -20,14 +21,15 @@ BY_THAT_LINE, UNSEEN_BEFORE = -1, 0
 #: In place of a value that is not known.
 NOTHING = object()
 #: The cost of some thirty variables.
-_LARGE_SCOPE = 4
+_LARGE_SCOPE = 6
+_COST_OF_FRAME = 2
 
 Due = tuple[Seen, Any]
 
 
 class Heap:
     def __init__(self, log: Log, depth: Depth) -> None:
-        self.log, self.depth, self.objects = log, depth, Objects(log)
+        self.log, self.depth, self.objects = log, depth, Objects(log, depth)
         #: That of the latest look. It is the index of the look's time.
         self.stamp = 0
         self.times = [UNSEEN_BEFORE]
@@ -80,16 +82,24 @@ class Look:
         self._spent = 0.0
         self._is_complete = True
 
-    def scope(self, seen: Seen, variables: dict[str, Any], *, is_new: bool = False) -> None:
-        """Reads a frame's variables, which takes nothing from the rooms."""
-        if seen.cost > _LARGE_SCOPE and self._heap.depth.is_overdrawn:
-            return self.skip(seen)
-        if is_new and self._previous >= 0:
-            seen.made = self._stamp
-        self._drain([(seen, variables)], 1e9)
+    def scope(self, seen: Seen, members: tuple[Any, ...], *, is_new: bool = False) -> None:
+        """Checks a frame's variables, which takes nothing from the rooms."""
         if seen.cost > _LARGE_SCOPE:
-            self._heap.depth.spend(self._spent)
-        self._spent = 0
+            if self._heap.depth.is_overdrawn:
+                return self.skip(seen)
+            self._heap.depth.spend(3 * seen.cost)
+        state = seen.state
+        if not (
+            state is not None
+            and len(members) == len(state[2])
+            and sum(map(is_, members, state[2])) == state[3]
+            and (not state[4] or self._follow(state, members))
+        ):
+            if is_new and self._previous >= 0:
+                seen.made = self._stamp
+            self._log_change(seen, members, 0, members)
+        seen.checked = self._stamp
+        self._checked.append(seen.number)
 
     def skip(self, scope: Seen) -> None:
         """Unlike an object, a scope counts as known until it is said not to be."""
@@ -98,10 +108,9 @@ class Look:
             scope.state = None
             self._heap.log.add(("unknown", scope.number))
 
-    def put_off(self) -> None:
-        """What is due so far comes after what is near."""
-        self._queues[FAR].extend(self._queues[NEAR])
-        self._queues[NEAR].clear()
+    def turn_around(self) -> None:
+        """What the last scope holds is checked before what the first does."""
+        self._queues[NEAR].reverse()
 
     def result(self, value: object, known: Seen | None) -> int | Seen:
         """Names what a call has returned or raised, and has it checked first."""
@@ -109,43 +118,62 @@ class Look:
         found = (
             known
             or objects.constants.numbers.get(address_of(value))
-            or objects.identify(value, self._stamp, is_made=self._may_be_made)
+            or objects.identify(value, self._stamp, self._may_be_made)
         )
         if isinstance(found, Seen):
             self._queues[NEAR].insert(0, (found, value))
         return found
 
-    def finish(self, roots: list[Due], outer: Iterator[list[Due]], rooms: tuple[float, float, float]) -> bool:
-        """Returns False if the look has to be made again. `outer` has the roots of each frame further up."""
-        heap, queues = self._heap, self._queues
-        near = queues[NEAR]
+    def near(self, roots: list[Due], rooms: Rooms) -> bool:
+        """Checks what is nearest. Returns whether there is room to go on with `further`."""
+        near, far = self._queues[NEAR], self._queues[FAR]
         near += roots
-        self._drain(near, rooms[0])
-        self._drain_all(rooms[1])
-        while self._spent < rooms[1]:
-            more = next(outer, None)
-            if more is None:
-                break
-            self._spent += 2
-            near += more
-            self._drain_all(rooms[1])
-        else:
+        if near:
+            # An object with many attributes is worth its cost where one of them may be assigned.
+            self._drain(near, rooms[0] * 3 if ASSIGNS in self._names else rooms[0])
+        if self._spent + _COST_OF_FRAME > rooms[1]:
             self._is_complete = False
-        for tier in (INTERNAL, DEFINITION):
-            is_complete = self._is_complete
-            while queues[tier] and self._spent < rooms[2]:
-                self._drain(queues[tier], rooms[2])
-                self._drain_all(rooms[2])
-            # Code cannot reach a module or a class without naming it.
-            self._is_complete = is_complete if tier == DEFINITION else self._is_complete and not queues[tier]
+            return False
+        if far:
+            self._drain_all(rooms[1])
+        return True
+
+    def further(self, outer: Iterable[list[Due]], rooms: Rooms) -> None:
+        """`outer` has the roots of each frame further up."""
+        queues = self._queues
+        for roots in outer:
+            self._spent += _COST_OF_FRAME
+            if self._spent > rooms[1]:
+                self._is_complete = False
+                break
+            queues[NEAR].extend(roots)
+            self._drain_all(rooms[1])
+        if rooms[2]:
+            self._drain_tier(INTERNAL, rooms[2])
+        # Code cannot reach a module or a class without naming it, so these do not count.
+        is_complete = self._is_complete and not queues[INTERNAL]
+        if rooms[2]:
+            self._drain_tier(DEFINITION, rooms[2])
+        self._is_complete = is_complete
+
+    def finish(self) -> bool:
+        """Returns False if another thread has interrupted the look."""
+        heap = self._heap
         heap.depth.spend(self._spent)
         if heap.stamp != self._stamp:
             return False
         heap.was_complete, heap.objects.survivors = self._is_complete, None
         if self._checked != heap.checked:
             heap.checked = self._checked
-            heap.log.add(("checked", self._checked))
+            # The garbage collector stops tracking a tuple of numbers.
+            entry: Any = ("checked", tuple(self._checked))
+            heap.log.add(entry)
         return True
+
+    def _drain_tier(self, tier: int, room: float) -> None:
+        while self._queues[tier] and self._spent < room:
+            self._drain(self._queues[tier], room)
+            self._drain_all(room)
 
     def _drain_all(self, room: float) -> None:
         near, far = self._queues[NEAR], self._queues[FAR]
@@ -204,7 +232,12 @@ class Look:
         queues, names, stamp = self._queues, self._names, self._stamp
         for index, name, tier, child in state[4]:
             member, reference = members[index], child.reference
-            if reference() is not member if reference else address_of(member) != child.address:
+            # A weak reference gives None once its object is gone.
+            if (
+                (reference() is not member or member is None)
+                if reference
+                else address_of(member) != child.address
+            ):
                 return False
             child.met = stamp
             queues[NEAR if name in names else tier].append((child, member))
@@ -229,7 +262,7 @@ class Look:
             seen.state = state
             heap.log.add(entry)
         self._follow(state, members)
-        seen.cost = 1 + len(members) / 25 + len(state[4]) / 5
+        seen.cost = 1.3 + len(members) / 22 + len(state[4]) / 4
         if type(head) is str:
             seen.cost += len(head) / 40 + (shape.weigh(value) / 1000 if shape.weigh else 0)
         seen.is_cut = type(head) is int and head > MOST_MEMBERS

@@ -8,10 +8,15 @@ from collections.abc import Callable
 from types import CodeType
 
 from _assertpoint.base.hints import Any
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.recording.classes import address_of
 from _assertpoint.recording.current import Current, swallows
-from _assertpoint.recording.recorder import Ending
+from _assertpoint.recording.functions import Function, is_test
+from _assertpoint.recording.recorder import Ending, Recorder
+
+#: Gets the function if it is known, and the arguments of the event.
+Handler = Callable[[Recorder, Function | None, CodeType, int, Any], object]
 
 _monitoring: Any = vars(sys)["monitoring"]
 _events, _DISABLE = _monitoring.events, _monitoring.DISABLE
@@ -20,7 +25,9 @@ _IN_USERS_CODE = _events.LINE | _events.PY_RETURN | _events.PY_YIELD | _events.P
 #: 0 to 2 are for debuggers, coverage and profilers. Hypothesis takes 3, and `guards.application` 4.
 _TOOLS = (5, 3)
 _DEEP_RECURSION = 50
-_getframe = sys._getframe
+#: What an event costs beside the time that a callback can measure.
+_SECONDS_OF_DISPATCH = 5e-7
+_getframe, _time = sys._getframe, pristine.modules["time"]
 
 #: Our id in `sys.monitoring`, or 0.
 _tool = 0
@@ -67,86 +74,18 @@ def _thin() -> object:
     return _DISABLE
 
 
-def _started(code: CodeType, offset: int) -> object:
-    try:
-        recorder = Current.recorder
-        if recorder is None:
-            return _thin()
-        frame = _getframe(1)
-        if frame.f_code is not code:
-            # Cython tells of its functions too, which have no frame.
-            return _DISABLE
-        function = recorder.functions.known.get(address_of(code)) or recorder.functions.of_code(code, frame)
-        if function is None:
-            return _DISABLE
-        if not function.is_monitored:
-            function.is_monitored = True
-            _monitoring.set_local_events(_tool, code, _IN_USERS_CODE)
-        if (busy and get_ident() in busy) or recorder.started(frame, function):
-            return None
-        if function.open_calls > _DEEP_RECURSION:
-            # In the last frame that fits, the call of a callback would replace the RecursionError.
-            _monitoring.set_events(_tool, _events.PY_START)
-            recorder.miss_exceptions()
-        return _thin()
-    except RecursionError:
-        Current.has_overflowed = True
-        return None
-    except Exception as error:
-        if not swallows(error):
-            raise
-        return None
-
-
-def _reached(code: CodeType, line: int) -> object:
-    try:
-        recorder = Current.recorder
-        if recorder is None:
-            return _thin()
-        if busy and get_ident() in busy:
-            return None
-        frame = _getframe(1)
-        function = recorder.functions.known.get(address_of(code)) or recorder.functions.of(frame)
-        return None if function and recorder.reached(frame, function, line) else _thin()
-    except RecursionError:
-        Current.has_overflowed = True
-        return None
-    except Exception as error:
-        if not swallows(error):
-            raise
-        return None
-
-
-def _resumed(code: CodeType, offset: int) -> object:
-    try:
-        recorder = Current.recorder
-        if recorder is None:
-            return _thin()
-        if busy and get_ident() in busy:
-            return None
-        frame = _getframe(1)
-        function = recorder.functions.of(frame)
-        return None if function and recorder.resumed(frame, function) else _thin()
-    except RecursionError:
-        Current.has_overflowed = True
-        return None
-    except Exception as error:
-        if not swallows(error):
-            raise
-        return None
-
-
-def _leaving(ending: Ending) -> Callable[[CodeType, int, object], object]:
-    def left(code: CodeType, offset: int, value: object) -> object:
+def _callback(handle: Handler, *, can_be_off: bool = True) -> Callable[..., object]:
+    def callback(code: CodeType, position: int, value: object = None) -> object:
         try:
             recorder = Current.recorder
             if recorder is None:
-                return _thin()
+                return _thin() if can_be_off else None
             if busy and get_ident() in busy:
                 return None
-            frame = _getframe(1)
-            function = recorder.functions.known.get(address_of(code)) or recorder.functions.of(frame)
-            return None if function and recorder.left(frame, function, ending, value) else _thin()
+            began = _time.perf_counter()
+            outcome = handle(recorder, recorder.functions.known.get(address_of(code)), code, position, value)
+            recorder.has_taken(_time.perf_counter() - began + _SECONDS_OF_DISPATCH)
+            return outcome
         except RecursionError:
             Current.has_overflowed = True
             return None
@@ -154,38 +93,69 @@ def _leaving(ending: Ending) -> Callable[[CodeType, int, object], object]:
             if not swallows(error):
                 raise
             return None
+
+    return callback
+
+
+def _started(recorder: Recorder, function: Function | None, code: CodeType, _: int, __: object) -> object:
+    if function is None and is_test(code) is None:
+        return _DISABLE
+    frame = _getframe(2)
+    # Cython tells of its functions too, which have no frame.
+    function = (function or recorder.functions.of_code(code, frame)) if frame.f_code is code else None
+    if function is None:
+        return _DISABLE
+    if not function.is_monitored:
+        function.is_monitored = True
+        _monitoring.set_local_events(_tool, code, _IN_USERS_CODE)
+    if recorder.started(frame, function):
+        return None
+    if function.open_calls > _DEEP_RECURSION:
+        # In the last frame that fits, the call of a callback would replace the RecursionError.
+        _monitoring.set_events(_tool, _events.PY_START)
+        recorder.miss_exceptions()
+    return _thin()
+
+
+def _reached(recorder: Recorder, function: Function | None, code: CodeType, line: int, _: object) -> object:
+    frame = _getframe(2)
+    function = function or recorder.functions.of(frame)
+    return None if function and recorder.reached(frame, function, line) else _thin()
+
+
+def _resumed(recorder: Recorder, function: Function | None, code: CodeType, _: int, __: object) -> object:
+    frame = _getframe(2)
+    function = function or recorder.functions.of(frame)
+    return None if function and recorder.resumed(frame, function) else _thin()
+
+
+def _leaving(ending: Ending) -> Handler:
+    def left(recorder: Recorder, function: Function | None, code: CodeType, _: int, value: object) -> object:
+        frame = _getframe(2)
+        function = function or recorder.functions.of(frame)
+        return None if function and recorder.left(frame, function, ending, value) else _thin()
 
     return left
 
 
-def _raising(*, unwinds: bool) -> Callable[[CodeType, int, BaseException], None]:
-    def raised(code: CodeType, offset: int, exception: BaseException) -> None:
-        try:
-            recorder = Current.recorder
-            if recorder is None or (busy and get_ident() in busy):
-                return
-            function = recorder.functions.known.get(address_of(code))
-            if function and unwinds:
-                recorder.left(_getframe(1), function, "raise", exception)
-            elif function:
-                recorder.raised(_getframe(1), function, exception)
-            if not recorder.bears_another_exception():
-                _monitoring.set_events(_tool, _events.PY_START)
-        except RecursionError:
-            Current.has_overflowed = True
-        except Exception as error:
-            if not swallows(error):
-                raise
+def _raising(*, unwinds: bool) -> Handler:
+    def raised(recorder: Recorder, function: Function | None, code: CodeType, _: int, error: Any) -> None:
+        if function and unwinds:
+            recorder.left(_getframe(2), function, "raise", error)
+        elif function:
+            recorder.raised(_getframe(2), function, error)
+        if not recorder.bears_another_exception():
+            _monitoring.set_events(_tool, _events.PY_START)
 
     return raised
 
 
 _CALLBACKS = {
-    _events.PY_START: _started,
-    _events.PY_RESUME: _resumed,
-    _events.LINE: _reached,
-    _events.PY_RETURN: _leaving("return"),
-    _events.PY_YIELD: _leaving("yield"),
-    _events.RAISE: _raising(unwinds=False),
-    _events.PY_UNWIND: _raising(unwinds=True),
+    _events.PY_START: _callback(_started),
+    _events.PY_RESUME: _callback(_resumed),
+    _events.LINE: _callback(_reached),
+    _events.PY_RETURN: _callback(_leaving("return")),
+    _events.PY_YIELD: _callback(_leaving("yield")),
+    _events.RAISE: _callback(_raising(unwinds=False), can_be_off=False),
+    _events.PY_UNWIND: _callback(_raising(unwinds=True), can_be_off=False),
 }

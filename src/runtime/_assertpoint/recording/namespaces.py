@@ -20,13 +20,14 @@ class Listing:
         self._is_module = is_module
         self._is_listed: dict[str, bool] = {}
         self._size = self._count = 0
-        self.names: tuple[str, ...] = ()
+        self._names: tuple[str, ...] = ()
+        self.listed: frozenset[str] = frozenset()
 
     def read(self, values: Mapping[str, Any]) -> tuple[Any, ...]:
         """The names, and then their values."""
         if len(values) != self._size:
             self._renew(values)
-        names = self.names
+        names = self._names
         try:
             return (*names, *map(values.__getitem__, names))
         except KeyError:
@@ -39,8 +40,8 @@ class Listing:
             if type(name) is str and name not in self._is_listed:
                 is_listed = self._is_listed[name] = self._count < _MOST_NAMES and self._is_shown(name, value)
                 self._count += is_listed
-        self.names = tuple([name for name, _ in pairs if type(name) is str and self._is_listed[name]])
-        self._size = len(pairs)
+        self._names = tuple([name for name, _ in pairs if type(name) is str and self._is_listed[name]])
+        self.listed, self._size = frozenset(self._names), len(pairs)
 
     def _is_shown(self, name: str, value: object) -> bool:
         if name[:2] == "__" or not name.isidentifier():

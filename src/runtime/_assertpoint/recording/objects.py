@@ -14,13 +14,14 @@ from weakref import ref
 from _assertpoint.base.hints import Any
 from _assertpoint.recording.classes import address_of
 from _assertpoint.recording.constants import Constants
+from _assertpoint.recording.depth import Depth
 from _assertpoint.recording.log import Log
 from _assertpoint.recording.shapes import Shape, Shapes
 
-#: How soon a member is checked, unless the running function mentions its name.
+#: How soon a member is checked, unless the running line mentions its name or its key.
 NEAR, FAR, INTERNAL, DEFINITION = range(4)
 #: So many items of a container are near.
-_NEAR_ITEMS = 12
+_NEAR_ITEMS = 6
 #: Stands among the constants for a member that must not be kept.
 _OBJECT = object()
 
@@ -58,8 +59,8 @@ class Seen:
 
 
 class Objects:
-    def __init__(self, log: Log) -> None:
-        self._new_number = log.new_number
+    def __init__(self, log: Log, depth: Depth) -> None:
+        self._new_number, self.depth = log.new_number, depth
         self.constants = Constants(log)
         self.shapes = Shapes(log)
         self._by_address: dict[int, Seen] = {}
@@ -71,6 +72,7 @@ class Objects:
     def shape_of(self, kind: type) -> Shape:
         shape = self.shapes.known.get(address_of(kind))
         if shape is None or shape.kind() is not kind:
+            self.depth.pay_for_definition()
             return self.shapes.add(kind, self.identify_definition)
         return shape
 
@@ -82,7 +84,7 @@ class Objects:
             seen.reference = ref(definition)
         return seen
 
-    def identify(self, value: object, stamp: int, *, is_made: bool) -> int | Seen:
+    def identify(self, value: object, stamp: int, is_made: bool) -> int | Seen:
         """For a value in a new place. It `is_made` by the line that has run, unless it may be an old one."""
         address = address_of(value)
         earlier = self._by_address.get(address)
@@ -118,22 +120,23 @@ class Objects:
         constants = list(members)
         children: list[Child] = []
         half = len(members) // 2 if shape.is_named or shape.form == "dict" else 0
-        for index, number in enumerate(numbers):
-            if number is not None:
-                continue
+        tier, near_items = _tiers_of(shape, half)
+        is_namespace = shape.form in ("namespace", "globals")
+        for index in [index for index, number in enumerate(numbers) if number is None]:
             member = members[index]
-            found: int | Seen | None = before.get(address_of(member))
-            if not isinstance(found, Seen) or (found.reference and found.reference() is not member):
-                found = self.identify(member, stamp, is_made=is_made)
-            if isinstance(found, int):
-                numbers[index] = found
-                continue
+            found: Any = before.get(address_of(member))
+            if found is None or (found.reference and found.reference() is not member):
+                found = self.identify(member, stamp, is_made)
+                if type(found) is int:
+                    numbers[index] = found
+                    continue
             numbers[index], constants[index], found.met = found.number, _OBJECT, stamp
-            name = members[index - half] if shape.is_named and index >= half else None
             position = index - half if index >= half else index
-            children.append(
-                (index, name if type(name) is str else None, _tier(shape, position, found), found)
-            )
+            name = members[position] if half and type(members[position]) is str else None
+            if is_namespace and found.shape.form == "namespace":
+                children.append((index, name, DEFINITION, found))
+            else:
+                children.append((index, name, NEAR if position < near_items else tier, found))
         return (shape, head, tuple(constants), len(members) - len(children), children), tuple(numbers)
 
     def break_cycles(self) -> None:
@@ -151,14 +154,12 @@ class Objects:
         return seen
 
 
-def _tier(holder: Shape, position: int, member: Seen) -> int:
-    if not holder.is_named:
-        return NEAR if position < _NEAR_ITEMS else FAR
-    if holder.form == "locals" or holder.form == "record":
-        return NEAR
-    if holder.form != "object" and member.shape.form == "namespace":
-        return DEFINITION
-    return INTERNAL if holder.is_library else FAR
+def _tiers_of(holder: Shape, size: int) -> tuple[int, int]:
+    """That of its members, and how many of the first are near."""
+    if holder.is_library:
+        return INTERNAL, 0
+    is_small = holder.form == "record" or (holder.form == "object" and size <= _NEAR_ITEMS)
+    return FAR, _NEAR_ITEMS if is_small or not holder.is_named else 0
 
 
 def _is_unchanged(seen: Seen, value: object) -> bool:

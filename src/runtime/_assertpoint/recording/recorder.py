@@ -12,12 +12,13 @@ from types import FrameType
 
 from _assertpoint import protocol
 from _assertpoint.base.hints import Literal
-from _assertpoint.base.tracking import session
+from _assertpoint.base.tracking import overhead, session
 from _assertpoint.recording import bytecode
 from _assertpoint.recording.budget import Budget
 from _assertpoint.recording.calls import MUTED
 from _assertpoint.recording.classes import address_of
 from _assertpoint.recording.current import Current
+from _assertpoint.recording.deadlines import Deadlines
 from _assertpoint.recording.depth import Depth
 from _assertpoint.recording.functions import Function, Functions
 from _assertpoint.recording.heap import NOTHING, Heap
@@ -29,10 +30,14 @@ Ending = Literal["return", "yield", "raise"]
 
 #: A recording that the user has restarted the test for may take so many times as much.
 _ON_REQUEST = 3
+#: In a large run nearly all recordings are never read, so each has less time for values.
+_MANY_TESTS, _DEPTH_AMONG_MANY = 25, 0.2
 #: Libraries raise them too, and their events cannot be switched off place by place.
 _MOST_EXCEPTIONS, _MOST_EXCEPTIONS_IN_GAP = 1_000_000, 2000
 #: A place in a function is 0 for its start, a line, or one of these with an instruction's offset.
 _LEAVING, _RAISING, _RESUMING = 1 << 30, 2 << 30, 3 << 30
+#: Of our own time, between two searches for deadlines.
+_SECONDS_UNWATCHED = 0.005
 _exc_info = sys.exc_info
 _traceback_of = vars(BaseException)["__traceback__"].__get__
 
@@ -57,7 +62,9 @@ class Recorder:
     def __init__(self, switch_on: Callable[[], None], *, is_requested: bool, is_after_edit: bool) -> None:
         """`switch_on` undoes all switching off."""
         scale = _ON_REQUEST if is_requested else 1
-        self.log, self.budget, self.depth = Log(), Budget(scale=scale), Depth(scale=scale)
+        self.log, self.budget = Log(), Budget(scale=scale)
+        is_one_of_many = session.test_count > _MANY_TESTS and not is_requested
+        self.depth = Depth(scale=_DEPTH_AMONG_MANY if is_one_of_many else scale)
         self.heap = Heap(self.log, self.depth)
         self.functions = Functions(self.log, self.heap.objects)
         self.stack = Stack(self.log, self.functions, self.heap)
@@ -65,6 +72,11 @@ class Recorder:
         self._switch_on = switch_on
         self._gap: protocol.Gap | None = None
         self._exceptions_left = _MOST_EXCEPTIONS
+        self._deadlines, self._next_watch = Deadlines(), 0.0
+
+    def has_taken(self, seconds: float) -> None:
+        if overhead.add(seconds) > self._next_watch:
+            self._watch_deadlines()
 
     def started(self, frame: FrameType, function: Function) -> bool:
         place = function.number << 32
@@ -94,6 +106,8 @@ class Recorder:
         runs = budget.count(place)
         is_statement = function.is_test and budget.is_statement(runs)
         if is_statement:
+            if self.depth.is_hurried:
+                self._watch_deadlines()
             budget.begin_statement(is_last=_is_last(function, line))
         if not self._admits(place, runs, is_line=not is_statement):
             function.missed_line = stack.round
@@ -139,7 +153,7 @@ class Recorder:
             arrived = call.exception
             if arrived is not None and (ending != "raise" or arrived.address != address_of(value)):
                 arrived = None
-            found = stack.looks.after_line(call, frame, self.depth.rooms(runs), result, arrived)
+            found = stack.looks.at_result(call, frame, self.depth.rooms(runs), result, arrived, leaves=True)
             self.log.add((ending, call.number, _number(found)))
             if ending != "yield":
                 self.heap.note_return(found)
@@ -161,7 +175,9 @@ class Recorder:
             arrived = call.exception if _has_been_here(exception, frame) else None
             if arrived is not None and arrived.address != address_of(exception):
                 arrived = None
-            found = self.stack.looks.after_line(call, frame, self.depth.rooms(runs), exception, arrived)
+            found = self.stack.looks.at_result(
+                call, frame, self.depth.rooms(runs), exception, arrived, leaves=False
+            )
             call.exception = found if isinstance(found, Seen) else None
             self.log.add(("exception", call.number, _number(found)))
         return self._recorded()
@@ -190,8 +206,20 @@ class Recorder:
         if self._gap and self.budget.ends_gap(0):
             self._end_gap()
 
+    def _watch_deadlines(self) -> None:
+        self._next_watch = overhead.seconds + _SECONDS_UNWATCHED
+        in_code = [each.time_limit or 0 for each in self.functions.timed if each.open_calls]
+        used = self._deadlines.used(overhead.seconds, in_code)
+        self.depth.is_hurried = used > 0.4
+        if used >= 1:
+            self.budget.hurry()
+        else:
+            self.budget.is_hurried = False
+
     def _admits(self, place: int, runs: int, *, is_line: bool = False) -> bool:
         budget = self.budget
+        if self._gap is None and not Current.has_overflowed and budget.is_whole():
+            return True
         if Current.has_overflowed:
             Current.has_overflowed = False
             self.stack.missed_exceptions = self.stack.round

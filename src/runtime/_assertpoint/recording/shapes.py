@@ -48,11 +48,10 @@ class Shapes:
         #: Both by the address of a class.
         self.known: dict[int, Shape] = {}
         self._bases: dict[int, _Base] = {}
-        self.of_locals = self._scope(dict, "locals", containers.read_variables)
-        self.of_globals = self._scope(tuple, "globals", lambda members: (0, members))
+        self.of_locals, self.of_globals = self._scope("locals"), self._scope("globals")
 
-    def _scope(self, kind: type, form: protocol.Form, read: Reader) -> Shape:
-        shape = Shape(kind, form, read)
+    def _scope(self, form: protocol.Form) -> Shape:
+        shape = Shape(tuple, form, lambda members: (0, members))
         self._announce(shape, None, [])
         return shape
 

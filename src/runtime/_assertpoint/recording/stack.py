@@ -102,7 +102,7 @@ class Stack:
         if call.number == MUTED:
             return
         if rooms is not None:
-            self.looks.after_line(call, frame, rooms)
+            self.looks.before_line(call, frame, line, rooms)
         call.line, call.stepped, call.gaps = line, self.round, self.gaps
         self._add(("line", call.number, line))
 

@@ -14,6 +14,7 @@ from types import FrameType
 from _assertpoint.base.hints import Any
 from _assertpoint.base.inspecting.frames import frames_from
 from _assertpoint.base.inspecting.variables import writable_variables
+from _assertpoint.base.unmocked import pristine
 from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.recording import bytecode
 from _assertpoint.recording.current import Current, swallows
@@ -22,7 +23,9 @@ from _assertpoint.recording.heap import NOTHING
 from _assertpoint.recording.recorder import Recorder
 
 _settrace, _gettrace, _getframe = sys.settrace, sys.gettrace, sys._getframe
-_current_frames = sys._current_frames
+_current_frames, _time = sys._current_frames, pristine.modules["time"]
+#: What an event costs beside the time that is measured.
+_SECONDS_OF_DISPATCH = 2e-6
 #: It reads a frame's variables before each call of a trace function, whether that wants them or not.
 _ALWAYS_READS = sys.version_info < (3, 11)
 
@@ -125,7 +128,9 @@ class _OfThread:
             if recorder is None:
                 release_thread()
             elif get_ident() not in busy and (function := recorder.functions.of(frame)):
+                began = _time.perf_counter()
                 ours = self._enter(recorder, frame, function)
+                recorder.has_taken(_time.perf_counter() - began + _SECONDS_OF_DISPATCH)
         except RecursionError:
             Current.has_overflowed = True
         except Exception as error:
@@ -175,7 +180,9 @@ class _OfFrame:
                     self.is_displaced = False
                     take_thread()
                 if function:
+                    began = _time.perf_counter()
                     self._record(recorder, frame, function, event, argument)
+                    recorder.has_taken(_time.perf_counter() - began + _SECONDS_OF_DISPATCH)
         except RecursionError:
             Current.has_overflowed = True
         except Exception as error:

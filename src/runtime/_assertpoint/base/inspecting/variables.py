@@ -34,6 +34,23 @@ def local_variables(frame: FrameType) -> dict[str, Any]:
     return variables
 
 
+def quick_reader(code: CodeType) -> Callable[[FrameType], tuple[Any, ...]]:
+    """For reading the frames of one function very often. It gives all names, and then all values."""
+    has_namesakes = _shadowed_cells(code) or not set(code.co_freevars).isdisjoint(code.co_varnames)
+    return _read_copy if _HAS_SNAPSHOTS or has_namesakes or not code.co_flags & _CO_OPTIMIZED else _read_proxy
+
+
+def _read_copy(frame: FrameType) -> tuple[Any, ...]:
+    variables = local_variables(frame)
+    return (*variables, *variables.values())
+
+
+def _read_proxy(frame: FrameType) -> tuple[Any, ...]:
+    """To copy the proxy would search it for each name."""
+    variables = frame.f_locals
+    return (*variables.keys(), *variables.values())
+
+
 def writable_variables(frame: FrameType) -> MutableMapping[str, Any]:
     """Like `frame.f_locals`. debugpy also passes its own fake frames."""
     variables = frame.f_locals
