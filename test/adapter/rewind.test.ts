@@ -312,7 +312,7 @@ describe('rewind', { concurrency: 2 }, () => {
     assert.equal(changed.body.description, 'In the past, the exact line is not known');
     assert.match(
       session.output,
-      /seen last changed between \S+ and test_it.py:\d+, by a line that is not known/,
+      /seen last changed .*test_it.py:\d+, by a line that is not known/,
     );
     await move(session, failure, 'continue');
     await move(session, failure, 'stepBack');

@@ -6,6 +6,7 @@ import { test } from 'node:test';
 import { Project, python } from '../support/project';
 import { move } from '../support/rewinding';
 import { Session } from '../support/session';
+import { Comparison } from '../support/traceComparison';
 import { program } from './rewind/programs';
 
 type Stack = [name: string, line: number, variables: Record<string, string>][];
@@ -54,4 +55,21 @@ test('the recording of a random program is true', async (t) => {
   }
   assert.equal(await session.end(), 1);
   assert.ok(traces.flat().length > 50 * seeds.length);
+});
+
+test('a program that outruns the time for values is whole, and what it shows is true', async () => {
+  const cases = seeds.slice(0, Math.ceil(seeds.length / 2));
+  const project = new Project({
+    ...Object.fromEntries(cases.map((seed) => [`program_${seed}.py`, program(seed, 20)])),
+    'test_it.py': cases
+      .map((seed) => `import program_${seed}\ndef test_${seed}(): program_${seed}.main()`)
+      .join('\n'),
+  });
+  const comparison = new Comparison();
+  await comparison.run(project.root, { python });
+  assert.deepEqual(comparison.faults, []);
+  assert.equal(comparison.counts.tests, cases.length);
+  assert.ok(comparison.counts.lines > 300 * cases.length, comparison.summary);
+  assert.ok(comparison.unknownShare('callers') > 0.05, comparison.summary);
+  assert.ok(comparison.unknownShare('results') < 0.05, comparison.summary);
 });

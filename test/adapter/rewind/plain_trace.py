@@ -9,7 +9,7 @@ import sys
 import threading
 import types
 
-SHOWN = (int, float, str, list, tuple, dict, set, Exception, types.NoneType)
+SHOWN = (int, float, str, bytearray, list, tuple, dict, set, Exception, types.NoneType)
 
 
 def variables(frame):

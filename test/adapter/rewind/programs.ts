@@ -1,6 +1,6 @@
 // Random programs of calls, aliases, mutations, generators, coroutines, threads and caught exceptions.
 
-const prelude = `import asyncio, contextlib, threading
+const prelude = `import asyncio, contextlib, heapq, operator, threading
 from dataclasses import dataclass, field
 
 SHARED = {"count": 0}
@@ -18,6 +18,24 @@ class Box:
 @dataclass(slots=True)
 class Slot:
     box: Box
+
+@dataclass
+class Shelf:
+    boxes: list
+
+    def last(self):
+        return self.boxes[-1]
+
+SHELF = Shelf([Box(0)])
+TURNS = 0
+
+def rebuilt(n):
+    scrap = Box(n, [n])
+    return scrap.items[0]
+
+def turn():
+    global TURNS
+    TURNS += 1
 
 @contextlib.contextmanager
 def opened(box):
@@ -54,7 +72,8 @@ async def both(table):
     table["done"] = names
 `;
 
-export function program(seed: number): string {
+/** With more than one round, `main` also holds more objects than a step has time to check. */
+export function program(seed: number, rounds = 1): string {
   let state = seed * 7919 + 1;
   const below = (count: number) => (state = (state * 48271) % 0x7fffffff) % count;
   const pick = <T>(...choices: T[]) => choices[below(choices.length)]!;
@@ -88,6 +107,19 @@ export function program(seed: number): string {
       () => 'asyncio.run(both(table))',
       () => 'def bump():\n    nonlocal n\n    n += 1\n    return n\nbump()',
       () => 't = threading.Thread(target=count_down, args=(2, row))\nx = t.start() or t.join()',
+      // Objects that are freed and made again, at the same address.
+      () => `x = None; x = ${fresh()}`,
+      () => 'x = [rebuilt(n)]',
+      () => 'row[0] = None; row[0] = Box(n, [n])',
+      () => 'SHELF.boxes.clear(); SHELF.boxes.append(Box(n, [n]))',
+      // Changes that do not name what they change.
+      () => `SHELF.last().put(${fresh()})`,
+      () => `x = SHELF.last().items\noperator.iadd(x, [${atom()}])`,
+      () => `box.__dict__.update(size=${fresh()})`,
+      () => 'x = [3]\nSHELF.boxes[0].size = x\nheapq.heappush(x, n)',
+      () => 'x = bytearray(2)\nbox.size = x\nmemoryview(x)[0] = n % 256',
+      () => 't = threading.Thread(target=SHELF.last().items.append, args=(n,))\nx = t.start() or t.join()',
+      () => 'turn()',
     ];
     const compound = [
       () => `if n % 2:\n${block()}\nelse:\n${block()}`,
@@ -103,5 +135,12 @@ export function program(seed: number): string {
     const body = Array.from({ length: 4 }, () => statement(index > 0 ? 1 : 0, index));
     return `def f${index}(n, box, row, table):\n${indent(body.join('\n'))}\n    return n\n`;
   });
-  return `${prelude}\n${functions.join('\n')}\ndef main():\n    return f2(${seed}, Box(0), [0, 0], {})\n`;
+  const once = `    return f2(${seed}, Box(0), [0, 0], {})`;
+  const often = `    boxes = [Box([n], [{"n": [n]}]) for n in range(90)]
+    row, table = [0, 0], {}
+    for n in range(${rounds}):
+        f2(${seed} + n, boxes[n * 7 % 90], row, table)
+        boxes[n * 11 % 90].items[:] = [[n]]
+    return n`;
+  return `${prelude}\n${functions.join('\n')}\ndef main():\n${rounds > 1 ? often : once}\n`;
 }
