@@ -8,9 +8,11 @@ import type { Replies } from '../protocol/replies';
 import type { PausePolicy, Policy, RuntimeOptions } from '../protocol/runtime';
 import { messageOf } from '../protocol/userError';
 import type { Message, RuntimeProcess } from './channel/channel';
+import { Ending, exitCodes } from './ending';
 import { FailureRouter, type Pauser } from './failures/failureRouter';
 import { PauseRules, type PauseSettings } from './failures/pauseRules';
 import { loadGrammar, Recordings } from './failures/recordings';
+import { Notices } from './output/notices';
 import { OutputBatches } from './output/outputBatches';
 import { OutputLimit } from './output/outputLimit';
 import type { Facilities } from './placements/placement';
@@ -23,8 +25,6 @@ import { asEarlierResult } from './results/earlierResults';
 import { PauseClock } from './results/pauseClock';
 import type { TestRecord } from './results/testRecord';
 import { TestResults } from './results/testResults';
-
-const exitCodes = { passed: 0, failed: 1, interrupted: 2, internalError: 3, unusable: 4, noTests: 5 };
 
 /** What a debug session adds to a run. */
 export interface Debugger extends Pauser, PauseSettings {
@@ -54,9 +54,9 @@ export class Run {
   private readonly output: OutputLimit;
   private readonly batches: OutputBatches;
   private readonly emit: (event: RunEvent) => void;
-  private readonly told = new Set<string>();
+  private readonly notices: Notices;
+  private readonly ending: Ending;
   private readonly coverage = new Map<string, FileCoverage>();
-  private hasProblem = false;
   private isUnderWay = false;
   private hasEnvironment = false;
   private wantsNewPython = false;
@@ -91,6 +91,8 @@ export class Run {
       emit,
       session,
     );
+    this.notices = new Notices(emit);
+    this.ending = new Ending(this.results, this.attempts, this.router, this.notices);
     this.output = new OutputLimit((body) => emit({ event: 'output', body }));
     this.python = this.newPython(launch);
   }
@@ -115,9 +117,9 @@ export class Run {
           // The runner would report the interrupt as an error of the test. The next Python reports the whole run.
           if (!this.wantsNewPython) this.output.write(stream, text);
         },
-        notice: (message) => this.notice(message),
+        notice: (message) => this.notices.notice(message),
         dropped: (reason) =>
-          this.notice(`Assertpoint dropped a connection that it could not read (${reason}).`),
+          this.notices.notice(`Assertpoint dropped a connection that it could not read (${reason}).`),
       },
       this.facilities,
     );
@@ -136,18 +138,18 @@ export class Run {
       )
         code = (await this.confirm()) ?? code;
     } catch (error) {
-      this.problem(messageOf(error));
+      this.notices.problem(messageOf(error));
       return exitCodes.unusable;
     }
     for (const body of this.coverage.values()) this.emit({ event: 'assertpoint/coverage', body });
     this.batches.flush();
-    return this.exitCode(code);
+    return this.ending.exitCode(this.python, code);
   }
 
   private async runTests(): Promise<number> {
     let code = await this.runPython();
     while (this.wantsNewPython) {
-      if (code < 0) this.notice(`The earlier Python ${describeExit(code)}. Its teardown may be incomplete.`);
+      if (code < 0) this.notices.notice(`The earlier Python ${describeExit(code)}. Its teardown may be incomplete.`);
       this.carriedOver = this.results.keepFinished();
       const exclude = [...this.launch.exclude, ...this.carriedOver.flatMap(({ testId }) => testId ?? [])];
       this.succeedPython('remaining', { ...this.launch, exclude });
@@ -156,8 +158,7 @@ export class Run {
       if (code === exitCodes.noTests && exclude.length > this.launch.exclude.length) code = exitCodes.passed;
     }
     this.output.flush();
-    if (this.python.isDone) this.explainRefusal(code);
-    else if (!this.python.isStopped) this.explainDeath(code);
+    this.ending.explain(this.python, code);
     this.results.close();
     return code;
   }
@@ -189,7 +190,7 @@ export class Run {
     this.results.beginConfirmation();
     const earlierCoverage = new Map(this.coverage);
     this.coverage.clear();
-    this.hasProblem = false;
+    this.notices.hasProblem = false;
     this.carriedOver = [];
     tell({ state: 'started' });
     const code = await this.runTests();
@@ -259,9 +260,9 @@ export class Run {
     for (const id of filters ? filterIds : []) {
       const setting = this.options.pauseOn[id];
       const isOff = setting === false && id !== 'caught' && filters?.[id] === undefined;
-      if (isOff) this.notice(`pauseOn: "${id}" is off.`);
+      if (isOff) this.notices.notice(`pauseOn: "${id}" is off.`);
       else if (setting && setting === filters?.[id])
-        this.notice(`pauseOn: "${id}" pauses only if ${setting}`);
+        this.notices.notice(`pauseOn: "${id}" pauses only if ${setting}`);
     }
   }
 
@@ -293,11 +294,11 @@ export class Run {
         return this.emit({ event: 'assertpoint/environment', body: { python, version, framework } });
       }
       case 'problem':
-        return this.problem(message.message);
+        return this.notices.problem(message.message);
       case 'notice':
-        return this.notice(message.message);
+        return this.notices.notice(message.message);
       case 'fault':
-        return this.notice(
+        return this.notices.notice(
           `Assertpoint itself failed, and left the test alone. Please report it:\n${message.text}`,
         );
       case 'started':
@@ -322,7 +323,7 @@ export class Run {
           mergeCoverage(this.coverage.get(message.file.path), message.file),
         );
       case 'crashed':
-        return this.markCrashed(message.testId, `Python ${describeExit(message.code)}`);
+        return this.ending.markCrashed(message.testId, `Python ${describeExit(message.code)}`);
       case 'recorded':
         return this.recordings.append(process, message);
       case 'failure': {
@@ -360,67 +361,6 @@ export class Run {
     await session.pythonBegins(process);
     await this.debug?.ready(process);
     this.tellOfPauseOn();
-  }
-
-  private markCrashed(testId: string | null, event: string): void {
-    const record = this.results.record(testId);
-    this.router.testEnds(record);
-    const text = `${event} while this test was running.`;
-    // No choice or rule about an earlier failure covers this.
-    record.choice = undefined;
-    for (const entry of record.failures) entry.override = undefined;
-    this.results.finish(record, [{ outcome: 'errored', duration: 0, text }]);
-  }
-
-  private explainDeath(code: number): void {
-    if (this.hasProblem && this.attempts.active.size === 0) return;
-    const { loss, options } = this.python;
-    if (options.program) {
-      if (loss) this.problem(`${loss}, so the program was ended.`);
-      else if (code < 0) this.notice(`The program ${describeExit(code)}.`);
-      return;
-    }
-    const victims = [...this.attempts.active].map((record) => record.testId);
-    for (const testId of victims) this.markCrashed(testId, loss ?? `Python ${describeExit(code)}`);
-    if (loss) return this.problem(`${loss}. The results so far stand. Run again for the other tests.`);
-    const remedy = victims.length
-      ? `during ${victims.join(', ')}. The tests after it did not run: fix or exclude that test, and run again.`
-      : 'outside any test. The output may show why.';
-    this.problem(`Python ${describeExit(code)} ${remedy}`);
-  }
-
-  /** The runner has printed why it refused to run, but an editor would not show that output by itself. */
-  private explainRefusal(code: number): void {
-    const isRefusal = code === exitCodes.internalError || code === exitCodes.unusable;
-    if (!isRefusal || this.hasProblem || this.python.options.program) return;
-    const remedy = 'Check the "args" setting and the test configuration';
-    this.problem(`The tests could not run. ${remedy}. The runner printed:\n${this.python.lastOutput.trim()}`);
-  }
-
-  private exitCode(own: number): number {
-    if (this.python.isStopped) return exitCodes.interrupted;
-    // A shell reports a signal as 128 plus its number.
-    if (this.python.options.program && own !== 0) return own < 0 ? 128 - own : own;
-    // A higher code comes from a plugin or an option, and says more than "failed".
-    if (this.results.hasFailure)
-      return this.python.isDone && own > exitCodes.noTests ? own : exitCodes.failed;
-    if (this.hasProblem) return exitCodes.unusable;
-    // The runtime takes overridden failures out of the runner's count, so a code that remains has another cause.
-    return own === exitCodes.noTests && this.results.hasOverriddenFailure ? exitCodes.passed : own;
-  }
-
-  private problem(message: string): void {
-    this.hasProblem = true;
-    if (this.isNew(message)) this.emit({ event: 'assertpoint/problem', body: { message } });
-  }
-
-  private notice(message: string): void {
-    if (this.isNew(message)) this.emit(consoleLine(message));
-  }
-
-  /** With xdist, every worker sends the same message. */
-  private isNew(message: string): boolean {
-    return !this.told.has(message) && Boolean(this.told.add(message));
   }
 }
 

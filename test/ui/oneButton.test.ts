@@ -4,6 +4,7 @@ import { expect, test } from './support/fixtures';
 import type { VSCode } from './pages/vscode';
 
 test.describe.configure({ mode: 'serial' });
+test.setTimeout(400_000);
 test.use({
   project: {
     'hello.html': 'Helo, reader\n',

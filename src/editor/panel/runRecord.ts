@@ -133,7 +133,8 @@ export class RunRecord {
   /** The user has changed a file of the project. Returns whether the panel has changed. */
   noteEdit(): boolean {
     const outdated = this.upToDate.splice(0).map((recorded) => amend(recorded, { isEdited: true }));
-    const isAdvised = this.hasNewEdit && this.pause?.entry.advice?.reason === undefined;
+    const advice = this.pause?.entry.advice;
+    const isAdvised = advice !== undefined && advice.reason === undefined;
     this.hasNewEdit = true;
     return (!isAdvised && amend(this.pause, { advice: {} })) || outdated.length > 0;
   }
