@@ -110,8 +110,7 @@ export class Edits {
 
   /** Undefined if the process has ended, or does not answer. */
   private async prepare(process: RuntimeProcess, paused: boolean, restart: boolean) {
-    const edited = this.watch.changes.files.changes.map((each) => each.path);
-    const answer = savedFor(process, this.began, edited)
+    const answer = savedFor(process, this.began, [...this.watch.edited])
       .then((sent) => process.command({ type: 'prepareEdits', paused, restart, sent }))
       .then(
         (result) => preparedEditsSchema.parse(result),

@@ -327,6 +327,7 @@ export class Run {
       case 'recorded':
         return this.recordings.append(process, message);
       case 'failure': {
+        if (this.results.remark) message.details.remarks.push(this.results.remark);
         const failure = this.recordings.withPast(process, message);
         const report = () => this.router.report(process, failure);
         return (failure.past && loadGrammar()?.then(report)) ?? report();

@@ -149,3 +149,16 @@ test('xdist: a fix that needs a new Python serves every worker', async (t) => {
   assert.equal(await session.end(), 0);
   assert.deepEqual(session.outcomes, { test_a: 'passed', test_b: 'passed' });
 });
+
+test("an edit of a library is named as a library's, and runs in a new Python", async (t) => {
+  const files = {
+    'lib/site-packages/rates.py': 'def rate():\n    return 1',
+    'test_it.py': 'import rates\n\ndef test_a():\n    assert rates.rate() == 22',
+  };
+  const session = await debug(t, files, { args: ['-o', 'pythonpath=lib/site-packages'] });
+  const stop = await session.stop();
+  session.project.replace('lib/site-packages/rates.py', '1', '22');
+  await assert.rejects(session.resolve(stop, 'retry'), /rates\.py:1: .*library/);
+  await session.resolve(stop, 'tryFix');
+  assert.equal(await session.end(), 0);
+});

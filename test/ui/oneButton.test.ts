@@ -108,6 +108,7 @@ test('the confirming run shows a test that the fix has broken', async ({ vscode 
   await tryFix(vscode, 'shop.py', 'return 3', 'return 5');
   await debug.expectEnded();
   await expect(panel.confirmation).toContainText('test_small failed, but had passed before');
+  await expect(panel.title).toHaveText('test_small');
   await testing.show();
   await testing.expectVerdict('test_small', 'Failed');
   await shot(vscode, 'differs');

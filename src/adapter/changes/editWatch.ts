@@ -10,7 +10,8 @@ import { dropStaleBytecode } from './staleBytecode';
 
 export class EditWatch {
   private current: ProjectChanges | undefined;
-  private readonly edited = new Set<string>();
+  /** Also those that were edited before the current Python began. */
+  readonly edited = new Set<string>();
   /** Tests have run since the last look, because it was left out at a step. */
   private hasSkippedLook = false;
   private hadOtherTests = false;

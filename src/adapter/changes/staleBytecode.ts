@@ -16,7 +16,7 @@ export function dropStaleBytecode(file: string): void {
       const matches =
         header.readUInt32LE(8) === Math.floor(source.mtimeMs / 1000) &&
         header.readUInt32LE(12) === source.size;
-      if (matches && statSync(cached).mtimeMs <= source.mtimeMs) rmSync(cached);
+      if (matches && statSync(cached).mtimeMs <= Math.max(source.mtimeMs, source.ctimeMs)) rmSync(cached);
     }
   } catch {
     // There is no such cache, or it is not ours to change.

@@ -210,7 +210,9 @@ export class RunRecord {
     test.listed ||= entry.listed;
     if (paused) this.lastPause = recorded;
     amend(repeated, { listed: false, isRepeated: true });
-    if (paused || (entry.listed && (!this.shown || this.shown === repeated))) this.shown = recorded;
+    // What a confirming run finds matters more than a failure that has been fixed.
+    const hasRoom = !this.shown || this.shown === repeated || (this.fixes.confirmation && this.shown.entry.outcome === 'passed');
+    if (paused || (entry.listed && hasRoom)) this.shown = recorded;
     return test.listed;
   }
 

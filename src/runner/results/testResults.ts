@@ -77,6 +77,8 @@ export class TestResults {
   }
 
   noteSwap(paths: string[]): void {
+    // A swap takes all edits or none, so no old copy is in use any more.
+    this.remark = undefined;
     const names = paths.map((each) => path.basename(each));
     for (const record of this.attempts.active)
       record.edited = [...new Set([...(record.edited ?? []), ...names])];

@@ -71,7 +71,7 @@ export function Summary({ entry, failure, result, children }: SummaryProps) {
         )}
         {children}
       </p>
-      <div class="error">
+      <div class={entry.outcome === 'passed' ? 'error past' : 'error'}>
         <strong class="error-type">{exception.type}</strong>
         {difference && <pre class="note difference">{difference}</pre>}
         <Message
