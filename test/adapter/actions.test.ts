@@ -121,7 +121,7 @@ test('an action that cannot work is absent, with the reason', async (t) => {
   const stop = await session.stop();
   assert.deepEqual(
     [stop.at, stop.failure.live, stop.failure.actions],
-    ['def test_it(:', false, ['resume', 'resumeAlike', 'restartTest']],
+    ['def test_it(:', false, ['resume', 'resumeAlike', 'restartTest', 'tryFix']],
   );
   await assert.rejects(session.resolve(stop, 'skip'), /has already ended.*Use resume/);
   await session.resolve(stop, 'resume');

@@ -173,7 +173,7 @@ test('the caught filter shows what a bare except hid, and can be switched on at 
   const stop = await session.stop();
   assert.deepEqual(
     [stop.failure.kind, stop.failure.actions, stop.at],
-    ['caught', ['resume', 'resumeAlike', 'restartTest'], 'return {}[key]'],
+    ['caught', ['resume', 'resumeAlike', 'restartTest', 'tryFix'], 'return {}[key]'],
   );
   assert.deepEqual(
     stop.frames.map((frame) => frame.name),

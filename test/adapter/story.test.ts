@@ -77,7 +77,7 @@ for (const [framework, source] of Object.entries(suites)) {
         'xfail',
         'skipTest',
         'resumeAlike',
-        'restartTest',
+        'restartTest', 'tryFix',
       ]);
       assert.deepEqual([comparison?.left, comparison?.operator, comparison?.right], ['3', '==', '4']);
       assert.deepEqual([exception.type, exception.frames[0]?.name], ['AssertionError', 'test_report']);

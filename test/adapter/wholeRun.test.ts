@@ -38,6 +38,8 @@ async function runInTwoPythons(t: TestContext, tests: string, attributes: object
   return session;
 }
 
+const allTests = ['test_a', 'test_b', 'test_c', 'test_d'];
+const namesIn = (xml: string) => [...xml.matchAll(/<testcase[^>]* name="(\w+)"/g)].map((match) => match[1]);
 const pytestCov = ['-p', 'pytest_cov.plugin', '--cov=shop', '--cov-report=term-missing'];
 const junitRuns = {
   pytest: [plain, { args: ['--junitxml=junit.xml', ...pytestCov] }],
@@ -56,8 +58,7 @@ for (const [name, [tests, attributes]] of Object.entries(junitRuns)) {
   test(`${name}: JUnit XML has the tests of both Pythons, once each`, async (t) => {
     const session = await runInTwoPythons(t, tests, attributes);
     const xml = session.project.read('junit.xml');
-    const names = [...xml.matchAll(/<testcase[^>]* name="(\w+)"/g)].map((match) => match[1]);
-    assert.deepEqual(names, ['test_a', 'test_b', 'test_c', 'test_d']);
+    assert.deepEqual(namesIn(xml), allTests);
     assert.equal(xml.match(/<failure/g)?.length, 1);
     assert.match(xml, /as it was/);
     if ('framework' in attributes) return;
@@ -82,4 +83,30 @@ test('unittest: coverage has the lines of both Pythons, where they are after the
     .bodies<FileCoverage>('assertpoint/coverage')
     .find(({ path }) => path.endsWith('shop.py'))!;
   assert.deepEqual(missing, [11]);
+});
+
+for (const [name, [tests, attributes]] of Object.entries(junitRuns)) {
+  test(`${name}: a test that is restarted in the same Python is in JUnit XML once`, async (t) => {
+    const files = { 'shop.py': shop, 'test_it.py': tests.replace('shop.last(), 2', 'shop.last(), 1') };
+    const session = await debug(t, files, attributes);
+    const stop = await session.stop();
+    session.project.replace('test_it.py', 'self.fail("as it was")', 'pass');
+    await session.resolve(stop, 'restartTest');
+    assert.equal(await session.end(), 0);
+    assert.doesNotMatch(session.output, /new Python/);
+    assert.deepEqual(namesIn(session.project.read('junit.xml')), allTests);
+    assert.match(session.project.read('junit.xml'), / tests="4"/);
+  });
+}
+
+test('what a test gave to record_property is kept once, across a restart and a new Python', async (t) => {
+  const tests = 'import shop\n\ndef test_a(record_property):\n    record_property("ticket", 5)\n    assert 0\n\ndef test_b():\n    assert shop.TAX == 2';
+  const session = await debug(t, { 'shop.py': shop, 'test_it.py': tests }, { args: ['--junitxml=junit.xml'] });
+  await session.resolve(await session.stop(), 'restartTest');
+  await session.resolve(await session.stop(), 'resume');
+  const stop = await session.stop();
+  session.project.replace('shop.py', 'TAX = 1', 'TAX = 2');
+  await session.resolve(stop, 'tryFix');
+  assert.equal(await session.end(), 1);
+  assert.deepEqual(session.project.read('junit.xml').match(/<property .*?>/g), ['<property name="ticket" value="5" />']);
 });

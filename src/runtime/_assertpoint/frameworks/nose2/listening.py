@@ -48,6 +48,7 @@ class Nose2Listener(RunListener):
     def _listen_for_outcomes(self, result: Any) -> None:
         # Last, so that the other plugins have had their say.
         self._hooks.register("setTestOutcome", self)
+        self._hooks.testOutcome.plugins.insert(0, self)
         around(import_module("nose2.suite").LayerSuite, "_safeMethodCall", self._layer_fixture)
 
     def _describe_error(self, error: Any, case: Any) -> str:
@@ -79,6 +80,17 @@ class Nose2Listener(RunListener):
         if event.outcome != "subtest":
             event.outcome, event.expected = _EVENTS[change["outcome"]]
             event.reason = change["text"] if event.outcome == "skipped" else None
+
+    def testOutcome(self, event: Any) -> None:
+        """No reporter is to hear of an attempt that was given up."""
+        if self._test is not None and self._test.is_restarting:
+            event.handled = True
+
+    def _uncount_attempt(self) -> None:
+        """nose2's reporter and its JUnit plugin each count the tests that start."""
+        for plugin in self._hooks.startTest.plugins:
+            for counter in {"testsRun", "numtests"}.intersection(vars(plugin)):
+                vars(plugin)[counter] -= 1
 
     def _withdraw_event(self, event: Any, has_stopped_run: bool) -> None:
         """nose2's reporter keeps the events, and judges the run by them."""

@@ -33,7 +33,7 @@ class Counting:
         with contained:
             if _is_counted(report):
                 self._failures.add(id_in_report(report), self._uncount)
-            if report.outcome == restarting.ABANDONED:
+            if restarting.is_abandoned(report):
                 self._failures.withdraw(id_in_report(report))
             elif report.when == "teardown":
                 self._failures.withdraw_unless_failing(id_in_report(report))

@@ -10,13 +10,18 @@ from _pytest import runner
 from _assertpoint.base.patching.hooks import Changes, inside
 from _assertpoint.base.tracking import session
 
-#: The outcome of an attempt that was given up. The summary leaves it out.
-ABANDONED = "restarted"
+
+def is_abandoned(report: Any) -> bool:
+    """The summary leaves out the reports of an attempt that was given up."""
+    return hasattr(report, "assertpoint_abandoned")
 
 
 def abandon(report: Any) -> None:
     _keep_wider_fixtures()
-    report.outcome, report.longrepr = ABANDONED, None
+    # Plugins know this shape from pytest-rerunfailures. A teardown would close the test's entry in JUnit XML.
+    report.outcome, report.longrepr, report.assertpoint_abandoned = "rerun", None, True
+    if report.when == "teardown":
+        report.when = "call"
     vars(report).pop("wasxfail", None)
 
 
@@ -32,9 +37,10 @@ def _keep_wider_fixtures() -> None:
     inside(runner.SetupState.teardown_exact, teardown_exact)
 
 
-def reset(item: Any, wider_fixtures: list[tuple[Any, Any]]) -> None:
+def reset(item: Any, wider_fixtures: list[tuple[Any, Any]], own_properties: int) -> None:
     """Leaves nothing of the last attempt on the item."""
     item._report_sections.clear()
+    del item.user_properties[own_properties:]
     if vars(item).pop("_instance", None) is not None:
         item._obj = None
     for definition, request in reversed(wider_fixtures):

@@ -58,9 +58,10 @@ class Running:
             return (yield)
         with contained:
             self._begin(ItemTest(item))
+        own_properties = len(item.user_properties)
         try:
             result = yield
-            self._restart_while_asked(item, nextitem)
+            self._restart_while_asked(item, nextitem, own_properties)
         except BaseException:
             # Ctrl+C and `pytest.exit` end the run without a verdict for this test.
             self._reports, nextitem = [], None
@@ -70,16 +71,16 @@ class Running:
                 self._end(has_next=nextitem is not None)
         return result
 
-    def _restart_while_asked(self, item: pytest.Item, nextitem: pytest.Item | None) -> None:
+    def _restart_while_asked(self, item: pytest.Item, nextitem: pytest.Item | None, own_properties: int) -> None:
         while self._test is not None and self._test.is_restarting:
             lifecycle.leave(self._test)
-            restarting.reset(item, self._test.wider_fixtures)
+            restarting.reset(item, self._test.wider_fixtures, own_properties)
             self._begin(ItemTest(item))
             item.ihook.pytest_runtest_protocol(item=item, nextitem=nextitem)
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_report_teststatus(self, report: Any) -> tuple[str, str, str] | None:
-        return ("", "", "") if report.outcome == restarting.ABANDONED else None
+        return ("", "", "") if restarting.is_abandoned(report) else None
 
     def _begin(self, test: ItemTest) -> None:
         self._test, self._reports, self._output, self._forks = test, [], [], forks.count

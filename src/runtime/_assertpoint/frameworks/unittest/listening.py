@@ -170,8 +170,11 @@ class RunListener:
             self._test = None
             instance_dict(test).clear()
             instance_dict(test).update(before)
-            result.testsRun = getattr(result, "testsRun", 1) - 1
+            self._uncount_attempt()
             run(result)
+
+    def _uncount_attempt(self) -> None:
+        self._result.testsRun = getattr(self._result, "testsRun", 1) - 1
 
     def _listen_for_outcomes(self, result: Any) -> None:
         self._add = {outcome: getattr(result, method) for method, outcome in _OUTCOMES.items()}
