@@ -149,7 +149,8 @@ export class Run {
   private async runTests(): Promise<number> {
     let code = await this.runPython();
     while (this.wantsNewPython) {
-      if (code < 0) this.notices.notice(`The earlier Python ${describeExit(code)}. Its teardown may be incomplete.`);
+      if (code < 0)
+        this.notices.notice(`The earlier Python ${describeExit(code)}. Its teardown may be incomplete.`);
       this.carriedOver = this.results.keepFinished();
       const exclude = [...this.launch.exclude, ...this.carriedOver.flatMap(({ testId }) => testId ?? [])];
       this.succeedPython('remaining', { ...this.launch, exclude });

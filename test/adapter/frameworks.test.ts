@@ -93,7 +93,8 @@ for (const [framework, { source, plain }] of Object.entries(runners)) {
         'xfail',
         'skipTest',
         'resumeAlike',
-        'restartTest', 'tryFix',
+        'restartTest',
+        'tryFix',
       ]);
       assert.equal(await session.evaluate(first, '(total, log)'), '(3, [])');
       await session.resolve(first, 'resume');

@@ -77,7 +77,8 @@ for (const [framework, source] of Object.entries(suites)) {
         'xfail',
         'skipTest',
         'resumeAlike',
-        'restartTest', 'tryFix',
+        'restartTest',
+        'tryFix',
       ]);
       assert.deepEqual([comparison?.left, comparison?.operator, comparison?.right], ['3', '==', '4']);
       assert.deepEqual([exception.type, exception.frames[0]?.name], ['AssertionError', 'test_report']);

@@ -100,13 +100,20 @@ for (const [name, [tests, attributes]] of Object.entries(junitRuns)) {
 }
 
 test('what a test gave to record_property is kept once, across a restart and a new Python', async (t) => {
-  const tests = 'import shop\n\ndef test_a(record_property):\n    record_property("ticket", 5)\n    assert 0\n\ndef test_b():\n    assert shop.TAX == 2';
-  const session = await debug(t, { 'shop.py': shop, 'test_it.py': tests }, { args: ['--junitxml=junit.xml'] });
+  const tests =
+    'import shop\n\ndef test_a(record_property):\n    record_property("ticket", 5)\n    assert 0\n\ndef test_b():\n    assert shop.TAX == 2';
+  const session = await debug(
+    t,
+    { 'shop.py': shop, 'test_it.py': tests },
+    { args: ['--junitxml=junit.xml'] },
+  );
   await session.resolve(await session.stop(), 'restartTest');
   await session.resolve(await session.stop(), 'resume');
   const stop = await session.stop();
   session.project.replace('shop.py', 'TAX = 1', 'TAX = 2');
   await session.resolve(stop, 'tryFix');
   assert.equal(await session.end(), 1);
-  assert.deepEqual(session.project.read('junit.xml').match(/<property .*?>/g), ['<property name="ticket" value="5" />']);
+  assert.deepEqual(session.project.read('junit.xml').match(/<property .*?>/g), [
+    '<property name="ticket" value="5" />',
+  ]);
 });

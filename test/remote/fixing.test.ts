@@ -22,7 +22,11 @@ const files = {
 
 function start(t: TestContext, project: Project, remote: Project, attributes: object) {
   const pathMappings = [{ localRoot: project.root, remoteRoot }];
-  return new Session(t, project).launch({ ...new Isolated(remote.root).attributes, pathMappings, ...attributes });
+  return new Session(t, project).launch({
+    ...new Isolated(remote.root).attributes,
+    pathMappings,
+    ...attributes,
+  });
 }
 
 test('with a mounted project, a template is fixed in a new Python, and JUnit XML has both tests', async (t) => {
@@ -49,6 +53,9 @@ test('an edit is never called applied if the old copy will be loaded, and a new 
   assert.match(stop.failure.remarks.join(), /still has the old copy of .*hello\.html/);
   await session.resolve(stop, 'resume');
   assert.equal(await session.end(), 1);
-  assert.deepEqual(session.bodies('assertpoint/edits').flatMap(({ applied }) => applied as string[]), []);
+  assert.deepEqual(
+    session.bodies('assertpoint/edits').flatMap(({ applied }) => applied as string[]),
+    [],
+  );
   assert.match(session.results.test_a!.remarks.join(), /still has the old copy/);
 });

@@ -75,7 +75,7 @@ test('a bug three calls below an assert is found and fixed without a breakpoint'
   await editor.open(fields);
   await editor.typeOver('value + 1', 'value');
   await expect(panel.section('How it got here')).toContainText('This recording is of the old code.');
-  await panel.action('Retry').click();
+  await panel.action('Try the fix').click();
   await debug.expectEnded();
   await testing.show();
   await expect(testing.summary).toHaveText('1/1');

@@ -211,7 +211,10 @@ export class RunRecord {
     if (paused) this.lastPause = recorded;
     amend(repeated, { listed: false, isRepeated: true });
     // What a confirming run finds matters more than a failure that has been fixed.
-    const hasRoom = !this.shown || this.shown === repeated || (this.fixes.confirmation && this.shown.entry.outcome === 'passed');
+    const hasRoom =
+      !this.shown ||
+      this.shown === repeated ||
+      (this.fixes.confirmation && this.shown.entry.outcome === 'passed');
     if (paused || (entry.listed && hasRoom)) this.shown = recorded;
     return test.listed;
   }

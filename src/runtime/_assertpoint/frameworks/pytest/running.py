@@ -71,7 +71,9 @@ class Running:
                 self._end(has_next=nextitem is not None)
         return result
 
-    def _restart_while_asked(self, item: pytest.Item, nextitem: pytest.Item | None, own_properties: int) -> None:
+    def _restart_while_asked(
+        self, item: pytest.Item, nextitem: pytest.Item | None, own_properties: int
+    ) -> None:
         while self._test is not None and self._test.is_restarting:
             lifecycle.leave(self._test)
             restarting.reset(item, self._test.wider_fixtures, own_properties)
