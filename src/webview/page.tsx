@@ -8,6 +8,7 @@ import type { PageState } from './model/state';
 import { counted } from './model/wording';
 import { Actions, RepeatActions } from './parts/actions';
 import { Background, BackgroundNotice } from './parts/background';
+import { CallReasons } from './parts/callReasons';
 import { Calls, PastBar } from './parts/calls';
 import { ComparisonView } from './parts/comparison';
 import { Icon, Section } from './parts/controls';
@@ -75,6 +76,7 @@ function FailureView({ state, entry, failure, children }: FailureProps) {
         {children}
       </Summary>
       <BackgroundNotice entries={background} />
+      <CallReasons owner={entry.key} failure={failure} />
       {failure.comparison && (
         <section id="comparison" aria-label="Comparison">
           <ComparisonView owner={entry.key} comparison={failure.comparison} />

@@ -169,6 +169,11 @@ describe('rewind', { concurrency: 2 }, () => {
     assert.equal((await lastChange(session, stop, 'price')).at, 'cart.add(price)');
     stop = await move(session, failure, 'stepIn');
     assert.equal((await lastChange(session, stop, 'self.items')).at, 'self.items = []');
+    const inFile = (file: string) =>
+      move(session, stop, 'assertpoint/lastChange', { expression: 'cart', path: session.project.path(file) });
+    await assert.rejects(inFile('other.py'), /No frame of the Call Stack is in this file/);
+    await session.stop();
+    await assert.rejects(inFile('shop.py'), /"cart" has no recorded value/);
   });
 
   test('after an edit the old recording says so, and Retry has one of the new code', async (t) => {

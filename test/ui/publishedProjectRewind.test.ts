@@ -38,6 +38,7 @@ test('one click leads from the assert to the faulty line, three requests earlier
   await page.screenshot({ path: info.outputPath('failure.png') });
 
   const reason = panel.reasons.filter({ hasText: 'login_user last assigned login_count' });
+  await expect(reason).toBeInViewport({ ratio: 1 });
   await reason.getByRole('button').click();
   await editor.expectPausedOn(faulty);
   await expect(panel.pastBar).toContainText('In the past, at utils.py:');

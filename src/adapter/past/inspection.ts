@@ -1,4 +1,5 @@
 // Answers the requests for frames and variables at one moment of the past.
+import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Moment } from '../../protocol/calls';
@@ -20,6 +21,19 @@ const longestInline = 40;
 let lastId = firstId;
 
 export const isPastId = (id: unknown) => typeof id === 'number' && id > firstId;
+
+/** The first of the frames. With a `file`, the first that is in it, since a name in another file is another variable. */
+export function frameIn<T>(file: string | undefined, frames: (T | undefined)[], pathOf: (frame: T) => string | undefined) {
+  if (file === undefined) return frames[0];
+  const found = frames.find((frame) => frame && isSameFile(pathOf(frame), file));
+  if (!found) throw errors.noFrameInFile();
+  return found;
+}
+
+function isSameFile(one: string | undefined, other: string): boolean {
+  const real = (file: string) => (existsSync(file) ? realpathSync.native(file) : file);
+  return one !== undefined && real(one) === real(other);
+}
 
 const gone = () => errors.momentWasLeft();
 const unchangeable = () => {
@@ -109,8 +123,9 @@ export class PastInspection {
   }
 
   /** Without an id, returns the top frame. */
-  viewOf(frameId: number | undefined): View {
-    const step = frameId === undefined ? this.step : this.frames.get(frameId);
+  viewOf(frameId: number | undefined, file?: string): View {
+    const chosen = frameId === undefined ? this.step : this.frames.get(frameId);
+    const step = frameIn(file, [chosen, ...this.frames.values()], ({ call }) => call.function.path);
     if (!step) throw gone();
     return { recording: this.recording, step, time: this.step.time };
   }

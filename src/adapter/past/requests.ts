@@ -46,8 +46,8 @@ export const pastRequests: Record<string, (debug: DebugRun, args: object, client
   },
 
   'assertpoint/lastChange'(debug, args) {
-    const { frameId, expression } = parseInput(lastChangeArgumentsSchema, args, quoted);
+    const { frameId, expression, path } = parseInput(lastChangeArgumentsSchema, args, quoted);
     const debuggee = debug.rewind.visited ?? debug.debuggeeFor(isPastId(frameId) ? {} : { frameId });
-    return debug.rewind.goToLastChange(debuggee, frameId, expression);
+    return debug.rewind.goToLastChange(debuggee, expression, frameId, path);
   },
 };

@@ -19,7 +19,7 @@ import type { RemoteSources } from '../remoteSources';
 import type { Threads } from '../threads';
 import { hitsIn } from './breakpoints';
 import { startOfPresent } from './failingStatement';
-import { isPastId, PastInspection } from './inspection';
+import { frameIn, isPastId, PastInspection } from './inspection';
 
 /** Where a process has really stopped. */
 export interface Present {
@@ -159,11 +159,11 @@ export class Rewind {
     this.go(visit, step, { reason: 'goto' });
   }
 
-  async goToLastChange(debuggee: Debuggee, frameId: number | undefined, expression: string): Promise<void> {
+  async goToLastChange(debuggee: Debuggee, expression: string, frameId?: number, file?: string): Promise<void> {
     const visit = await this.visit(debuggee);
     const view = this.stepIn(visit)
-      ? this.past?.inspection.viewOf(frameId)
-      : await this.viewOfPresent(visit, frameId);
+      ? this.past?.inspection.viewOf(frameId, file)
+      : await this.viewOfPresent(visit, frameId, file);
     const change = view && lastChangeOf(lookUp(view, expression));
     if (!change) throw errors.neverChanged(expression);
     if (change.step) return this.go(visit, change.step, { reason: 'goto' });
@@ -172,9 +172,10 @@ export class Rewind {
     this.go(visit, change.likely, { reason: 'goto', notes: [note], remark: 'the exact line is not known' });
   }
 
-  private async viewOfPresent({ present, history }: Visit, frameId: number | undefined): Promise<View> {
+  private async viewOfPresent({ present, history }: Visit, frameId?: number, file?: string): Promise<View> {
     const frames = await this.host.framesOf(present.body.threadId);
-    const frame = frameId === undefined ? frames[0] : frames.find(({ id }) => id === frameId);
+    const chosen = frameId === undefined ? frames[0] : frames.find(({ id }) => id === frameId);
+    const frame = frameIn(file, [chosen, ...frames], (each) => each.source?.path);
     // A recursion has many frames on one line.
     const alike = frames.filter(
       (each) => each.source?.path === frame?.source?.path && each.line === frame?.line,

@@ -1,5 +1,4 @@
 // Go to Last Change, in the menus of a variable, of a watched expression and of the editor.
-import type { DebugProtocol } from '@vscode/debugprotocol';
 import * as vscode from 'vscode';
 import type { CustomRequests } from '../../protocol/dap';
 import * as errors from '../../protocol/errors';
@@ -23,37 +22,24 @@ function expressionIn({ document, selection }: vscode.TextEditor): string | unde
   return pathAtEnd.exec(before + (rest?.[0] ?? ''))?.[0];
 }
 
-/** A name in another file is another variable, so the frame has to be one of this file. */
-async function frameFor(document: vscode.TextDocument, active: vscode.DebugStackFrame): Promise<number> {
-  const { stackFrames } = (await active.session.customRequest('stackTrace', {
-    threadId: active.threadId,
-  })) as DebugProtocol.StackTraceResponse['body'];
-  const own = stackFrames.filter(
-    ({ source }) =>
-      source && vscode.debug.asDebugSourceUri(source, active.session).fsPath === document.uri.fsPath,
-  );
-  const frame = own.find(({ id }) => id === active.frameId) ?? own[0];
-  if (!frame) throw errors.noFrameInFile();
-  return frame.id;
-}
-
-async function requestFor(
+function requestFor(
   argument: VariableArgument | undefined,
   frame: vscode.DebugStackFrame,
-): Promise<CustomRequests['assertpoint/lastChange']> {
+): CustomRequests['assertpoint/lastChange'] {
   const variable = argument instanceof vscode.Uri ? undefined : argument?.variable;
   if (variable?.evaluateName) return { expression: variable.evaluateName, frameId: frame.frameId };
   if (variable) throw errors.variableHasNoName(variable.name);
   const editor = vscode.window.activeTextEditor;
   const expression = editor && expressionIn(editor);
   if (!expression) throw errors.noVariableChosen();
-  return { expression, frameId: await frameFor(editor.document, frame) };
+  const { scheme, fsPath } = editor.document.uri;
+  return { expression, frameId: frame.frameId, path: scheme === 'file' ? fsPath : undefined };
 }
 
 export async function goToLastChange(argument: VariableArgument | undefined): Promise<void> {
   const frame = vscode.debug.activeStackItem;
   if (!(frame instanceof vscode.DebugStackFrame)) throw errors.noVariableChosen();
-  const request = await requestFor(argument, frame);
+  const request = requestFor(argument, frame);
   try {
     await frame.session.customRequest('assertpoint/lastChange', request);
   } catch (error) {

@@ -111,10 +111,14 @@ function guideWith(details: FailureDetails, executions: Executions, files: Files
           ),
   );
   const required = [...reasons.keys(), ...failing.map(({ call }) => call)];
+  // The set-up's rows come first, and would push a reason that lies in the test out of sight.
+  const start = tree.history.subject?.start ?? 0;
+  const skipsSetUp = origins.length > 0 && origins.every(({ execution }) => execution.time > start);
+  const others = skipsSetUp ? new Map([...slice].filter(([{ time }]) => time > start)) : slice;
   return {
     reasons,
     way: new Set([...reasons.keys()].flatMap((call) => tree.pathTo(call))),
-    inSight: callsInSight(tree, required, changed, slice),
+    inSight: callsInSight(tree, required, changed, others),
     changed: new Set(changes.keys()),
   };
 }

@@ -1,7 +1,7 @@
 // "How it got here": the recorded calls, their filter, and the way back from the past.
 import type { ComponentChildren } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { reasonsIn, type Row } from '../../protocol/calls';
+import type { Row } from '../../protocol/calls';
 import type { Failure } from '../../protocol/failure';
 import type { Entry } from '../../protocol/panel';
 import { send } from '../host';
@@ -89,7 +89,6 @@ function Recorded({ state, entry, topRows, children }: RecordedProps) {
           <span>You have edited code since. This recording is of the old code.</span>
         </p>
       )}
-      {!filter && <Reasons entry={entry} rows={topRows} />}
       {rows && rows.length > 0 && (
         <CallTree key={filter} owner={entry.key} name={filter} rows={rows} state={state} label={title} />
       )}
@@ -98,25 +97,6 @@ function Recorded({ state, entry, topRows, children }: RecordedProps) {
       </p>
       {children}
     </Section>
-  );
-}
-
-/** Why a branch is bold. It stands above the tree, since the end of that branch can be far down. */
-function Reasons({ entry, rows }: { entry: Entry; rows: Row[] }) {
-  return (
-    <>
-      {reasonsIn(rows).map(({ call, reason: { text, line, source, step } }) => (
-        <p class="call-reason" key={step}>
-          <span>
-            <strong>{call.name}</strong> {text}, at{' '}
-            <button class="link" onClick={() => send({ type: 'goTo', key: entry.key, call: call.id, step })}>
-              {shortPlace({ path: call.path, line })}
-            </button>
-          </span>
-          {source && <code title={source}>{source}</code>}
-        </p>
-      ))}
-    </>
   );
 }
 

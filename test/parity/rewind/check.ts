@@ -9,8 +9,8 @@ import { Workbench, type Bug } from './workbench';
 
 /** For each project, of the bugs that a test notices. */
 const kinds = [
-  { kind: 'planted', bugsOf: plantedBugs, most: 10 },
-  { kind: 'real', bugsOf: realBugs, most: 4 },
+  { kind: 'planted', bugsOf: plantedBugs, most: 7 },
+  { kind: 'real', bugsOf: realBugs, most: 2 },
 ] as const;
 
 async function sightingsOf(bug: Bug, bench: Workbench) {

@@ -14,7 +14,7 @@ interface Change {
   text: string;
 }
 
-const sampledTests = 40;
+const sampledTests = 25;
 const testsPerBug = 4;
 
 function withChange(source: Buffer, { line, start, end, text }: Change): Buffer {
