@@ -1,30 +1,38 @@
 // What it costs to fix code at a pause, and to hear of exceptions in application code.
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Action } from '../../src/protocol/failure';
-import { assertpoint, now, plain } from './runners';
+import { assertpoint, now, plain, readySpare, secondsBetweenRuns, type Script } from './runners';
 import { onWatching } from './watching';
 import { generated, warm, type Workload } from './workload';
 
-const functions = Array.from(
-  { length: 400 },
-  (_, n) =>
-    `def price_${n}(order, rate=${n}):\n    total = sum(each * rate for each in order)\n    return total\n\n`,
-);
-const small = 'def number(order):\n    return order["pk"]\n';
-const large = `${functions.join('\n')}\n${small}`;
+const functions = (count: number) =>
+  Array.from(
+    { length: count },
+    (_, n) =>
+      `def price_${n}(order, rate=${n}):\n    total = sum(each * rate for each in order)\n    return total\n\n\n`,
+  ).join('');
 
-const editsIn =
-  (shop: string): Workload =>
+/** Each function has five lines. */
+const editsAmong =
+  (count: number): Workload =>
   async (python) => {
+    const shop = `${functions(count)}KEY = "pk"\n\ndef number(order):\n    return order[KEY]\n`;
     const test = 'import shop\n\ndef test_it():\n    assert shop.number({"id": 7}) == 7';
     const work = await warm(generated(python, { 'shop.py': shop, 'test_it.py': test }));
     const { project } = work.checkout;
-    const saveToResult = async (action: Action) => {
+    const saveToResult = async (
+      action: Action,
+      [before, after]: [string, string],
+      run = (script: Script) => assertpoint(work, script),
+    ) => {
       let seconds = NaN;
-      await assertpoint(work, {
+      await run({
         async drive(session) {
           const stop = await session.stop();
+          // The user's time at the pause, in which the next spare gets ready.
+          await delay(secondsBetweenRuns * 1000);
           const saved = now();
-          project.replace('shop.py', '"pk"', '"id"');
+          project.replace('shop.py', before, after);
           await session.resolve(stop, action);
           await session.next('assertpoint/result', ({ outcome }) => outcome === 'passed');
           seconds = now() - saved;
@@ -35,10 +43,15 @@ const editsIn =
     };
     return async () => {
       const base = (await plain(work)).seconds;
+      const body: [string, string] = ['[KEY]', '["id"]'];
+      const withSpare = async (script: Script) => (await readySpare(work, true)).run(script);
       return {
         'plain, in seconds': base,
-        'Retry, save to result, in ms': (await saveToResult('retry')) * 1000,
-        'Restart test, save to result': (await saveToResult('restartTest')) / base,
+        'Retry, save to result, in ms': (await saveToResult('retry', body)) * 1000,
+        'Restart test, save to result': (await saveToResult('restartTest', body)) / base,
+        'Try the fix of a body, in ms': (await saveToResult('tryFix', body, withSpare)) * 1000,
+        'Try the fix of a constant, in a new Python':
+          (await saveToResult('tryFix', ['"pk"', '"id"'], withSpare)) / base,
       };
     };
   };
@@ -91,8 +104,9 @@ const raising: Workload = async (python) => {
 };
 
 export const onEdits: Record<string, Workload> = {
-  edits: editsIn(large),
-  'small-edits': editsIn(small),
+  edits: editsAmong(100),
+  'large-edits': editsAmong(400),
+  'small-edits': editsAmong(0),
   raising,
   ...onWatching,
 };

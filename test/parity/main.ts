@@ -2,9 +2,12 @@
 //                   [--record always] [--seed text] [suite...]
 // npm run parity -- <suite> --test <file or id> [--test ...]
 // npm run parity -- --only plugins [plugin...]
+// npm run parity -- --only history [project...]
 import { parseArgs } from 'node:util';
 import { main, SetupError } from '../../scripts/setup/command.mjs';
 import { suites } from '../suites/suites';
+import { checkPair } from './history/check';
+import { histories } from './history/table';
 import { checkPlugin } from './pluginCheck';
 import { plugins } from './pluginTable';
 import { checkPointing } from './rewind/check';
@@ -12,7 +15,7 @@ import { checkBugs, checkPlain, checkVerdicts } from './suiteChecks';
 import { Tally } from './tally';
 
 const quick = { suites: ['toolz'], bugs: 5 };
-const parts = ['verdicts', 'bugs', 'recordings', 'plain', 'plugins'];
+const parts = ['verdicts', 'bugs', 'recordings', 'plain', 'plugins', 'history'];
 
 const options = {
   quick: { type: 'boolean' },
@@ -45,6 +48,11 @@ void main(async () => {
   if (only === 'plugins') {
     for (const plugin of named('plugin', plugins, names))
       await tally.add(plugin.name, () => checkPlugin(plugin, minor));
+  } else if (only === 'history') {
+    for (const history of named('project', histories, names)) {
+      for (const [index, release] of [...history.releases.entries()].slice(1))
+        await tally.add(`${history.name} ${release}`, () => checkPair(history, index, minor));
+    }
   } else {
     for (const whole of named('suite', suites, names)) {
       const suite = { ...whole, tests: tests ?? whole.tests };

@@ -1,11 +1,12 @@
 // Prints each result as soon as it is known, and adds them up.
 import { messageOf } from './excerpts';
-import type { Remedy } from './undoRun';
+import type { Remedy } from './fixRun';
 
 const leastLiveShare = 0.95;
 const leastInSightShare = { committed: 0.7, uncommitted: 0.95 };
 const mostMisledShare = 0.1;
 const mostNewPythonShare = 0.2;
+const leastRightFixesShare = 0.98;
 
 type Counts = Partial<
   Record<
@@ -19,6 +20,10 @@ type Counts = Partial<
     | 'inSight'
     | 'misled'
     | 'inSightUncommitted'
+    | 'pairs'
+    | 'pairsWithoutFix'
+    | 'rightBeforeConfirming'
+    | 'sameProcess'
     | Remedy,
     number
   >
@@ -80,6 +85,9 @@ export class Tally {
       misled <= mostMisledShare * failures;
     if (!pointsWell)
       console.log('The tree of calls showed too few of the faulty calls, or misled too often.');
-    return this.faults === 0 && isLiveEnough && keepsProcess && pointsWell;
+    const { pairs = 0, rightBeforeConfirming = 0 } = this.total;
+    const fixesWell = rightBeforeConfirming >= leastRightFixesShare * pairs;
+    if (!fixesWell) console.log('Too many fixes got their right verdicts only from the confirming run.');
+    return this.faults === 0 && fixesWell && isLiveEnough && keepsProcess && pointsWell;
   }
 }
