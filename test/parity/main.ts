@@ -1,4 +1,4 @@
-// npm run parity -- [--quick] [--python 3.11] [--only verdicts|bugs|recordings|plain] [--reuse-plain]
+// npm run parity -- [--quick] [--python 3.11] [--only verdicts|bugs|recordings|truth|plain] [--reuse-plain]
 //                   [--record always] [--seed text] [suite...]
 // npm run parity -- <suite> --test <file or id> [--test ...]
 // npm run parity -- --only plugins [plugin...]
@@ -10,12 +10,13 @@ import { checkPair } from './history/check';
 import { histories } from './history/table';
 import { checkPlugin } from './pluginCheck';
 import { plugins } from './pluginTable';
+import { checkRecordedTruth } from './recordedTruth';
 import { checkPointing } from './rewind/check';
 import { checkBugs, checkPlain, checkVerdicts } from './suiteChecks';
 import { Tally } from './tally';
 
 const quick = { suites: ['toolz'], bugs: 5 };
-const parts = ['verdicts', 'bugs', 'recordings', 'plain', 'plugins', 'history'];
+const parts = ['verdicts', 'bugs', 'recordings', 'truth', 'plain', 'plugins', 'history'];
 
 const options = {
   quick: { type: 'boolean' },
@@ -64,6 +65,7 @@ void main(async () => {
         await tally.add(name, () => checkBugs(suite, values.quick ? quick.bugs : planting.bugs, minor));
       if (only === 'recordings' && suite.rewinding)
         await tally.add(name, () => checkPointing(suite, values.seed, minor));
+      if (only === 'truth' && suite.rewinding) await tally.add(name, () => checkRecordedTruth(suite, minor));
     }
   }
   if (!tally.conclude()) process.exitCode = 1;
