@@ -2,7 +2,7 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { failedCondition } from '../protocol/names';
 import type { LiveOptions } from '../protocol/launch';
-import type { FailedBreakpoint, PausePolicy } from '../protocol/runtime';
+import type { AwaitedRaise, FailedBreakpoint, PausePolicy } from '../protocol/runtime';
 import type { ConditionChecker } from './conditions';
 import { combineFilters, defaultFilters, isFilterId, type FilterState } from './filters';
 import { parseHitCondition } from './hitCondition';
@@ -19,6 +19,8 @@ export class Breakpoints {
   /** By file: the breakpoints that debugpy has to trace for. */
   readonly ordinary = new Map<string, Numbered<DebugProtocol.SourceBreakpoint>[]>();
   functions: Numbered<DebugProtocol.FunctionBreakpoint>[] = [];
+  /** From Restart test with `atRaise`, until that test pauses or ends. */
+  awaitedRaise: AwaitedRaise | undefined;
   private readonly onFailure = new Map<string, CountingBreakpoint[]>();
   private view = defaultFilters;
   private lastId = 0;
@@ -35,7 +37,11 @@ export class Breakpoints {
   }
 
   get needEveryCall(): boolean {
-    return this.functions.length > 0 || this.filters.caught !== undefined;
+    return this.functions.length > 0 || this.needExceptions;
+  }
+
+  get needExceptions(): boolean {
+    return this.filters.caught !== undefined || this.awaitedRaise !== undefined;
   }
 
   policy(): PausePolicy {
@@ -43,6 +49,7 @@ export class Breakpoints {
       filters: this.filters,
       breakpoints: [...this.onFailure.values()].flat(),
       tracing: this.needTracing,
+      awaitedRaise: this.awaitedRaise,
     };
   }
 

@@ -18,6 +18,7 @@ import { Ids } from './ids';
 import { Rewind, type Present } from './past/rewind';
 import { Pauses } from './pauses';
 import { isChatter, stoppedAt } from './presentation';
+import { RaiseWait } from './raiseWait';
 import { RemoteSources } from './remoteSources';
 import { ResumePlanner, meaningAt } from './resumePlanner';
 import { Threads, type Send } from './threads';
@@ -51,7 +52,12 @@ export class DebugRun implements Debugger {
     saved: () => Promise<string[]>,
     facilities: Facilities,
   ) {
-    this.run = new Run(launch, emit, launch.noDebug ? undefined : this, facilities);
+    const raiseWait = new RaiseWait(breakpoints, () => this.synchronize(), emit);
+    const emitOfRun = (event: RunEvent) => {
+      emit(event);
+      raiseWait.follow(event);
+    };
+    this.run = new Run(launch, emitOfRun, launch.noDebug ? undefined : this, facilities);
     this.watch = new EditWatch(this.run, emit, saved);
     this.edits = new Edits(this.run, this.watch, emit);
     const planner = new ResumePlanner(this.run, this.watch, this.edits);
@@ -68,6 +74,7 @@ export class DebugRun implements Debugger {
         recordings.askedFor.add(details.testId);
         this.run.configure();
       },
+      awaitRaise: (failure) => raiseWait.begin(failure),
       planResume: ({ process }, failure, action) => planner.prepare(process, failure, action),
       planFurther: (failure) => planner.escalate(failure),
       replacePython: (reason) => this.run.replacePython(reason).then(() => this.letAllGo()),

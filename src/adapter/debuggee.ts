@@ -139,14 +139,14 @@ export class Debuggee {
   }
 
   private async sendBreakpoints(client: DebugpyClient): Promise<void> {
-    const { ordinary, functions, filters } = this.host.breakpoints;
+    const { ordinary, functions, needExceptions } = this.host.breakpoints;
     for (const [path, breakpoints] of ordinary) {
       await this.sendChanged(client, 'setBreakpoints', { source: { path }, breakpoints }, path);
     }
     await this.sendChanged(client, 'setFunctionBreakpoints', { breakpoints: functions });
-    // The runtime takes these events for the `caught` filter; debugpy never stops on them.
+    // The runtime takes these events for the `caught` filter and for `atRaise`; debugpy never stops on them.
     await this.sendChanged(client, 'setExceptionBreakpoints', {
-      filters: filters.caught === undefined ? [] : ['raised'],
+      filters: needExceptions ? ['raised'] : [],
     });
   }
 

@@ -44,6 +44,8 @@ export interface PauseHost {
   continuing(debuggee: Debuggee): void;
   /** Turns recording on for the failure's test, from its next start. */
   record(failure: PendingFailure): void;
+  /** Has the test's next attempt pause where the failure's exception is raised. */
+  awaitRaise(failure: PendingFailure): Promise<void>;
   replacePython(reason: string): Promise<void>;
 }
 
@@ -96,7 +98,7 @@ export class Pauses {
   }
 
   async resolve(
-    { failureId, action, reason, record }: ResolveArguments,
+    { failureId, action, reason, record, atRaise }: ResolveArguments,
     step: StepMode = false,
   ): Promise<void> {
     const pause = this.shown;
@@ -113,7 +115,8 @@ export class Pauses {
       .planResume(debuggee, failure, action)
       .finally(() => (pause.isLeaving = false));
     if (this.in(debuggee) !== failure) throw errors.failureNotPaused(failureId);
-    if (record && plan.action === 'restartTest') this.host.record(failure);
+    if ((record || atRaise) && plan.action === 'restartTest') this.host.record(failure);
+    if (atRaise && plan.action === 'restartTest') await this.host.awaitRaise(failure);
     if (plan.action === 'restartTest') this.attempts.restart(failure.record);
     if (plan.action === 'restartTest' || plan.action === 'retry') {
       this.attempts.noteRepeat(failure.record);

@@ -60,6 +60,8 @@ export const resolveArgumentsSchema = z.object({
   reason: z.string().optional(),
   /** With `restartTest`: record the test from now on. */
   record: z.boolean().optional(),
+  /** With `restartTest`: record the test, and pause where this failure's exception is raised. */
+  atRaise: z.boolean().optional(),
 });
 export type ResolveArguments = z.infer<typeof resolveArgumentsSchema>;
 

@@ -98,6 +98,7 @@ export const pageMessageSchema = z.discriminatedUnion('type', [
     key,
     action: z.enum(actions),
     record: z.boolean().optional(),
+    atRaise: z.boolean().optional(),
   }),
   z.strictObject({ type: z.literal('rows'), key, row: z.string().optional(), filter: z.string().optional() }),
   /** To a recorded call; without one, back to the failure. */

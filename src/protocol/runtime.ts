@@ -68,6 +68,19 @@ const policyResultSchema = z.object({
 });
 export type PolicyResult = z.infer<typeof policyResultSchema>;
 
+/** Where an exception first reached the user's code. Python recognizes it by this in the test's next attempt. */
+const raiseSiteSchema = z.object({
+  type: z.string(),
+  message: z.string(),
+  /** The file, the function and the text of the line. */
+  place: z.string(),
+  /** The places that the exception passed. */
+  way: z.array(z.string()),
+  /** How often that line had raised that class in the test, or 0 if Python did not count. */
+  occurrence: z.number(),
+});
+export type RaiseSite = z.infer<typeof raiseSiteSchema>;
+
 const failureMessageSchema = z.object({
   type: z.literal('failure'),
   details: failureDetailsSchema,
@@ -79,6 +92,7 @@ const failureMessageSchema = z.object({
   /** A background exception of a test that is marked xfail. */
   expected: z.boolean(),
   position: positionSchema.optional(),
+  raiseSite: raiseSiteSchema.optional(),
 });
 export type FailureMessage = z.infer<typeof failureMessageSchema>;
 
@@ -203,6 +217,13 @@ export interface FailedBreakpoint {
   logMessage?: string;
 }
 
+/** The exception at whose raising the test is to pause. `pattern` is a regular expression for its message. */
+export interface AwaitedRaise {
+  testId: string | null;
+  site: RaiseSite;
+  pattern: string;
+}
+
 export interface Policy {
   /** The filters that are on, each with its condition or an empty string. */
   filters: Partial<Record<FilterId, string>>;
@@ -213,10 +234,11 @@ export interface Policy {
   record: Launch['record'];
   /** These are recorded in any case. */
   recordedTests: (string | null)[];
+  awaitedRaise?: AwaitedRaise;
 }
 
 /** The part that a debug session decides. */
-export type PausePolicy = Pick<Policy, 'filters' | 'breakpoints' | 'tracing'>;
+export type PausePolicy = Pick<Policy, 'filters' | 'breakpoints' | 'tracing' | 'awaitedRaise'>;
 
 export interface SavedFile {
   path: string;

@@ -15,6 +15,12 @@ const varying =
   /0x[\da-f]+|id='\d+'|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}|\d\d:\d\d:\d\d(\.\d+)?|pytest-\d+[\\/]+\w+/gi;
 const comparedLength = 2000;
 
+/** A regular expression, for Python too, that matches this message in another attempt. */
+export function patternOf(message: string): string {
+  const escaped = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return message.replace(varying, '\0').split('\0').map(escaped).join('.*');
+}
+
 export function sketchOf({ statement, exception }: FailureDetails): FailureSketch {
   const place = statement ?? exception.frames.at(-1);
   const message = exception.message.slice(0, comparedLength).replace(varying, '');

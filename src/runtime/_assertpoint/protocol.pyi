@@ -188,6 +188,13 @@ class Position(TypedDict, closed=True):
     stack: list[tuple[int, int]]
     test: NotRequired[PositionTest]
 
+class RaiseSite(TypedDict, closed=True):
+    message: str
+    occurrence: int
+    place: str
+    type: str
+    way: list[str]
+
 Role: TypeAlias = Literal["duplicate", "evidence", "failure", "undecided", "unread", "unreadCopy"]
 
 class FailureMessage(TypedDict, closed=True):
@@ -196,6 +203,7 @@ class FailureMessage(TypedDict, closed=True):
     job: NotRequired[str]
     policyResult: PolicyResult
     position: NotRequired[Position]
+    raiseSite: NotRequired[RaiseSite]
     role: Role
     site: NotRequired[str]
     type: Literal["failure"]
@@ -376,6 +384,11 @@ class DoneMessage(TypedDict, closed=True):
 
 RuntimeMessage: TypeAlias = AcknowledgeMessage | BreakpointMessage | CollectedOrPreviewMessage | CoveredMessage | CrashedMessage | DetachedMessage | DoneMessage | EarlierResultsMessage | EnvironmentMessage | FailureMessage | FaultMessage | FinishedMessage | FlushMessage | HostMessage | InviteMessage | JoinMessage | NoticeOrProblemMessage | ReadyMessage | Recorded | StartedMessage | StepEndedMessage | SuccessorMessage | TracebacksMessage | TurnMessage | UncollectedMessage | UnreadJobsMessage | VerdictMessage
 
+class AwaitedRaise(TypedDict, closed=True):
+    pattern: str
+    site: RaiseSite
+    testId: str | None
+
 class FailedBreakpoint(TypedDict, closed=True):
     condition: str
     id: int
@@ -390,6 +403,7 @@ class PolicyFilters(TypedDict, closed=True):
     error: NotRequired[str]
 
 class Policy(TypedDict, closed=True):
+    awaitedRaise: NotRequired[AwaitedRaise]
     breakpoints: list[FailedBreakpoint]
     filters: PolicyFilters
     record: Literal["always", "auto", "never"]

@@ -105,9 +105,10 @@ def _exception_traced(
     *_: Any,
     **kw: Any,
 ) -> Any:
-    """debugpy's `raised` filter supplies the events for our `caught` filter, and never stops by itself."""
+    """debugpy's `raised` filter supplies the events for `caught` and `atRaise`, and never stops by itself."""
     _, exception, traceback = raised
-    if "caught" in settings.policy["filters"] and traceback is not None and not kw.get("is_unwind"):
+    is_wanted = "caught" in settings.policy["filters"] or settings.policy.get("awaitedRaise")
+    if is_wanted and traceback is not None and not kw.get("is_unwind"):
         BaseException.with_traceback(exception, traceback)
         on_raise(exception, frame)
     return False, frame, None

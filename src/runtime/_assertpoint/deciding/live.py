@@ -8,6 +8,7 @@ from types import FrameType, TracebackType
 from typing import NamedTuple
 
 from _assertpoint import protocol
+from _assertpoint.base import settings
 from _assertpoint.base.inspecting.frames import frames_from, is_our_frame
 from _assertpoint.base.inspecting.names import Scope, is_a
 from _assertpoint.base.patching.planting import Planted, plain_compilers
@@ -19,7 +20,7 @@ from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking import work as works
 from _assertpoint.base.tracking.tests import Test
 from _assertpoint.debugger import tracing
-from _assertpoint.deciding import failures, retrying, watchers
+from _assertpoint.deciding import failures, raise_site, retrying, watchers
 from _assertpoint.deciding.report import GOES_ON, MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded
 from _assertpoint.describing import comparison
 from _assertpoint.describing.capturing import CapturedException
@@ -39,6 +40,7 @@ class _Due(NamedTuple):
     """What the user chose at a pause in application code, for the guard in `frame` to carry out."""
 
     frame: FrameType
+    line: int
     exception: BaseException
     decision: protocol.Decision
 
@@ -49,7 +51,7 @@ _due: dict[int, _Due] = {}
 
 def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> protocol.Decision:
     """The decision. It is empty if the exception is simply to travel."""
-    if due := _take_due(frame):
+    if due := _take_due(frame, site):
         decision = due.decision
         retrying.end()
     elif not failures.is_failure(exception) or _is_unwinding_recursion(exception, frame):
@@ -80,10 +82,11 @@ def edited_statement_failed(exception: BaseException, frame: FrameType, site: Si
     return statement_failed(exception, frame, site)
 
 
-def _take_due(frame: FrameType) -> _Due | None:
+def _take_due(frame: FrameType, site: Site) -> _Due | None:
     thread = next((key for key, due in list(_due.items()) if due.frame is frame), get_ident())
     due = _due.pop(thread, None)
-    return due if due and due.frame is frame else None
+    # After a pause at the raise, a handler may have taken the exception, and a later statement has failed.
+    return due if due and due.frame is frame and site.line <= due.line else None
 
 
 def application_raised(exception: BaseException, frame: FrameType) -> None:
@@ -99,13 +102,15 @@ def application_raised(exception: BaseException, frame: FrameType) -> None:
 
 
 def _report_ahead_of_guard(exception: BaseException, frame: FrameType, guarded: FrameType | None) -> None:
-    forecast = _certain_failure(exception, frame, None)
-    if forecast is None:
-        return
+    if forecast := _certain_failure(exception, frame, None):
+        _report_for_guard(forecast, guarded)
+
+
+def _report_for_guard(forecast: Forecast, guarded: FrameType | None) -> None:
     guarded = guarded or next(filter(_has_guards, forecast.path), None)
     decision = _report(forecast, guarded, guarded and _site_in(guarded))
     if decision and guarded and decision.get("action") in GOES_ON:
-        _due[get_ident()] = _Due(guarded, exception, decision)
+        _due[get_ident()] = _Due(guarded, guarded.f_lineno, forecast.propagation.exception, decision)
 
 
 def _has_guards(frame: FrameType) -> bool:
@@ -222,14 +227,22 @@ def _keep(exception: BaseException, test: Test) -> None:
 
 
 def exception_traced(exception: BaseException, frame: FrameType) -> None:
-    """For the `caught` filter: the tracer calls this in each frame that an exception reaches."""
+    """For `atRaise` and `caught`: the tracer calls this in each frame that an exception reaches."""
     if not sources.is_user(frame.f_code.co_filename) or not failures.is_failure(exception):
         return
 
     def act() -> None:
-        if Propagation(exception, managers.effect_of_item).through(Scope.of(frame)) is Effect.CAUGHT:
+        is_decided = any(due.exception is exception for due in list(_due.values()))
+        if not is_decided and (forecast := raise_site.recognize(exception, frame, works.current().owner())):
+            failing = forecast._replace(fate=Fate.FAILS_TEST, frame=None)
+            _report_for_guard(failing, next(filter(_has_guards, frames_from(frame)), None))
+        elif "caught" in settings.policy["filters"] and _is_caught_in(frame, exception):
             captured = CapturedException(exception, "caught")
             captured.happens_in(frame, None)
             report(captured, "undecided")
 
     shielded(act)
+
+
+def _is_caught_in(frame: FrameType, exception: BaseException) -> bool:
+    return Propagation(exception, managers.effect_of_item).through(Scope.of(frame)) is Effect.CAUGHT

@@ -19,7 +19,7 @@ from _assertpoint.base.tracking.tests import Test
 from _assertpoint.base.unmocked import pristine
 from _assertpoint.base.unmocked.unseen import busy
 from _assertpoint.debugger import stops, tracing
-from _assertpoint.deciding import conditions, pausing
+from _assertpoint.deciding import conditions, pausing, raise_site
 from _assertpoint.describing import failure_details
 from _assertpoint.recording import control as recording
 
@@ -80,6 +80,8 @@ def compose(
         "policyResult": policy_result,
         "expected": captured.kind == "background" and captured.test.expects(None),
     }
+    if role == "failure" and captured.kind != "background" and (raised := raise_site.describe(captured)):
+        message["raiseSite"] = raised
     if job is not None:
         message["job"] = job
     if captured.frame and (site := captured.site):

@@ -163,7 +163,11 @@ def _obstacles(
         return {"skip": reason, "skipAlways": reason, "retry": reason, "xfail": reason, "skipTest": reason}
     reasons: protocol.UnavailableActions = {}
     if captured.site is None:
-        reason = "The code that failed has already ended, so it cannot continue."
+        reason = (
+            "This thread is not running a statement of the test, so there is none to skip or repeat."
+            if captured.frame
+            else "The code that failed has already ended, so it cannot continue."
+        )
         reasons["skip"] = reasons["skipAlways"] = reasons["retry"] = reason
     elif not captured.site.is_repeatable:
         reasons["retry"] = "Only a simple statement or a with block can be run again."

@@ -22,6 +22,7 @@ from _assertpoint.base.unmocked import pristine
 from _assertpoint.recording.current import Current
 
 _USES_MONITORING = sys.version_info >= (3, 12)
+_MOST_TESTS_FOR_AUTO = 25
 
 #: Other modules only read it.
 is_on = False
@@ -36,7 +37,8 @@ def load() -> tuple[Any, Any]:
 
 def begin(test: Test) -> None:
     mode = settings.policy["record"]
-    is_wanted = mode == "always" or (mode == "auto" and _USES_MONITORING and session.test_count == 1)
+    are_few = 0 < session.test_count <= _MOST_TESTS_FOR_AUTO or session.is_one_function
+    is_wanted = mode == "always" or (mode == "auto" and _USES_MONITORING and are_few)
     if test.id in settings.policy["recordedTests"] or (is_wanted and test.phase != "import"):
         _start(test.id)
     else:

@@ -7,6 +7,8 @@ from _assertpoint.base.tracking.tests import Test
 test = Test(None, "import")
 #: How many tests the run has.
 test_count = 0
+#: They are all cases of one parametrized test.
+is_one_function = False
 #: Some process of the run has stopped in the debugger since the test began.
 was_stopped = False
 #: How many times tests have read the captured log.
@@ -23,9 +25,9 @@ def begin_test(running: Test) -> None:
     test, was_stopped = running, False
 
 
-def note_test_count(count: int) -> None:
-    global test_count
-    test_count = count
+def note_test_count(count: int, *, of_one_function: bool = False) -> None:
+    global test_count, is_one_function
+    test_count, is_one_function = count, of_one_function
 
 
 def note_stop() -> None:

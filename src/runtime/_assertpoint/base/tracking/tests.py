@@ -51,6 +51,8 @@ class Test:
         self.no_xfail_reason: str | None = None
         #: It has searched or measured the heap, so its recording was given up.
         self.inspects_heap = False
+        #: How often the line that the user is waiting at has raised the awaited class.
+        self.awaited_raises = 0
         self.background_count = 0
         self.warnings: set[tuple[int, str, int]] = set()
 

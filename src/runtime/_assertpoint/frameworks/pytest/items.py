@@ -49,6 +49,10 @@ def id_in_report(report: Any) -> str:
     )
 
 
+def are_of_one_function(items: Collection[pytest.Item]) -> bool:
+    return len({(item.parent, getattr(item, "originalname", item.name)) for item in items}) == 1
+
+
 def describe_item(item: pytest.Item) -> protocol.TestCase:
     return _describe(item, id_of(item), _definition_of(item)[0])
 

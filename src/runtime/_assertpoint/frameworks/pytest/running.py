@@ -20,7 +20,7 @@ from _assertpoint.debugger import entry
 from _assertpoint.deciding import jobs, watchers
 from _assertpoint.describing import comparison
 from _assertpoint.frameworks.pytest import doctests, restarting
-from _assertpoint.frameworks.pytest.items import ItemTest, holds_test_cases
+from _assertpoint.frameworks.pytest.items import ItemTest, are_of_one_function, holds_test_cases
 from _assertpoint.frameworks.pytest.post_mortems import pause_for
 from _assertpoint.frameworks.pytest.reports import amend, describe_report, output_of
 from _assertpoint.frameworks.pytest.wrappers import Wrapper, wrapper
@@ -87,7 +87,9 @@ class Running:
     def _begin(self, test: ItemTest) -> None:
         self._test, self._reports, self._output, self._forks = test, [], [], forks.count
         self._undecided.clear()
-        session.note_test_count(len(test.item.session.items))
+        selected = test.item.session.items
+        if len(selected) != session.test_count:
+            session.note_test_count(len(selected), of_one_function=are_of_one_function(selected))
         lifecycle.begin(test, test.describe())
 
     def _end(self, *, has_next: bool) -> None:
