@@ -62,13 +62,13 @@ export class RunFeed implements vscode.Disposable {
   }
 
   /** Ends a pause. Asks for the reason of an xfail, and shows errors itself. */
-  async resolve(failureId: string, action: Action, record?: boolean): Promise<void> {
+  async resolve(failureId: string, action: Action, options: Pick<ResolveArguments, 'record' | 'atRaise'> = {}): Promise<void> {
     const pause = [this.currentPause, ...this.pauses].find((each) => each?.failure.id === failureId);
     if (!pause?.run.session) {
       void showError('The run is no longer paused at this failure.');
       return;
     }
-    const request: ResolveArguments = { failureId, action, record };
+    const request: ResolveArguments = { failureId, action, ...options };
     if (action === 'xfail') {
       request.reason = await askXfailReason(pause.failure.exception);
       if (request.reason === undefined) return;

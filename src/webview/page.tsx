@@ -15,6 +15,7 @@ import { Icon, Section } from './parts/controls';
 import { FailureList, FailureListLink } from './parts/failureList';
 import { FixNews } from './parts/fixNews';
 import { Output } from './parts/output';
+import { RaiseOffer } from './parts/raiseOffer';
 import { StatementView } from './parts/statement';
 import { statusOf, Summary } from './parts/summary';
 import { Traceback } from './parts/traceback';
@@ -69,7 +70,6 @@ function FailureView({ state, entry, failure, children }: FailureProps) {
     entry,
     [...state.entries.values()].filter(({ isRepeated }) => !isRepeated),
   );
-  const calls = <Calls state={state} entry={entry} failure={failure} />;
   return (
     <>
       <Summary entry={entry} failure={failure} result={state.result}>
@@ -86,12 +86,12 @@ function FailureView({ state, entry, failure, children }: FailureProps) {
       {failure.statement && (
         <StatementView owner={entry.key} place="statement" statement={failure.statement} />
       )}
-      {failure.outline && calls}
+      <RaiseOffer entry={entry} failure={failure} />
+      <Calls state={state} entry={entry} failure={failure} />
       <Background entries={background} details={state.details} />
       <Section id="traceback" title="Traceback">
         <Traceback owner={entry.key} exception={failure.exception} />
       </Section>
-      {!failure.outline && calls}
       <Output output={state.result?.output.length ? state.result.output : failure.output} />
     </>
   );

@@ -91,6 +91,11 @@ export class PanelPage {
     return this.frame.locator('.advice');
   }
 
+  /** Offers to run the test again with a recording, and to pause at the raise. */
+  get raiseOffer(): Locator {
+    return this.frame.locator('.raise-offer');
+  }
+
   get menuItems(): Locator {
     return this.frame.getByRole('menuitem');
   }

@@ -11,11 +11,13 @@ import type { ActiveRun, RunFeed } from '../runFeed';
 import type { Settings } from '../settings/settings';
 import type { WindowSpares } from '../spares';
 import { DebugConfigurations, type EditorAttributes } from './configurations';
+import { offerRecording } from './recordingOffer';
 import { Saving } from './saving';
 
 /** A response has a `command`, and an event has an `event`. */
 interface AdapterMessage {
   command?: string;
+  success?: boolean;
   event?: string;
   body?: { category?: string };
 }
@@ -110,7 +112,8 @@ export class DebugSessions implements vscode.Disposable {
     this.feed.start(run);
     const saving = new Saving(session);
     return {
-      onDidSendMessage: ({ command, event, body }: AdapterMessage) => {
+      onDidSendMessage: ({ command, success, event, body }: AdapterMessage) => {
+        if (success === false && (command === 'stepBack' || command === 'reverseContinue')) void offerRecording(this.feed);
         if (command === 'restart') {
           this.feed.end(run);
           this.feed.start((run = { ...run }));

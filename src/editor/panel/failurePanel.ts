@@ -198,7 +198,7 @@ export class FailurePanel implements vscode.Disposable {
         this.view.update();
         break;
       case 'resolve':
-        if (entry.paused) await this.feed.resolve(failure.id, request.action, request.record);
+        if (entry.paused) await this.feed.resolve(failure.id, request.action, { record: request.record, atRaise: request.atRaise });
         break;
       case 'rows': {
         const session = this.current.state === 'ended' ? undefined : this.records.currentRun?.session;

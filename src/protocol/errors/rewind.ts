@@ -1,12 +1,11 @@
 // Ids from 201: what a recording cannot show or do.
 import { define } from '../userError';
 
-export const nothingRecorded = define(201, (canRestartTest: boolean) => {
-  const remedy = canRestartTest
-    ? 'Choose "Restart test with a recording" in the panel (restartTest with "record": true)'
-    : 'Debug one test on Python 3.12 or newer';
-  return `Nothing was recorded here. ${remedy}, or set "record" to "always".`;
-});
+export const nothingRecorded = define(201, (canRestartTest: boolean) =>
+  canRestartTest
+    ? 'Nothing was recorded here. Choose "Restart test with a recording" in the panel to run this test again and step back.'
+    : 'Nothing was recorded here. Debug at most 25 tests on Python 3.12 or newer, or set "record" to "always".',
+);
 
 export const recordingNotKept = define(
   202,

@@ -33,12 +33,7 @@ export function Calls({ state, entry, failure }: Props) {
       </Recorded>
     );
   }
-  if (!canRestart) return null;
-  return (
-    <Section id="calls" title={title}>
-      <Offer entry={entry} reason="This test was not recorded." label="Restart test with a recording" />
-    </Section>
-  );
+  return null;
 }
 
 function Offer({ entry, reason, label }: { entry: Entry; reason: string; label: string }) {
