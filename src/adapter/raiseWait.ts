@@ -25,7 +25,11 @@ export class RaiseWait {
     const awaited = this.breakpoints.awaitedRaise;
     if (event !== 'assertpoint/failure' && event !== 'assertpoint/result') return;
     if (!awaited || body.testId !== awaited.testId) return;
-    if (event === 'assertpoint/failure' && !(body.paused && body.exception.type === lastName(awaited.site.type))) return;
+    if (
+      event === 'assertpoint/failure' &&
+      !(body.paused && body.exception.type === lastName(awaited.site.type))
+    )
+      return;
     if (event === 'assertpoint/result')
       this.emit(consoleLine(`The test did not pause at the ${awaited.site.type} this time.`));
     this.breakpoints.awaitedRaise = undefined;

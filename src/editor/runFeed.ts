@@ -62,7 +62,11 @@ export class RunFeed implements vscode.Disposable {
   }
 
   /** Ends a pause. Asks for the reason of an xfail, and shows errors itself. */
-  async resolve(failureId: string, action: Action, options: Pick<ResolveArguments, 'record' | 'atRaise'> = {}): Promise<void> {
+  async resolve(
+    failureId: string,
+    action: Action,
+    options: Pick<ResolveArguments, 'record' | 'atRaise'> = {},
+  ): Promise<void> {
     const pause = [this.currentPause, ...this.pauses].find((each) => each?.failure.id === failureId);
     if (!pause?.run.session) {
       void showError('The run is no longer paused at this failure.');

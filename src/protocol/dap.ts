@@ -74,9 +74,12 @@ export const rowsArgumentsSchema = ofFailure.extend({
   filter: z.string().optional(),
 });
 export const goToArgumentsSchema = ofFailure.extend({ call: z.int().optional(), step: z.int().optional() });
-export const lastChangeArgumentsSchema = z.object({ expression: z.string(), frameId: z.int().optional(),
+export const lastChangeArgumentsSchema = z.object({
+  expression: z.string(),
+  frameId: z.int().optional(),
   /** The file in which the expression stands. If the frame is not of it, the innermost frame that is counts. */
-  path: z.string().optional() });
+  path: z.string().optional(),
+});
 
 export interface CustomRequests {
   'assertpoint/resolve': ResolveArguments;

@@ -37,13 +37,27 @@ const shop = `
 `;
 
 async function start(t: Parameters<typeof debug>[0], body: string[], attributes: object = {}) {
-  const source = ['import pytest', 'from shop import *', '', 'def test_it():', ...body.map((line) => `    ${line}`)];
-  const session = await debug(t, { 'shop.py': shop, 'test_it.py': source.join('\n') }, { record: 'never', ...attributes });
+  const source = [
+    'import pytest',
+    'from shop import *',
+    '',
+    'def test_it():',
+    ...body.map((line) => `    ${line}`),
+  ];
+  const session = await debug(
+    t,
+    { 'shop.py': shop, 'test_it.py': source.join('\n') },
+    { record: 'never', ...attributes },
+  );
   return { session, first: await session.stop() };
 }
 
 async function restartAtRaise(session: Session, { failure }: Stop) {
-  await session.request('assertpoint/resolve', { failureId: failure.id, action: 'restartTest', atRaise: true });
+  await session.request('assertpoint/resolve', {
+    failureId: failure.id,
+    action: 'restartTest',
+    atRaise: true,
+  });
   return session.stop();
 }
 
@@ -91,7 +105,11 @@ test('it works in a new Python, after an edit has moved the line', async (t) => 
 test('a test that passes this time stays silent, and the console says so', async (t) => {
   const { session, first } = await start(t, ['serve(price, getattr(pytest, "drink", "rum"))']);
   await session.evaluate(first, 'setattr(__import__("pytest"), "drink", "tea")');
-  await session.request('assertpoint/resolve', { failureId: first.failure.id, action: 'restartTest', atRaise: true });
+  await session.request('assertpoint/resolve', {
+    failureId: first.failure.id,
+    action: 'restartTest',
+    atRaise: true,
+  });
   assert.equal(await session.end(), 0);
   assert.match(session.transcript, /did not pause at the KeyError this time/);
 });

@@ -315,10 +315,7 @@ describe('rewind', { concurrency: 2 }, () => {
     assert.deepEqual(await session.locals(stop), { leaves: '121393', seen: '[90999]', net: '99999' });
     const changed = await lastChange(session, stop, 'seen');
     assert.equal(changed.body.description, 'In the past, the exact line is not known');
-    assert.match(
-      session.output,
-      /seen last changed .*test_it.py:\d+, by a line that is not known/,
-    );
+    assert.match(session.output, /seen last changed .*test_it.py:\d+, by a line that is not known/);
     await move(session, failure, 'continue');
     await move(session, failure, 'stepBack');
     stop = await move(session, failure, 'stepBack');
@@ -590,13 +587,26 @@ describe('rewind', { concurrency: 2 }, () => {
       );
     });
 
+  const passing = (count: number) =>
+    Array.from({ length: count }, (_, index) => `def test_${index}(): pass`).join('\n');
+  const failing = 'def test_a(n=0):\n    assert shop.total([60, 40]) == 119';
+  const selections = {
+    '25 tests': `${failing}\n${passing(24)}`,
+    'the 30 cases of one test': `@pytest.mark.parametrize("n", range(30))\n${failing.replace('n=0', 'n')}`,
+  };
+  for (const [name, source] of Object.entries(selections))
+    test(`${name} are recorded by default from Python 3.12 on`, async (t) => {
+      const session = await debug(t, { 'shop.py': shop, 'test_it.py': `import pytest, shop\n${source}` });
+      assert.equal(outlineAt(await session.stop()) !== undefined, pythonMinor() >= 12);
+    });
+
   const restarts = {
     'in the same Python': 'def test_a():\n    assert shop.total([60, 40]) == 119',
     'of an import': 'assert shop.total([60, 40]) == 119',
   };
   for (const [name, source] of Object.entries(restarts))
-    test(`several tests have no recording, until a restart asks for one: ${name}`, async (t) => {
-      const other = 'def test_b(): pass\ndef test_c(): assert 0';
+    test(`more than 25 tests have no recording, until a restart asks for one: ${name}`, async (t) => {
+      const other = `${passing(25)}\ndef test_c(): assert 0`;
       const session = await debug(t, {
         'shop.py': shop,
         'test_a.py': `import shop\n\n${source}`,

@@ -1,5 +1,5 @@
 // npm run parity -- [--quick] [--python 3.11] [--only verdicts|bugs|recordings|truth|plain] [--reuse-plain]
-//                   [--record always] [--seed text] [suite...]
+//                   [--record always] [--sample 100] [--seed text] [suite...]
 // npm run parity -- <suite> --test <file or id> [--test ...]
 // npm run parity -- --only plugins [plugin...]
 // npm run parity -- --only history [project...]
@@ -24,6 +24,7 @@ const options = {
   only: { type: 'string' },
   'reuse-plain': { type: 'boolean' },
   record: { type: 'string' },
+  sample: { type: 'string' },
   seed: { type: 'string', default: 'assertpoint' },
   test: { type: 'string', multiple: true },
 } as const;
@@ -57,6 +58,7 @@ void main(async () => {
   } else {
     for (const whole of named('suite', suites, names)) {
       const suite = { ...whole, tests: tests ?? whole.tests };
+      if (values.sample) suite.options = `${suite.options ?? ''} -p sample --sample-size=${values.sample}`;
       const { name, planting } = suite;
       if (only === 'plain') await tally.add(name, () => checkPlain(suite, minor));
       if (!only || only === 'verdicts')

@@ -84,7 +84,7 @@ test('a bug three calls below an assert is found and fixed without a breakpoint'
 test('thousands of calls can be read, by keyboard, by filter and in each theme', async ({ vscode }) => {
   const { editor, debug, project, page } = vscode;
   const panel = new PanelPage(page);
-  const settings = { ...JSON.parse(project.read(settingsFile)), 'assertpoint.record': undefined };
+  const settings = { ...JSON.parse(project.read(settingsFile)), 'assertpoint.record': 'never' };
   project.write(settingsFile, JSON.stringify(settings));
   await editor.open('tests/test_many.py');
   await editor.debugTest('def test_many');

@@ -113,7 +113,8 @@ export class DebugSessions implements vscode.Disposable {
     const saving = new Saving(session);
     return {
       onDidSendMessage: ({ command, success, event, body }: AdapterMessage) => {
-        if (success === false && (command === 'stepBack' || command === 'reverseContinue')) void offerRecording(this.feed);
+        if (success === false && (command === 'stepBack' || command === 'reverseContinue'))
+          void offerRecording(this.feed);
         if (command === 'restart') {
           this.feed.end(run);
           this.feed.start((run = { ...run }));

@@ -198,7 +198,11 @@ export class FailurePanel implements vscode.Disposable {
         this.view.update();
         break;
       case 'resolve':
-        if (entry.paused) await this.feed.resolve(failure.id, request.action, { record: request.record, atRaise: request.atRaise });
+        if (entry.paused)
+          await this.feed.resolve(failure.id, request.action, {
+            record: request.record,
+            atRaise: request.atRaise,
+          });
         break;
       case 'rows': {
         const session = this.current.state === 'ended' ? undefined : this.records.currentRun?.session;
