@@ -1,9 +1,12 @@
 // What it costs to fix code at a pause, and to hear of exceptions in application code.
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Action } from '../../src/protocol/failure';
-import { assertpoint, now, plain, readySpare, secondsBetweenRuns, type Script } from './runners';
+import { assertpoint, now, plain, readySpare, type Script } from './runners';
 import { onWatching } from './watching';
 import { generated, warm, type Workload } from './workload';
+
+/** The user's time at the pause, in which the next spare gets ready. */
+const secondsToEdit = 5;
 
 const functions = (count: number) =>
   Array.from(
@@ -29,8 +32,7 @@ const editsAmong =
       await run({
         async drive(session) {
           const stop = await session.stop();
-          // The user's time at the pause, in which the next spare gets ready.
-          await delay(secondsBetweenRuns * 1000);
+          if (action === 'tryFix') await delay(secondsToEdit * 1000);
           const saved = now();
           project.replace('shop.py', before, after);
           await session.resolve(stop, action);

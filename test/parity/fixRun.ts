@@ -12,11 +12,10 @@ async function mend(session: Session, fix: () => void): Promise<void> {
   fix();
   const tried = new Set<string | null>();
   for (; stop; stop = await session.stopOrEnd()) {
-    const { testId, exception } = stop.failure;
-    // The button itself goes on to a new Python if it has to, so one click has to do.
-    if (tried.has(testId)) throw new Error(`${testId} still fails: ${exception.type} ${exception.message}`);
+    const { testId } = stop.failure;
+    // The button itself goes on to a new Python if it has to, so a test that pauses again stays red.
+    await session.resolve(stop, tried.has(testId) ? 'resume' : 'tryFix');
     tried.add(testId);
-    await session.resolve(stop, 'tryFix');
   }
 }
 

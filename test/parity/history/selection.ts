@@ -13,7 +13,8 @@ const limitInSeconds = 40;
 function testsIn(root: string, file: string): Map<string, string> {
   const tests = new Map<string, string>();
   let owner = '';
-  for (const text of String(contentOf(root, file) ?? '').split(/\n\n+(?=#| {0,4}(?:@|def |async |class ))/)) {
+  const source = String(contentOf(root, file) ?? '').replaceAll('\r', '');
+  for (const text of source.split(/\n\n+(?=#| {0,4}(?:@|def |async |class ))/)) {
     owner = /^class (\w+)/m.exec(text)?.[1] ?? owner;
     const [, indent, name] = /^( {4})?(?:async )?def (test\w*)/m.exec(text) ?? [];
     if (name && (!indent || owner.includes('Test')))
