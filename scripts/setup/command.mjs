@@ -12,7 +12,7 @@ export function hasGlibc() {
   return 'glibcVersionRuntime' in process.report.getReport().header;
 }
 
-/** A fault that the user can mend. It is shown without a stack. */
+/** A fault that the user can fix. It is shown without a stack. */
 export class SetupError extends Error {}
 
 /** Runs a script's body, and reports a SetupError by its message alone. */

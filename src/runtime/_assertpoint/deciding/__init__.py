@@ -1,1 +1,1 @@
-"""What becomes of one exception: the question to the adapter, and the pause."""
+"""Decides what happens to one exception: asks the adapter, and pauses."""

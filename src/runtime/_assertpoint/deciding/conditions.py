@@ -14,7 +14,7 @@ class Conditions:
     def __init__(self, captured: CapturedException) -> None:
         self._captured = captured
         self._names: dict[str, Any] | None = None
-        #: For the user: which conditions have raised.
+        #: Messages for the user about conditions that raised an exception.
         self.remarks: list[str] = []
 
     def holds(self, condition: str, *, on_error: bool) -> bool:
@@ -27,7 +27,7 @@ class Conditions:
         except KeyboardInterrupt:
             raise
         except BaseException as error:
-            effect = "so it counts as true" if on_error else "so its rule was passed over"
+            effect = "so it counts as true" if on_error else "so its rule was ignored"
             self.remarks.append(f"The condition `{condition}` raised {_summary(error)}, {effect}.")
             return on_error
 
@@ -43,7 +43,7 @@ class Conditions:
     def _evaluate(self, expression: str) -> Any:
         if self._names is None:
             top, exception = self._captured.top(), self._captured.exception
-            # One namespace, because a comprehension in the condition sees only globals.
+            # Use a single namespace, because a comprehension in the condition sees only globals.
             self._names = {**top.frame.f_globals, **local_variables(top.frame)} if top else {}
             self._names.update(
                 _exc=exception,

@@ -36,7 +36,7 @@ def kind_of(exception: BaseException, test: Test) -> protocol.FilterId:
 
 
 def follows_from_seen(exception: BaseException, test: Test, *, by_context: bool, depth: int = 0) -> bool:
-    """Whether it only wraps, or was provoked by, an exception that has had its pause."""
+    """Whether the exception only wraps, or was caused by, an exception that has already paused."""
     if test.has_seen(exception) or any(exception is earlier for earlier in _from_setup):
         return True
     if depth > _DEEPEST_CHAIN:
@@ -66,7 +66,7 @@ def fail(captured: CapturedException, *, by_context: bool) -> protocol.Decision:
 
 
 def _is_cancellation(exception: BaseException) -> bool:
-    """It ends a task quietly, but one that reaches the runner has failed the test."""
+    """A cancellation ends a task quietly, but fails the test if it reaches the runner."""
     return type(exception).__name__ in ("CancelledError", "Cancelled")
 
 

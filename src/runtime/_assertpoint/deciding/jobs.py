@@ -1,4 +1,4 @@
-"""Jobs are work whose exception waits for somebody to look at it: futures, pool tasks, processes, tasks."""
+"""Tracks jobs, which keep their exception until code reads it: futures, pool tasks, processes and tasks."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ __tracebackhide__ = True
 
 
 class _Tally:
-    """Counts a test's unread exceptions once no more are kept, so that their jobs can be freed."""
+    """Counts a test's unread exceptions beyond the limit, so that their jobs can be freed."""
 
     def __init__(self) -> None:
         self.count = 0
@@ -51,9 +51,9 @@ class Job:
         #: One job can stand for the many tasks of a `map`.
         self.failures = 0
         self.exceptions: list[BaseException] = []
-        #: Where each of its failures is counted, if it came too late to be kept.
+        #: The tallies that count those failures of this job that were over the limit.
         self.tallies: list[_Tally] = []
-        #: The session's `log_readings` when its exception was logged.
+        #: The value of `session.log_readings` when the job's exception was logged.
         self.logged_at: int | None = None
         session.test.has_children |= is_remote
 
@@ -71,7 +71,7 @@ class Job:
             tally = _tallies.setdefault(self.work.owner(), _Tally())
             tally.add(1)
             self.tallies.append(tally)
-        # Another thread may have looked meanwhile.
+        # Another thread may have read the exception in the meantime.
         if self.is_looked_at:
             self.look()  # type: ignore[unreachable]
 
@@ -87,11 +87,11 @@ class Job:
 
 _unread: dict[Job, None] = {}
 _tallies: dict[Test, _Tally] = {}
-#: Jobs in other processes that have given no result. Their worker may have told the adapter why.
+#: Jobs in other processes that have no result yet. Their worker may have told the adapter why.
 unfinished: dict[Job, None] = {}
-# Copies of exceptions that may have had their pause in a worker.
+# Copies of exceptions that may already have paused in a worker.
 _relayed: deque[tuple[BaseException, str]] = deque(maxlen=MOST_BACKGROUND_EXCEPTIONS)
-#: Each finds the failed jobs of a source that does not announce them.
+#: Each function finds the failed jobs of a source that does not announce its failures.
 pollers: list[Callable[[], None]] = []
 
 
@@ -110,7 +110,7 @@ def breaks_pool(exception: BaseException) -> bool:
 
 
 def ended_in_worker(work: works.Work, exception: BaseException | None) -> None:
-    """In another process than the test's, a job's exception is described while it is whole."""
+    """Describes a job's exception in the worker process, where the exception still has its traceback."""
     if exception is not None and not is_a(exception, (SystemExit, KeyboardInterrupt)):
         shielded(lambda: report_unread(exception, work))
     collect()
@@ -125,7 +125,7 @@ def report_unread(exception: BaseException, work: works.Work) -> None:
 
 
 def disclose() -> None:
-    """Tells the adapter of unread exceptions, so that it can show them beside a failure of the test."""
+    """Tells the adapter about unread exceptions, so that they can be shown beside the test's failure."""
     for poll in pollers:
         poll()
     report.send_deferred()
@@ -145,7 +145,7 @@ def disclose() -> None:
 
 
 def collect() -> None:
-    """At the end of a test, each exception that nobody has looked at becomes a failure."""
+    """At the end of a test, turns each unread exception into a failure."""
     if _unread or _tallies or unfinished or pollers or _relayed:
         shielded(_collect)
     report.send_deferred()

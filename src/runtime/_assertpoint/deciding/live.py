@@ -30,9 +30,9 @@ from _assertpoint.fate.stack import Forecast, fate_of, is_transparent
 from _assertpoint.libraries.facts import Effect, Fate
 
 _MOST_SWALLOWED = 100
-#: In frames, for functions that call each other.
+#: The longest cycle of mutually recursive functions that is recognized, in frames.
 _LONGEST_CYCLE = 20
-#: Python tells of the end of an iteration even where its own `for` takes it.
+#: Python reports the end of an iteration even when a `for` loop catches it.
 _LEFT_TO_GUARDS = (RecursionError, StopIteration, StopAsyncIteration)
 
 
@@ -50,7 +50,7 @@ _due: dict[int, _Due] = {}
 
 
 def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> protocol.Decision:
-    """The decision. It is empty if the exception is simply to travel."""
+    """Returns the adapter's decision, which is empty if the exception should simply propagate."""
     if due := _take_due(frame, site):
         decision = due.decision
         retrying.end()
@@ -67,7 +67,7 @@ def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> 
 
 
 def edited_statement_failed(exception: BaseException, frame: FrameType, site: Site) -> protocol.Decision:
-    """It has run in a frame of its own, which is to show as the one that it stands for."""
+    """An edited statement runs in its own frame. Shows the failure in the original `frame` instead."""
     traceback = exception.__traceback__
     while traceback and is_our_frame(traceback.tb_frame):
         traceback = traceback.tb_next
@@ -75,7 +75,7 @@ def edited_statement_failed(exception: BaseException, frame: FrameType, site: Si
         comparison.stands_in(traceback.tb_frame, frame)
     below = traceback and traceback.tb_next
     BaseException.with_traceback(exception, TracebackType(below, frame, frame.f_lasti, frame.f_lineno))
-    # The failure before it has been dealt with.
+    # The earlier failure has been dealt with, so remove it from the chain.
     context = exception.__context__
     if context is not None and context.__traceback__ and context.__traceback__.tb_frame is frame:
         exception.__context__ = context.__context__
@@ -90,13 +90,13 @@ def _take_due(frame: FrameType, site: Site) -> _Due | None:
 
 
 def application_raised(exception: BaseException, frame: FrameType) -> None:
-    """Pauses before the clean-ups that lie between this frame, which has no guards, and the test's."""
+    """Pauses before the clean-ups run between this frame, which has no guards, and the test's frame."""
     is_decided = get_ident() in _due or any(due.exception is exception for due in list(_due.values()))
     if is_decided or is_a(exception, _LEFT_TO_GUARDS) or not failures.is_failure(exception):
         return
     guarded = next((each for each in frames_from(frame) if _has_guards(each) or is_transparent(each)), None)
     if guarded and not _has_guards(guarded):
-        # A runner's or an import's handlers can be passed over only above test code.
+        # The handlers of a runner or an import can be ignored only when they are above test code.
         return
     shielded(lambda: _report_ahead_of_guard(exception, frame, guarded))
 
@@ -119,7 +119,7 @@ def _has_guards(frame: FrameType) -> bool:
 
 
 def _site_in(frame: FrameType) -> Site | None:
-    """That of the guard which the exception will reach."""
+    """The site of the guard that the exception will reach."""
     version = versions.earlier_version_of(frame.f_code)
     path = frame.f_code.co_filename
     statement = statement_in(path, version.source if version else versions.source_of(path), frame.f_lineno)
@@ -136,7 +136,7 @@ def _site_in(frame: FrameType) -> Site | None:
 
 
 def _is_unwinding_recursion(exception: BaseException, frame: FrameType) -> bool:
-    """Looking up the stack from each of its thousand frames would take too long."""
+    """Predicting the fate in each of a thousand recursive frames would take too long."""
     if not is_a(exception, RecursionError):
         return False
     return any(each.f_code is frame.f_code for each in islice(frames_from(frame.f_back), _LONGEST_CYCLE))
@@ -164,11 +164,11 @@ def _report(forecast: Forecast, guarded: FrameType | None, site: Site | None) ->
 
 
 def _certain_failure(exception: BaseException, frame: FrameType, site: Site | None) -> Forecast | None:
-    """None if the exception may yet be handled. `site` is None in application code, which has no guards."""
+    """None if the exception may still be handled. `site` is None in application code, which has no guards."""
     work = works.current()
     test = work.owner()
-    # Only an assertion pauses a job. Deciding that first spares it the reading of sources, which lets
-    # other threads overtake it.
+    # Only an assertion pauses a job. Check that first: reading source files is slow, and would let other
+    # threads overtake this thread.
     if test.has_seen(exception) or (work.job and failures.kind_of(exception, test) != "assertion"):
         return None
     forecast = fate_of(exception, frame, site and (site.line, site.column))
@@ -212,14 +212,14 @@ def _ends_quietly(exception: BaseException, fate: Fate) -> bool:
 
 
 def _is_sure_to_fail(test: Test, propagation: Propagation, runner: FrameType | None) -> bool:
-    # An xfail marker for one class is an open expectation too.
+    # An xfail marker for another exception class could match the replacement exception.
     if propagation.maybe_replaced and test.expects(None):
         return False
     return test.is_failed_by(propagation.exception, runner)
 
 
 def _keep(exception: BaseException, test: Test) -> None:
-    """Only with a frame that is running anyway: any other would stay alive for our sake."""
+    """Keeps the exception only if its traceback has just the running frame, so no ended frame stays alive."""
     traceback = exception.__traceback__
     if traceback and traceback.tb_next is None and len(test.swallowed) < _MOST_SWALLOWED:
         if all(exception is not kept for kept in test.swallowed):

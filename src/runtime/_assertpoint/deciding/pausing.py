@@ -56,6 +56,6 @@ def _is_on(failing: ast.stmt, path: str, line: int) -> bool:
     own = statement_at(path, line)
     if own is failing:
         return True
-    # The body is a part of a `raises` block, but an assertion in it is a statement of its own.
+    # A breakpoint in the body of a `raises` block counts for the block, unless it is on an assertion.
     is_block = isinstance(failing, (ast.With, ast.AsyncWith))
     return is_block and spans(failing, line) and own is not None and not is_assertion(own)

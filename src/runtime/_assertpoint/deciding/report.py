@@ -1,4 +1,4 @@
-"""Tells the adapter of an exception, and pauses for as long as it says."""
+"""Reports an exception to the adapter, and pauses for as long as the adapter asks."""
 
 from __future__ import annotations
 
@@ -26,19 +26,19 @@ from _assertpoint.recording import control as recording
 if TYPE_CHECKING:
     from _assertpoint.describing.capturing import CapturedException
 
-#: After these actions the exception is gone, and the code that raised it goes on.
+#: After these actions the exception is dropped, and the code that raised it continues.
 GOES_ON = ("skip", "skipAlways", "retry")
 MOST_BACKGROUND_EXCEPTIONS = 1000
 _STACK_ROOM = 300
 _PATIENCE = 0.5
 _clock = pristine.modules["time"]
 
-#: Evidence comes from hooks that may interrupt anything, even a write to the channel, so it waits here.
+#: Evidence waits here, because its hooks can interrupt anything, even a write to the channel.
 _evidence: deque[protocol.FailureMessage] = deque()
 
 
 def shielded(action: Callable[[], T]) -> T | None:
-    """Runs a part of the runtime on a thread of the user's. Its own faults must not change the test."""
+    """Runs runtime code on a user's thread. An internal error in that code must not affect the test."""
     thread = get_ident()
     if thread in busy:
         return None
@@ -68,7 +68,7 @@ def compose(
 ) -> protocol.FailureMessage:
     evaluated = conditions.Conditions(captured)
     policy_result = pausing.should_pause(captured, role, evaluated)
-    # The user's `__repr__` can have side effects, which must not be set off in a test that may yet pass.
+    # The user's `__repr__` can have side effects, so do not call it in a test that may still pass.
     in_worker = role == "unread" and not captured.work.ran_in
     may_pass = role == "evidence" or in_worker or (role == "undecided" and not policy_result["pause"])
     details = failure_details.describe_failure(captured, is_plain=may_pass)
@@ -143,10 +143,10 @@ def pause_while_asked(
 
 
 def ask_for_verdict(test: Test, outcome: protocol.Outcome, *, final: bool) -> protocol.VerdictChange:
-    """How the runner's report is to be changed, if at all. It also waits for pauses in other threads."""
+    """Asks whether the runner's report must change. Also waits for pauses in other threads."""
     if not (test.eventful or session.test.has_children or busy):
         return {}
-    # A thread may be about to report, and its failure is better in this verdict than in a late one.
+    # Another thread may be about to report a failure. Wait, so that the failure is part of this verdict.
     deadline = _clock.monotonic() + _PATIENCE
     while busy - {get_ident()} and _clock.monotonic() < deadline:
         _clock.sleep(0.001)

@@ -1,4 +1,4 @@
-"""Watches the calls of a repeated statement, to step into the first or to see if one was edited."""
+"""Watches the calls of a retried statement, to step into the first call or to see if edited code runs."""
 
 from __future__ import annotations
 
@@ -66,7 +66,7 @@ def edit_runs() -> None:
 
 
 def passed() -> None:
-    """A step that has met no call stops at the next line."""
+    """If a step into the statement found no call, stops at the next line."""
     if watch := _watches.get(get_ident()):
         end()
         if watch.is_stepping:
@@ -74,7 +74,7 @@ def passed() -> None:
 
 
 def end(failed: FrameType | None = None) -> bool:
-    """Returns whether that frame's statement has failed again without running any edited function."""
+    """Returns whether the statement in `failed` has failed again without running any edited function."""
     watch = _watches.pop(get_ident(), None)
     if watch is None:
         return False

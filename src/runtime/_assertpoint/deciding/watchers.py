@@ -1,4 +1,4 @@
-"""Tells whether a test itself looks at what Python says of an exception in the background."""
+"""Detects whether a test itself checks what Python reports about a background exception."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from _assertpoint.base.tracking import work as works
 
 
 class _Baseline:
-    """What the runner had put in place."""
+    """The hook and the stream that the runner had installed."""
 
     hook: object = threading.excepthook
     stderr: object = sys.stderr

@@ -1,4 +1,4 @@
-"""From Python 3.12 on, hears of an exception in application code before that code's clean-ups run."""
+"""From Python 3.12 on, detects an exception in application code before that code's clean-ups run."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from _assertpoint.fate import caught, try_regions
 
 _getframe = sys._getframe
 
-#: Those of libraries and of test code.
+#: The paths of libraries and of test code.
 _other_files: set[str] = set()
 #: By file, first line and offset: whether a clean-up surrounds that instruction.
 _in_clean_up: dict[tuple[str, int, int], bool] = {}
@@ -25,7 +25,7 @@ _in_clean_up: dict[tuple[str, int, int], bool] = {}
 
 @cache
 def listen() -> None:
-    """From the first import of application code on. A run without any need not pay."""
+    """Called at the first import of application code, so that a run without such code stays fast."""
     if own := tool():
         monitoring.register_callback(own, monitoring.events.RAISE, _raised)
         monitoring.set_events(own, monitoring.events.RAISE)
@@ -37,7 +37,7 @@ def forget_edited() -> None:
 
 
 def _raised(code: CodeType, offset: int, exception: BaseException) -> None:
-    """Python calls it for every frame that any exception reaches, so it has to leave quickly."""
+    """Python calls this for every frame that any exception reaches, so it must return quickly."""
     try:
         path = code.co_filename
         if path in _other_files:
@@ -49,19 +49,20 @@ def _raised(code: CodeType, offset: int, exception: BaseException) -> None:
         count = counts[place] = counts.get(place, 0) + 1
         if count > MOST_CHECKED_RAISES:
             return
-        # Cython tells of its functions too, which have no frame.
+        # Cython also sends events for its functions, which have no frame.
         if path in plain_compilers or not sources.is_user(path) or frame.f_code is not code:
             _other_files.add(path)
         # A test that measures its memory would count the sources that we parse.
         elif not is_tracing() and _meets_clean_up(frame):
             live.application_raised(exception, frame)
     except Exception:
-        # The stack is full, or the interpreter is shutting down. An error here would replace the user's.
+        # The stack is full, or the interpreter is shutting down. An error here would replace the user's
+        # exception.
         pass
 
 
 def _meets_clean_up(frame: FrameType | None) -> bool:
-    """Otherwise nothing is lost by waiting for the test's guard. A decorator's clean-up counts too."""
+    """Whether a clean-up, even a decorator's, runs before the test's guard. If not, the pause can wait."""
     while frame is not None and (code := frame.f_code).co_filename not in plain_compilers:
         if code.co_exceptiontable:  # type: ignore[attr-defined]
             key = (code.co_filename, code.co_firstlineno, frame.f_lasti)

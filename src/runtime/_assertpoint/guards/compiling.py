@@ -12,14 +12,14 @@ from _assertpoint.fate import try_regions
 from _assertpoint.guards import line_table
 from _assertpoint.guards.rewrite import add_guards
 
-#: A further pass over the guarded tree, such as pytest's assertion rewriting.
+#: An additional pass over the guarded tree, such as pytest's assertion rewriting.
 Rewrite = Callable[[ast.Module, bytes], None]
 
 
 def compile_guarded(
     source: bytes, path: str, rewrite: Rewrite | None
 ) -> tuple[CodeType, try_regions.RegionsByScope, str]:
-    """The third is a notice for the user, if guards had to be left out."""
+    """Returns the code, its try regions, and a notice for the user if guards had to be left out."""
     tree = compile(source, path, "exec", ast.PyCF_ONLY_AST, dont_inherit=True)
     assert isinstance(tree, ast.Module)
     regions = try_regions.from_tree(tree)
@@ -27,7 +27,7 @@ def compile_guarded(
         add_guards(tree, source)
         return _compile_with_guards(tree, source, path, rewrite), regions, ""
     except Exception as error:
-        # A limit of the compiler, syntax newer than we know, or an error that the user is due.
+        # The cause is a compiler limit, syntax that is too new for us, or a real error in the user's code.
         cause = f"{type(error).__name__}: {error}"
     plain = compile_plain(source, path, rewrite)
     with suppress(Exception), no_compiler_warnings(path):

@@ -1,4 +1,4 @@
-"""Finds the code whose guards would show. It pauses at a calling statement, or post-mortem."""
+"""Finds code that would notice its guards. Such code pauses in its caller, or post-mortem."""
 
 from __future__ import annotations
 
@@ -38,13 +38,13 @@ def functions_in(module: ast.Module, source: bytes) -> set[ast.AST]:
             if re.search(_COUNTING, words):
                 found.add(scope)
             elif re.search(_INSPECTING, words):
-                # What a test defines for itself is what it inspects.
+                # Assume that a test inspects the functions and classes that it defines.
                 found.update(node for node in walk(scope) if node is not scope and isinstance(node, SCOPES))
     return found
 
 
 def _names_that_are_read(module: ast.Module, *, by_any_call: bool) -> set[str]:
-    """As in `njit(name)` or `name.__code__.co_code`."""
+    """The names of functions whose bytecode is read, as in `njit(name)` or `name.__code__.co_code`."""
     read: list[ast.expr] = []
     for node in walk(module):
         if isinstance(node, ast.Call) and (
@@ -65,7 +65,7 @@ def outside_functions(block: list[ast.stmt]) -> Iterator[ast.stmt]:
 
 
 def lazy_imports(module: ast.Module, source: bytes) -> list[ast.stmt]:
-    """With the statements around them. In a `try`, Python refuses a lazy import or makes it at once."""
+    """Lazy imports and their enclosing statements. In a `try`, a lazy import is an error or is not lazy."""
     may_all_be = cache.imports_are_lazy() or (sys.version_info >= (3, 15) and b"__lazy_modules__" in source)
     if not may_all_be and b"lazy" not in source:
         return []

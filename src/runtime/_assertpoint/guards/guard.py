@@ -26,7 +26,7 @@ _TAKES_ALL = (BaseException,)
 class _Handlers:
     def __init__(self) -> None:
         self._repeating: set[int] = set()
-        #: By thread: the frame and the exception that a guard let go last, and the frame's line.
+        #: By thread: the frame and the exception that last left a guard, and the frame's line.
         self._left: dict[int, tuple[tuple[int, int], int]] = {}
 
     def failed(self, call: Call, frame: FrameType | None = None) -> None:
@@ -41,11 +41,11 @@ class _Handlers:
             self._note_line(frame, exception, site)
             action = live.statement_failed(exception, frame, site).get("action")
         except Exception:
-            # The stack is full, and a guard further up has more room; or the interpreter is shutting down.
+            # Either the stack is full, so a guard further up takes over, or the interpreter is shutting down.
             return
         if action == "retry":
             try:
-                # Breakpoints are to work in an edited statement, under the audit hook too.
+                # Breakpoints must work in an edited statement, even when it runs inside the audit hook.
                 _call_tracing(self._retry, (frame, site))
             except BaseException as failure:
                 drop_our_frames(failure)
@@ -54,7 +54,7 @@ class _Handlers:
             call[0] = _TAKES_ALL
 
     def _retry(self, frame: FrameType, site: sites.Site) -> None:
-        """Raises if an edited statement fails, and the user lets that go."""
+        """Raises if an edited statement fails and the user lets the exception propagate."""
         while run := shielded(lambda: rerunning.edited_statement(frame)):
             try:
                 retrying.edit_runs()
@@ -105,7 +105,7 @@ class _Handlers:
         try:
             notes.enter(frame or _getframe(1), call[1], call[0])
         except Exception:
-            # As above. Without the note, the manager is judged by its name.
+            # As above. Without the note, the context manager is found by its name.
             pass
 
 
@@ -130,20 +130,20 @@ class Guard(Planted):
         """
         stand_in = partial(tuple)
         members = dict.fromkeys(("failed", "was_on", "leaves", "note"), itemgetter(0))
-        # A pickle shows which strings are one object, so these names are copies that nothing else has.
+        # A pickle records which strings are the same object, so these names are new copies.
         vars(stand_in).update({"".join(name): member for name, member in {**members, "hush": ()}.items()})
         return stand_in.__reduce__()
 
 
 def _undo_overflow(error: BaseException) -> None:
-    """On a full stack the very call of a guard fails. That error then takes over the part of the first."""
+    """On a full stack, even calling a guard fails. Makes that second RecursionError look like the first."""
     before, last = None, error.__traceback__
     while type(first := error.__context__) is RecursionError and last:
         while last.tb_next:
             before, last = last, last.tb_next
-        # One without a traceback comes from the call of `application`'s listener.
+        # A RecursionError without a traceback comes from calling the listener in `application`.
         if own := first.__traceback__:
-            # A handler of the user's own comes on a later line than what it handles. `hush` has no line.
+            # The user's own handler is on a later line than the code that it protects. `hush` has no line.
             if own.tb_frame is not last.tb_frame or 0 < (own.tb_lineno or 0) < (last.tb_lineno or 0):
                 return
             last = own

@@ -1,6 +1,7 @@
-"""Python 3.12 leaves some of a guard's `NOP`s in the code, with a line. Tracers would hear of that line.
+"""Python 3.12 keeps some of a guard's `NOP`s, with a line number that tracers would see.
 
-The table's format is in CPython's `Objects/locations.md`. Each entry gives its line relative to the last.
+This removes it. The table's format is in CPython's `Objects/locations.md`. Each entry's line is relative to
+the entry before.
 """
 
 from __future__ import annotations
@@ -39,7 +40,8 @@ def _table_of(code: Any) -> bytes:
         if position[0] is None:
             table += entry
             continue
-        # Such a NOP has the position of what leads to it: a condition, or something without a width.
+        # A guard's NOP has the position of the instruction before it: a condition, or a position of zero
+        # width.
         is_borrowed = position in conditions or (position[2] is not None and position[::2] == position[1::2])
         kept = len(operations[start:end].rstrip(bytes([_NOP]))) if is_borrowed else end - start
         if kept:

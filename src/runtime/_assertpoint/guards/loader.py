@@ -41,7 +41,7 @@ def guarded_code(path: str, rewrite: compiling.Rewrite | None = None, variant: s
 
 
 def _note_plain_import(path: str, *, is_transformed: bool) -> None:
-    """An edit is judged against the source that was imported, which by then is gone."""
+    """Saves the imported source, because an edit must be compared with it after the file has changed."""
     with suppress(OSError):
         compiler = None if is_transformed else lambda source: compiling.compile_plain(source, path, None)
         versions.note_import(path, versions.Version(pristine.read_bytes(path)), compiler)
@@ -54,7 +54,7 @@ def _tell_of_import_hook(path: str, kind: type) -> None:
 
 
 class _GetCode:
-    """A descriptor, so that any other file is loaded with no frame of ours on the stack."""
+    """A descriptor, so that all other files are loaded without any of our frames on the stack."""
 
     def __init__(self, original: Any) -> None:
         self._original = original
@@ -82,5 +82,5 @@ def _load(path: str) -> CodeType:
 
 
 def install() -> None:
-    """Every finder of source files ends up in this loader, also those of editable installs."""
+    """Every finder of source files uses this loader, including the finders of editable installs."""
     SourceFileLoader.get_code = _GetCode(SourceFileLoader.get_code)  # type: ignore[method-assign, assignment]

@@ -45,7 +45,7 @@ def add_guards(module: ast.Module, source: bytes, *, only_in_functions: bool = F
 
 class _Rewriter:
     def __init__(self, exempt: set[ast.AST], bare: set[ast.stmt]) -> None:
-        #: Functions with no guard in them, and statements with none around them.
+        #: Functions that get no guards inside them, and statements that get no guard around them.
         self._exempt, self._bare = exempt, bare
 
     def guard_block(self, block: list[ast.stmt], depth: int, *, in_class: bool) -> int:
@@ -117,7 +117,7 @@ def _call(name: str, argument: Any, at: dict[str, Any], answer: ast.expr | None 
 
 
 def _lines_inside(statement: ast.stmt) -> set[int]:
-    """Those on which an exception can leave the statements that it holds."""
+    """The lines on which an exception can leave the statements nested in this statement."""
     blocks = [] if isinstance(statement, SCOPES) else blocks_of(statement)
     inner = [each for block in blocks for each in block if not isinstance(each, _CANNOT_FAIL)]
     clean_up = _clean_up_of(statement)
@@ -148,7 +148,7 @@ def _site(statement: ast.stmt) -> Site:
 
 def _leave_on(line: int, at: dict[str, Any]) -> ast.ExceptHandler:
     there: dict[str, Any] = {"lineno": line, "end_lineno": line, "col_offset": 0, "end_col_offset": 0}
-    # By the guard on that line, the debugger knows not to stop there.
+    # The call to the guard on this line tells the debugger not to stop there.
     body = [ast.Expr(_call("leaves", None, there), **there), ast.Raise(**there)]
     return ast.ExceptHandler(_call("was_on", line, at), None, body, **at)
 
@@ -156,7 +156,7 @@ def _leave_on(line: int, at: dict[str, Any]) -> ast.ExceptHandler:
 def _guarded(statement: ast.stmt, lines: set[int], site: Site) -> ast.stmt:
     at = _start_of(statement)
     failed = ast.BinOp(_method("hush", _NO_LINE), ast.Add(), _call("failed", site.as_constant(), at), **at)
-    # Python 3.10 begins a handler with an instruction of its own, which must not come with a line.
+    # Python 3.10 begins a handler with an extra instruction, which must not have a line number.
     of_handler = _NO_LINE if sys.version_info < (3, 11) else at
     after: ast.stmt = ast.Pass(**at)
     if site.is_repeatable:
@@ -172,6 +172,6 @@ def _guarded(statement: ast.stmt, lines: set[int], site: Site) -> ast.stmt:
 
 
 def _noted(manager: ast.expr) -> ast.expr:
-    """A running `with` hides its context manager, so the guard takes note of it on the way in."""
+    """A running `with` hides its context manager, so the guard records the manager on entry."""
     noted = _call("note", (manager.lineno, manager.col_offset), _start_of(manager), manager)
     return ast.copy_location(noted, manager)

@@ -1,8 +1,8 @@
-"""Keeps a guard from being heard by a trace or profile function.
+"""Hides a guard's calls from trace and profile functions.
 
-Such a function hears of every Python function that starts, except under an audit hook. So while a thread
-has one, guarded code reaches the guard through an audit event. Whatever leads up to that has to be native,
-which is why this module builds it from `itertools` and `functools`.
+Such a function sees every Python function that starts, except inside an audit hook. So while a thread has a
+trace or profile function, guarded code reaches the guard through an audit event. All code before that event
+has to be native, so this module builds it from `itertools` and `functools`.
 """
 
 from __future__ import annotations
@@ -17,8 +17,8 @@ from types import FrameType
 from _assertpoint.base.hints import Any
 from _assertpoint.base.patching.wrapping import drop_our_frames
 
-#: What the guarded code gets back, which the guard may replace, and then the argument. It comes inside a
-#: list of one, since `max([call], key=function)` is the native way to call a function and return `call`.
+#: The result for the guarded code, which the guard may replace, and then the argument. A `Call` is passed in
+#: a one-item list, since `max([call], key=function)` is a native way to call a function and return `call`.
 Call = list[Any]
 Method = Callable[..., None]
 
@@ -42,7 +42,7 @@ def _on_audit_event(event: str, arguments: Any) -> None:
         del arguments
 
 
-#: Adds the audit hook when it is first read. The hook costs every later event, so most runs go without it.
+#: Adds the audit hook when it is first read. The hook slows down every audit event, so most runs avoid it.
 _adding_hook: Iterator[object] = filter(None, map(sys.addaudithook, [_on_audit_event]))
 
 
@@ -54,19 +54,22 @@ def _by_listeners(alone: Iterator[object], heard: Iterator[object]) -> Any:
 
 
 def entry(method: Method) -> Any:
-    """`method` takes a `Call`. Unless its caller is the guarded code, it also gets that code's `frame`."""
+    """`method` takes a `Call`.
+
+    When called through the audit hook, it also gets the guarded code's `frame`.
+    """
     through_audit = partial(sys.audit, _EVENT, method)
     return _by_listeners(repeat(partial(max, key=method)), repeat(partial(max, key=through_audit)))
 
 
 def hushing() -> Any:
-    """A property that gives `()`, and hushes the frame that reads it."""
+    """A property that returns `()`, and switches off line events in the frame that reads it."""
     hushes = starmap(sys.audit, repeat((_EVENT, hush)))
     return _by_listeners(repeat(()), map({None: ()}.__getitem__, hushes))
 
 
 def hush(frame: FrameType) -> None:
-    """A handler has its statement's line, which a trace function would take for a second run of it."""
+    """A handler has its statement's line, so a trace function would think that the statement ran again."""
     if frame.f_trace_lines and sys.gettrace() is not None:
         frame.f_trace_lines = False
         _hushed.add(id(frame))

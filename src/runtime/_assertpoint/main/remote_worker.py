@@ -14,12 +14,12 @@ if TYPE_CHECKING:
 
     class _RemoteInheritance(Inheritance):
         #: The execnet channel to the controller.
-        link: object
+        tunnel: object
 
 
 def start(inheritance: _RemoteInheritance) -> None:
     token = inheritance["address"].partition(":")[2]
     # xdist brings its own copy of pytest into the worker's folder.
     sources.library_folders.extend(os.path.join(os.getcwd(), name, "") for name in ("pytest", "_pytest"))
-    inheritance["address"] = f"{gateways.reach_controller(inheritance['link'])}:{token}"
+    inheritance["address"] = f"{gateways.reach_controller(inheritance['tunnel'])}:{token}"
     xdist_worker.start(inheritance)

@@ -16,9 +16,9 @@ from _assertpoint.relay import descendants
 from _assertpoint.relay.switchboard import Switchboard
 
 
-def serve_host(link: Any, host: str) -> None:
+def serve_host(tunnel: Any, host: str) -> None:
     """Opens a connection to the adapter for each process of the host, and first sends the host's name."""
-    switchboard = Switchboard(lambda stream, data: link.send((stream, data)))
+    switchboard = Switchboard(lambda stream, data: tunnel.send((stream, data)))
     endpoint, token = channel.address.split(":")
     relayed: protocol.Relayed = {"token": token, "host": host}
     known: set[int] = set()
@@ -36,12 +36,12 @@ def serve_host(link: Any, host: str) -> None:
                 switchboard.add(frame[0], end)
         switchboard.deliver(*frame)
 
-    link.setcallback(receive, endmarker=None)
+    tunnel.setcallback(receive, endmarker=None)
 
 
-def reach_controller(link: Any) -> str:
+def reach_controller(tunnel: Any) -> str:
     """Returns the endpoint for the processes of this host."""
-    switchboard = Switchboard(lambda stream, data: link.send((stream, data)))
+    switchboard = Switchboard(lambda stream, data: tunnel.send((stream, data)))
 
     def receive(frame: tuple[int, bytes] | None) -> None:
         # This is execnet's thread. If the debugger stopped it, the command to continue would never arrive.
@@ -52,7 +52,7 @@ def reach_controller(link: Any) -> str:
             channel.end_run()
 
     channel.end_descendants = descendants.end_all
-    link.setcallback(receive, endmarker=None)
+    tunnel.setcallback(receive, endmarker=None)
     if hasattr(os, "register_at_fork"):
         os.register_at_fork(after_in_child=switchboard.forget_parent)
     return switchboard.listen()

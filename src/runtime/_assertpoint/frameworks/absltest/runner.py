@@ -45,7 +45,7 @@ class _Search(unittest_runner.Search):
 
 
 class _Importer(unittest.TestLoader):
-    """Modules define flags, so they come before the parsing. `load_tests` may read them, so it waits."""
+    """Imports the modules, which define flags, before parsing. `load_tests` may read flags, so it waits."""
 
     def loadTestsFromModule(self, module: Any, *args: Any, **kwargs: Any) -> Any:
         attributes = {name: value for name, value in vars(module).items() if name != "load_tests"}
@@ -77,7 +77,8 @@ def run() -> Run:
         """absl calls its `main` with what this returns."""
         if left_over := _parse_flags(argv, is_partial=bool(tests))[1:]:
             raise unittest_runner.UsageError(
-                f'"{left_over[0]}" in "args" is no flag. Put test names and unittest\'s options after "--".'
+                f'"{left_over[0]}" in "args" is not a flag. '
+                'Put test names and unittest\'s options after "--".'
             )
         return SimpleNamespace(load_tests=load_tests)
 

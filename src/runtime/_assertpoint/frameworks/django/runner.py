@@ -27,7 +27,7 @@ def identify(case: Any) -> unittest_identity.Identity:
 
 
 def _tags_of(owner: object) -> set[Any]:
-    """A class may have an attribute of that name for its own ends."""
+    """A class may use an attribute named `tags` for something else."""
     tags = getattr(owner, "tags", None)
     return tags if isinstance(tags, set) else set()
 
@@ -49,7 +49,7 @@ class _TestCommand:
         try:
             kind = module.get_runner(module.settings, options["testrunner"])
         except Exception:
-            # Django is about to meet the same error, and say so.
+            # Django is about to get the same error, and will report it.
             return
         base = next((base for base in kind.__mro__ if base.__module__ == "django.test.runner"), None)
         if not hasattr(base, "load_with_patterns"):
@@ -91,7 +91,7 @@ class _TestCommand:
         self.collection.finish(suite, EXAMPLE_ID)
         self.has_suite = True
         if settings.options["discover"]:
-            # Before any database is made.
+            # Exit before any database is created.
             runner.teardown_test_environment()
             raise SystemExit(0)
         self.listener.watch_next_run()
@@ -125,7 +125,7 @@ def run() -> Run:
     except UsageError as error:
         return refuse(error)
     except Exception as error:
-        return refuse(f"Django could not run the tests. Mend this, and run again:\n{explain(error)}")
+        return refuse(f"Django could not run the tests. Fix this error and run again:\n{explain(error)}")
     # Django has printed why, as for a failed system check.
     has_refused = not command.has_suite or (code and not command.listener.has_run)
     return USAGE_ERROR if has_refused else command.collection.exit_code(code)

@@ -1,4 +1,4 @@
-"""nose2 wraps functions, plain classes and generated tests in cases whose class says little."""
+"""Identifies nose2's tests. nose2 wraps functions, plain classes and generated tests in generic cases."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from _assertpoint.frameworks.shared import cases
 from _assertpoint.frameworks.unittest import identity as unittest_identity
 from _assertpoint.frameworks.unittest.identity import Identity
 
-# After the name that nose2 takes on its command line come reprs, which can differ from run to run.
+# An id is the name for nose2's command line, followed by reprs, which can differ from run to run.
 _ID = re.compile(r"(?P<id>(?P<name>[^\n]*?):(?P<number>\d+))\n(?P<arguments>.*)", re.DOTALL)
 
 

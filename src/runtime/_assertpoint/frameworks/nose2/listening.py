@@ -46,7 +46,7 @@ class Nose2Listener(RunListener):
             self.skipping.update(getattr(plugin, "treatAsSkip", ()))
 
     def _listen_for_outcomes(self, result: Any) -> None:
-        # Last, so that the other plugins have had their say.
+        # Register last, so that the other plugins have already set the outcome.
         self._hooks.register("setTestOutcome", self)
         self._hooks.testOutcome.plugins.insert(0, self)
         around(import_module("nose2.suite").LayerSuite, "_safeMethodCall", self._layer_fixture)
@@ -99,7 +99,7 @@ class Nose2Listener(RunListener):
                 self._withdraw(events, event, has_stopped_run)
 
     def _layer_fixture(self, original: Original, layer: Any, method: Any, result: Any, *tests: Any) -> Any:
-        """As a class's fixtures do, those of a layer count towards the tests that they serve."""
+        """A layer's fixtures belong to the tests that use them, as a class's fixtures do."""
         is_layer_setup = method.__name__ == "setUp"
         served = list(flatten(layer)) if is_layer_setup else tests if method.__name__ == "setUpTest" else ()
         if result is not self._result or not served or isinstance(served[0], unittest.BaseTestSuite):

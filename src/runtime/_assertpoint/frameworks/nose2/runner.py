@@ -46,7 +46,7 @@ class _Program:
         around(loader, "failedLoadTests", self._loading_failed)
         at_next_call(loader, "loadTestsFromNames", partial(self._load, loader))
         original(program)
-        # nose2 itself drops these only when the run starts.
+        # nose2 itself drops tests with `__test__ = False` only when the run starts.
         if program.session.isPluginLoaded("nose2.plugins.dundertest"):
             prune(program.test, lambda case: getattr(case, "__test__", True))
         self.collection.finish(program.test, "package.module.test_function, or with :2 for its second case")
@@ -79,7 +79,7 @@ class _Program:
     def _loading_failed(self, original: Original, name: str, error: Any) -> Any:
         exception = error[1] if isinstance(error, tuple) else error
         if isinstance(exception, unittest.SkipTest) and isinstance(session.test, Import):
-            message = f"nose2 takes SkipTest during an import for an error: {exception}"
+            message = f"nose2 treats SkipTest during an import as an error: {exception}"
             exception = ImportError(message).with_traceback(exception.__traceback__)
         self.collection.fail(exception)
         return unittest.TestSuite()

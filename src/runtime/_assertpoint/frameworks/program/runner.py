@@ -41,7 +41,7 @@ def run() -> Run:
     except SystemExit as leaving:
         return _exit_code(leaving.code)
     except KeyboardInterrupt:
-        # Only the interpreter can end the way that Ctrl+C does.
+        # Re-raise, because only the interpreter can exit the way that it does after Ctrl+C.
         around(sys, "excepthook", _print_without_our_frames)
         raise
     except BaseException as exception:
@@ -56,7 +56,7 @@ def guard_in_child() -> None:
 
     def get_code(original: Original, *args: Any) -> Any:
         found, path = original(*args), settings.options["program"]
-        # Its place among the arguments differs between Pythons.
+        # The path's position among the arguments differs between Python versions.
         if path not in args:
             return found
         return (_code_of(path), *found[1:]) if isinstance(found, tuple) else _code_of(path)

@@ -24,7 +24,7 @@ from _assertpoint.recording import control as recording
 
 
 class Preview:
-    """The editor needs about as long to make a row for each test as pytest does to collect them."""
+    """Sends tests early, since the editor needs about as long to list them as pytest to collect them."""
 
     def __init__(self) -> None:
         self._items: list[pytest.Item] = []
@@ -55,7 +55,7 @@ class Collection:
         patterns = early_config.getini("python_files")
         sources.test_patterns[:] = ["conftest.py", *(os.path.basename(pattern) for pattern in patterns)]
         if settings.options["coverage"] or settings.options["discover"]:
-            # A second measurement would silence ours, and in discovery it would replace the project's data.
+            # pytest-cov would stop our measurement, and in discovery it would overwrite the project's data.
             vars(early_config.known_args_namespace).update(no_cov=True, cov_source=[])
         outcome = yield
         if outcome.excinfo and type(outcome.excinfo[1]).__name__ == "ConftestImportFailure":
@@ -80,7 +80,7 @@ class Collection:
             config.option.verbose = -2
 
     def pytest_ignore_collect(self, collection_path: Path) -> bool | None:
-        """What is left out need not be imported, and may be a project for another interpreter."""
+        """Excluded paths are not imported. They may hold a project for another interpreter."""
         return (str(collection_path), "") in self._unwanted.tests or None
 
     @pytest.hookimpl(hookwrapper=True)
@@ -114,11 +114,11 @@ class Collection:
     def pytest_select_first(
         self, config: pytest.Config, items: list[pytest.Item]
     ) -> Generator[None, Any, None]:
-        """`--sw`, `--lf` and plugins are to see only the selected tests, as if those had been named."""
+        """`--sw`, `--lf` and plugins must see only the selected tests, as if the command line named them."""
         Current.all_items = list(items)
         trial = Selection(settings.options["tests"], config)
         taken = [item for item in items if trial.takes(item)] if trial.tests else items
-        # Otherwise the ids may be those that a plugin is about to give.
+        # If an id is unknown, select later: a plugin may be about to rename the tests.
         self._is_selected = not self._unknown_in(trial)
         if self._is_selected:
             if left_out := set(items).difference(taken):

@@ -13,7 +13,7 @@ class DocTestFailure(ComparisonError):
 
 
 def unwrap(exception: Any, test: Test) -> BaseException:
-    """Any other exception comes back as it is. For a doctest's, the test's place moves to the example."""
+    """Returns other exceptions unchanged. For a doctest failure, moves the test's place to the example."""
     if type(exception).__name__ == "MultipleDoctestFailures":
         exception = exception.failures[0]
     if type(exception).__module__ != "doctest" or not hasattr(exception, "example"):

@@ -24,9 +24,9 @@ answer = json.loads(channel.receive())
 if "inheritance" in answer:
     for part, archive in answer["archives"].items():
         unpack(found["home"], part, binascii.a2b_base64(archive))
-    link = channel.gateway.newchannel()
-    channel.send(link)
-    inheritance = dict(answer["inheritance"], folder=os.path.join(found["home"], "runtime"), link=link)
+    tunnel = channel.gateway.newchannel()
+    channel.send(tunnel)
+    inheritance = dict(answer["inheritance"], folder=os.path.join(found["home"], "runtime"), tunnel=tunnel)
     exec({children.BOOTSTRAP!r}, dict(inheritance=inheritance))
 """
 #: xdist copies these to each host, beside the project's folders.
@@ -34,7 +34,7 @@ _PYTEST = ("pytest", "_pytest")
 
 
 def equip(gateway: Any, synced: list[Path]) -> str | None:
-    """Returns why not, if that worker has to go without the runtime."""
+    """Installs the runtime in a worker. Returns None, or the reason why that is not possible."""
     from execnet import RemoteError
 
     host = gateway.remote_exec(pristine.read_bytes(_ARRIVAL).decode() + _ON_HOST)
@@ -79,7 +79,7 @@ def give_servers_a_child(group: Any) -> None:
         vars(child).update({name: getattr(spec, name) for name in ("chdir", "env", "execmodel", "nice")})
         gateway = original(child)
         gateway.spec = spec
-        # execnet ends a gateway before the one that it is reached by.
+        # `via` makes execnet end the child before the server through which the child is reached.
         spec.via = child.via
         return gateway
 

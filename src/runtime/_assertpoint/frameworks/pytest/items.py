@@ -27,7 +27,7 @@ _NOT_TAGS = ("parametrize", "usefixtures", "filterwarnings")
 
 class Current:
     config: pytest.Config
-    #: Before the selection was applied.
+    #: All items, before the selection was applied.
     all_items: Collection[pytest.Item] = ()
     #: How many of pytest's first arguments are paths of selected tests.
     named_paths = 0
@@ -40,7 +40,7 @@ def id_of(item: pytest.Item) -> str:
 
 
 def id_in_report(report: Any) -> str:
-    """As `id_of`, also in xdist's controller, which has no items."""
+    """Like `id_of`, but also works in xdist's controller, which has no items."""
     identity: str = report.nodeid
     option = Current.config.option
     has_groups = getattr(option, "loadgroup", False) or getattr(option, "dist", None) == "loadgroup"
@@ -72,7 +72,7 @@ def _describe(item: Any, test_id: str, place: Place | None) -> protocol.TestCase
     return described
 
 
-# What neighbours share is worked out once: there can be hundreds of thousands of them.
+# Neighbouring items share these results, which are cached: there can be hundreds of thousands of items.
 @lru_cache(maxsize=1)
 def _ancestry(parent: Any) -> tuple[list[Any], list[str]]:
     chain = parent.listchain()
@@ -100,14 +100,14 @@ def _count_cases() -> Counter[tuple[object, str | None]]:
 
 
 def _definition_of(item: Any) -> tuple[Place | None, object]:
-    """Its place, and its code if it is a coroutine function without a wrapper."""
+    """The item's place, and its code if it is a coroutine function without a wrapper."""
     try:
         if isinstance(item, pytest.Function):
             return _function_of(item.parent, item.originalname)
         path, line, _ = item.reportinfo()
         return (str(path), max(int(line or 0), 0) + 1, str(item.name)), None
     except Exception:
-        # A plugin's item need not have a place, nor say so in any one way.
+        # A plugin's item may have no place, and may raise any exception.
         return None, None
 
 
@@ -115,11 +115,11 @@ class ItemTest(Test):
     def __init__(self, item: pytest.Item) -> None:
         super().__init__(id_of(item))
         self.item = item
-        #: It goes up when a plugin runs the test again.
+        #: This number goes up when a plugin runs the test again.
         self.attempt = 0
         self.pid = _getpid()
         self.place, self.coroutine = _definition_of(item)
-        #: The definitions and requests of the fixtures that it has begun to set up, and that outlive it.
+        #: The definitions and requests of the shared fixtures that this test has begun to set up.
         self.wider_fixtures: list[tuple[Any, Any]] = []
         self._targets: list[protocol.XfailTarget | None] = []
 
@@ -149,7 +149,7 @@ class ItemTest(Test):
     def failure_stands(self, exception: BaseException, runner: FrameType | None) -> bool:
         if outcome_hooks.outcome_may_change(self.item, self.attempt, exception):
             return False
-        # A plugin that runs the test in a child holds the reports back only to send them home.
+        # A plugin that runs the test in a child process delays reports only to send them to the parent.
         return _getpid() != self.pid or not outcome_hooks.is_report_withheld(runner)
 
     def xfail_target(self) -> protocol.XfailTarget | None:

@@ -1,4 +1,4 @@
-"""Tells whether a plugin may yet turn a failure into something else, as by running the test again."""
+"""Detects whether a plugin may still change a failure's outcome, for example by running the test again."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _REPORTING = {("_pytest.runner", "from_call"), ("_pytest.runner", "call_and_repo
 
 
 class _OutcomeHook(NamedTuple):
-    """What a hook that changes outcomes looks at. An empty member sets no condition."""
+    """The markers and exception classes that an outcome-changing hook checks. Empty means any."""
 
     marks: frozenset[str]
     classes: tuple[type, ...]
@@ -41,7 +41,7 @@ def outcome_may_change(item: Any, attempt: int, exception: BaseException) -> boo
 
 
 def is_report_withheld(frame: FrameType | None) -> bool:
-    """Whether a plugin that we do not know runs this phase, and decides later what to report of it."""
+    """Whether an unknown plugin runs this phase, and decides later what to report."""
     frames = list(frames_from(frame))
     start = next((index for index, each in enumerate(frames) if identify(each) in _REPORTING), len(frames))
     for each in frames[start:]:

@@ -12,7 +12,7 @@ _DUPLICATES = ("PytestUnhandledThreadExceptionWarning",)
 
 
 def pause_for(report: Any, exception: BaseException | None, test: Test) -> None:
-    """A plugin can fail a test without an exception, or with one that only restates what it has noted."""
+    """A plugin can fail a test with no exception, or with a new exception that sums up earlier failures."""
     if exception is not None and (has_user_frame(exception) or kind_of(exception, test) != "assertion"):
         post_mortem(exception, test, is_duplicate=test.eventful and type(exception).__name__ in _DUPLICATES)
     else:

@@ -1,4 +1,4 @@
-"""Reads pytest's reports, whatever a plugin has put into them, and changes them where the adapter says so."""
+"""Reads pytest's reports, whatever a plugin has put into them, and changes them when the adapter asks."""
 
 from __future__ import annotations
 
@@ -57,13 +57,13 @@ def _outcome_of(report: Any) -> protocol.Report:
 
 
 def _count_as_summary_does(described: protocol.Report, report: Any) -> None:
-    """An outcome of a plugin's own is neither a pass nor a failure, unless the plugin counts it as one."""
+    """A plugin's custom outcome counts as skipped, unless the plugin maps it to a standard category."""
     status = Current.config.hook.pytest_report_teststatus(report=report, config=Current.config)
     if status and status[0] in _CATEGORIES:
         described["outcome"] = _CATEGORIES[status[0]]
     else:
         described["outcome"] = "skipped"
-        described["reason"] = f'A plugin gave it the outcome "{report.outcome}".'
+        described["reason"] = f'A plugin gave the test the outcome "{report.outcome}".'
 
 
 def output_of(report: Any) -> list[protocol.OutputSection]:
@@ -71,7 +71,7 @@ def output_of(report: Any) -> list[protocol.OutputSection]:
 
 
 def amend(report: Any, test: Test, is_final: bool) -> None:
-    """So that pytest's own summary, `--exitfirst` and JUnit file agree with the verdict."""
+    """Changes the report, so that pytest's summary, `--exitfirst` and JUnit file agree with the verdict."""
     if report.passed and not is_final:
         return
     outcome = "passed" if report.passed else describe_report(report)["outcome"]
@@ -98,7 +98,7 @@ def amend(report: Any, test: Test, is_final: bool) -> None:
 
 
 def _add_background_tracebacks(report: Any, test: Test) -> None:
-    """A lost exception is often the cause of the test's own failure."""
+    """A background exception is often the cause of the test's own failure."""
     text = channel.request({"type": "tracebacks", "testId": test.id}).get("text")
     if not text:
         return

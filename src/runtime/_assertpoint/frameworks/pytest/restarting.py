@@ -1,4 +1,4 @@
-"""Restart test: gives up an attempt, and keeps the fixtures that are wider than the test."""
+"""Restart test: abandons an attempt, and keeps the fixtures whose scope is wider than the test."""
 
 from __future__ import annotations
 
@@ -38,12 +38,12 @@ def _keep_wider_fixtures() -> None:
 
 
 def reset(item: Any, wider_fixtures: list[tuple[Any, Any]], own_properties: int) -> None:
-    """Leaves nothing of the last attempt on the item."""
+    """Removes the state of the last attempt from the item."""
     item._report_sections.clear()
     del item.user_properties[own_properties:]
     if vars(item).pop("_instance", None) is not None:
         item._obj = None
     for definition, request in reversed(wider_fixtures):
-        # pytest would raise the exception of a failed one again.
+        # pytest would raise the cached exception of a failed fixture again.
         if definition.cached_result is None or definition.cached_result[2] is not None:
             definition.finish(request)

@@ -60,7 +60,7 @@ def run() -> Run:
         config = getattr(items.Current, "config", None)
         if not (config and config.pluginmanager.has_plugin("session")):
             raise
-        # pytest fails a run in this way for a warning that its last garbage collections give.
+        # pytest raises like this when its final garbage collection causes a warning that is an error.
         drop_our_frames(error)
         sys.excepthook(type(error), error, error.__traceback__)
         return 1
@@ -68,7 +68,7 @@ def run() -> Run:
 
 
 def install() -> None:
-    """Takes effect in the next pytest that this process starts, and not in those that its tests start."""
+    """Affects the next pytest run in this process, but not the pytest runs that its tests start."""
     from _assertpoint.frameworks.pytest import (
         collection,
         counting,
@@ -106,7 +106,7 @@ def install() -> None:
 
 
 def _read_cache(original: Original, source: Path, *rest: Any) -> Any:
-    """With guarded code in place of what it had cached, pytest writes nothing that a plain run would read."""
+    """Returns guarded code as if it were cached, so pytest writes no file that a plain run would read."""
     path = str(source)
     if sources.is_user(path):
         sources.add_test_file(path)

@@ -33,17 +33,18 @@ _PLAIN = (str, int, float, bool)
 
 
 class Running:
-    """An exception in a hook would end the run, so each contains its own."""
+    """An exception in a hook would end the run, so each hook catches its own exceptions."""
 
     def __init__(self, *takers: Callable[[Any], None]) -> None:
-        #: They get the reports of tests that run elsewhere. A hook of their own would cost every test.
+        #: These functions get the reports of tests that run elsewhere. Separate hooks would slow down every
+        #: test.
         self._takers = takers
         self._test: ItemTest | None = None
         self._reports: list[protocol.Report] = []
         self._output: list[protocol.OutputSection] = []
         self._is_in_call = False
         self._forks = 0
-        #: By phase: exceptions that get their pause only if a failure is logged.
+        #: By phase: exceptions that pause only if a failure is logged.
         self._undecided: dict[str, BaseException] = {}
 
     def pytest_sessionstart(self) -> None:
@@ -105,11 +106,12 @@ class Running:
         test = self._test
         with contained:
             if test is not None and test.item is item:
-                # In a child that `multiprocessing` has forked to run it, the test is no worker's job.
+                # If `multiprocessing` forked this process to run the test, do not treat the test as a
+                # worker's job.
                 session.switch_to(test)
                 works.local.work = None
                 test.attempt += 1
-                # A failure that has been logged stands in the summary, whatever follows.
+                # A failure that has been logged stays in the summary, whatever happens next.
                 if test.attempt > 1 and not any(
                     each["outcome"] in ("failed", "errored") for each in self._reports
                 ):
@@ -129,7 +131,7 @@ class Running:
         lifecycle.end_step()
         session.test.phase = "call"
         if outcome.excinfo and self._test and self._test.attempt > 1:
-            # A plugin may make no report of its own for a further attempt.
+            # A plugin may create no report for a repeated attempt.
             self._undecided["call"] = outcome.excinfo[1]
 
     @pytest.hookimpl(tryfirst=True)
@@ -192,7 +194,7 @@ class Running:
             return
         with contained:
             exception = self._undecided.pop(report.when, None)
-            # A test that ran in a forked child has had its pause there.
+            # A test that ran in a forked child has already paused there.
             is_unexplained = not test.has_failed and forks.count == self._forks
             if exception is not None or (
                 is_unexplained and describe_report(report).get("unexpectedPass") is False
@@ -221,5 +223,5 @@ class Running:
 
 
 def _is_plain_pass(report: protocol.Report) -> bool:
-    """The phases of a green test are sent as one."""
+    """The phases of a passing test are sent as one report."""
     return len(report) == 2 and report["outcome"] == "passed"

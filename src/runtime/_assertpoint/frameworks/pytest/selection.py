@@ -102,7 +102,7 @@ class Selection:
             self._takes_file[item.path] = self._match(
                 (str(each), "") for each in (item.path, *item.path.parents)
             )
-        # Both are tried, so that neither is left unmatched.
+        # Try both the id and the file, so that neither is left in `unmatched`.
         return (self._has_ids and self._match(self._keys_of(item))) or self._takes_file[item.path]
 
     def _match(self, keys: Iterator[Key]) -> bool:

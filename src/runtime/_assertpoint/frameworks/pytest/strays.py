@@ -1,4 +1,4 @@
-"""The pytest plugin for tests that another plugin runs in a loop of its own. They give results."""
+"""The pytest plugin that reports results for tests that another plugin runs in its own loop."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ class Strays:
         self._reports: dict[str, list[Any]] = {}
 
     def take_report(self, report: Any) -> None:
-        # What comes from a worker of xdist has a node.
+        # A report from an xdist worker has a `node`.
         if not hasattr(report, "node"):
             with contained:
                 self._reports.setdefault(report.nodeid, []).append(report)

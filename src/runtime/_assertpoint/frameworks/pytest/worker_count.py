@@ -46,7 +46,7 @@ class WorkerCount:
 
 
 def _changes_to(options: Any) -> dict[str, int]:
-    """No more workers start than tests are selected by id, and none for a single test."""
+    """Starts at most one worker for each test selected by id, and no worker for a single test."""
     wanted, tests = settings.options["workers"], settings.options["tests"]
     changes = {"numprocesses": wanted} if wanted else {}
     if not ((wanted or options.numprocesses) and tests and all("::" in test for test in tests)):

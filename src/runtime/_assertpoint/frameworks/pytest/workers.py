@@ -55,7 +55,8 @@ class Workers:
     def pytest_sessionfinish(self) -> None:
         if not channel.is_root:
             measuring.finish()
-            # The controller closes the link to a remote worker as soon as it hears of this.
+            # The controller closes the tunnel to a remote worker as soon as the worker's session has
+            # finished.
             channel.finish()
 
     @pytest.hookimpl(optionalhook=True)
@@ -66,7 +67,8 @@ class Workers:
 
         manager = config.pluginmanager.getplugin("dsession").nodemanager
         hosts.give_servers_a_child(manager.group)
-        # xdist refuses to hand a host a path that it has not copied there. The selection gets there anyway.
+        # xdist refuses a path that it has not copied to the host. The host gets our selection without the
+        # paths.
         given = config.invocation_params
         named = (Path(each).resolve() for each in given.args[: Current.named_paths])
         if not all(any(each.is_relative_to(root) for root in manager.roots) for each in named):

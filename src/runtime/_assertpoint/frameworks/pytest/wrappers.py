@@ -1,4 +1,4 @@
-"""Hook wrappers in pluggy's new style, which costs each test less, where pytest uses that style itself."""
+"""Hook wrappers in pluggy's new, faster style, on the pytest versions that use this style."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ Hook = Callable[..., Wrapper]
 
 
 def wrapper(**order: Any) -> Callable[[Hook], Hook]:
-    """Not for a hook that a test's exception passes through: the wrapper would show in its traceback."""
+    """Do not use this for a hook that a test's exception passes through: it would show in the traceback."""
     # pytest 7.4 may run on a pluggy that lacks the style.
     if pytest.version_tuple >= (8,):
         return lambda hook: pytest.hookimpl(wrapper=True, **order)(hook)

@@ -20,7 +20,7 @@ from _assertpoint.libraries.pytest import phase_frames
 
 
 def adapt_libraries() -> None:
-    """Call it once the runner has loaded its plugins."""
+    """Call this once the runner has loaded its plugins."""
     for name, adapt in known.adaptations.items():
         after_import(name, partial(_adapt, adapt))
 

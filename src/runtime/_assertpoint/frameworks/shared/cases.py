@@ -21,7 +21,7 @@ def install() -> None:
 
 
 def _follow(kind: Any) -> None:
-    """In `run`, not in the private methods that it calls: test cases override those."""
+    """Hooks `run`, and not the private methods that `run` calls, because test cases override those."""
     phases: dict[str, protocol.Phase] = {
         "_callSetUp": "setup",
         "_callTestMethod": "call",
@@ -32,7 +32,7 @@ def _follow(kind: Any) -> None:
 
 
 def _in_phase(phase: protocol.Phase, *, returns: bool = False) -> Hook:
-    """`returns` to the phase before it, since a test can call `doCleanups` itself."""
+    """If `returns` is true, the earlier phase is restored afterwards: a test can call `doCleanups` itself."""
 
     def hook(self: object) -> Around:
         test = session.test

@@ -20,7 +20,7 @@ _PACKAGES = {
 
 
 class UnusableError(Exception):
-    """Its message names the cause and the remedy."""
+    """The message names the cause and the fix."""
 
 
 def choose(options: protocol.RuntimeOptions) -> protocol.Framework | Literal["program"]:
@@ -41,12 +41,12 @@ def choose(options: protocol.RuntimeOptions) -> protocol.Framework | Literal["pr
 
 
 def _candidates(hints: protocol.RuntimeOptionsHints) -> list[protocol.Framework]:
-    """The likeliest first."""
+    """The possible frameworks, the most likely first."""
     candidates = [*hints["frameworks"]]
     if os.environ.get("MANAGE_PY_PATH") or (os.environ.get("DJANGO_SETTINGS_MODULE") and _has("django")):
         candidates.append("django")
     if hints["functions"]:
-        # The other runners would pass over such tests in silence.
+        # The other runners would silently ignore plain test functions.
         if candidates[:1] == ["django"] and _has("pytest_django"):
             candidates.insert(0, "pytest")
         finders: list[protocol.Framework] = ["pytest", "nose2"]

@@ -1,6 +1,6 @@
-"""Takes a failure out of the runner's own count when it is excused after the runner has logged it.
+"""Removes a failure from the runner's count when it is overridden after the runner has logged it.
 
-The runner then works out its exit code by itself, so that every other reason for a red run still counts.
+The runner then computes its own exit code, so every other reason for a failed run still counts.
 """
 
 from __future__ import annotations
@@ -32,6 +32,6 @@ class CountedFailures:
             self.withdraw(test_id)
 
     def withdraw_all_not_failing(self) -> None:
-        """A choice at a late background failure can change the verdict of a test that has long ended."""
+        """A choice at a late background failure can change the verdict of a test that ended long ago."""
         for test_id in list(self._undoings):
             self.withdraw_unless_failing(test_id)

@@ -18,16 +18,16 @@ Run = Generator[Callable[[], Any], Any, int]
 
 
 def new_main(*command: str) -> ModuleType:
-    """`command` is what this run stands for, after `python`. Set `sys.argv` first."""
+    """`command` is the equivalent command line, without `python`. Set `sys.argv` first."""
     module = sys.modules["__main__"] = ModuleType("__main__")
     vars(module)["__builtins__"] = builtins
     if spec := command[0] == "-m" and find_spec(f"{command[1]}.__main__"):
         vars(module).update(
             __spec__=spec, __file__=spec.origin, __package__=command[1], __loader__=spec.loader
         )
-    # A reloader starts its child from this.
+    # An auto-reloader starts its child process from `sys.orig_argv`.
     sys.orig_argv = [sys.orig_argv[0], *command, *sys.argv[1:]]
-    # Python 3.13.0 would give the launcher's text as the source of whatever `eval` has made.
+    # Python 3.13.0 would show the launcher's text as the source of any code that `eval` compiles.
     getattr(sys.modules.get("linecache"), "cache", {}).pop("<string>", None)
     return module
 
@@ -37,12 +37,12 @@ def is_of_project(folder: str) -> bool:
 
 
 def lead_path_with(folder: str) -> None:
-    """Puts the folder first, and lets its modules take the names of those that only we have imported."""
+    """Puts the folder first on `sys.path`, and lets its modules shadow modules that only we have imported."""
     if not getattr(sys.flags, "safe_path", False):
         sys.path[0] = folder
     projects = [entry for entry in sys.path if is_of_project(entry)]
     names = list(sys.modules)
-    # What follows our package was imported for it.
+    # The modules after `_assertpoint` in `sys.modules` were imported by the runtime.
     for name in names[names.index("_assertpoint") + 1 :]:
         is_file = getattr(getattr(sys.modules.get(name), "__spec__", None), "has_location", False)
         if (

@@ -48,11 +48,11 @@ def end(
 
 
 def leave(test: Test) -> None:
-    """For an attempt that gives no result, this is all of its end."""
+    """Cleans up after an attempt. An abandoned attempt calls only this, and not `end`."""
     recording.end()
     report.send_deferred()
     end_step()
-    # A thread may keep the test for long, but must not keep its frames.
+    # A thread may keep the `Test` alive for long, but must not keep the test's frames alive.
     test.seen.clear()
     test.swallowed.clear()
     test.escaped.clear()
@@ -62,7 +62,7 @@ def leave(test: Test) -> None:
 
 
 def end_step() -> None:
-    """A step that leaves the test function is not to stop in whatever runs next."""
+    """A step that leaves the test function must not stop in the code that runs next."""
     retrying.end()
     if session.was_stopped and tracing.cancel_step():
         channel.send({"type": "stepEnded"})
@@ -71,7 +71,7 @@ def end_step() -> None:
 def announce(cases: list[protocol.TestCase]) -> None:
     for start in range(0, len(cases), BATCH):
         channel.send({"type": "collected", "tests": cases[start : start + BATCH]})
-    # Only the exit is left, where searching the suite for garbage would take a quarter of the whole time.
+    # Python exits next. Its last garbage collection would take a quarter of the discovery time.
     gc.freeze()
 
 
@@ -83,7 +83,7 @@ def unknown_tests(tests: list[str], hint: str) -> None:
 
 
 def report_uncollected(test: Test, path: str, own: protocol.Report, exception: BaseException | None) -> None:
-    """For a file that could not be imported. `own` is what the runner says of it."""
+    """Reports a file that could not be imported. `own` is the runner's report for the file."""
     message: protocol.UncollectedMessage = {
         "type": "uncollected",
         "testId": test.id or "",

@@ -41,7 +41,7 @@ def start() -> None:
             config.patch = []
             channel.send({"type": "notice", "message": _CHILDREN_UNMEASURED})
         config.parallel = True
-        # Its children would read the project's configuration instead.
+        # With this option, children would read the project's configuration and not ours.
         config.concurrency = [each for each in config.concurrency if each != "multiprocessing"]
         config.relative_files = False
         config.disable_warnings = ["no-data-collected", "module-not-imported", "already-imported"]
@@ -67,10 +67,10 @@ def _make_folder() -> str | None:
 
 
 def _report_filter(config: Any) -> Callable[[str], bool]:
-    """`[report] include` and `omit` start at the current folder, which a test may change."""
+    """Resolves `[report] include` and `omit` now, since a test may change the current folder."""
     from coverage import files
 
-    # It got its name in coverage.py 7.
+    # `FnmatchMatcher` was renamed in coverage.py 7.
     matcher = getattr(files, "GlobMatcher", None) or vars(files)["FnmatchMatcher"]
     included, omitted = (
         matcher(files.prep_patterns(patterns)) if patterns else None
@@ -93,7 +93,7 @@ def finish() -> None:
         _take_data_of_children(data, folder)
     for path in sorted(data.measured_files()):
         if sources.is_user(path) and is_reported(path) and os.path.exists(path):
-            # Such as a file that does not parse, which its own tests will have reported.
+            # For example, a file may not parse. Its own tests will have reported that.
             with suppress(coverage.CoverageException):
                 channel.send({"type": "covered", "file": _describe(path, measurement._analyze(path))})
 
@@ -105,7 +105,7 @@ def _take_data_of_children(data: Any, folder: str) -> None:
 
     # A test may have emptied the temporary folder.
     for name in os.listdir(folder) if os.path.isdir(folder) else ():
-        # A child that is still running may be writing it.
+        # A child that is still running may be writing this file.
         with suppress(coverage.CoverageException):
             of_child = coverage.CoverageData(os.path.join(folder, name))
             of_child.read()

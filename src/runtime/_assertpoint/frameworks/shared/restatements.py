@@ -1,4 +1,4 @@
-"""Finds the real failure behind one that a plugin or a test case's own `run` reports in its own words."""
+"""Finds the original exception when a plugin or a test case's custom `run` reports a failure as text."""
 
 from __future__ import annotations
 
@@ -32,12 +32,12 @@ def pause_for_restated_case(exception: BaseException, text: str, test: Test) -> 
 
 
 def _is_named_in(text: str, exception: BaseException) -> bool:
-    """As in the last line of a traceback."""
+    """Whether the text names the exception's class, as the last line of a traceback does."""
     return re.search(rf"\b{re.escape(type(exception).__name__)}(:|$)", text, re.MULTILINE) is not None
 
 
 def pause_for_restated(exception: BaseException | None, text: str, test: Test) -> None:
-    """For a plugin's report. `exception` is the restatement, if the report has one."""
+    """Pauses for a plugin's report. `exception` is the plugin's own exception, if the report has one."""
     if exception is not None and pause_for_restated_case(exception, text, test):
         return
     for kept in test.swallowed if not test.has_failed else ():

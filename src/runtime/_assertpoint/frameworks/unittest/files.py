@@ -1,4 +1,4 @@
-"""Finds test files, and goes between their paths and module names without importing anything."""
+"""Finds test files, and converts between their paths and module names without importing anything."""
 
 from __future__ import annotations
 
@@ -41,7 +41,7 @@ def bare_folders() -> list[str]:
 
 
 def importable_name(path: str) -> str:
-    """Adds to `sys.path` if that is what it takes."""
+    """Returns the file's module name, and adds a folder to `sys.path` if necessary."""
     stem = os.path.dirname(path) if os.path.basename(path) == "__init__.py" else path.removesuffix(".py")
     roots = (os.path.join(os.path.abspath(entry), "") for entry in sys.path)
     below = min((stem.removeprefix(root) for root in roots if stem.startswith(root)), key=len, default=".")

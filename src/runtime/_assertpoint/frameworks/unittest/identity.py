@@ -24,7 +24,7 @@ class Identity(NamedTuple):
     names: list[str]
     place: Place | None
     function: Any = None
-    #: The class that runs the method, if another defines it.
+    #: The class that runs the method, if the method is inherited.
     heir: type | None = None
     #: The label of one case of a parametrized test.
     case: str | None = None
@@ -63,7 +63,7 @@ def identify(case: Any) -> Identity:
 
 
 def number_namesakes(tests: Iterable[Any]) -> None:
-    """`load_tests` often makes one method into several tests, whose results must not overwrite each other."""
+    """Numbers tests with the same id, which `load_tests` often creates, to keep their results apart."""
     by_id: dict[str, dict[int, Any]] = defaultdict(dict)
     for case in tests:
         by_id[_id_of(case)][id(case)] = case

@@ -40,7 +40,7 @@ class Import(Test):
         return not self.is_wanted
 
     def attempt(self, load: Callable[[Import], Any]) -> Any:
-        """None if it raises."""
+        """Returns the result of `load`, or None if `load` raises."""
         outer = session.test
         session.switch_to(self)
         recording.begin(self)
@@ -63,7 +63,7 @@ class Import(Test):
         lifecycle.report_uncollected(self, self.path, _report(exception), exception)
 
     def module(self) -> ModuleType:
-        # A package of the user's is more likely application code than test code.
+        # The user's own package is more likely application code than test code.
         if os.path.basename(self.path) != "__init__.py" or not sources.is_user(self.path):
             sources.add_test_file(self.path)
         __import__(self.name)
@@ -71,7 +71,7 @@ class Import(Test):
         found = getattr(module, "__file__", None) or self.path
         if sources.canonical(found) != sources.canonical(self.path):
             raise ImportError(
-                f'The name "{self.name}" stands for {found}, so {self.path} cannot be imported. '
+                f'The name "{self.name}" already refers to {found}, so {self.path} cannot be imported. '
                 "Rename one of them, or give their folders an __init__.py."
             )
         return module

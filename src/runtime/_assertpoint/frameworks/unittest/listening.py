@@ -66,7 +66,7 @@ class CaseTest(Test):
         return self._expects_failure and (exception is None or self.phase == "call")
 
     def is_failed_by(self, exception: BaseException, runner: FrameType | None) -> bool:
-        # unittest's own `run` sets `_outcome`, and tells us of its phases. Any other does neither.
+        # unittest's `run` sets `_outcome` and reports its phases to us. A custom `run` does neither.
         if self.is_in_run and instance_dict(self.case).get("_outcome") is None:
             names = {frame.f_code.co_name for frame in hooked_frames()}
             self.phase = "setup" if "setUp" in names else "teardown" if "tearDown" in names else "call"
@@ -80,7 +80,7 @@ class CaseTest(Test):
 
 
 def at_next_call(owner: Any, name: str, replacement: Callable[..., Any]) -> None:
-    """As `around`, for the run itself and not for those that its tests start."""
+    """Like `around`, but only for the next call, so that runs that the tests start are not affected."""
     own = vars(owner).get(name)
 
     def once(original: Original, *args: Any, **kwargs: Any) -> Any:
@@ -97,20 +97,20 @@ def outcome_of(error: Any, case: Any) -> protocol.Outcome:
 
 
 def _pause_for(exception: BaseException, test: Test) -> None:
-    """A `run` of the case's own may report a new exception, which has the real traceback as its text."""
+    """A custom `run` may report a new exception whose message is the real traceback."""
     is_unraised = exception.__traceback__ is None
     if not (is_unraised and pause_for_restated_case(exception, text_of(exception, str), test)):
         post_mortem(exception, test)
 
 
 class RunListener:
-    """As in pytest, class and module fixtures count towards the first and the last test that they serve."""
+    """As in pytest, class and module fixtures belong to the first and the last test that use them."""
 
     unexpected_pass_fails_run = True
 
     def __init__(self, identify: Identify = identify) -> None:
         self._identify = identify
-        #: Names of exception classes that the runner takes for a skip.
+        #: Names of exception classes that the runner treats as a skip.
         self.skipping: set[str] = set()
         self._result: Any = None
         self._test: CaseTest | None = None
@@ -225,7 +225,7 @@ class RunListener:
         lifecycle.begin(self._test, identity.describe())
 
     def _prepare(self, case: Any) -> None:
-        """Makes it the running test, unless one of its fixtures has done so."""
+        """Makes the case the running test, unless one of its fixtures has already done so."""
         if self._test is None or self._test.case is not case or self._test.phase != "setup":
             self._upcoming = case
             self._begin()
@@ -261,7 +261,7 @@ class RunListener:
 
     @contextmanager
     def _counting(self) -> Iterator[None]:
-        """Notes the failures that the result takes in this block, so that they can be withdrawn."""
+        """Records the failures that the result gets in this block, so that they can be withdrawn."""
         result, test_id = self._result, session.test.id
         lists = [each for name in ("failures", "errors") if type(each := getattr(result, name, None)) is list]
         lengths, was_stopping = list(map(len, lists)), getattr(result, "shouldStop", True)
@@ -321,7 +321,7 @@ class RunListener:
         report: protocol.Report = {"outcome": outcome, "duration": 0}
         if outcome in ("failed", "errored"):
             if detail[1] is not None:
-                # A test case with a `run` of its own does not tell of its phases.
+                # A test case with a custom `run` does not report its phases.
                 names = (entry.frame.f_code.co_name for entry in entries_of(detail[1].__traceback__))
                 if test.phase == "setup" and test.place and test.place[2] in names:
                     test.phase = "call"

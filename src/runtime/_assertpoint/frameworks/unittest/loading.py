@@ -1,4 +1,4 @@
-"""Has a framework's own loader find the selected tests, and import only the modules that those need."""
+"""Makes a framework's own loader find the selected tests, importing only the modules that they need."""
 
 from __future__ import annotations
 
@@ -34,11 +34,11 @@ class Collection:
         #: By canonical path: the files that failed, and the modules that gave their tests.
         self._broken: dict[str, Import] = {}
         self._loaded: dict[str, str] = {}
-        #: By `id()` of a case: it, and the groups of the module that it was loaded from.
+        #: By `id()` of a case: the case, and the groups of the module that it was loaded from.
         self._origins: dict[int, tuple[Any, list[str]]] = {}
 
     def gather(self, loader: Any, discover: Callable[[], Any], patterns: list[str]) -> Any:
-        """`discover` is the framework's search for all tests. It has to go through `visit`."""
+        """`discover` is the framework's search for all tests. It must load each file through `visit`."""
         sources.test_patterns.extend(patterns)
         self._is_searching = False
         self._loaded.clear()
@@ -59,7 +59,7 @@ class Collection:
         return suite
 
     def visit(self, name: str, path: str, load: Callable[[Import], Any]) -> Any:
-        """What `load` returns. None if the file or package is not needed, or raises."""
+        """Returns the result of `load`. None if the file or package is not needed, or fails to load."""
         is_wanted = not self._tests or self._wanted.reaches_into(name, path)
         if not (is_wanted or self._is_searching) or self._unwanted.covers(name, path):
             return None
@@ -102,7 +102,7 @@ class Collection:
 
     @contextmanager
     def _following(self, loader: Any) -> Iterator[None]:
-        """Only for a while, because tests may use the same loader."""
+        """Wraps the loader's methods only inside this block, because tests may use the same loader."""
         wrappers: dict[str, Original] = {"loadTestsFromModule": self._load_module}
         if isinstance(loader, unittest.TestLoader):
             with AllOrNothing("the imports of unittest's loader"):
@@ -155,7 +155,7 @@ class Collection:
                 self.fail(case._exception)
 
     def _take(self, suite: Any, missing: dict[str, None], *further: str) -> Any:
-        """Keeps the tests that were missing."""
+        """Keeps only the tests that are in `missing` or `further`, and removes them from `missing`."""
         self._drop_stand_ins(suite)
         if self._tests:
             matches = self._wanted.match(self._candidates(suite))
@@ -174,7 +174,7 @@ class Collection:
         return [candidate(case) for case in flatten(suite)]
 
     def _forget_explained(self, missing: dict[str, None]) -> None:
-        """A test file may well have no tests."""
+        """A selected file that was loaded is no longer missing, even if it has no tests."""
         for path in self._loaded:
             for test in self._wanted.covering([path]) if os.path.basename(path) != "__init__.py" else ():
                 missing.pop(test, None)

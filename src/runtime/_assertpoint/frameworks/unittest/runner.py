@@ -21,7 +21,7 @@ EXAMPLE_ID = "package.module.Class.test_method"
 
 
 class UsageError(Exception):
-    """Its message names the cause and the remedy."""
+    """The message names the cause and the fix."""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -84,7 +84,7 @@ class Search:
         return [each for each in folders if any(files.files_in(each, self.patterns, self.enters))] or ["."]
 
     def _discover(self, loader: Any, start: str) -> Any:
-        # Before Python 3.12 it would keep that of the last search.
+        # Before Python 3.12, the loader would keep the top-level directory of the last search.
         loader._top_level_dir = None
         try:
             return loader.discover(start, self.patterns[0], self._arguments.top)

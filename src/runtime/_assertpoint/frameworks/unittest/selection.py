@@ -18,7 +18,7 @@ _SEPARATOR = re.compile(r"[.: ]")
 class Candidate(NamedTuple):
     case: Any
     id: str
-    #: Whatever else selects it: its function, class, module, file and so on.
+    #: The other names that select the case: its function, class, module, file and so on.
     groups: list[str]
 
 
@@ -28,7 +28,7 @@ def flatten(suite: Any) -> Iterator[Any]:
 
 
 def prune(suite: Any, keep: Callable[[Any], bool]) -> None:
-    """In place, because `load_tests` may have returned suites of its own class."""
+    """Removes tests in place, because `load_tests` may have returned suites of a custom class."""
     for test in suite:
         if isinstance(test, unittest.BaseTestSuite):
             prune(test, keep)
@@ -49,7 +49,7 @@ def places(path: str) -> tuple[str, ...]:
 class Selection:
     def __init__(self, tests: list[str]) -> None:
         self.paths = {test: os.path.abspath(test) for test in tests if os.path.exists(test)}
-        #: To the entry of `tests`, from each way to read it.
+        #: Maps each spelling of a test, as given or as a canonical path, to its entry in `tests`.
         self._entries = {test: test for test in tests}
         self._entries.update((sources.canonical(path), test) for test, path in self.paths.items())
         self._containers = {prefix for test in tests for prefix in prefixes(test)}

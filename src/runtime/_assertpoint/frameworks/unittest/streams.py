@@ -24,7 +24,7 @@ class Transcript:
             self._listen_to(getattr(sys, name), name)
 
     def listen_to_buffers(self) -> None:
-        """Those that a runner puts in place of the streams, for `--buffer`."""
+        """Listens to the buffers with which a runner replaces the streams, for `--buffer`."""
         for name in self._written:
             stream = getattr(sys, name)
             buffer = getattr(stream, "_buffer", stream)
