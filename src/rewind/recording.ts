@@ -84,6 +84,13 @@ export const firstAfter = <T extends { time: number }>(sorted: readonly T[], tim
 
 const longestSearched = 64;
 
+/** The first `push` would reserve room for 17 items, and most of a recording's lists are far shorter. */
+function withItem<T>(list: T[], item: T): T[] {
+  if (list.length < 8) return list.concat([item]);
+  list.push(item);
+  return list;
+}
+
 export class Recording {
   length = 0;
   /** When the first part arrived, in milliseconds. A file that is newer may have different lines. */
@@ -101,7 +108,7 @@ export class Recording {
   private readonly functions = new Map<number, RecordedFunction>();
   private readonly types = new Map<number, RecordedType>();
   private readonly threads = new Map<string, Thread>();
-  /** The current caller and thread of each call. */
+  /** The current caller and thread of each call that has been resumed. */
   private readonly runners = new Map<RecordedCall, Pick<Step, 'caller' | 'thread'>>();
 
   append(entries: LogEntry[]): void {
@@ -182,8 +189,7 @@ export class Recording {
   private addCall([, id, of, caller, isJoined]: LogEntry & { 0: 'call' }, start: number): void {
     const facts = this.functions.get(of);
     if (!facts) return;
-    const runner = this.runner(caller);
-    const { caller: from, thread } = runner;
+    const { caller: from, thread } = this.runner(caller);
     const call: RecordedCall = {
       id,
       function: facts,
@@ -197,8 +203,8 @@ export class Recording {
       yields: [],
     };
     this.calls.set(id, call);
-    this.runners.set(call, runner);
-    (from?.call.calls ?? this.roots).push(call);
+    if (from) from.call.calls = withItem(from.call.calls, call);
+    else this.roots.push(call);
   }
 
   private addToCall(
@@ -208,10 +214,10 @@ export class Recording {
   ): void {
     if (entry[0] === 'resume') return void this.runners.set(call, this.runner(entry[2]));
     if (entry[0] === 'line') {
-      const { caller, thread = call.thread } = this.runners.get(call) ?? {};
+      const { caller, thread } = this.runners.get(call) ?? { caller: call.from, thread: call.thread };
       const step = { time, call, line: entry[2], caller, thread };
       this.steps.push(step);
-      call.steps.push(step);
+      call.steps = withItem(call.steps, step);
       thread.steps.push(step);
       return;
     }

@@ -22,10 +22,10 @@ function contentAt(recording: Recording, number: number, time: number): Content 
   const version = lastBefore(recording.versions.get(number) ?? [], time);
   if (!hasContent(version)) return undefined;
   if (recording.isChecked(number, time)) return version;
-  // While a call waits for another, nothing can assign its variables but those that it shares.
+  // A call's variables are checked at each of its events. In between, only those that it shares can change.
   const call = version.type.form === 'locals' ? recording.calls.get(number) : undefined;
-  const step = call && lastBefore(call.steps, time);
-  if (!call || !step || recording.hasGapBetween(step.time, time)) return undefined;
+  if (!call || recording.hasGapBetween(lastBefore(call.steps, time)?.time ?? call.start, time)) return undefined;
+  if (call.function.cells.length === 0) return version;
   const count = version.members.length >> 1;
   const isShared = (name: number) =>
     call.function.cells.includes(unquote(recording.texts.get(name)?.text ?? ''));

@@ -1,6 +1,9 @@
 // What a recording adds to a Debug run without one. Before Python 3.12 `always` stands in for `auto`.
-import { ensureOwnPython } from '../suites/environments';
-import { checkOut, suites } from '../suites/suites';
+// The targets: 50 µs a line and 250 ms for the median test of an application, 5 s and 300 MB for any test, and
+// 50 ms for a step in the past.
+import { sampleOf } from '../suites/samples';
+import { prepare, suites } from '../suites/suites';
+import { recordedRun } from '../support/recordedRuns';
 import { move, pythonMinor } from '../support/rewinding';
 import { assertpoint, now, type Script, type Work } from './runners';
 import { generated, warm, type Workload } from './workload';
@@ -15,6 +18,9 @@ const shop = `
 
   def tax(net):
       return net * 19 // 100
+
+  def line_of(n):
+      return Line(n, [str(n)])
 
   def odd(n):
       if n % 2:
@@ -44,6 +50,7 @@ const manyFunctions = Array.from(
 const bodies = {
   calls: 'for n in range(1_000_000):\n    total = shop.tax(n)',
   exceptions: 'shop.try_all(500_000)',
+  'new objects': 'lines = [shop.line_of(n) for n in range(200_000)]',
   recursion: 'total = shop.leaves(28)',
   'large values':
     'orders = [{"lines": [shop.Line(n, ["x" * 5000]) for n in range(100)]} for _ in range(1000)]\nshop.raise_prices(orders)',
@@ -54,6 +61,7 @@ const testOf = (body: string) =>
   `import many, shop\n\ndef test_it():\n${`${body}\nassert shop.tax(100) == 20`.replace(/^/gm, '    ')}`;
 
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!;
+const sum = (values: number[]) => values.reduce((a, b) => a + b, 0);
 const recordingOn = (python: string) => ({ record: pythonMinor(python) >= 12 ? 'auto' : 'always' });
 const never = { record: 'never' };
 
@@ -134,28 +142,36 @@ const longTest: Workload = async (python) => {
   };
 };
 
-/** Each test of an even sample is debugged alone. */
+/** The tests fail at their end, so that the recording arrives and its lines can be counted. */
+async function linesIn({ python, tests, checkout }: Work): Promise<number> {
+  const launch = { python, tests, cwd: checkout.project.root, env: checkout.env, args: ['-p', 'failing_end'] };
+  let lines = 0;
+  await recordedRun(launch, ({ history }) => (lines = history.recording.steps.length));
+  return lines;
+}
+
+/** Each test of a seeded sample is debugged alone. */
 const medianTests: Workload = async (python) => {
-  const samples: [string, Work[]][] = [];
-  for (const suite of suites.filter(({ name }) => name === 'flask' || name === 'marshmallow')) {
-    const own = await ensureOwnPython(
-      suite.name,
-      [`${suite.name}==${suite.version}`, ...suite.needs!],
-      pythonMinor(python),
-    );
-    const work = { python: own, tests: suite.tests, checkout: await checkOut(suite, python) };
-    const passed = (await assertpoint(work)).results.filter(({ outcome }) => outcome === 'passed');
-    const sample = passed.filter((_, index) => index % Math.ceil(passed.length / 15) === 0);
-    samples.push([suite.name, sample.map(({ testId }) => ({ ...work, tests: [testId] }))]);
+  const samples: [string, [Work, number][]][] = [];
+  for (const suite of suites.filter(({ rewinding }) => rewinding)) {
+    const prepared = await prepare(suite, pythonMinor(python));
+    const sample: [Work, number][] = [];
+    for (const test of sampleOf(suite, prepared, 7)) {
+      const work = { ...prepared, tests: [test] };
+      const lines = await linesIn(work);
+      if (lines > 0) sample.push([work, lines]);
+    }
+    samples.push([suite.name, sample]);
   }
   return async () => {
     const figures: Record<string, number> = {};
-    for (const [name, works] of samples) {
+    for (const [name, sample] of samples) {
       const added: number[] = [];
-      for (const work of works)
+      for (const [work] of sample)
         added.push((await costOf(work, recordingOn(python))).python - (await costOf(work, never)).python);
       figures[`${name}, more CPU ms, median test`] = median(added);
       figures[`${name}, for the worst`] = Math.max(...added);
+      figures[`${name}, µs a line`] = (1000 * sum(added)) / sum(sample.map(([, lines]) => lines));
     }
     return figures;
   };

@@ -11,47 +11,64 @@ Rooms = tuple[float, float, float]
 AT_FAILURE: Rooms = (20_000, 20_000, 20_000)
 #: For a frame that is found after a gap.
 SHALLOW: Rooms = (30, 15, 0)
+#: Only the variables themselves are read, and no object.
+NO_ROOM: Rooms = (0, 0, 0)
+#: An exception is read even then.
+FOR_EXCEPTION: Rooms = (4, 0, 0)
 
-#: Rooms shrink as this is used up.
-_TOTAL = 600_000
-#: The rooms of a look that is in debt: for what is near, and for the rest.
-_LEAST_NEAR, _LEAST_FAR = 7, 4
-#: What is near has this much even when the total is gone.
-_LAST = 4
+#: Rooms shrink as these are used up. Repeats have their own, so that they leave some for what comes after them.
+_FOR_RARE, _FOR_REPEATS = 300_000, 400_000
+#: A place that has run more often is a repeat, unless a statement of test code has begun within so many looks.
+_RARE, _FRESH_LOOKS = 20, 200
+#: What a look costs that goes beyond the variables at all.
+_COST_OF_LOOKING = 4
+#: Even in debt, a look has this much for what is near, and for the rest.
+_LEAST_NEAR, _LEAST_FAR = 11, 4
 #: The inside of libraries is looked at only while the whole look takes less than this.
 _OF_LIBRARIES = 40
 #: What a look leaves of its income is saved for those that need more.
 _INCOME = 20
 _MOST_SAVED = 25_000
-#: A place that has run more often gets little of the savings.
-_RARE = 20
 #: For the first run of each line of test code.
 _FOR_STATEMENTS = 12_000
 #: An application has hundreds of functions and classes, and less time is left for its values.
 _COST_OF_DEFINITION = 350
 
 
+class _Fund:
+    def __init__(self, total: float) -> None:
+        self.total = self.left = total
+
+
 class Depth:
     def __init__(self, *, scale: float) -> None:
-        self._total = self._left = float(_TOTAL * scale)
+        self._for_rare, self._for_repeats = _Fund(_FOR_RARE * scale), _Fund(_FOR_REPEATS * scale)
+        #: That of the look which is under way.
+        self._fund = self._for_rare
         self._income = _INCOME * scale
         self._most_saved = self._saved = _MOST_SAVED * scale
-        self._for_statements = float(_FOR_STATEMENTS * scale)
+        self._for_statements = _FOR_STATEMENTS * scale
+        self._fresh_looks = 0
         #: The test's time is running out.
         self.is_hurried = False
 
     def rooms(self, runs: int) -> Rooms:
         """For a place that has run so many times."""
-        share = self._left / self._total
-        if share <= 0 or self.is_hurried:
-            return _LAST, 0, 0
-        income, saved = self._income * share, self._saved
+        self._fresh_looks -= 1
+        fund = self._fund = self._for_rare if runs <= _RARE or self._fresh_looks > 0 else self._for_repeats
+        if fund.left <= 0 or self.is_hurried:
+            return NO_ROOM
+        fund.left -= _COST_OF_LOOKING
+        income, saved = self._income * fund.left / fund.total, self._saved
         if saved < self._most_saved:
             self._saved = saved + income
-        far = income + saved / (80 if runs <= _RARE else 400) if saved > 0 else _LEAST_FAR * share
-        return _LAST + _LEAST_NEAR * share + far, far, _OF_LIBRARIES if saved > self._most_saved / 2 else 0
+        if saved <= 0:
+            return _LEAST_NEAR + _LEAST_FAR, _LEAST_FAR, 0
+        far = income + saved / (80 if fund is self._for_rare else 400)
+        return _LEAST_NEAR + far, far, _OF_LIBRARIES if saved > self._most_saved / 2 else 0
 
     def rooms_of_statement(self) -> Rooms:
+        self._fresh_looks = _FRESH_LOOKS
         room = 0 if self.is_hurried else self._for_statements / 12
         self._for_statements -= room
         near, far, libraries = self.rooms(1)
@@ -59,10 +76,10 @@ class Depth:
 
     @property
     def is_overdrawn(self) -> bool:
-        return self._left < -_TOTAL
+        return self._fund.left < -self._fund.total
 
     def spend(self, cost: float) -> None:
-        self._left -= cost
+        self._fund.left -= cost
         self._saved -= cost
 
     def pay_for_definition(self) -> None:

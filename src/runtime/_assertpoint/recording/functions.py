@@ -53,6 +53,7 @@ class Function:
         self.parameters = code.co_varnames[:count]
         self.is_module = not flags & _OPTIMIZED
         self.locals_of = _no_locals if self.is_module else quick_reader(code)
+        self.has_cells = bool(code.co_cellvars or code.co_freevars)
         self.is_async = bool(flags & _ASYNC)
         self.can_suspend = bool(flags & (_ASYNC | _GENERATOR))
         #: What a generator expression yields is not recorded: in many tests it would cost the most.

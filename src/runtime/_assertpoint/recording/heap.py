@@ -16,13 +16,14 @@ from _assertpoint.recording.log import Log
 from _assertpoint.recording.mentions import ASSIGNS
 from _assertpoint.recording.objects import DEFINITION, FAR, INTERNAL, NEAR, Objects, Seen, State
 
-#: In place of the time since which a change has happened: one line made it, or there was no look before.
-BY_THAT_LINE, UNSEEN_BEFORE = -1, 0
+#: In place of the time since which a change has happened: one line has made it.
+BY_THAT_LINE = -1
 #: In place of a value that is not known.
 NOTHING = object()
 #: The cost of some thirty variables.
 _LARGE_SCOPE = 6
 _COST_OF_FRAME = 2
+_STAMP_BITS = 8
 
 Due = tuple[Seen, Any]
 
@@ -30,17 +31,22 @@ Due = tuple[Seen, Any]
 class Heap:
     def __init__(self, log: Log, depth: Depth) -> None:
         self.log, self.depth, self.objects = log, depth, Objects(log, depth)
-        #: That of the latest look. It is the index of the look's time.
+        #: That of the latest look. It has the look's time in its upper bits.
         self.stamp = 0
-        self.times = [UNSEEN_BEFORE]
+        self.has_gaps = False
         #: The latest look has left out nothing that the code could reach.
         self.was_complete = False
         self.checked: list[int] = []
 
-    def stamp_gap(self) -> None:
+    def next_stamp(self) -> int:
+        stamp = self.log.now() << _STAMP_BITS
+        self.stamp = stamp = stamp if stamp > self.stamp else self.stamp + 1
+        return stamp
+
+    def note_gap(self) -> None:
         """Nothing is taken to have come through a gap."""
-        self.stamp = len(self.times)
-        self.times.append(self.log.now())
+        self.has_gaps = True
+        self.next_stamp()
 
     def note_return(self, result: int | Seen) -> None:
         """What only the call's variables held is about to be freed."""
@@ -60,6 +66,7 @@ class Look:
     __slots__ = (
         "_cause",
         "_checked",
+        "_has_skipped",
         "_heap",
         "_is_complete",
         "_may_be_made",
@@ -75,14 +82,13 @@ class Look:
         heap.objects.previous = heap.stamp
         self._previous = heap.stamp if is_certain else -1
         self._may_be_made = is_certain and heap.was_complete
-        heap.stamp = self._stamp = len(heap.times)
-        heap.times.append(heap.log.now())
+        self._stamp = heap.next_stamp()
         self._queues: tuple[list[Due], ...] = ([], [], [], [])
         self._checked: list[int] = []
         self._spent = 0.0
-        self._is_complete = True
+        self._is_complete = self._has_skipped = False
 
-    def scope(self, seen: Seen, members: tuple[Any, ...], *, is_new: bool = False) -> None:
+    def scope(self, seen: Seen, members: tuple[Any, ...], has_cells: bool, is_new: bool = False) -> None:
         """Checks a frame's variables, which takes nothing from the rooms."""
         if seen.cost > _LARGE_SCOPE:
             if self._heap.depth.is_overdrawn:
@@ -99,11 +105,13 @@ class Look:
                 seen.made = self._stamp
             self._log_change(seen, members, 0, members)
         seen.checked = self._stamp
-        self._checked.append(seen.number)
+        # Otherwise the adapter knows it to be as it was logged.
+        if has_cells or self._heap.has_gaps:
+            self._checked.append(seen.number)
 
     def skip(self, scope: Seen) -> None:
         """Unlike an object, a scope counts as known until it is said not to be."""
-        self._is_complete = False
+        self._has_skipped = True
         if scope.state is not None:
             scope.state = None
             self._heap.log.add(("unknown", scope.number))
@@ -112,9 +120,11 @@ class Look:
         """What the last scope holds is checked before what the first does."""
         self._queues[NEAR].reverse()
 
-    def result(self, value: object, known: Seen | None) -> int | Seen:
+    def result(self, value: object, known: Seen | None, has_room: bool) -> int | Seen:
         """Names what a call has returned or raised, and has it checked first."""
         objects = self._heap.objects
+        if not has_room and not objects.shape_of(type(value)).is_constant:
+            return 0
         found = (
             known
             or objects.constants.numbers.get(address_of(value))
@@ -128,6 +138,7 @@ class Look:
         """Checks what is nearest. Returns whether there is room to go on with `further`."""
         near, far = self._queues[NEAR], self._queues[FAR]
         near += roots
+        self._is_complete = not self._has_skipped
         if near:
             # An object with many attributes is worth its cost where one of them may be assigned.
             self._drain(near, rooms[0] * 3 if ASSIGNS in self._names else rooms[0])
@@ -159,7 +170,8 @@ class Look:
     def finish(self) -> bool:
         """Returns False if another thread has interrupted the look."""
         heap = self._heap
-        heap.depth.spend(self._spent)
+        if self._spent:
+            heap.depth.spend(self._spent)
         if heap.stamp != self._stamp:
             return False
         heap.was_complete, heap.objects.survivors = self._is_complete, None
@@ -255,7 +267,7 @@ class Look:
         heap, stamp, shape = self._heap, self._stamp, seen.shape
         is_exact = seen.made == stamp if seen.state is None else seen.checked == self._previous
         state, numbers = heap.objects.describe(seen, head, members, stamp, is_exact and self._may_be_made)
-        since = BY_THAT_LINE if is_exact else heap.times[seen.checked]
+        since = BY_THAT_LINE if is_exact else seen.checked >> _STAMP_BITS
         entry: Any = ("value", seen.number, self._cause, since, shape.number, head, numbers)
         # No other thread can run between this test and the entry.
         if heap.stamp == stamp:
@@ -266,4 +278,5 @@ class Look:
         if type(head) is str:
             seen.cost += len(head) / 40 + (shape.weigh(value) / 1000 if shape.weigh else 0)
         seen.is_cut = type(head) is int and head > MOST_MEMBERS
-        return 2.5 + len(members) / 6 + len(state[4]) * 1.5
+        # What is new also makes work for the garbage collector.
+        return 3 + len(members) / 6 + len(state[4]) * 2.5

@@ -7,13 +7,14 @@ from types import FrameType
 
 from _assertpoint.base.hints import Any
 from _assertpoint.recording.calls import Call
-from _assertpoint.recording.depth import AT_FAILURE, Rooms
+from _assertpoint.recording.depth import AT_FAILURE, NO_ROOM, Rooms
 from _assertpoint.recording.heap import NOTHING, Due, Heap, Look
 from _assertpoint.recording.mentions import Names
 from _assertpoint.recording.objects import Seen
 
 #: A look is made again if another thread has interrupted it.
 _ATTEMPTS = range(3)
+_NO_NAMES: Names = frozenset()
 
 
 def _host(call: Call) -> Call | None:
@@ -22,7 +23,7 @@ def _host(call: Call) -> Call | None:
 
 
 def _named_by(call: Call | None) -> Names:
-    return call.function.mentions.on(call.line, call.line) if call else frozenset()
+    return call.function.mentions.on(call.line, call.line) if call else _NO_NAMES
 
 
 class Looks:
@@ -33,7 +34,7 @@ class Looks:
 
     def before_line(self, call: Call, frame: FrameType, line: int, rooms: Rooms) -> None:
         """Logs what the call's last line has changed, and checks what the next one may."""
-        names = call.function.mentions.on(line, call.line)
+        names = _NO_NAMES if rooms is NO_ROOM else call.function.mentions.on(line, call.line)
         for _ in _ATTEMPTS:
             look = self._begin(names, call)
             self._read_scope(look, call, frame)
@@ -46,14 +47,15 @@ class Looks:
     ) -> int | Seen:
         """Returns the result's name in the log. If the call `leaves`, its caller's line goes on."""
         found: int | Seen = 0
-        names = _named_by(call) | _named_by(call.caller if leaves else None)
+        has_room = rooms is not NO_ROOM
+        names = _named_by(call) | _named_by(call.caller if leaves else None) if has_room else _NO_NAMES
         for _ in _ATTEMPTS:
             look = self._begin(names, call)
             self._read_scope(look, call, frame)
-            if leaves:
+            if leaves and has_room:
                 self._read_caller(look, call, frame)
             if result is not NOTHING:
-                found = look.result(result, known)
+                found = look.result(result, known, has_room)
             if self._finish(look, call, frame, names, rooms):
                 break
         self.running = call
@@ -64,7 +66,9 @@ class Looks:
     ) -> None:
         """A call starts with these `variables`, or goes on. That `is_seen` unless it has happened earlier."""
         caller = call.caller
-        names = (call.function.at_start if call.line == 0 else _named_by(call)) | _named_by(caller)
+        names = _NO_NAMES
+        if rooms is not NO_ROOM:
+            names = (call.function.at_start if call.line == 0 else _named_by(call)) | _named_by(caller)
         for _ in _ATTEMPTS:
             look = self._begin(names, caller if is_seen else None)
             # A line can assign before it calls, as a comprehension does.
@@ -72,7 +76,7 @@ class Looks:
             if variables is None:
                 self._read_scope(look, call, frame)
             else:
-                look.scope(call.scope, variables, is_new=is_seen and caller is not None)
+                look.scope(call.scope, variables, call.function.has_cells, is_seen and caller is not None)
             # The arguments come first.
             look.turn_around()
             if self._finish(look, call, frame, names, rooms):
@@ -105,13 +109,15 @@ class Looks:
         if call.function.shares_locals:
             look.skip(call.scope)
         else:
-            look.scope(call.scope, call.function.locals_of(frame))
+            look.scope(call.scope, call.function.locals_of(frame), call.function.has_cells)
 
     def _read_caller(self, look: Look, call: Call, frame: FrameType) -> None:
         if call.caller is not None and (outer := self._frame_of_caller(call, frame)):
             self._read_scope(look, call.caller, outer)
 
     def _finish(self, look: Look, call: Call, frame: FrameType, names: Names, rooms: Rooms) -> bool:
+        if rooms is NO_ROOM:
+            return look.finish()
         function = call.function
         is_near = function.assigns_globals or not names.isdisjoint(function.module.listing.listed)
         if look.near(function.globals_of(frame) if is_near else [], rooms):

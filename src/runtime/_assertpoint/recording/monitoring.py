@@ -102,7 +102,8 @@ def _started(recorder: Recorder, function: Function | None, code: CodeType, _: i
         return _DISABLE
     frame = _getframe(2)
     # Cython tells of its functions too, which have no frame.
-    function = (function or recorder.functions.of_code(code, frame)) if frame.f_code is code else None
+    if function is None and frame.f_code is code:
+        function = recorder.functions.of_code(code, frame)
     if function is None:
         return _DISABLE
     if not function.is_monitored:

@@ -19,7 +19,7 @@ from _assertpoint.recording.calls import MUTED
 from _assertpoint.recording.classes import address_of
 from _assertpoint.recording.current import Current
 from _assertpoint.recording.deadlines import Deadlines
-from _assertpoint.recording.depth import Depth
+from _assertpoint.recording.depth import FOR_EXCEPTION, NO_ROOM, Depth, Rooms
 from _assertpoint.recording.functions import Function, Functions
 from _assertpoint.recording.heap import NOTHING, Heap
 from _assertpoint.recording.log import Log
@@ -153,7 +153,8 @@ class Recorder:
             arrived = call.exception
             if arrived is not None and (ending != "raise" or arrived.address != address_of(value)):
                 arrived = None
-            found = stack.looks.at_result(call, frame, self.depth.rooms(runs), result, arrived, leaves=True)
+            rooms = self._rooms_of_exception(runs) if ending == "raise" else self.depth.rooms(runs)
+            found = stack.looks.at_result(call, frame, rooms, result, arrived, leaves=True)
             self.log.add((ending, call.number, _number(found)))
             if ending != "yield":
                 self.heap.note_return(found)
@@ -175,8 +176,7 @@ class Recorder:
             arrived = call.exception if _has_been_here(exception, frame) else None
             if arrived is not None and arrived.address != address_of(exception):
                 arrived = None
-            found = self.stack.looks.at_result(
-                call, frame, self.depth.rooms(runs), exception, arrived, leaves=False
+            found = self.stack.looks.at_result(call, frame, self._rooms_of_exception(runs), exception, arrived, leaves=False
             )
             call.exception = found if isinstance(found, Seen) else None
             self.log.add(("exception", call.number, _number(found)))
@@ -205,6 +205,10 @@ class Recorder:
         self.budget.begin_statement()
         if self._gap and self.budget.ends_gap(0):
             self._end_gap()
+
+    def _rooms_of_exception(self, runs: int) -> Rooms:
+        rooms = self.depth.rooms(runs)
+        return FOR_EXCEPTION if rooms is NO_ROOM else rooms
 
     def _watch_deadlines(self) -> None:
         self._next_watch = overhead.seconds + _SECONDS_UNWATCHED
@@ -248,6 +252,6 @@ class Recorder:
         if self._gap is not None:
             self.stack.gaps += 1
             self.stack.looks.running = None
-            self.heap.stamp_gap()
+            self.heap.note_gap()
             self.log.add(("gap", self._gap))
         return True
