@@ -23,6 +23,8 @@ NOTHING = object()
 #: The cost of some thirty variables.
 _LARGE_SCOPE = 6
 _COST_OF_FRAME = 2
+#: However much the near objects have taken, the frame's other variables have this room.
+_FOR_VARIABLES = 6
 _STAMP_BITS = 8
 
 Due = tuple[Seen, Any]
@@ -142,7 +144,9 @@ class Look:
         if near:
             # An object with many attributes is worth its cost where one of them may be assigned.
             self._drain(near, rooms[0] * 3 if ASSIGNS in self._names else rooms[0])
-        if self._spent + _COST_OF_FRAME > rooms[1]:
+        if self._spent + _FOR_VARIABLES > rooms[1]:
+            if far and rooms[1]:
+                self._drain(far, self._spent + _FOR_VARIABLES)
             self._is_complete = False
             return False
         if far:
