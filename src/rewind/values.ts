@@ -24,7 +24,8 @@ function contentAt(recording: Recording, number: number, time: number): Content 
   if (recording.isChecked(number, time)) return version;
   // A call's variables are checked at each of its events. In between, only those that it shares can change.
   const call = version.type.form === 'locals' ? recording.calls.get(number) : undefined;
-  if (!call || recording.hasGapBetween(lastBefore(call.steps, time)?.time ?? call.start, time)) return undefined;
+  if (!call || recording.hasGapBetween(lastBefore(call.steps, time)?.time ?? call.start, time))
+    return undefined;
   if (call.function.cells.length === 0) return version;
   const count = version.members.length >> 1;
   const isShared = (name: number) =>

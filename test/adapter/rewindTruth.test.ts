@@ -54,7 +54,7 @@ test('the recording of a random program is true', async (t) => {
     await session.resolve(failure, 'resume');
   }
   assert.equal(await session.end(), 1);
-  assert.ok(traces.flat().length > 40 * seeds.length);
+  assert.ok(traces.flat().length > 50 * seeds.length);
 });
 
 test('a program that outruns the time for values is whole, and what it shows is true', async () => {

@@ -144,7 +144,13 @@ const longTest: Workload = async (python) => {
 
 /** The tests fail at their end, so that the recording arrives and its lines can be counted. */
 async function linesIn({ python, tests, checkout }: Work): Promise<number> {
-  const launch = { python, tests, cwd: checkout.project.root, env: checkout.env, args: ['-p', 'failing_end'] };
+  const launch = {
+    python,
+    tests,
+    cwd: checkout.project.root,
+    env: checkout.env,
+    args: ['-p', 'failing_end'],
+  };
   let lines = 0;
   await recordedRun(launch, ({ history }) => (lines = history.recording.steps.length));
   return lines;

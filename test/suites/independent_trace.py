@@ -28,6 +28,7 @@ MEMBERS = 80
 FRAMES = 4
 encode = json.JSONEncoder(separators=(",", ":")).encode
 numbers = itertools.count()
+running = []
 
 
 def is_a(value, kind):
@@ -116,9 +117,10 @@ class Trace:
     def on_call(self, frame, event, argument):
         if not is_traced(frame.f_code):
             return None
-        # A frame that is resumed still has its function.
-        if type(frame.f_trace) is FrameTrace:
-            return frame.f_trace
+        # A frame that is resumed still has its function, perhaps behind that of another tracer.
+        earlier = getattr(frame.f_trace, "other", frame.f_trace)
+        if type(earlier) is FrameTrace:
+            return earlier
         self.write("call", frame, frame.f_code.co_firstlineno)
         return FrameTrace(self)
 
@@ -158,17 +160,25 @@ class FrameTrace:
         return self
 
 
+def dispatch(frame, event, argument):
+    return running[0].on_call(frame, event, argument) if running else None
+
+
+def pytest_collection_finish():
+    """Before Python 3.12, a later trace function would take the place of the recording's."""
+    threading.settrace(dispatch)
+    sys.settrace(dispatch)
+
+
 def trace_begins(item):
     # A collection between this trace's snapshot and the recording's could change what weak containers hold.
     gc.disable()
-    trace = item.independent_trace = Trace()
-    threading.settrace(trace.on_call)
-    sys.settrace(trace.on_call)
+    item.independent_trace = Trace()
+    running.append(item.independent_trace)
 
 
 def trace_ends(item):
-    sys.settrace(None)
-    threading.settrace(None)
+    running.clear()
     gc.enable()
     item.independent_trace.file.close()
 

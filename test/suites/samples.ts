@@ -3,7 +3,12 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import type { Checkout, Suite } from './suites';
 
-export function sampleOf(suite: Suite, { python, checkout }: { python: string; checkout: Checkout }, size: number, seed = 'assertpoint'): string[] {
+export function sampleOf(
+  suite: Suite,
+  { python, checkout }: { python: string; checkout: Checkout },
+  size: number,
+  seed = 'assertpoint',
+): string[] {
   const env = { ...process.env, ...checkout.env };
   const listing = execFileSync(
     python,

@@ -133,6 +133,7 @@ export function program(seed: number, rounds = 1): string {
 
   const functions = [0, 1, 2].map((index) => {
     const body = Array.from({ length: 4 }, () => statement(index > 0 ? 1 : 0, index));
+    if (index > 0) body.splice(below(4), 0, `n = f${index - 1}(n + 1, box, row, table)`);
     return `def f${index}(n, box, row, table):\n${indent(body.join('\n'))}\n    return n\n`;
   });
   const once = `    return f2(${seed}, Box(0), [0, 0], {})`;

@@ -16,9 +16,9 @@ NO_ROOM: Rooms = (0, 0, 0)
 #: An exception is read even then.
 FOR_EXCEPTION: Rooms = (4, 0, 0)
 
-#: Rooms shrink as these are used up. Repeats have their own, so that they leave some for what comes after them.
+#: Rooms shrink as these are used up. Repeats have their own, and leave some for what comes after them.
 _FOR_RARE, _FOR_REPEATS = 300_000, 400_000
-#: A place that has run more often is a repeat, unless a statement of test code has begun within so many looks.
+#: A place that has run more often is a repeat, unless a test's statement has begun within so many looks.
 _RARE, _FRESH_LOOKS = 20, 200
 #: What a look costs that goes beyond the variables at all.
 _COST_OF_LOOKING = 4

@@ -25,8 +25,8 @@ _IN_USERS_CODE = _events.LINE | _events.PY_RETURN | _events.PY_YIELD | _events.P
 #: 0 to 2 are for debuggers, coverage and profilers. Hypothesis takes 3, and `guards.application` 4.
 _TOOLS = (5, 3)
 _DEEP_RECURSION = 50
-#: What an event costs beside the time that a callback can measure.
-_SECONDS_OF_DISPATCH = 5e-7
+#: An event costs more than a callback can measure. A factor also holds on a busy machine.
+_WITH_DISPATCH = 1.08
 _getframe, _time = sys._getframe, pristine.modules["time"]
 
 #: Our id in `sys.monitoring`, or 0.
@@ -84,7 +84,7 @@ def _callback(handle: Handler, *, can_be_off: bool = True) -> Callable[..., obje
                 return None
             began = _time.perf_counter()
             outcome = handle(recorder, recorder.functions.known.get(address_of(code)), code, position, value)
-            recorder.has_taken(_time.perf_counter() - began + _SECONDS_OF_DISPATCH)
+            recorder.has_taken((_time.perf_counter() - began) * _WITH_DISPATCH)
             return outcome
         except RecursionError:
             Current.has_overflowed = True

@@ -176,7 +176,8 @@ class Recorder:
             arrived = call.exception if _has_been_here(exception, frame) else None
             if arrived is not None and arrived.address != address_of(exception):
                 arrived = None
-            found = self.stack.looks.at_result(call, frame, self._rooms_of_exception(runs), exception, arrived, leaves=False
+            found = self.stack.looks.at_result(
+                call, frame, self._rooms_of_exception(runs), exception, arrived, leaves=False
             )
             call.exception = found if isinstance(found, Seen) else None
             self.log.add(("exception", call.number, _number(found)))
@@ -193,6 +194,12 @@ class Recorder:
     def miss_exceptions(self) -> None:
         self.stack.missed_exceptions = self.stack.round
         self.begin_gap(self.budget.gap)
+
+    def lose_thread(self) -> None:
+        """No more events will come from this thread."""
+        self.miss_exceptions()
+        for each in list(self.functions.known.values()):
+            each.missed_start = each.missed_line = each.missed_yield = self.stack.round
 
     def begin_gap(self, gap: protocol.Gap) -> None:
         if self._gap is None:

@@ -24,8 +24,8 @@ from _assertpoint.recording.recorder import Recorder
 
 _settrace, _gettrace, _getframe = sys.settrace, sys.gettrace, sys._getframe
 _current_frames, _time = sys._current_frames, pristine.modules["time"]
-#: What an event costs beside the time that is measured.
-_SECONDS_OF_DISPATCH = 2e-6
+#: An event costs more than a callback can measure. A factor also holds on a busy machine.
+_WITH_DISPATCH = 1.3
 #: It reads a frame's variables before each call of a trace function, whether that wants them or not.
 _ALWAYS_READS = sys.version_info < (3, 11)
 
@@ -130,7 +130,7 @@ class _OfThread:
             elif get_ident() not in busy and (function := recorder.functions.of(frame)):
                 began = _time.perf_counter()
                 ours = self._enter(recorder, frame, function)
-                recorder.has_taken(_time.perf_counter() - began + _SECONDS_OF_DISPATCH)
+                recorder.has_taken((_time.perf_counter() - began) * _WITH_DISPATCH)
         except RecursionError:
             Current.has_overflowed = True
         except Exception as error:
@@ -182,7 +182,11 @@ class _OfFrame:
                 if function:
                     began = _time.perf_counter()
                     self._record(recorder, frame, function, event, argument)
-                    recorder.has_taken(_time.perf_counter() - began + _SECONDS_OF_DISPATCH)
+                    recorder.has_taken((_time.perf_counter() - began) * _WITH_DISPATCH)
+                    if recorder.budget.is_hurried:
+                        # A trace function takes its time even in a gap.
+                        recorder.lose_thread()
+                        release_thread()
         except RecursionError:
             Current.has_overflowed = True
         except Exception as error:
