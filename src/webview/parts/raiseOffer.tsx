@@ -5,7 +5,7 @@ import { send } from '../host';
 
 function reasonFor({ exception, kind, outline }: Failure): string | undefined {
   const raising = exception.frames.findLast(({ library }) => !library);
-  const ended = kind !== 'background' && raising?.ended ? raising.name : undefined;
+  const ended = kind !== 'background' && raising?.ended ? `${raising.name}()` : undefined;
   if (outline) return ended && `${ended} has ended, and its clean-ups have run.`;
   return `This test was not recorded${ended ? `, and ${ended} has ended` : ''}.`;
 }
