@@ -14,6 +14,7 @@ from _assertpoint.background import evidence
 from _assertpoint.base.inspecting.frames import frames_from
 from _assertpoint.base.messaging.channel import channel
 from _assertpoint.base.messaging.faults import contained
+from _assertpoint.base.source import sources
 from _assertpoint.base.tracking import forks, lasting, session
 from _assertpoint.base.tracking import work as works
 from _assertpoint.debugger import entry
@@ -84,6 +85,16 @@ class Running:
     @pytest.hookimpl(tryfirst=True)
     def pytest_report_teststatus(self, report: Any) -> tuple[str, str, str] | None:
         return ("", "", "") if restarting.is_abandoned(report) else None
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_keyboard_interrupt(self, excinfo: Any) -> None:
+        """After Stop, pytest would parse the source of every frame, and print only the last one's place."""
+        item = session.test.item
+        with contained:
+            if item and item.session.shouldstop == "Stopped" and not item.config.option.fulltrace:
+                entries = excinfo.traceback
+                shown = [index for index, each in enumerate(entries) if not sources.is_ours(str(each.path))]
+                excinfo.traceback = entries[shown[-1] :]
 
     def _begin(self, test: ItemTest) -> None:
         self._test, self._reports, self._output, self._forks = test, [], [], forks.count
