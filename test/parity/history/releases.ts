@@ -9,7 +9,14 @@ import type { Project } from '../../support/project';
 import type { History } from './table';
 
 /** pip builds the metadata of each sdist, and would otherwise install these anew for each. */
-const backends = ['pip', 'setuptools', 'setuptools-scm', 'flit-core', 'hatchling', 'poetry-core'];
+const backends = [
+  'pip==26.3.1',
+  'setuptools==84.2.1',
+  'setuptools-scm==10.3.4',
+  'flit-core==4.2.0',
+  'hatchling==1.33.0',
+  'poetry-core==2.5.0',
+];
 
 /** Returns the folder of the unpacked sdist. */
 export async function ensureRelease(name: string, version: string): Promise<string> {
