@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from _thread import get_ident
 from itertools import islice
 from types import FrameType, TracebackType
-from typing import NamedTuple
 
 from _assertpoint import protocol
 from _assertpoint.base import settings
@@ -20,7 +18,7 @@ from _assertpoint.base.tracking import session
 from _assertpoint.base.tracking import work as works
 from _assertpoint.base.tracking.tests import Test
 from _assertpoint.debugger import tracing
-from _assertpoint.deciding import failures, raise_site, retrying, watchers
+from _assertpoint.deciding import due, failures, raise_site, retrying, watchers
 from _assertpoint.deciding.report import GOES_ON, MOST_BACKGROUND_EXCEPTIONS, has_room, report, shielded
 from _assertpoint.describing import comparison
 from _assertpoint.describing.capturing import CapturedException
@@ -36,23 +34,10 @@ _LONGEST_CYCLE = 20
 _LEFT_TO_GUARDS = (RecursionError, StopIteration, StopAsyncIteration)
 
 
-class _Due(NamedTuple):
-    """What the user chose at a pause in application code, for the guard in `frame` to carry out."""
-
-    frame: FrameType
-    line: int
-    exception: BaseException
-    decision: protocol.Decision
-
-
-#: By the thread that was paused. A web application's view can run in another thread than its test.
-_due: dict[int, _Due] = {}
-
-
 def statement_failed(exception: BaseException, frame: FrameType, site: Site) -> protocol.Decision:
     """Returns the adapter's decision, which is empty if the exception should simply propagate."""
-    if due := _take_due(frame, site):
-        decision = due.decision
+    if chosen := due.take(frame, site):
+        decision = chosen
         retrying.end()
     elif not failures.is_failure(exception) or _is_unwinding_recursion(exception, frame):
         return {}
@@ -82,17 +67,9 @@ def edited_statement_failed(exception: BaseException, frame: FrameType, site: Si
     return statement_failed(exception, frame, site)
 
 
-def _take_due(frame: FrameType, site: Site) -> _Due | None:
-    thread = next((key for key, due in list(_due.items()) if due.frame is frame), get_ident())
-    due = _due.pop(thread, None)
-    # After a pause at the raise, a handler may have taken the exception, and a later statement has failed.
-    return due if due and due.frame is frame and site.line <= due.line else None
-
-
 def application_raised(exception: BaseException, frame: FrameType) -> None:
     """Pauses before the clean-ups run between this frame, which has no guards, and the test's frame."""
-    is_decided = get_ident() in _due or any(due.exception is exception for due in list(_due.values()))
-    if is_decided or is_a(exception, _LEFT_TO_GUARDS) or not failures.is_failure(exception):
+    if due.is_decided(exception) or is_a(exception, _LEFT_TO_GUARDS) or not failures.is_failure(exception):
         return
     guarded = next((each for each in frames_from(frame) if _has_guards(each) or is_transparent(each)), None)
     if guarded and not _has_guards(guarded):
@@ -110,7 +87,7 @@ def _report_for_guard(forecast: Forecast, guarded: FrameType | None) -> None:
     guarded = guarded or next(filter(_has_guards, forecast.path), None)
     decision = _report(forecast, guarded, guarded and _site_in(guarded))
     if decision and guarded and decision.get("action") in GOES_ON:
-        _due[get_ident()] = _Due(guarded, guarded.f_lineno, forecast.propagation.exception, decision)
+        due.keep(guarded, forecast.propagation.exception, decision)
 
 
 def _has_guards(frame: FrameType) -> bool:
@@ -232,8 +209,8 @@ def exception_traced(exception: BaseException, frame: FrameType) -> None:
         return
 
     def act() -> None:
-        is_decided = any(due.exception is exception for due in list(_due.values()))
-        if not is_decided and (forecast := raise_site.recognize(exception, frame, works.current().owner())):
+        test = works.current().owner()
+        if not due.is_decided(exception) and (forecast := raise_site.recognize(exception, frame, test)):
             failing = forecast._replace(fate=Fate.FAILS_TEST, frame=None)
             _report_for_guard(failing, next(filter(_has_guards, frames_from(frame)), None))
         elif "caught" in settings.policy["filters"] and _is_caught_in(frame, exception):
