@@ -162,7 +162,7 @@ const medianTests: Workload = async (python) => {
   for (const suite of suites.filter(({ rewinding }) => rewinding)) {
     const prepared = await prepare(suite, pythonMinor(python));
     const sample: [Work, number][] = [];
-    for (const test of sampleOf(suite, prepared, 7)) {
+    for (const test of sampleOf(suite, prepared, Number(process.env.ASSERTPOINT_TEST_SAMPLE ?? 7))) {
       const work = { ...prepared, tests: [test] };
       const lines = await linesIn(work);
       if (lines > 0) sample.push([work, lines]);

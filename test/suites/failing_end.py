@@ -3,7 +3,6 @@
 import pytest
 
 
-@pytest.hookimpl(wrapper=True, tryfirst=True)
+@pytest.hookimpl(trylast=True)
 def pytest_runtest_call():
-    yield
     raise RuntimeError("The test has ended.")

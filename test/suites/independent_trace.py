@@ -183,20 +183,18 @@ def trace_ends(item):
     item.independent_trace.file.close()
 
 
-@pytest.hookimpl(wrapper=True, tryfirst=True)
+@pytest.hookimpl(tryfirst=True)
 def pytest_runtest_setup(item):
     trace_begins(item)
-    try:
-        return (yield)
-    except BaseException:
-        trace_ends(item)
-        raise
 
 
-@pytest.hookimpl(wrapper=True, tryfirst=True)
+@pytest.hookimpl(trylast=True)
 def pytest_runtest_call(item):
-    try:
-        yield
-    finally:
-        trace_ends(item)
+    trace_ends(item)
     raise RuntimeError(f"traced into {item.independent_trace.path}")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_teardown(item):
+    if running:
+        trace_ends(item)
