@@ -217,3 +217,9 @@ test('a condition stops where it held, and says so where it has no answer', asyn
   assert.deepEqual(await stopsOf('note == "a or b"'), ["Decimal('0')", '0']);
   assert.match(session.output, /cannot be evaluated in the past.* only a part of this str was recorded/);
 });
+
+test('arithmetic on a Decimal has no answer where the code sets a context', async (t) => {
+  const { session, stop } = await inPast(t, `import decimal\ndecimal.getcontext().prec = 2\n${orders}`);
+  await assert.rejects(session.evaluate(stop, 'lines[0].price * 3'), /its own context for Decimal/);
+  assert.equal(await session.evaluate(stop, 'lines[0].price > Decimal("1.09")'), 'True');
+});

@@ -5,6 +5,7 @@ import { Value } from '../values';
 import { binary, unary } from './arithmetic';
 import { checkHashable, compare, indexOf } from './comparing';
 import { constantOf, itemAt, sliceOf } from './constants';
+import { hasOwnDecimalContext } from './decimalContext';
 import { decimalOf } from './decimals';
 import { builtins, methods, type Given } from './functions';
 import { attributeOf, itemOf, variableOf, type View } from './members';
@@ -27,6 +28,15 @@ export class Evaluator {
   ) {}
 
   evaluate(node: Syntax): Operand {
+    const result = this.resultOf(node);
+    const isNewDecimal = !(result instanceof Value) && result.kind === 'Decimal';
+    const isExact = node.type === 'call' && node.parts[0]?.text === 'Decimal';
+    if (isNewDecimal && !isExact && hasOwnDecimalContext(this.view.recording))
+      throw errors.noAnswerInPast('the code may have set its own context for Decimal');
+    return result;
+  }
+
+  private resultOf(node: Syntax): Operand {
     const { parts, tokens } = node;
     const at = (index: number) => this.evaluate(parts[index]!);
     const operator = tokens[0]?.text ?? '';
