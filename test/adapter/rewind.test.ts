@@ -172,7 +172,6 @@ describe('rewind', { concurrency: 2 }, () => {
     const inFile = (file: string) =>
       move(session, stop, 'assertpoint/lastChange', { expression: 'cart', path: session.project.path(file) });
     await assert.rejects(inFile('other.py'), /No frame of the Call Stack is in this file/);
-    await session.stop();
     await assert.rejects(inFile('shop.py'), /"cart" has no recorded value/);
   });
 

@@ -91,14 +91,16 @@ test('thousands of calls can be read, by keyboard, by filter and in each theme',
   await panel.expectPausedAt('count == 0');
   await editor.expectPausedOn('count == 0');
   await panel.button('Restart test with a recording').click();
-  const fold = panel.calls.filter({ hasText: '38 calls of _serialize' });
-  await expect(fold).toBeVisible();
+  const ofAll = panel.calls.filter({ hasText: 'Schema._serialize(obj=[' });
+  await expect(ofAll).toContainText(/\+3[89]$/);
   await editor.expectPausedOn('count == 0');
   await debug.expectVariable('count', '40');
   expect(await panel.calls.count()).toBeLessThan(40);
   await expect(panel.calls.filter({ hasText: markup }).first()).toBeVisible();
   await expect(panel.frame.locator('img')).toHaveCount(0);
 
+  await ofAll.press('ArrowRight');
+  const fold = panel.calls.filter({ hasText: '38 calls of _serialize' });
   await fold.press('ArrowRight');
   await expect(panel.calls.filter({ hasText: "Schema._serialize(obj={'age': 38," })).toBeVisible();
   await fold.press('ArrowRight');

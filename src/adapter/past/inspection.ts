@@ -23,7 +23,11 @@ let lastId = firstId;
 export const isPastId = (id: unknown) => typeof id === 'number' && id > firstId;
 
 /** The first of the frames. With a `file`, the first that is in it, since a name in another file is another variable. */
-export function frameIn<T>(file: string | undefined, frames: (T | undefined)[], pathOf: (frame: T) => string | undefined) {
+export function frameIn<T>(
+  file: string | undefined,
+  frames: (T | undefined)[],
+  pathOf: (frame: T) => string | undefined,
+) {
   if (file === undefined) return frames[0];
   const found = frames.find((frame) => frame && isSameFile(pathOf(frame), file));
   if (!found) throw errors.noFrameInFile();

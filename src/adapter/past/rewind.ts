@@ -159,7 +159,12 @@ export class Rewind {
     this.go(visit, step, { reason: 'goto' });
   }
 
-  async goToLastChange(debuggee: Debuggee, expression: string, frameId?: number, file?: string): Promise<void> {
+  async goToLastChange(
+    debuggee: Debuggee,
+    expression: string,
+    frameId?: number,
+    file?: string,
+  ): Promise<void> {
     const visit = await this.visit(debuggee);
     const view = this.stepIn(visit)
       ? this.past?.inspection.viewOf(frameId, file)

@@ -127,13 +127,15 @@ function passesOn({ row, isOpen }: ShownRow): boolean {
 }
 
 function CallText({ call, isPassedOn }: { call: Call; isPassedOn: boolean }) {
-  const [, name, given] = /^([^(]*)(.*)$/s.exec(signatureOf(call)) ?? [];
+  const owner = call.owner && call.name !== '<module>' ? `${call.owner}.` : '';
+  const [, name, given] = /^([^(]*)(.*)$/s.exec(signatureOf(call).slice(owner.length)) ?? [];
   const notes = notesOf(call);
   return (
     <span class="call-text">
       <code class="call-signature">
+        {owner && <span class="call-owner">{owner}</span>}
         <span class="call-name">{name}</span>
-        {given}
+        <span class="call-arguments">{given}</span>
       </code>{' '}
       <code class={call.raised === undefined ? 'call-result' : 'call-result raised'}>
         {isPassedOn ? 'raised' : resultOf(call)}
