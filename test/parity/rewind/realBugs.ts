@@ -1,5 +1,6 @@
 // Bugs that a project has fixed: a later release's tests that fail on the earlier source, and that one hunk turns green.
 import { cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { applyPatch, structuredPatch, type StructuredPatchHunk } from 'diff';
 import { checkOut, ensurePython, type Suite } from '../../suites/suites';
 import type { Project } from '../../support/project';
@@ -34,12 +35,14 @@ function fixesOf(path: string, faulty: string, later: string): Fix[] {
 const runs = ({ lines }: TestLines, fix: Fix) => fix.lines.some((line) => lines[fix.path]?.includes(line));
 
 /** The arguments with which pytest runs the tests that the earlier release did not have. */
-function newTests({ leftOut = [] }: Suite, earlier: Project, later: Project): string[] {
+function newTests({ tests: [first], leftOut = [] }: Suite, earlier: Project, later: Project): string[] {
   const namesIn = (project: Project, file: string): string[] =>
     (existsSync(project.path(file)) && project.read(file).match(/(?<=def )test\w+/g)) || [];
-  const added = readdirSync(later.path('tests'), { recursive: true, encoding: 'utf8' })
+  // Other folders may need packages that the suite's environment lacks.
+  const folder = first!.endsWith('.py') ? dirname(first!) : first!;
+  const added = readdirSync(later.path(folder))
     .filter((file) => /test_\w+\.py$/.test(file))
-    .map((file) => `tests/${file}`)
+    .map((file) => `${folder}/${file}`)
     .map((file) => {
       const old = namesIn(earlier, file);
       return { file, names: namesIn(later, file).filter((name) => !old.includes(name)) };
