@@ -1,14 +1,35 @@
+// What the source tells about `decimal`, where the recording does not.
 import { readFileSync } from 'node:fs';
+import type { RecordedFunction } from '../../protocol/recording';
 import type { Recording } from '../recording';
 
 const known = new WeakMap<Recording, { length: number; answer: boolean }>();
+const importing = new WeakMap<RecordedFunction, boolean>();
 
-function setsContext(path: string): boolean {
+function sourceOf(path: string): string {
   try {
-    return /\b(getcontext|setcontext|localcontext|DefaultContext)\b/.test(readFileSync(path, 'utf8'));
+    return readFileSync(path, 'utf8');
   } catch {
-    return false;
+    return '';
   }
+}
+
+const setsContext = (path: string) =>
+  /\b(getcontext|setcontext|localcontext|DefaultContext)\b/.test(sourceOf(path));
+
+/** A library's class is not among a module's recorded names, so `Decimal` is known by its only import. */
+export function importsDecimal(of: RecordedFunction): boolean {
+  if (!importing.has(of)) {
+    const bindings =
+      sourceOf(of.path).match(
+        /^.*(\bimport\b.*\bDecimal\b|\bimport \*|\bdef Decimal\b).*$|^\s*Decimal,$/gm,
+      ) ?? [];
+    importing.set(
+      of,
+      bindings.length === 1 && /^\s*from decimal import (\w+, )*Decimal(, \w+)*\s*$/.test(bindings[0]!),
+    );
+  }
+  return importing.get(of)!;
 }
 
 /** Whether the recorded code may have chosen its own precision or rounding for `Decimal`, which is not recorded. */

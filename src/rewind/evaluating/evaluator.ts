@@ -5,7 +5,7 @@ import { Value } from '../values';
 import { binary, unary } from './arithmetic';
 import { checkHashable, compare, indexOf } from './comparing';
 import { constantOf, itemAt, sliceOf } from './constants';
-import { hasOwnDecimalContext } from './decimalContext';
+import { hasOwnDecimalContext, importsDecimal } from './decimalContext';
 import { decimalOf } from './decimals';
 import { builtins, methods, type Given } from './functions';
 import { attributeOf, itemOf, variableOf, type View } from './members';
@@ -177,8 +177,9 @@ export class Evaluator {
     const name = nameOf(callee);
     const own = this.bound.get(name) ?? variableOf(this.view, name)?.value;
     if (own instanceof Value && own.label === "<class 'decimal.Decimal'>") return newDecimal;
-    const builtin = builtins.get(name);
-    if (!builtin || own || this.view.step.call.function.locals.includes(name)) throw errors.cannotRunInPast();
+    const { function: running } = this.view.step.call;
+    const builtin = name === 'Decimal' && importsDecimal(running) ? newDecimal : builtins.get(name);
+    if (!builtin || own || running.locals.includes(name)) throw errors.cannotRunInPast();
     return builtin;
   }
 
