@@ -26,7 +26,7 @@ export function importsDecimal(of: RecordedFunction): boolean {
       ) ?? [];
     importing.set(
       of,
-      bindings.length === 1 && /^\s*from decimal import (\w+, )*Decimal(, \w+)*\s*$/.test(bindings[0]!),
+      bindings.length === 1 && /^\s*from decimal import (\w+, )*Decimal(, \w+)*\s*$/.test(bindings[0]),
     );
   }
   return importing.get(of)!;
