@@ -9,7 +9,7 @@ import { debugRun, type Pause } from './debugRun';
 import { hasPytestRaised, plainRun, plainRunWithBug, type Verdicts } from './plainRun';
 import { undoRun } from './undoRun';
 
-interface Bug {
+export interface Bug {
   path: string;
   line: number;
   start: number;
@@ -37,7 +37,7 @@ function candidates({ project }: Checkout, python: string, source: string): Bug[
   return (JSON.parse(String(listed)) as Bug[]).sort((a, b) => order(a).localeCompare(order(b)));
 }
 
-function planted(source: Buffer, { line, start, end, text }: Bug): Buffer {
+export function planted(source: Buffer, { line, start, end, text }: Bug): Buffer {
   let offset = 0;
   for (let count = 1; count < line; count++) offset = source.indexOf('\n', offset) + 1;
   return Buffer.concat([

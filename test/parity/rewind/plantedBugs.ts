@@ -3,29 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import type { Suite } from '../../suites/suites';
+import { planted, type Bug as Change } from '../bugs';
 import { shuffled, type Bug, type Workbench } from './workbench';
-
-interface Change {
-  path: string;
-  line: number;
-  /** In bytes from the start of the line. */
-  start: number;
-  end: number;
-  text: string;
-}
 
 const sampledTests = 25;
 const testsPerBug = 4;
-
-function withChange(source: Buffer, { line, start, end, text }: Change): Buffer {
-  let offset = 0;
-  for (let count = 1; count < line; count++) offset = source.indexOf('\n', offset) + 1;
-  return Buffer.concat([
-    source.subarray(0, offset + start),
-    Buffer.from(text),
-    source.subarray(offset + end),
-  ]);
-}
 
 export async function* plantedBugs(suite: Suite, bench: Workbench, seed: string): AsyncGenerator<Bug> {
   const { source, tests = suite.tests } = suite.rewinding!;
@@ -53,7 +35,7 @@ export async function* plantedBugs(suite: Suite, bench: Workbench, seed: string)
       label,
       path: change.path,
       sound,
-      faulty: withChange(sound, change),
+      faulty: planted(sound, change),
       lines: [change.line],
       tests: shuffled(running, seed + label, String).slice(0, testsPerBug),
     };
