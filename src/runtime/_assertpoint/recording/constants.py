@@ -51,6 +51,8 @@ class Constants:
 
     def log_texts(self) -> None:
         """Only a failure needs them."""
+        # The texts then take the memory of the entries that were sent.
+        self._log.send()
         fresh = self._kept[self._logged :]
         self._logged += len(fresh)
         for value in fresh:
