@@ -19,7 +19,8 @@ const functions = (count: number) =>
 const editsAmong =
   (count: number): Workload =>
   async (python) => {
-    const shop = `${functions(count)}KEY = "pk"\n\ndef number(order):\n    return order[KEY]\n`;
+    // Each fix changes the file's size. Python could otherwise take the fixed bytecode for the restored file.
+    const shop = `${functions(count)}KEY = "key"\n\ndef number(order):\n    return order[KEY]\n`;
     const test = 'import shop\n\ndef test_it():\n    assert shop.number({"id": 7}) == 7';
     const work = await warm(generated(python, { 'shop.py': shop, 'test_it.py': test }));
     const { project } = work.checkout;
@@ -53,7 +54,7 @@ const editsAmong =
         'Restart test, save to result': (await saveToResult('restartTest', body)) / base,
         'Try the fix of a body, in ms': (await saveToResult('tryFix', body, withSpare)) * 1000,
         'Try the fix of a constant, in a new Python':
-          (await saveToResult('tryFix', ['"pk"', '"id"'], withSpare)) / base,
+          (await saveToResult('tryFix', ['"key"', '"id"'], withSpare)) / base,
       };
     };
   };
