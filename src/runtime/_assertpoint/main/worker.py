@@ -14,6 +14,7 @@ deferring.defer(
     "_assertpoint.deciding.conditions",
     "_assertpoint.deciding.live",
     "_assertpoint.deciding.pausing",
+    "_assertpoint.deciding.raise_site",
     "_assertpoint.deciding.retrying",
     "_assertpoint.describing.capturing",
     "_assertpoint.describing.failure_details",
