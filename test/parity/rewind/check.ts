@@ -33,7 +33,6 @@ export async function checkPointing(suite: Suite, seed: string, minor?: number):
     misled: 0,
     inSightUncommitted: 0,
     bold: 0,
-    boldItself: 0,
     rows: 0,
   };
   const [misses, faults]: [string[], string[]] = [[], []];
@@ -48,23 +47,20 @@ export async function checkPointing(suite: Suite, seed: string, minor?: number):
       if (!found) continue;
       const { isInSight, hasBold, isBold, rows, test } = found.committed;
       const isInSightUncommitted = found.uncommitted?.isInSight === true;
+      const isMisled = hasBold && !isBold;
       const marks = {
-        ...{
-          failures: 1,
-          real: kind === 'real',
-          inSight: isInSight,
-          realInSight: kind === 'real' && isInSight,
-        },
-        ...{
-          misled: hasBold && !isInSight,
-          inSightUncommitted: isInSightUncommitted,
-          bold: hasBold,
-          boldItself: isBold,
-          rows,
-        },
+        failures: 1,
+        real: kind === 'real',
+        inSight: isInSight,
+        realInSight: kind === 'real' && isInSight,
+        misled: isMisled,
+        inSightUncommitted: isInSightUncommitted,
+        bold: hasBold,
+        rows,
       };
       for (const key of Object.keys(counts) as (keyof typeof counts)[]) counts[key] += Number(marks[key]);
-      if (!isInSight) misses.push(`  ${hasBold ? 'misled' : 'not in sight'}: ${bug.label}, in ${test}`);
+      if (!isInSight) misses.push(`  not in sight: ${bug.label}, in ${test}`);
+      if (isMisled) misses.push(`  the bold branch misses it: ${bug.label}, in ${test}`);
       if (!isInSightUncommitted) misses.push(`  not in sight, uncommitted: ${bug.label}, in ${test}`);
       if (--left === 0) break;
     }
