@@ -133,18 +133,20 @@ const cpuTime =
     const seconds = ({ output }: Measured) => Number(/CPU time ([\d.]+)/.exec(output)![1]);
     return async () => {
       const spare = await readySpare(work);
-      const [base, debug, run, withSpare, paused] = await Promise.all([
+      const [base, debug, run, withSpare, paused, stock] = await Promise.all([
         plain(work),
         assertpoint(work),
         commandLine(work),
         spare.run(),
         afterOnePause(work),
+        stockDebugpy(work, 'uncaught'),
       ]);
       return {
         Debug: seconds(debug) / seconds(base),
         'assertpoint run': seconds(run) / seconds(base),
         'Debug with a spare': (seconds(withSpare) - spare.cpuTime) / seconds(base),
         'after one pause': (seconds(paused) - paused.cpuTimeOfPause) / seconds(base),
+        'stock debugpy': seconds(stock) / seconds(base),
       };
     };
   };
