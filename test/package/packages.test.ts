@@ -67,11 +67,9 @@ test('the VSIX is self-contained, at most 10 MB, and has the licences of what it
   assert.match(unpacked.read('extension/dist/debugpy/debugpy/ThirdPartyNotices.txt'), /Eclipse Public/);
 
   const required = unpacked.read('extension/dist/extension.js').match(/(?<=\brequire\(")[^"]+/g)!;
-  assert.deepEqual(
-    new Set(required.filter((module) => !isBuiltin(module))),
-    new Set(['vscode', './languageClient.js']),
-  );
-  assert.ok(unpacked.read('extension/dist/languageClient.js'));
+  const bundles = ['./languageClient.js', './grammar.js'];
+  assert.deepEqual(new Set(required.filter((module) => !isBuiltin(module))), new Set(['vscode', ...bundles]));
+  for (const bundle of bundles) assert.ok(unpacked.read(`extension/dist/${bundle}`));
   await assertWorks(t, process.execPath, unpacked.path('extension/dist/cli.js'));
 });
 
