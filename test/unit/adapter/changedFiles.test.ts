@@ -1,13 +1,24 @@
 import assert from 'node:assert/strict';
+import { statSync } from 'node:fs';
 import path from 'node:path';
 import { test } from 'node:test';
 import { ChangedFiles } from '../../../src/adapter/changes/changedFiles';
 import { Project } from '../../support/project';
 
 function watched() {
-  const project = new Project({ 'page.html': 'a', 'app.py': 'a', 'db.log': 'a', 'env/pyvenv.cfg': 'a' });
-  const files = new ChangedFiles([project.root], project.path('cache'), Date.now() + 1);
+  const project = new Project({
+    'page.html': 'a',
+    'app.py': 'a',
+    'db.log': 'a',
+    'env/pyvenv.cfg': 'a',
+    README: 'a',
+  });
+  const began = Date.now() + 1;
+  const files = new ChangedFiles([project.root], project.path('cache'), began);
   files.look('tests');
+  // The file system's clock moves in ticks, so a file that is written at once can seem older than the run.
+  do project.write('env/clock', 'a');
+  while (statSync(project.path('env/clock')).ctimeMs <= began);
   const write = (...names: string[]) => names.forEach((name) => project.write(name, `${name} anew`));
   const changes = () => files.changes.map((each) => `${each.kind} ${path.basename(each.path)}`).sort();
   return { project, files, write, changes };
