@@ -35,6 +35,8 @@ export const histories: History[] = [
     name: 'click',
     source: 'src/click',
     tests: 'tests',
+    // Its config makes errors of warnings, and some releases predate this one.
+    options: '-W ignore::pytest.PytestRemovedIn10Warning',
     releases: words('8.2.0 8.2.1 8.3.0 8.3.1 8.3.2 8.3.3 8.4.0 8.4.1 8.4.2 8.5.0 8.5.1'),
   },
   {
