@@ -137,6 +137,17 @@ test('Pause stops a running test', async (t) => {
   assert.equal(await session.end(), 0);
 });
 
+test('Pause always stops on a line of the loop', async (t) => {
+  const session = await debug(t, spinning, { args: ['-s'] });
+  await session.next('output', ({ output }) => output.includes('spinning'));
+  const [{ id: threadId }] = (await session.request('threads')).threads;
+  for (let round = 0; round < 10; round++) {
+    await session.request('pause', { threadId });
+    assert.match((await session.stop()).at, /^(while spin|count =)/);
+    await session.request('continue', { threadId });
+  }
+});
+
 test('a breakpoint that is set during a run stops it', async (t) => {
   const session = await debug(t, spinning, { args: ['-s'] });
   await session.next('output', ({ output }) => output.includes('spinning'));

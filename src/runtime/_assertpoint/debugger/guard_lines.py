@@ -41,7 +41,9 @@ def hide() -> None:
         on_line = monitoring._internal_line_event
 
         def line_event(info: Any, frame: FrameType, line: int) -> Any:
-            return None if _is_in_handler(frame) else on_line(info, frame, line)
+            # On Python 3.12 a loop's jump can have no line. Pause then stops at the line that follows.
+            is_hidden = not frame.f_lineno or _is_in_handler(frame)
+            return None if is_hidden else on_line(info, frame, line)
 
         monitoring._internal_line_event = line_event
     else:
