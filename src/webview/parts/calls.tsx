@@ -22,31 +22,26 @@ const title = 'How it got here';
 const filterDelay = 150;
 
 export function Calls({ state, entry, failure }: Props) {
+  if (!failure.outline) return null;
   const canRestart = entry.paused && failure.actions.includes('restartTest');
-  if (failure.outline) {
-    const offer = canRestart && failure.isThinned && (
-      <Offer entry={entry} reason="Repeats were left out." label="Restart test with a longer recording" />
-    );
-    return (
-      <Recorded state={state} entry={entry} topRows={failure.outline}>
-        {offer}
-      </Recorded>
-    );
-  }
-  return null;
+  return (
+    <Recorded state={state} entry={entry} topRows={failure.outline}>
+      {canRestart && failure.isThinned && <LongerRecordingOffer entry={entry} />}
+    </Recorded>
+  );
 }
 
-function Offer({ entry, reason, label }: { entry: Entry; reason: string; label: string }) {
+function LongerRecordingOffer({ entry }: { entry: Entry }) {
   return (
     <p class="quiet">
-      {reason}{' '}
+      Repeats were left out.{' '}
       <button
         class="link"
         onClick={() => {
           send({ type: 'resolve', key: entry.key, action: 'restartTest', record: true });
         }}
       >
-        {label}
+        Restart test with a longer recording
       </button>
     </p>
   );
